@@ -1,0 +1,12 @@
+export default {
+  roots: ["<rootDir>/test"],
+  testMatch: ["**/*.test.ts"],
+  testEnvironment: "<rootDir>/test/support/environment.cjs",
+  extensionsToTreatAsEsm: [".ts"],
+  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
+  moduleNameMapper: {
+    "^(tree-sitter-runtime|tree-sitter-cpp)$": "<rootDir>/test/support/shared-$1.cjs",
+    "^(\\.{1,2}/.*)\\.js$": ["$1.ts", "$1.js"],
+  },
+  testTimeout: 120_000,
+};

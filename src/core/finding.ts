@@ -1,0 +1,47 @@
+/** Worst first. */
+export const SEVERITIES = ["error", "warning", "note"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** Lines and columns count from 1, columns in UTF-16 units after any byte-order mark. The end is exclusive. */
+export interface Range {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** Replaces a range with text. Line ends in `text` are LF, whatever the file uses. */
+export interface Edit extends Range {
+  path: string;
+  text: string;
+}
+
+/** All of its edits or none. They never overlap each other. */
+export interface Fix {
+  safety: "safe" | "unsafe";
+  title: string;
+  edits: Edit[];
+}
+
+export interface TraceStep {
+  path: string;
+  line: number;
+  note: string;
+}
+
+/** Prose fields are plain text in which backticks enclose code. That code is repository text, so untrusted. */
+export interface Finding extends Range {
+  rule: string;
+  severity: Severity;
+  path: string;
+  message: string;
+  /** One sentence on what this does to the program. */
+  consequence: string;
+  /**
+   * A hash of the rule and the symbols at fault, free of paths and lines. Findings of one run that hash alike,
+   * such as namesakes in two files, get `-2`, `-3` and so on appended in path order.
+   */
+  fingerprint: string;
+  trace: TraceStep[];
+  fix: Fix | null;
+}

@@ -1,0 +1,40 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import type { SkippedFile } from "../core/report.js";
+
+/** One file's content. It is plain data, so a worker thread can read the bytes for itself. */
+export interface Blob {
+  /** Relative to the snapshot's root, with `/`. */
+  path: string;
+  /** Git's id for these bytes. */
+  id: string;
+  size: number;
+  content: { file: string } | { bytes: Uint8Array };
+}
+
+export interface OpenedBlobs {
+  blobs: Blob[];
+  /** The requested paths that cannot be read, each with its cause. */
+  skipped: SkippedFile[];
+}
+
+/** A repository at one moment. */
+export interface Snapshot {
+  /** Every regular file. */
+  readonly paths: readonly string[];
+  /** C++ that is there but cannot be listed or read, such as a submodule. */
+  readonly skipped: readonly SkippedFile[];
+  /**
+   * The analyzer opens all C++ and build files in one call, then the few files of other kinds that those include.
+   * Rejects when the source itself fails, so that code which was not read never passes.
+   */
+  open(paths: readonly string[]): Promise<OpenedBlobs>;
+}
+
+export function blobIdOf(bytes: Uint8Array): string {
+  return createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
+}
+
+export function bytesOf({ content }: Blob): Uint8Array {
+  return "bytes" in content ? content.bytes : readFileSync(content.file);
+}
