@@ -1,0 +1,3 @@
+import type { RuleMetadata } from "./metadata.js";
+
+export const RULES: readonly RuleMetadata[] = [];
