@@ -12,7 +12,7 @@ const LAYERS = {
   rules: ["core", "syntax", "facts", "program"],
   analysis: ["core", "snapshot", "syntax", "facts", "program", "rules"],
   edits: ["core", "syntax"],
-  config: ["core", "rules", "analysis"],
+  config: ["core", "syntax", "rules", "analysis"],
   review: ["core", "edits", "config"],
   github: ["core", "snapshot"],
   reviewer: ["core", "snapshot", "syntax", "rules", "analysis", "edits", "config", "review", "github"],

@@ -1,0 +1,50 @@
+import type { AnalysisSettings } from "../analysis/settings.js";
+import type { Severity } from "../core/finding.js";
+import { RULES } from "../rules/catalogue.js";
+import { ignoredGlobs } from "./ignore.js";
+// Types only, so that a run with no config file never loads zod.
+import type { PartialConfig } from "./schema.js";
+
+export type { PartialConfig };
+export type Config = Required<Omit<PartialConfig, "standard" | "_extends">> & Pick<PartialConfig, "standard">;
+
+export const CONFIG_PATH = ".github/staticwise.yml";
+export const PRESETS = ["recommended", "all"] as const;
+
+export const DEFAULT_CONFIG: Config = {
+  preset: "recommended",
+  rules: {},
+  ignore: [],
+  macros: {},
+  "fail-on": "error",
+  "max-comments": 25,
+  drafts: false,
+};
+
+/** Lays each file over the one that it extends, so the base goes first. As in Probot, maps merge and lists add up. */
+export function resolveConfig(...layers: PartialConfig[]): Config {
+  return layers.reduce<Config>(
+    (base, layer) => ({
+      standard: layer.standard ?? base.standard,
+      preset: layer.preset ?? base.preset,
+      rules: { ...base.rules, ...layer.rules },
+      ignore: [...base.ignore, ...(layer.ignore ?? [])],
+      macros: { ...base.macros, ...layer.macros },
+      "fail-on": layer["fail-on"] ?? base["fail-on"],
+      "max-comments": layer["max-comments"] ?? base["max-comments"],
+      drafts: layer.drafts ?? base.drafts,
+    }),
+    DEFAULT_CONFIG,
+  );
+}
+
+/** With `only`, just those rules run, even ones that are off or outside the preset. */
+export function settingsOf(config: Config, only?: readonly string[]): AnalysisSettings {
+  const rules: Record<string, Severity> = {};
+  for (const { id, family, severity } of RULES) {
+    const inPreset = config.preset === "all" || family !== "advice";
+    const level = config.rules[id] ?? (inPreset ? severity : "off");
+    if (only ? only.includes(id) : level !== "off") rules[id] = level === "off" ? severity : level;
+  }
+  return { standard: config.standard, rules, ignore: ignoredGlobs(config.ignore), macros: config.macros };
+}
