@@ -2,6 +2,7 @@ import type { AnalysisSettings } from "../analysis/settings.js";
 import type { Severity } from "../core/finding.js";
 import { RULES } from "../rules/catalogue.js";
 import { ignoredGlobs } from "./ignore.js";
+import { isInPreset } from "./presets.js";
 // Types only, so that a run with no config file never loads zod.
 import type { PartialConfig } from "./schema.js";
 
@@ -9,7 +10,6 @@ export type { PartialConfig };
 export type Config = Required<Omit<PartialConfig, "standard" | "_extends">> & Pick<PartialConfig, "standard">;
 
 export const CONFIG_PATH = ".github/staticwise.yml";
-export const PRESETS = ["recommended", "all"] as const;
 
 export const DEFAULT_CONFIG: Config = {
   preset: "recommended",
@@ -41,9 +41,9 @@ export function resolveConfig(...layers: PartialConfig[]): Config {
 /** With `only`, just those rules run, even ones that are off or outside the preset. */
 export function settingsOf(config: Config, only?: readonly string[]): AnalysisSettings {
   const rules: Record<string, Severity> = {};
-  for (const { id, family, severity } of RULES) {
-    const inPreset = config.preset === "all" || family !== "advice";
-    const level = config.rules[id] ?? (inPreset ? severity : "off");
+  for (const rule of RULES) {
+    const { id, severity } = rule;
+    const level = config.rules[id] ?? (isInPreset(rule, config.preset) ? severity : "off");
     if (only ? only.includes(id) : level !== "off") rules[id] = level === "off" ? severity : level;
   }
   return { standard: config.standard, rules, ignore: ignoredGlobs(config.ignore), macros: config.macros };

@@ -49,11 +49,16 @@ function globsOf(pattern: string): string[] {
   return glob.endsWith("/**") ? [glob] : [glob, `${glob}/**`];
 }
 
+/** The `ignore` patterns without those that restore a vendored folder. */
+export function ownGlobs(patterns: readonly string[]): string[] {
+  return patterns.filter((pattern) => !pattern.startsWith("!")).flatMap(globsOf);
+}
+
 /** The vendored folders and the `ignore` patterns, as plain globs over paths from the root. */
 export function ignoredGlobs(patterns: readonly string[]): string[] {
   const restored = patterns.map(restoredFolder);
   return [
     ...VENDORED_FOLDERS.filter((folder) => !restored.includes(folder)).map((folder) => `**/${folder}/**`),
-    ...patterns.filter((pattern) => !pattern.startsWith("!")).flatMap(globsOf),
+    ...ownGlobs(patterns),
   ];
 }

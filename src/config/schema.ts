@@ -2,10 +2,11 @@ import { z } from "zod";
 import { SEVERITIES } from "../core/finding.js";
 import { parseStandard, STANDARDS } from "../core/standard.js";
 import { RULES } from "../rules/catalogue.js";
-import { DEFAULT_CONFIG, PRESETS } from "./config.js";
+import { DEFAULT_CONFIG } from "./config.js";
 import { EXTENDS } from "./extends.js";
 import { patternFault } from "./ignore.js";
 import { CONFIG_LIMITS } from "./limits.js";
+import { PRESETS } from "./presets.js";
 
 const standard = z.preprocess(
   (value) => (typeof value === "string" || typeof value === "number" ? (parseStandard(`${value}`) ?? value) : value),

@@ -1,0 +1,73 @@
+import type { Finding, Fix } from "../../core/finding.js";
+import { applyEditsToBytes, EditError, editsByPath } from "../../edits/apply.js";
+import { CombinedFixes } from "../../edits/combine.js";
+import { assertReplaceable, replaceFiles } from "../../edits/write.js";
+import { counted } from "../../review/markdown.js";
+import type { Inspection } from "./inspector.js";
+
+/** Fixes that meet at one place go one a round, as when many definitions are added to the end of one file. */
+export const MOST_ROUNDS = 50;
+
+export interface FixOutcome {
+  remaining: Inspection;
+  /** What was done and what could not be, for the user. */
+  notes: string[];
+}
+
+const identityOf = ({ fingerprint, path }: Finding): string => `${fingerprint} ${path}`;
+
+/** Why the fix cannot be written, if it cannot. */
+function obstacleTo(fix: Fix, { root, contentOf }: Inspection): string | undefined {
+  try {
+    for (const [path, edits] of editsByPath(fix.edits)) {
+      assertReplaceable(root, { path, before: contentOf(path) });
+      applyEditsToBytes(contentOf(path), edits);
+    }
+    return undefined;
+  } catch (error) {
+    if (error instanceof EditError) return error.message;
+    throw error;
+  }
+}
+
+/** Applies the fixes that go together and analyzes again, until none is left. No finding is fixed twice. */
+export async function fixFindings(inspect: () => Promise<Inspection>, unsafe: boolean): Promise<FixOutcome> {
+  const notes: string[] = [];
+  const tried = new Set<string>();
+  const written = new Set<string>();
+  let applied = 0;
+  let current = await inspect();
+  for (let round = 0; ; round++) {
+    const pending = current.report.findings.filter(
+      (finding): finding is Finding & { fix: Fix } =>
+        finding.fix !== null && (unsafe || finding.fix.safety === "safe") && !tried.has(identityOf(finding)),
+    );
+    if (pending.length === 0) break;
+    if (round === MOST_ROUNDS) {
+      notes.push(`stopped after ${MOST_ROUNDS} rounds of fixes: run it again for the rest`);
+      break;
+    }
+    const combined = new CombinedFixes();
+    for (const finding of pending) {
+      const obstacle = obstacleTo(finding.fix, current);
+      if (obstacle) notes.push(`not fixing ${finding.rule} at ${finding.path}:${finding.line}: ${obstacle}`);
+      else if (combined.add(finding.fix)) applied++;
+      else continue;
+      tried.add(identityOf(finding));
+    }
+    if (combined.edits.size === 0) break;
+    write(combined, current);
+    for (const path of combined.edits.keys()) written.add(path);
+    current = await inspect();
+  }
+  if (applied > 0) notes.push(`fixed ${counted(applied, "finding")} in ${counted(written.size, "file")}`);
+  return { remaining: current, notes };
+}
+
+function write({ edits }: CombinedFixes, { root, contentOf }: Inspection): void {
+  const changes = [...edits].map(([path, fileEdits]) => {
+    const before = contentOf(path);
+    return { path, before, after: applyEditsToBytes(before, fileEdits) };
+  });
+  replaceFiles(root, changes);
+}

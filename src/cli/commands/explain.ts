@@ -1,0 +1,8 @@
+import { explanationOf } from "../../rules/explanation.js";
+import { ruleIdOf } from "../rule-id.js";
+import { colorsOf } from "../terminal.js";
+
+export function explain(id: string): void {
+  const { bold } = colorsOf(process.stdout);
+  process.stdout.write(explanationOf(ruleIdOf(id)).markdown.replace(/^##? .*/gm, (heading) => bold(heading)));
+}

@@ -1,0 +1,27 @@
+import type { Edit, Finding, Range } from "../../core/finding.js";
+import type { Inspection } from "../check/inspector.js";
+
+// Every field is named here, so that nothing becomes public by being added to a type.
+
+const rangeOf = ({ line, column, endLine, endColumn }: Range): Range => ({ line, column, endLine, endColumn });
+const editOf = (edit: Edit): Edit => ({ path: edit.path, ...rangeOf(edit), text: edit.text });
+
+function findingOf(finding: Finding): Omit<Finding, "consequence"> {
+  const { rule, severity, path, message, fingerprint, trace, fix } = finding;
+  return {
+    rule,
+    severity,
+    path,
+    ...rangeOf(finding),
+    message,
+    fingerprint,
+    trace: trace.map(({ path, line, note }) => ({ path, line, note })),
+    fix: fix && { safety: fix.safety, title: fix.title, edits: fix.edits.map(editOf) },
+  };
+}
+
+export function format({ report }: Inspection): string {
+  const { analyzed, partlyParsed, skipped } = report.files;
+  const files = { analyzed, partlyParsed, skipped: skipped.map(({ path, reason }) => ({ path, reason })) };
+  return `${JSON.stringify({ version: 1, findings: report.findings.map(findingOf), files }, null, 2)}\n`;
+}

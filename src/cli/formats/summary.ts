@@ -1,0 +1,14 @@
+import type { Report } from "../../core/report.js";
+import { counted } from "../../review/markdown.js";
+import { tally } from "../../review/verdict.js";
+
+/** As in "1 error in 20 files, read as c++17. 1 file skipped." */
+export function summaryOf({ findings, standard, files }: Report): string {
+  const { analyzed, skipped, partlyParsed } = files;
+  const result = `${tally(findings) || "No findings"} in ${counted(analyzed, "file")}, read as ${standard}.`;
+  return [
+    analyzed === 0 && findings.length === 0 ? "No C++ files were analyzed." : result,
+    ...(skipped.length > 0 ? [`${counted(skipped.length, "path")} skipped.`] : []),
+    ...(partlyParsed.length > 0 ? [`${counted(partlyParsed.length, "file")} only partly parsed.`] : []),
+  ].join(" ");
+}

@@ -1,0 +1,20 @@
+import { Command } from "commander";
+import { PACKAGE } from "./package.js";
+
+/** Each command is imported only when it runs, so that none waits for the libraries of another. */
+export function createProgram(): Command {
+  const program = new Command("staticwise").description(PACKAGE.description).version(PACKAGE.version).exitOverride();
+
+  program
+    .command("rules")
+    .description("list the rules")
+    .action(async () => (await import("./commands/rules.js")).rules());
+
+  program
+    .command("explain")
+    .description("print a rule's page")
+    .argument("<id>", "a rule, such as init-order")
+    .action(async (id: string) => (await import("./commands/explain.js")).explain(id));
+
+  return program;
+}
