@@ -43,3 +43,7 @@ export async function unless<T>(statuses: number[], request: Promise<T>): Promis
     throw error;
   }
 }
+
+export function mebibytes(bytes: number): string {
+  return `${(bytes / 2 ** 20).toLocaleString("en-US", { maximumSignificantDigits: 4 })} MiB`;
+}

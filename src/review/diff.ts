@@ -1,10 +1,7 @@
 import { parsePatch } from "diff";
+import type { Anchor } from "../core/conversation.js";
 
-/** Both ends are included. */
-export interface Lines {
-  first: number;
-  last: number;
-}
+type Lines = Omit<Anchor, "path">;
 
 interface Hunk extends Lines {
   lastOfBase: number;

@@ -1,11 +1,12 @@
 import type { Finding, Fix } from "../core/finding.js";
 import { patchOf } from "../edits/patch.js";
-import { asManyAsFit, blocks, code, fence, fits, folded, link, prose, urlPath } from "./markdown.js";
+import { asManyAsFit, blocks, clip, code, fence, fits, folded, link, prose, urlPath } from "./markdown.js";
 import { isUtf8Text, type Presentation } from "./presentation.js";
 import { FIX_BYTES, type Suggestion, suggestionBlock } from "./suggestion.js";
 
 const TRACE_BYTES = 10_000;
 const LONGEST_LABEL = 100;
+const LONGEST_LINE = 200;
 const LONGEST_URL = 600;
 
 interface Place {
@@ -24,7 +25,8 @@ export function headline({ message, severity, rule }: Finding): string {
 }
 
 export function findingLine(finding: Finding, presentation: Pick<Presentation, "web">): string {
-  return `${placeLink(finding, presentation)} ${prose(finding.message)} · ${finding.severity} · ${code(finding.rule)}`;
+  const { message, severity, rule } = finding;
+  return `${placeLink(finding, presentation)} ${prose(clip(message, LONGEST_LINE))} · ${severity} · ${code(rule)}`;
 }
 
 /** What stands under the headline: the evidence, the harm and the fix. */

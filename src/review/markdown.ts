@@ -29,7 +29,7 @@ function backticksFor(content: string, fewest: number): string {
 function escape(text: string): string {
   return text
     .replace(/[\\*_[\]~|$]/g, "\\$&")
-    .replace(/[&<>`@#]|:(?=\/\/)|www(?=\.)|\bGH(?=-\d)/gi, (found) => ENTITIES[found] ?? found + ZERO_WIDTH_SPACE);
+    .replace(/[&<>`@#]|:(?=\/\/)|www(?=\.)|GH(?=-\d)/gi, (found) => ENTITIES[found] ?? found + ZERO_WIDTH_SPACE);
 }
 
 export function code(text: string): string {
@@ -68,6 +68,10 @@ export function urlPath(path: string): string {
 /** `label` is our own text, in HTML. */
 export function folded(label: string, body: string): string {
   return `<details>\n<summary>${label}</summary>\n\n${body}\n\n</details>`;
+}
+
+export function commitName(sha: string): string {
+  return sha.slice(0, 7);
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,7 +1,8 @@
+import type { Anchor } from "../core/conversation.js";
 import type { Finding } from "../core/finding.js";
 import type { Diff } from "./diff.js";
 import type { Presentation } from "./presentation.js";
-import { type Anchor, type Suggestion, suggestionFor } from "./suggestion.js";
+import { type Suggestion, suggestionFor } from "./suggestion.js";
 
 export interface Placement {
   anchor: Anchor;

@@ -1,14 +1,11 @@
+import type { Anchor } from "../core/conversation.js";
 import type { Fix } from "../core/finding.js";
 import { applyEdits } from "../edits/apply.js";
-import type { Diff, Lines } from "./diff.js";
+import type { Diff } from "./diff.js";
 import { fence, fits } from "./markdown.js";
 import { isUtf8Text, type Presentation } from "./presentation.js";
 
 export const FIX_BYTES = 30_000;
-
-export interface Anchor extends Lines {
-  path: string;
-}
 
 /** Whole lines to put in place of the anchor's. */
 export interface Suggestion extends Anchor {

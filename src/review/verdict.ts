@@ -17,10 +17,10 @@ export function conclusionOf(findings: readonly Finding[], failOn: Config["fail-
 }
 
 /** As in "2 errors and 1 note". */
-export function tally(findings: readonly Finding[]): string {
+export function tally(findings: readonly Finding[], adjective = ""): string {
   const counts = SEVERITIES.flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
-    return count > 0 ? [counted(count, severity)] : [];
+    return count > 0 ? [counted(count, adjective + severity)] : [];
   });
   return new Intl.ListFormat("en-GB").format(counts);
 }

@@ -4,7 +4,7 @@ export const DEFAULT_LIMITS = {
   /** Entries in the repository's tree. */
   files: 1_000_000,
   /** One file that the analysis asks for. A larger one is skipped and not downloaded. */
-  fileBytes: 32 * MEBIBYTE,
+  fileBytes: 8 * MEBIBYTE,
   /** All the files that the analysis asks for. */
   sourceBytes: 2048 * MEBIBYTE,
   /** The archive once unpacked, with the files that we pass over. */

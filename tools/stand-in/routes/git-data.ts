@@ -20,6 +20,15 @@ export const GIT_DATA_ROUTES: Route[] = [
     },
   },
   {
+    pattern: "GET /repos/{owner}/{repo}/git/matching-refs/{+ref}",
+    needs: "contents:read",
+    handle({ repository, param }) {
+      const lines = repository().git.text("for-each-ref", "--format=%(objectname) %(refname)").trim().split("\n");
+      const refs = lines.map((line) => ({ ref: line.slice(41), object: { type: "commit", sha: line.slice(0, 40) } }));
+      return { json: refs.filter(({ ref }) => ref.startsWith(`refs/${param("ref")}`)) };
+    },
+  },
+  {
     pattern: "GET /repos/{owner}/{repo}/git/blobs/{file_sha}",
     needs: "contents:read",
     handle({ repository, param, accept }) {

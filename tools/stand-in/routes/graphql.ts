@@ -5,12 +5,15 @@ import { type ApiRequest, type Route, validated } from "../http.js";
 import type { PullRequest } from "../pull-request.js";
 import type { ReviewComment } from "../records.js";
 
-// The part of GitHub's schema that concerns review threads.
+// The part of GitHub's schema that concerns review threads and blobs.
 const schema = buildSchema(`
   scalar BigInt
   type Query { viewer: Actor!, repository(owner: String!, name: String!): Repository }
   type Actor { login: String! }
-  type Repository { pullRequest(number: Int!): PullRequest }
+  scalar GitObjectID
+  interface GitObject { oid: GitObjectID! }
+  type Blob implements GitObject { oid: GitObjectID!, text: String }
+  type Repository { pullRequest(number: Int!): PullRequest, object(oid: GitObjectID): GitObject }
   type PullRequest { reviewThreads(first: Int, after: String): ThreadConnection! }
   type PageInfo { hasNextPage: Boolean!, endCursor: String }
   type ThreadConnection { nodes: [Thread], pageInfo: PageInfo!, totalCount: Int! }
@@ -30,6 +33,7 @@ const schema = buildSchema(`
 `);
 
 const requestSchema = z.object({ query: z.string(), variables: z.record(z.string(), z.unknown()).optional() });
+const BLOB_TEXT_BYTES = 512_000;
 const FORBIDDEN = "Resource not accessible by integration";
 
 function connection<T>(items: readonly T[], render: (item: T) => object) {
@@ -77,6 +81,11 @@ function rootOf(request: ApiRequest): object {
   return {
     viewer: actor.user,
     repository: ({ owner, name }: { owner: string; name: string }) => ({
+      object({ oid }: { oid: string }): object {
+        const bytes = github.repositories.get(`${owner}/${name}`)?.git.blob(oid);
+        const text = !bytes || bytes.includes(0) ? null : bytes.subarray(0, BLOB_TEXT_BYTES).toString();
+        return { __typename: "Blob", oid, text };
+      },
       pullRequest({ number }: { number: number }): object {
         const pull = github.repositories.get(`${owner}/${name}`)?.pull(number);
         if (!pull) throw new Error(`Could not resolve to a PullRequest with the number of ${number}.`);

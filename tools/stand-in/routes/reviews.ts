@@ -88,6 +88,14 @@ export const REVIEW_ROUTES: Route[] = [
     handle: (request) => paged(request, pullOf(request).reviews),
   },
   {
+    pattern: "PUT /repos/{owner}/{repo}/pulls/{pull_number}/reviews/{review_id}",
+    needs: "pull_requests:write",
+    handle(request) {
+      const review = found(pullOf(request).reviews.find(({ id }) => String(id) === request.param("review_id")));
+      return { json: Object.assign(review, validated(commentSchema, request.body)) };
+    },
+  },
+  {
     pattern: "GET /repos/{owner}/{repo}/pulls/comments/{comment_id}",
     needs: "pull_requests:read",
     handle: (request) => ({ json: commentOf(request) }),

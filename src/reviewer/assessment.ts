@@ -1,0 +1,104 @@
+import { readFile } from "node:fs/promises";
+import { CONFIG_PATH, settingsOf } from "../config/config.js";
+import { parseConfig } from "../config/parse.js";
+import type { Finding } from "../core/finding.js";
+import { isBuildFile, kindOfPath } from "../core/paths.js";
+import { applyEditsToBytes, EditError, editsByPath } from "../edits/apply.js";
+import { BlobStore } from "../github/blob-store.js";
+import type { ChangedFile } from "../github/pulls.js";
+import { CommitSnapshot } from "../github/snapshot.js";
+import { changedPaths, exactRenames, type Tree, Trees } from "../github/tree.js";
+import { introducedFindings } from "../review/compare.js";
+import type { ConfigNotes } from "../review/config-notes.js";
+import { type Diff, FileDiff } from "../review/diff.js";
+import type { Outcome } from "../review/summary.js";
+import { explanationOf } from "../rules/explanation.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import type { Configuration } from "./configuration.js";
+import type { Session } from "./session.js";
+
+export interface Change {
+  /** The merge base. */
+  base: string;
+  head: string;
+  repositoryUrl: string;
+  /** Up to 30 requests, so it is called only when there is something to place. */
+  listFiles(): Promise<ChangedFile[]>;
+}
+
+export interface Assessment extends Omit<Outcome, "standing"> {
+  /** Those that the change introduces. */
+  findings: Finding[];
+  diff: Diff;
+}
+
+/** C++ can include a file of any kind, so only these are known not to matter. */
+const NEVER_CODE =
+  /\.(md|rst|adoc|txt|html|css|json|ya?ml|toml|lock|png|jpe?g|gif|svg|ico|pdf|py|js|ts|go|rs|java|sh)$/i;
+
+const mayMatter = (path: string): boolean => isBuildFile(path) || !NEVER_CODE.test(path);
+
+/** Reads both commits and finds what the head introduces. It writes nothing to GitHub. */
+export async function assess(session: Session, change: Change, { config, notes }: Configuration): Promise<Assessment> {
+  const { api, limits, blobDir } = session;
+  const trees = new Trees(api, limits.files);
+  const [headTree, baseTree] = [await trees.at(change.head), await trees.at(change.base)];
+  const snapshotOf = (commit: string, tree: Tree): Snapshot =>
+    new CommitSnapshot(api, new BlobStore(blobDir), limits, commit, tree);
+  const head = snapshotOf(change.head, headTree);
+  const changed = changedPaths(baseTree, headTree);
+
+  const settings = settingsOf(config);
+  const isWorthReading = [...changed].some(mayMatter) && head.paths.some(kindOfPath);
+  const report = isWorthReading ? await session.analyze(head, settings) : undefined;
+  const atHead = report?.findings ?? [];
+  const atBase = atHead.length > 0 ? (await session.analyze(snapshotOf(change.base, baseTree), settings)).findings : [];
+
+  // The diff can change which namesake is the new one, but not whether one is.
+  const files = introducedFindings(atBase, atHead).length > 0 ? await change.listFiles() : [];
+  const diff = new Map(files.flatMap(({ path, patch }) => (patch ? [[path, new FileDiff(patch)]] : [])));
+  const renames = exactRenames(baseTree, headTree);
+  for (const { path, previousPath } of files) if (previousPath) renames.set(previousPath, path);
+  const findings = introducedFindings(atBase, atHead, renames, (path, line) =>
+    diff.has(path) ? diff.get(path)?.headLineOf(line) : line,
+  );
+
+  const edited = findings.flatMap(({ fix }) => fix?.edits.map(({ path }) => path) ?? []);
+  const contents = await contentsOf(head, [...edited, ...(changed.has(CONFIG_PATH) ? [CONFIG_PATH] : [])]);
+  const contentOf = (path: string): Uint8Array => contents.get(path) ?? new Uint8Array();
+  const isUnread = ({ path }: { path: string }): boolean => changed.has(path) && headTree.get(path)?.kind === "file";
+  return {
+    report,
+    findings: findings.map((finding) => (fixApplies(finding, contentOf) ? finding : { ...finding, fix: null })),
+    diff,
+    base: change.base,
+    changed,
+    unread: report?.files.skipped.filter(isUnread).length ?? 0,
+    config,
+    configNotes: { ...notes, proposed: proposedConfig(contents.get(CONFIG_PATH)) },
+    presentation: { contentOf, explanationOf, web: { url: change.repositoryUrl, commit: change.head } },
+  };
+}
+
+async function contentsOf(snapshot: Snapshot, paths: string[]): Promise<Map<string, Uint8Array>> {
+  const contents = new Map<string, Uint8Array>();
+  for (const { path, content } of (await snapshot.open([...new Set(paths)])).blobs) {
+    contents.set(path, "bytes" in content ? content.bytes : await readFile(content.file));
+  }
+  return contents;
+}
+
+function proposedConfig(content: Uint8Array | undefined): ConfigNotes["proposed"] {
+  return content && { file: CONFIG_PATH, problems: parseConfig(content).problems };
+}
+
+/** A fix that does not fit its files must not cost the finding, or the review. */
+function fixApplies({ fix }: Finding, contentOf: (path: string) => Uint8Array): boolean {
+  try {
+    for (const [path, edits] of editsByPath(fix?.edits ?? [])) applyEditsToBytes(contentOf(path), edits);
+    return true;
+  } catch (error) {
+    if (error instanceof EditError) return false;
+    throw error;
+  }
+}
