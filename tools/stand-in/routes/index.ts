@@ -5,6 +5,7 @@ import { DELIVERY_ROUTES } from "./deliveries.js";
 import { GIT_DATA_ROUTES } from "./git-data.js";
 import { GRAPHQL_ROUTES } from "./graphql.js";
 import { ISSUE_COMMENT_ROUTES } from "./issue-comments.js";
+import { MANIFEST_ROUTES } from "./manifest.js";
 import { PULL_ROUTES } from "./pulls.js";
 import { REPOSITORY_ROUTES } from "./repositories.js";
 import { REVIEW_ROUTES } from "./reviews.js";
@@ -13,6 +14,7 @@ import { REVIEW_ROUTES } from "./reviews.js";
 export const ROUTES: readonly Route[] = [
   ...APP_ROUTES,
   ...DELIVERY_ROUTES,
+  ...MANIFEST_ROUTES,
   ...REPOSITORY_ROUTES,
   ...GIT_DATA_ROUTES,
   ...REVIEW_ROUTES,
