@@ -1,9 +1,7 @@
-import { readFile } from "node:fs/promises";
 import { CONFIG_PATH, settingsOf } from "../config/config.js";
 import { parseConfig } from "../config/parse.js";
 import type { Finding } from "../core/finding.js";
 import { isBuildFile, kindOfPath } from "../core/paths.js";
-import { applyEditsToBytes, EditError, editsByPath } from "../edits/apply.js";
 import { BlobStore } from "../github/blob-store.js";
 import type { ChangedFile } from "../github/pulls.js";
 import { CommitSnapshot } from "../github/snapshot.js";
@@ -15,6 +13,7 @@ import type { Outcome } from "../review/summary.js";
 import { explanationOf } from "../rules/explanation.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Configuration } from "./configuration.js";
+import { contentsOf, readFixes } from "./contents.js";
 import type { Session } from "./session.js";
 
 export interface Change {
@@ -59,46 +58,26 @@ export async function assess(session: Session, change: Change, { config, notes }
   const diff = new Map(files.flatMap(({ path, patch }) => (patch ? [[path, new FileDiff(patch)]] : [])));
   const renames = exactRenames(baseTree, headTree);
   for (const { path, previousPath } of files) if (previousPath) renames.set(previousPath, path);
-  const findings = introducedFindings(atBase, atHead, renames, (path, line) =>
+  const introduced = introducedFindings(atBase, atHead, renames, (path, line) =>
     diff.has(path) ? diff.get(path)?.headLineOf(line) : line,
   );
 
-  const edited = findings.flatMap(({ fix }) => fix?.edits.map(({ path }) => path) ?? []);
-  const contents = await contentsOf(head, [...edited, ...(changed.has(CONFIG_PATH) ? [CONFIG_PATH] : [])]);
-  const contentOf = (path: string): Uint8Array => contents.get(path) ?? new Uint8Array();
+  const { findings, contentOf } = await readFixes(introduced, head, headTree);
   const isUnread = ({ path }: { path: string }): boolean => changed.has(path) && headTree.get(path)?.kind === "file";
   return {
     report,
-    findings: findings.map((finding) => (fixApplies(finding, contentOf) ? finding : { ...finding, fix: null })),
+    findings,
     diff,
     base: change.base,
     changed,
     unread: report?.files.skipped.filter(isUnread).length ?? 0,
     config,
-    configNotes: { ...notes, proposed: proposedConfig(contents.get(CONFIG_PATH)) },
+    configNotes: { ...notes, proposed: changed.has(CONFIG_PATH) ? await proposedConfig(head) : undefined },
     presentation: { contentOf, explanationOf, web: { url: change.repositoryUrl, commit: change.head } },
   };
 }
 
-async function contentsOf(snapshot: Snapshot, paths: string[]): Promise<Map<string, Uint8Array>> {
-  const contents = new Map<string, Uint8Array>();
-  for (const { path, content } of (await snapshot.open([...new Set(paths)])).blobs) {
-    contents.set(path, "bytes" in content ? content.bytes : await readFile(content.file));
-  }
-  return contents;
-}
-
-function proposedConfig(content: Uint8Array | undefined): ConfigNotes["proposed"] {
+async function proposedConfig(head: Snapshot): Promise<ConfigNotes["proposed"]> {
+  const content = (await contentsOf(head, [CONFIG_PATH])).get(CONFIG_PATH);
   return content && { file: CONFIG_PATH, problems: parseConfig(content).problems };
-}
-
-/** A fix that does not fit its files must not cost the finding, or the review. */
-function fixApplies({ fix }: Finding, contentOf: (path: string) => Uint8Array): boolean {
-  try {
-    for (const [path, edits] of editsByPath(fix?.edits ?? [])) applyEditsToBytes(contentOf(path), edits);
-    return true;
-  } catch (error) {
-    if (error instanceof EditError) return false;
-    throw error;
-  }
 }

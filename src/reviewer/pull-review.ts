@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { CheckResult } from "../core/check.js";
 import { LimitError } from "../github/errors.js";
 import { getPull, listChangedFiles, mergeBaseOf, type PullRequest } from "../github/pulls.js";
@@ -49,14 +50,20 @@ export async function currentCheck(session: Session, pull: PullRequest, { jobId,
   return checkOn(pull.head);
 }
 
+const isLate = ({ head }: PullRequest, { heads }: Order): boolean => heads.length > 0 && !heads.includes(head);
+
 /** A late delivery for an earlier head has nothing to add to a review of the current one. */
-export function isSettled(check: Check, pull: PullRequest, { heads }: Order): boolean {
-  const isLate = heads.length > 0 && !heads.includes(pull.head);
-  return !check.hasOpenRun && (check.wasFinishedByThisJob || (isLate && check.wasFinishedByAnyJob));
+export function isSettled(check: Check, pull: PullRequest, order: Order): boolean {
+  return !check.hasOpenRun && (check.wasFinishedByThisJob || (isLate(pull, order) && check.wasFinishedByAnyJob));
 }
 
 export async function reviewPull(session: Session, order: Order): Promise<PullResult> {
-  const pull = await getPull(session.api, order.number);
+  let pull = await getPull(session.api, order.number);
+  if (isLate(pull, order)) {
+    // It may be the API that is behind the webhook, and then nothing else would review the new head.
+    await sleep(session.limits.retryDelayMs, undefined, { signal: session.signal });
+    pull = await getPull(session.api, order.number);
+  }
   const check = await currentCheck(session, pull, order);
   if (!pull.isOpen) {
     await check.dropOpenRuns(CLOSED);
