@@ -1,0 +1,61 @@
+import type { Directive } from "./directive.js";
+import { isCloser, isOpener, looksLikeMacro, type Token } from "./token.js";
+
+interface OpenGroup {
+  opening: Directive;
+  depth: number;
+  armDepthFloor: number;
+  /** The last token before the group, which every arm follows. */
+  before: Token | undefined;
+  armIsEmpty: boolean;
+  standsAlone: boolean;
+}
+
+const BOUNDARIES = new Set([";", "{", "}", ":"]);
+const CONTINUATIONS = new Set(["else", "catch", "{"]);
+
+/**
+ * The `#if` groups whose arms can all be read one after another, because each holds whole declarations or
+ * statements. Of any other group only one arm makes sense at a time.
+ */
+export function groupsOfWholeArms(tokens: readonly Token[], directives: ReadonlyMap<Token, Directive>): Set<Directive> {
+  const whole = new Set<Directive>();
+  const open: OpenGroup[] = [];
+  let depth = 0;
+  let last: Token | undefined;
+  let lineOpener: Token | undefined;
+  // A line that is one macro invocation needs no semicolon.
+  const atBoundary = (): boolean =>
+    !last ||
+    BOUNDARIES.has(last.text) ||
+    (looksLikeMacro(lineOpener?.text ?? "") && (last === lineOpener || last.text === ")"));
+
+  for (const token of tokens) {
+    const directive = token.kind === "directive" ? directives.get(token) : undefined;
+    const group = open.at(-1);
+    if (!directive) {
+      if (isOpener(token.text)) depth++;
+      else if (isCloser(token.text)) depth--;
+      if (group) {
+        if (group.armIsEmpty && CONTINUATIONS.has(token.text)) group.standsAlone = false;
+        group.armIsEmpty = false;
+        group.armDepthFloor = Math.min(group.armDepthFloor, depth);
+      }
+      if (token.startsLine) lineOpener = token;
+      last = token;
+    } else if (directive.kind === "if") {
+      const standsAlone = atBoundary();
+      open.push({ opening: directive, depth, armDepthFloor: depth, before: last, armIsEmpty: true, standsAlone });
+    } else if (group && ["elif", "else", "endif"].includes(directive.kind)) {
+      const balanced = depth === group.depth && group.armDepthFloor === depth;
+      if (!balanced || (last !== group.before && !atBoundary())) group.standsAlone = false;
+      if (directive.kind === "endif") {
+        open.pop();
+        if (group.standsAlone) whole.add(group.opening);
+      } else {
+        [depth, last, group.armIsEmpty] = [group.depth, group.before, true];
+      }
+    }
+  }
+  return whole;
+}

@@ -1,0 +1,19 @@
+export const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
+
+export const TYPE_KEYWORDS = wordSet(`
+  auto bool char char8_t char16_t char32_t double float int long short signed unsigned void wchar_t`);
+
+export const CLASS_KEYS = wordSet("class struct union enum");
+
+export const SPECIFIER_KEYWORDS = wordSet(`
+  consteval constexpr constinit explicit extern friend inline mutable static thread_local typedef virtual`);
+
+export const KEYWORDS: ReadonlySet<string> = new Set([
+  ...TYPE_KEYWORDS,
+  ...CLASS_KEYS,
+  ...SPECIFIER_KEYWORDS,
+  ...wordSet(`
+    alignof break case catch co_await co_return co_yield concept const continue decltype default delete do else false
+    for goto if namespace new noexcept nullptr operator private protected public requires return sizeof static_assert
+    switch template this throw true try typeid typename using volatile while`),
+]);

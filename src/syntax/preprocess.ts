@@ -1,0 +1,68 @@
+import { groupsOfWholeArms } from "./arms.js";
+import { DirectiveState } from "./conditionals.js";
+import { type Directive, type Macro, parseDirective } from "./directive.js";
+import { Expander } from "./expander.js";
+import { KEYWORDS } from "./keywords.js";
+import { tokenize } from "./lexer.js";
+import type { Omissions } from "./omissions.js";
+import { looksLikeMacro, type Token } from "./token.js";
+
+/**
+ * Keywords are never replaced: `#define private public` and `#define constexpr const` are tricks for one build.
+ * The same goes for a lower-case name that only another platform redefines.
+ */
+function expandable(macro: Macro | undefined): Macro | undefined {
+  if (!macro || KEYWORDS.has(macro.name)) return undefined;
+  return macro.dormant && !looksLikeMacro(macro.name) ? undefined : macro;
+}
+
+/** A file's tokens with conditionals resolved and macros expanded. `macros` are those from outside the file. */
+export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions): Token[] {
+  const tokens = tokenize(text);
+  const directives = new Map<Token, Directive>();
+  for (const token of tokens) if (token.kind === "directive") directives.set(token, parseDirective(token));
+  const ordered = [...directives.values()];
+  const wholeGroups = groupsOfWholeArms(tokens, directives);
+  const outside = new Map(macros.map((macro) => [macro.name, macro]));
+  const state = new DirectiveState((name) => outside.get(name));
+  const expander = new Expander((name) => expandable(state.lookup(name)));
+
+  const output: Token[] = [];
+  let unexpanded: Token[] = [];
+  let directivesSeen = 0;
+  const groups: { readsEveryArm: boolean; wasSkipping: boolean; armTaken: boolean }[] = [];
+  let skipping = false;
+
+  for (const token of tokens) {
+    if (token.kind !== "directive") {
+      token.condition = state.condition;
+      if (state.dead) continue;
+      if (skipping) omissions.skipWord(token);
+      else unexpanded.push(token);
+      continue;
+    }
+    const directive = ordered[directivesSeen++];
+    if (!directive) continue;
+    if (directive.kind === "define" || directive.kind === "undef") {
+      expander.expand(unexpanded, output);
+      unexpanded = [];
+    }
+    const outerIsDefault = state.isDefault;
+    state.apply(directive, ordered[directivesSeen]);
+    if (directive.kind === "if") {
+      // Inside an arm that the default build skips, no nested arm is the default, so the first one serves.
+      groups.push({ readsEveryArm: wholeGroups.has(directive), wasSkipping: skipping, armTaken: outerIsDefault });
+    }
+    const group = groups.at(-1);
+    if (group && directive.kind === "endif") {
+      skipping = group.wasSkipping;
+      groups.pop();
+    } else if (group && ["if", "elif", "else"].includes(directive.kind) && !state.dead) {
+      skipping = group.wasSkipping || !(group.readsEveryArm || state.isDefault || !group.armTaken);
+      group.armTaken = true;
+    }
+  }
+  expander.expand(unexpanded, output);
+  if (expander.abandoned.length > 0) omissions.partlyParsed = true;
+  return output;
+}

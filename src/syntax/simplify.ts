@@ -1,0 +1,219 @@
+import { KEYWORDS, wordSet } from "./keywords.js";
+import { afterAngles, closerOf, isCloser, isOpener, looksLikeMacro, standIn, type Token } from "./token.js";
+
+const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec alignas _Pragma __pragma");
+const ASSEMBLY = wordSet("asm __asm __asm__");
+const ACCESS = wordSet("public protected private");
+const BOUNDARIES = wordSet("; { } :");
+const BEFORE_VALUE = wordSet("= ( , return");
+const ALTERNATIVE_OPERATORS = new Map(
+  Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=", bitand: "&", bitor: "|", xor: "^", compl: "~" }),
+);
+
+/** Output under construction. Notes attach to the next token that is kept. */
+export class TokenWriter {
+  readonly tokens: Token[] = [];
+  private notes: string[] | undefined;
+  private droppedLineStart = false;
+
+  push(token: Token): void {
+    if (this.notes) token.notes = [...this.notes, ...(token.notes ?? [])];
+    if (this.droppedLineStart) token.startsLine = true;
+    [this.notes, this.droppedLineStart] = [undefined, false];
+    this.tokens.push(token);
+  }
+
+  note(text: string, dropped: Token): void {
+    this.notes = [...(this.notes ?? []), ...(dropped.notes ?? []), text];
+    this.droppedLineStart ||= dropped.startsLine;
+  }
+
+  textBack(distance = 1): string {
+    return this.tokens[this.tokens.length - distance]?.text ?? "";
+  }
+}
+
+/** Rewrites what the grammar lacks or does not need, wherever it stands. Attributes become notes. */
+export function simplify(tokens: readonly Token[]): Token[] {
+  return new Simplifier(tokens).run();
+}
+
+class Simplifier {
+  private readonly output = new TokenWriter();
+  private readonly brackets: string[] = [];
+
+  constructor(private readonly tokens: readonly Token[]) {}
+
+  run(): Token[] {
+    for (let index = 0, token; (token = this.tokens[index]);) {
+      let next: number | undefined;
+      if (token.kind === "word") next = this.word(token, index);
+      else if (token.kind === "string") next = this.strings(token, index);
+      else if (token.kind === "punctuation") next = this.punctuation(token, index);
+      if (next === undefined) {
+        if (isOpener(token.text)) this.brackets.push(token.text);
+        else if (isCloser(token.text)) this.brackets.pop();
+        this.output.push(token);
+      }
+      index = next ?? index + 1;
+    }
+    return this.output.tokens;
+  }
+
+  private text(index: number): string {
+    return this.tokens[index]?.text ?? "";
+  }
+
+  private joined(from: number, to: number): string {
+    return this.tokens
+      .slice(from, to)
+      .map(({ text }) => text)
+      .join("");
+  }
+
+  private noteUpTo(token: Token, index: number, open: number): number {
+    const end = closerOf(this.tokens, open) + 1;
+    this.output.note(this.joined(index, end), token);
+    return end;
+  }
+
+  /** Each of these returns the index to go on from, or nothing to keep the token as it is. */
+  private word(token: Token, index: number): number | undefined {
+    const { text } = token;
+    const [previous, next] = [this.output.textBack(), this.text(index + 1)];
+    if (next === "(" && ATTRIBUTE_INTRODUCERS.has(text)) return this.noteUpTo(token, index, index + 1);
+    if (ASSEMBLY.has(text)) return this.assembly(token, index);
+    const operator = ALTERNATIVE_OPERATORS.get(text);
+    if (operator) return this.replace(token, index + 1, "punctuation", operator);
+    switch (text) {
+      case "operator":
+        return this.operatorName(token, index);
+      case "static_assert":
+        return next === "(" ? closerOf(this.tokens, index + 1) + 1 : undefined;
+      case "register":
+        return this.tokens[index + 1]?.kind === "word" ? index + 1 : undefined;
+      case "typename":
+        return previous === "using" ? index + 1 : undefined;
+      case "template":
+        return previous === "." || previous === "->" || previous === "::" ? index + 1 : undefined;
+      case "explicit":
+        return next === "(" ? this.replace(token, closerOf(this.tokens, index + 1) + 1, "word", text) : undefined;
+      case "decltype":
+        return BEFORE_VALUE.has(previous) ? this.computedTemporary(token, index) : undefined;
+      case "new":
+        return this.newOfPointers(token, index);
+      case "slots":
+        return next === ":" && ACCESS.has(previous) ? index + 1 : undefined;
+      case "signals":
+        return next === ":" && BOUNDARIES.has(previous) ? this.replace(token, index + 1, "word", "public") : undefined;
+      case "emit":
+        return this.tokens[index + 1]?.kind === "word" ? index + 1 : undefined;
+      case "forever":
+        return next === "{" && BOUNDARIES.has(previous)
+          ? this.replace(token, index + 1, "word", "for ( ; ; )")
+          : undefined;
+    }
+    return undefined;
+  }
+
+  private replace(token: Token, next: number, kind: Token["kind"], texts: string): number {
+    for (const text of texts.split(" "))
+      this.output.push({ ...token, kind: /\w/.test(text) ? kind : "punctuation", text });
+    return next;
+  }
+
+  private assembly(token: Token, index: number): number | undefined {
+    let open = index + 1;
+    while (open < index + 4 && this.tokens[open]?.kind === "word") open++;
+    if (this.text(open) !== "(" && this.text(open) !== "{") return undefined;
+    const end = closerOf(this.tokens, open) + 1;
+    const isLabel = this.text(end) === ";" && !BOUNDARIES.has(this.output.textBack());
+    return isLabel ? end : this.replace(token, end, "word", this.text(end) === ";" ? "ASM ( )" : "ASM ( ) ;");
+  }
+
+  /** The grammar has no `decltype(x){...}`, so the type goes nameless. */
+  private computedTemporary(token: Token, index: number): number | undefined {
+    const end = closerOf(this.tokens, index + 1) + 1;
+    if (this.text(end) !== "{" && (this.text(end) !== "(" || this.text(end + 1) === "*")) return undefined;
+    this.output.push({ ...token, text: "" });
+    return end;
+  }
+
+  /** `operator` and its symbol become one word. Conversion functions stay as they are. */
+  private operatorName(token: Token, index: number): number | undefined {
+    const symbol = this.tokens[index + 1];
+    if (!symbol) return undefined;
+    const allocates = symbol.text === "new" || symbol.text === "delete";
+    if ((symbol.kind === "word" && !allocates) || symbol.text === "::") return undefined;
+    let end = index + 2;
+    if (isOpener(symbol.text) || (symbol.kind === "string" && this.text(end) !== "(")) end++;
+    else if (allocates && this.text(end) === "[") end += 2;
+    const text = `operator${allocates ? " " : ""}${this.joined(index + 1, end)}`;
+    this.output.push({ ...token, text, end: this.tokens[end - 1]?.end ?? token.end });
+    return end;
+  }
+
+  /** The grammar has no `new const T` and no `new T*[n]`. The latter runs no constructor, like `new char[n]`. */
+  private newOfPointers(token: Token, index: number): number | undefined {
+    let end = index + 1;
+    while (this.tokens[end]?.kind === "word" || this.text(end) === "::" || this.text(end) === "<") {
+      end = this.text(end) === "<" ? (afterAngles(this.tokens, end) ?? this.tokens.length) : end + 1;
+    }
+    if (end === index + 1 || this.text(end) !== "*") {
+      return this.text(index + 1) === "const" ? this.replace(token, index + 2, "word", "new") : undefined;
+    }
+    while (this.text(end) === "*") end++;
+    return this.replace(token, end, "word", "new char");
+  }
+
+  /** Adjacent literals are one, also around a macro from outside such as `PRIu64`. */
+  private strings(token: Token, index: number): number {
+    const isPiece = (text: string): boolean => looksLikeMacro(text) || /^(PRI|SCN)[a-zX]/.test(text);
+    let end = index + 1;
+    const continues = this.output.textBack() !== "extern";
+    while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.text(end)))) end++;
+    const start = isPiece(this.output.textBack()) ? this.output.tokens.pop() : undefined;
+    const last = this.tokens[end - 1] ?? token;
+    this.output.push({
+      ...token,
+      start: (start ?? token).start,
+      end: last.end,
+      inMacro: token.inMacro || last.inMacro,
+    });
+    return end;
+  }
+
+  private punctuation(token: Token, index: number): number | undefined {
+    const next = this.text(index + 1);
+    if (token.text === "[" && next === "[") return this.noteUpTo(token, index, index);
+    if (token.text === "::" && next === "*") return this.dropMemberPointerClass(index);
+    if (token.text !== "=") return undefined;
+    const semicolon = this.tokens[index + 2];
+    if ((next === "default" || next === "delete") && semicolon?.text === ";") {
+      this.output.note(`=${next}`, token);
+      return this.replace(semicolon, index + 3, "punctuation", "{ }");
+    }
+    if (next === "{" && this.brackets.at(-1) === "(") {
+      // A default argument must be an expression to the grammar, so the braces get a nameless type.
+      this.output.push(token);
+      this.output.push(standIn("word", "", this.tokens[index + 1] ?? token));
+      return index + 1;
+    }
+    return undefined;
+  }
+
+  /** `T Class::*p` reads as `T *p`. */
+  private dropMemberPointerClass(index: number): number {
+    const kept = this.output.tokens;
+    do {
+      if (this.output.textBack() === "::") kept.pop();
+      for (let depth = 0; depth > 0 || this.output.textBack().startsWith(">");) {
+        const text = kept.pop()?.text;
+        if (text === undefined) break;
+        depth += text === "<" ? -1 : text === ">" || text === ">>" ? text.length : 0;
+      }
+      if (!KEYWORDS.has(this.output.textBack())) kept.pop();
+    } while (this.output.textBack() === "::");
+    return index + 1;
+  }
+}

@@ -1,0 +1,96 @@
+/** Offsets into a file's text, in UTF-16 units. The end is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The `#if` arms around some code. */
+export interface Condition {
+  /** Every test that must hold. A test that must fail is the same text behind `!`. */
+  tests: string[];
+  /** Whether a plain GCC build on Linux compiles this code. */
+  isDefault: boolean;
+}
+
+export type TokenKind = "word" | "number" | "string" | "character" | "punctuation" | "directive";
+
+/** The macros that a token came through, which it may not expand again. */
+export interface ExpansionChain {
+  name: string;
+  depth: number;
+  outer: ExpansionChain | undefined;
+}
+
+export interface Token extends Span {
+  kind: TokenKind;
+  text: string;
+  startsLine: boolean;
+  /** Written in a macro's replacement. Its span is then that of the whole invocation. */
+  inMacro: boolean;
+  chain: ExpansionChain | undefined;
+  condition: Condition | undefined;
+  /** Attributes and unknown macros that stood just before this token. */
+  notes: string[] | undefined;
+}
+
+export function makeToken(kind: TokenKind, text: string, start: number, end: number, startsLine = false): Token {
+  return {
+    kind,
+    text,
+    start,
+    end,
+    startsLine,
+    inMacro: false,
+    chain: undefined,
+    condition: undefined,
+    notes: undefined,
+  };
+}
+
+/** A token that the source does not hold, placed where another one is. */
+export function standIn(kind: TokenKind, text: string, at: Token): Token {
+  return { ...at, kind, text, startsLine: false, notes: undefined };
+}
+
+const CLOSER_OF = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+]);
+
+export const isOpener = (text: string): boolean => text === "(" || text === "{" || text === "[";
+export const isCloser = (text: string): boolean => text === ")" || text === "}" || text === "]";
+
+/** The index of the bracket that closes the one at `open`, or `end` when none does. */
+export function closerOf(tokens: readonly Token[], open: number, end = tokens.length): number {
+  const opener = tokens[open]?.text ?? "";
+  const closer = CLOSER_OF.get(opener);
+  for (let index = open, depth = 0; index < end; index++) {
+    const text = tokens[index]?.text;
+    if (text === opener) depth++;
+    else if (text === closer && --depth === 0) return index;
+  }
+  return end;
+}
+
+/** The index after the template arguments that open at `open`, or undefined when that `<` is an operator. */
+export function afterAngles(tokens: readonly Token[], open: number): number | undefined {
+  for (let index = open, depth = 0; index < tokens.length; index++) {
+    const text = tokens[index]?.text ?? "";
+    if (text === "<") depth++;
+    else if (text === ">" || text === ">>") depth -= text.length;
+    else if (text === "(" || text === "[") index = closerOf(tokens, index);
+    else if (text === ";" || text === "{" || isCloser(text)) return undefined;
+    if (depth <= 0) return index + 1;
+  }
+  return undefined;
+}
+
+export function wordsOf(tokens: readonly Token[]): string[] {
+  return tokens.filter((token) => token.kind === "word").map((token) => token.text);
+}
+
+/** By convention only macros are written in capitals. */
+export function looksLikeMacro(name: string): boolean {
+  return /^_*[A-Z][A-Z0-9_]+$/.test(name);
+}
