@@ -1,0 +1,178 @@
+import type { Span } from "../syntax/token.js";
+import type { SyntaxNode } from "../syntax/tree.js";
+import type { Initializer, Name } from "./code.js";
+import { asVariable, type Declaree, declareesOf } from "./declarators.js";
+import { readInitializer } from "./expressions.js";
+import type { Access, ClassFact, Declaration, TemplateHeads, VariableFact } from "./facts.js";
+import { emptySurvey, packMentions, readFunction, type Survey, survey } from "./functions.js";
+import { readName } from "./names.js";
+import { childOfType, namedChildren, notesOf, placed, spanOf } from "./nodes.js";
+import { Packer } from "./packing.js";
+import {
+  nameOfTypeDefinition,
+  readSpecifiers,
+  readTemplateParameters,
+  readTypeDescriptor,
+  TYPE_DEFINITIONS,
+} from "./types.js";
+
+/** What the syntax around a declaration says about it. */
+export interface Surroundings {
+  parent: number | undefined;
+  /** Set directly inside a class. */
+  access?: Access;
+  localTo?: Span;
+  templates?: TemplateHeads;
+  templateStart?: number;
+  /** `friend` and `extern "C"`, which stand outside the declaration's own node. */
+  specifiers?: string[];
+}
+
+const ACCESSES: readonly Access[] = ["public", "protected", "private"];
+const accessOf = (node: SyntaxNode): Access | undefined => ACCESSES.find((access) => access === node.first.text);
+
+/** Collects the declarations of one file. */
+export class DeclarationReader {
+  readonly declarations: Declaration[] = [];
+  readonly packer = new Packer();
+
+  read(node: SyntaxNode, around: Surroundings): void {
+    const parts = namedChildren(node);
+    const last = parts.at(-1);
+    const common = { parent: around.parent, condition: node.first.condition };
+    if (TYPE_DEFINITIONS.has(node.type)) return this.readTypeDefinition(node, around, true);
+    switch (node.type) {
+      case "declaration":
+      case "field_declaration":
+      case "function_definition":
+      case "type_definition":
+        return this.readDeclaration(node, around);
+      case "template_declaration": {
+        const templates = [...(around.templates ?? []), readTemplateParameters(parts[0])];
+        return (
+          last && this.read(last, { ...around, templates, templateStart: around.templateStart ?? node.first.start })
+        );
+      }
+      case "friend_declaration":
+        return last && this.read(last, { ...around, specifiers: ["friend"] });
+      case "linkage_specification":
+        return last && this.read(last, { ...around, specifiers: ["extern", 'extern "C"'] });
+      case "alias_declaration":
+      case "namespace_alias_definition": {
+        if (!last) return;
+        const type =
+          last.type === "type_descriptor" ? readTypeDescriptor(last) : { kind: "named" as const, name: readName(last) };
+        const name = parts[0]?.first.text ?? "";
+        this.declarations.push(placed(node, { kind: "alias", name, type, templates: around.templates, ...common }));
+        return;
+      }
+      case "using_declaration": {
+        const directive = node.children[1]?.named === false;
+        this.declarations.push(placed(node, { kind: "using", target: readName(last), directive, ...common }));
+      }
+    }
+  }
+
+  private readDeclaration(node: SyntaxNode, around: Surroundings): void {
+    const specified = readSpecifiers(node.children);
+    const declarees = declareesOf(node, specified);
+    const { typeNode } = specified;
+    if (typeNode && TYPE_DEFINITIONS.has(typeNode.type))
+      this.readTypeDefinition(typeNode, around, declarees.length === 0);
+
+    const { parent, access, templates, templateStart } = around;
+    const specifiers = [...(around.specifiers ?? []), ...specified.specifiers];
+    const entity = {
+      parent,
+      access,
+      templates,
+      templateStart,
+      specifiers,
+      notes: notesOf(node),
+      condition: node.first.condition,
+    };
+    for (const declaree of declarees) {
+      const name = readName(declaree.nameNode);
+      if (node.type === "type_definition") {
+        this.declarations.push(
+          placed(node, { kind: "alias", name: name.name, type: declaree.type, parent, condition: entity.condition }),
+        );
+        continue;
+      }
+      const found = emptySurvey();
+      if (declaree.functionNode) {
+        const variable = access || specifiers.includes("extern") ? undefined : asVariable(declaree);
+        if (variable) {
+          const named = survey(declaree.functionNode, emptySurvey());
+          this.addVariable(variable.declaree, { ...entity, ...name, mayBeFunction: true }, named, variable.initializer);
+        }
+        const { start, end, inMacro, nameSpan } = declaree.layout;
+        const parts = readFunction(declaree, this.packer, found);
+        this.declarations.push({ kind: "function", ...name, ...entity, start, end, inMacro, nameSpan, ...parts });
+      } else {
+        for (const part of declaree.tail) survey(part, found);
+        this.addVariable(declaree, { ...entity, ...name }, found, readInitializer(declaree.tail));
+      }
+      for (const type of found.localTypes) this.readTypeDefinition(type, { parent, localTo: spanOf(node) }, false);
+    }
+  }
+
+  private addVariable(
+    { layout, type }: Declaree,
+    entity: Name & Pick<VariableFact, "specifiers" | "mayBeFunction">,
+    found: Survey,
+    value?: Initializer,
+  ): void {
+    const initializer = value && this.packer.pack(value);
+    const mentions = value && packMentions(found, value.args, this.packer);
+    this.declarations.push({ kind: "variable", ...entity, ...layout, type, initializer, mentions });
+  }
+
+  /** `standsAlone` tells the declaration `class X;` from the mere use in `class X* p;`. */
+  private readTypeDefinition(node: SyntaxNode, around: Surroundings, standsAlone: boolean): void {
+    const body = childOfType(node, "field_declaration_list") ?? childOfType(node, "enumerator_list");
+    if ((!body && !standsAlone) || around.specifiers?.includes("friend")) return;
+    const { parent, localTo, templates } = around;
+    const common = { ...nameOfTypeDefinition(node), parent, localTo, condition: node.first.condition };
+    const key = node.first.text;
+    if (key === "enum") {
+      const enumerators = namedChildren(body).map((enumerator) => enumerator.first.text);
+      const scoped = node.children[1]?.named === false;
+      this.declarations.push(placed(node, { kind: "enum", ...common, scoped, enumerators }));
+      return;
+    }
+    let access: Access = key === "class" ? "private" : "public";
+    const index = this.declarations.length;
+    this.declarations.push(
+      placed(node, {
+        kind: "class",
+        ...common,
+        key,
+        nameSpan: spanOf(node.children[1] === body ? node : (node.children[1] ?? node)),
+        bodySpan: body && spanOf(body),
+        bases: readBases(childOfType(node, "base_class_clause"), access),
+        templates,
+        templateStart: around.templateStart,
+        final: childOfType(node, "virtual_specifier") && true,
+        notes: notesOf(node),
+      }),
+    );
+    for (const member of namedChildren(body)) {
+      if (member.type === "access_specifier") access = accessOf(member) ?? access;
+      else this.read(member, { parent: index, access });
+    }
+  }
+}
+
+function readBases(clause: SyntaxNode | undefined, defaultAccess: Access): ClassFact["bases"] {
+  const bases: ClassFact["bases"] = [];
+  let access = defaultAccess;
+  let virtual: boolean | undefined;
+  for (const part of clause?.children ?? []) {
+    if (part.type === ",") [access, virtual] = [defaultAccess, undefined];
+    else if (part.type === "virtual") virtual = true;
+    else if (part.type === "access_specifier") access = accessOf(part) ?? access;
+    else if (part.named) bases.push({ name: readName(part), access, virtual });
+  }
+  return bases;
+}

@@ -1,0 +1,106 @@
+/** What one file declares, as plain data. */
+import type { Condition, Span } from "../syntax/token.js";
+import type { Body, Initializer, Layout, Name, Node, Signature, TypeSyntax } from "./code.js";
+import type { Packed, PackedData } from "./packing.js";
+
+/** The parameter names of each `template <...>` before a declaration, outermost first. `template <>` has none. */
+export type TemplateHeads = string[][];
+
+interface Declared extends Node {
+  /** The index of the namespace or class that it is written in. Absent at file scope. */
+  parent?: number;
+  /** A class inside a function can be named only within this span. */
+  localTo?: Span;
+  condition?: Condition;
+}
+
+export interface NamespaceFact extends Declared {
+  kind: "namespace";
+  /** Empty for an unnamed namespace. */
+  name: string;
+  inline?: boolean;
+}
+
+export type Access = "public" | "protected" | "private";
+
+export interface ClassFact extends Declared, Name {
+  kind: "class";
+  key: string;
+  nameSpan: Span;
+  /** The braces. Absent in a forward declaration. */
+  bodySpan?: Span;
+  bases: { name: Name; access: Access; virtual?: boolean }[];
+  templates?: TemplateHeads;
+  templateStart?: number;
+  final?: boolean;
+  /** A member could not be read, or comes from an unknown macro or an `#include`. */
+  incomplete?: boolean;
+  notes?: string[];
+}
+
+export interface EnumFact extends Declared {
+  kind: "enum";
+  name: string;
+  scoped?: boolean;
+  enumerators: string[];
+}
+
+/** `typedef`, `using a = b` and `namespace a = b`. */
+export interface AliasFact extends Declared {
+  kind: "alias";
+  name: string;
+  type: TypeSyntax;
+  templates?: TemplateHeads;
+}
+
+export interface UsingFact extends Declared {
+  kind: "using";
+  target: Name;
+  /** `using namespace`. */
+  directive?: boolean;
+}
+
+interface Entity extends Declared, Name {
+  /** `static`, `extern`, `inline`, `constexpr`, `virtual`, `friend` and so on, plus `extern "C"`. */
+  specifiers: string[];
+  /** Attributes as written without spaces, and `macro:NAME` for each macro from outside the repository. */
+  notes?: string[];
+  access?: Access;
+  templates?: TemplateHeads;
+  /** Where the first `template` keyword is. */
+  templateStart?: number;
+  /** The identifiers and traits of its body, default arguments or initializer. */
+  mentions?: Packed<string[]>;
+  nameSpan: Span;
+}
+
+/** A variable, a static data member or a field. */
+export interface VariableFact extends Entity, Layout {
+  kind: "variable";
+  type: TypeSyntax;
+  initializer?: Packed<Initializer>;
+  /** Written like `T a(b);`, which declares a function if `b` is a type. The next fact is that function. */
+  mayBeFunction?: boolean;
+}
+
+export interface FunctionFact extends Entity {
+  kind: "function";
+  signature: Packed<Signature>;
+  /** `= default` has an empty one. */
+  body?: Packed<Body>;
+  /** `const`, `override`, `final`, `pure`, `default` and `delete`. */
+  qualifiers?: string[];
+}
+
+export type Declaration = NamespaceFact | ClassFact | EnumFact | AliasFact | UsingFact | VariableFact | FunctionFact;
+
+export interface FileFacts {
+  /** In source order, each after its parent. */
+  declarations: Declaration[];
+  /** For each `#include` that is not at file scope: its namespace's index, or -1 inside any other declaration. */
+  nestedIncludes: { offset: number; parent: number }[];
+  /** Words in code that was not read. Such code may define or change them. */
+  unreadWords: string[];
+  partlyParsed: boolean;
+  packed: PackedData;
+}
