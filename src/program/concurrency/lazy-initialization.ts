@@ -1,0 +1,157 @@
+import { unique } from "../../core/collections.js";
+import type { Expression, StatementOf } from "../../facts/code.js";
+import { contains, jumpsAway, nodesOf } from "../../facts/walk.js";
+import { contentOf, isPointerLike, roleOf } from "../library/types.js";
+import type { Program } from "../program.js";
+import { type EventOf, type Place, samePlace, type Variable, variableAt } from "../routines/events.js";
+import type { Routine } from "../routines/routine.js";
+import { isConst, isIntegral, type Type } from "../types/type.js";
+
+/** An `if` that lets the write happen only while the variable is still unset. */
+export interface Check {
+  statement: StatementOf<"if">;
+  /** The read whose value is tested. With a local copy, it comes before the `if`. */
+  read: EventOf<"access">;
+  /** The write comes after the `if`, which leaves when the variable is set. */
+  exitsEarly: boolean;
+}
+
+/** Test whether something has been set up, and if not, set it up. */
+export interface LazyInitialization {
+  routine: Routine;
+  place: Place;
+  /** Without any `std::atomic` around it. */
+  type: Type;
+  isAtomic: boolean;
+  isFlag: boolean;
+  /** Outermost first. */
+  checks: [Check, ...Check[]];
+  write: EventOf<"access">;
+  /** What is stored, seen through a local copy. */
+  value: Expression;
+}
+
+const HINTS = /^(__builtin_expect|.*(un)?likely)$/i;
+
+/** The truth of a literal. */
+function truthOf(expression: Expression): boolean | undefined {
+  if (expression.kind === "name") return { TRUE: true, FALSE: false }[expression.name];
+  return expression.kind === "literal" ? !/^(0[uUlL]*|false|nullptr)$/.test(expression.text) : undefined;
+}
+
+/** What must be set, or unset, for a test to come out as `outcome`. */
+function impliedBy(test: Expression, outcome: boolean): { subject: Expression; isSet: boolean }[] {
+  if (test.kind === "unary" && test.op === "!") return impliedBy(test.operand, !outcome);
+  if (test.kind === "binary") {
+    if (test.op === (outcome ? "&&" : "||"))
+      return [...impliedBy(test.left, outcome), ...impliedBy(test.right, outcome)];
+    const [literal, other] = truthOf(test.right) === undefined ? [test.left, test.right] : [test.right, test.left];
+    const truth = truthOf(literal);
+    if (truth === undefined || (test.op !== "==" && test.op !== "!=")) return [];
+    return impliedBy(other, (outcome === (test.op === "==")) === truth);
+  }
+  if (test.kind === "call" && test.callee.kind === "name" && test.args[0] && HINTS.test(test.callee.name))
+    return impliedBy(test.args[0], outcome);
+  if (test.kind === "call" && test.callee.kind === "member") {
+    const { object, member } = test.callee;
+    if (member.name === "isNull") return [{ subject: object, isSet: !outcome }];
+    return /^(get|load|has_value|data)$/.test(member.name) ? [{ subject: object, isSet: outcome }] : [];
+  }
+  return [{ subject: test, isSet: outcome }];
+}
+
+/** The expression that last gave a local its value before `use`. */
+function lastValueOf(routine: Routine, use: Expression): Expression | undefined {
+  const local = routine.variableNamedBy(use);
+  if (local?.kind !== "local" || local.storage !== "automatic") return undefined;
+  const writes = routine
+    .eventsOf("access")
+    .filter(
+      ({ assigned, place }) => assigned && place.root === local && place.path.length === 0 && assigned.end <= use.start,
+    );
+  return writes.at(-1)?.assigned ?? local.variable?.initializer?.args[0];
+}
+
+function readTestedBy(routine: Routine, subject: Expression, place: Place): EventOf<"access"> | undefined {
+  const isDirect = samePlace(routine.valueAt(subject)?.place, place);
+  const source = isDirect ? subject : lastValueOf(routine, subject);
+  const [copied] = source ? impliedBy(source, true) : [];
+  if (!copied || !samePlace(routine.valueAt(copied.subject)?.place, place)) return undefined;
+  return (
+    routine.eventsOf("access").find((access) => access.mode === "read" && access.node === copied.subject) ??
+    routine.eventsOf("access").find((access) => access.mode === "read" && contains(copied.subject, access.node))
+  );
+}
+
+function checksOf(write: EventOf<"access">, setsTo: boolean): Check[] {
+  const { routine, context, place } = write;
+  const statements = nodesOf(routine.head.code, "if");
+  return context.conditions.flatMap((condition) => {
+    const statement = statements.find((each) => each.condition === condition);
+    if (!statement) return [];
+    const inThen = nodesOf(statement.then, "expression").some((inner) => contains(inner, write.node));
+    const exitsEarly = !contains(statement, write.node);
+    const outcome = exitsEarly ? !jumpsAway(statement.then) : inThen;
+    const reads = impliedBy(condition, outcome).flatMap(
+      ({ subject, isSet }) => (isSet !== setsTo && readTestedBy(routine, subject, place)) || [],
+    );
+    return reads.slice(0, 1).map((read) => ({ statement, read, exitsEarly }));
+  });
+}
+
+function asLazyInitialization(write: EventOf<"access">): LazyInitialization | undefined {
+  const { routine, assigned, place, context } = write;
+  if (!assigned || context.conditions.length === 0) return undefined;
+  const isAtomic = roleOf(write.type) === "atomic";
+  const type = isAtomic ? contentOf(write.type) : write.type;
+  const isFlag = isIntegral(type);
+  const truth = truthOf(assigned);
+  if (isFlag ? truth === undefined : truth !== undefined || !(isPointerLike(type) || roleOf(type) === "wrapper"))
+    return undefined;
+  const [first, ...rest] = checksOf(write, truth ?? true);
+  const moved =
+    assigned.kind === "call" && assigned.callee.kind === "name" && assigned.callee.name === "move"
+      ? (assigned.args[0] ?? assigned)
+      : assigned;
+  return (
+    first && {
+      routine,
+      place,
+      type,
+      isAtomic,
+      isFlag,
+      checks: [first, ...rest],
+      write,
+      value: lastValueOf(routine, moved) ?? moved,
+    }
+  );
+}
+
+const found = new WeakMap<Program, LazyInitialization[]>();
+
+/** Every lazy initialization of a static, and those of members that test twice. */
+export function lazyInitializations(program: Program): LazyInitialization[] {
+  const known = found.get(program);
+  if (known) return known;
+  const { usage, types } = program;
+  const mutable = program.variables.filter(
+    (variable) => variable.storage === "static" && !variable.has("constexpr") && !isConst(types.ofVariable(variable)),
+  );
+  const routines = unique([
+    ...mutable.flatMap((variable) => usage.routinesAssigning(variable.name, usage.canSee(variable))),
+    ...usage.routinesWith("static-local"),
+    ...usage.routinesWith("repeated-test"),
+  ]);
+  const writes = routines.flatMap((routine) => routine.withNested.flatMap((each) => each.eventsOf("access")));
+  const isShared = ({ place }: EventOf<"access">): boolean =>
+    place.root === "this" ? place.path.length === 1 : place.root.storage === "static" && !place.path.includes("[]");
+  const all = writes.filter(isShared).flatMap((write) => asLazyInitialization(write) ?? []);
+  found.set(program, all);
+  return all;
+}
+
+/** The variable or field that is initialized. */
+export function subjectOf({ place }: LazyInitialization): Variable | undefined {
+  const last = place.path.at(-1);
+  return typeof last === "object" ? last : variableAt(place);
+}

@@ -1,0 +1,155 @@
+import { unique } from "../../core/collections.js";
+import { type ExpressionOf, type Node, spellName } from "../../facts/code.js";
+import { libraryTraits, libraryType } from "../library/types.js";
+import type { FunctionSymbol } from "../names/symbols.js";
+import type { Call, Value } from "../routines/events.js";
+import { Routine } from "../routines/routine.js";
+import { type Type, typeKey, UNKNOWN, withoutReference } from "../types/type.js";
+import { construct, destroy } from "./construction.js";
+import { type Argument, argumentsOf, handOver, pass } from "./conversions.js";
+import { argumentOf, objectOf } from "./expressions.js";
+import { type Frame, UNKNOWN_VALUE } from "./frame.js";
+import { type Invocation, invoke, resultOf } from "./invocation.js";
+import { callLibraryFunction, callLibraryMethod } from "./library-calls.js";
+import { trackLocking } from "./locks.js";
+import { thisObject, valueOfFound } from "./names.js";
+import { callOperator } from "./operators.js";
+import { chooseOverload } from "./overloads.js";
+
+export function evaluateCall(frame: Frame, call: ExpressionOf<"call">): Value {
+  const { callee } = call;
+  if (callee.kind === "member") return callMember(frame, call, callee);
+  if (callee.kind === "name" && (callee.qualifier || !frame.localNamed(callee.name)))
+    return callName(frame, call, callee);
+  return callValue(frame, argumentOf(frame, callee), argumentsOf(frame, call.args), call);
+}
+
+function callName(frame: Frame, call: ExpressionOf<"call">, name: ExpressionOf<"name">): Value {
+  const { lookup, types } = frame.program;
+  const site = frame.siteAt(name);
+  const args = argumentsOf(frame, call.args);
+  const bound = name.qualifier ? undefined : site.bindings.get(name.name);
+  if (bound) return construct(frame, { type: bound }, args, call);
+
+  const found = lookup.find(name, site);
+  const kind = found.symbols[0]?.kind;
+  if (kind === "class" || kind === "alias" || kind === "enum")
+    return construct(frame, { type: types.ofFound(found, name, site) }, args, call);
+  const self = thisObject(frame);
+  if (kind === "variable") return callValue(frame, argumentOf(frame, name), args, call);
+
+  const isMember = found.symbols.some((symbol) => symbol.kind === "function" && symbol.parent.kind === "class");
+  const associated =
+    name.qualifier || isMember
+      ? []
+      : lookup.byArguments(
+          name.name,
+          args.map(({ value }) => value.type),
+          site,
+        );
+  const candidates = unique([...found.symbols, ...associated]).filter((symbol) => symbol.kind === "function");
+  const templateArguments = types.argumentsOf(name, site);
+  if (candidates.length > 0) {
+    const receiver = { node: name, value: self };
+    return callOverloads(frame, candidates, {
+      bindings: found.bindings,
+      templateArguments,
+      receiver,
+      args,
+      node: call,
+      qualified: Boolean(name.qualifier),
+    });
+  }
+  if (found.external === undefined) return callUnknown(frame, { name: spellName(name) }, args, call);
+  const type = libraryType(found.external, templateArguments);
+  if (type.kind === "builtin" || libraryTraits(type)) return construct(frame, { type }, args, call);
+  return callLibraryFunction(frame, found.external, templateArguments, args, call);
+}
+
+function callMember(frame: Frame, call: ExpressionOf<"call">, access: ExpressionOf<"member">): Value {
+  const { lookup, types } = frame.program;
+  const { member } = access;
+  const receiver = { node: access.object, value: objectOf(frame, access) };
+  const args = argumentsOf(frame, call.args);
+  const { type } = receiver.value;
+  if (member.name.startsWith("~")) {
+    destroy(frame, receiver.value, call);
+    return UNKNOWN_VALUE;
+  }
+  if (type.kind !== "class") return callLibraryMethod(frame, receiver, member.name, args, call);
+  const site = frame.siteAt(call);
+  const found = member.qualifier ? lookup.find(member, site) : lookup.member(type, member.name);
+  const value = valueOfFound(frame, found, receiver.value);
+  if (!value) {
+    const base = frame.program.classes
+      .lineageOf(type)
+      .flatMap((each) => types.basesOf(each))
+      .find(libraryTraits);
+    return callLibraryMethod(
+      frame,
+      { ...receiver, value: { ...receiver.value, type: base ?? type } },
+      member.name,
+      args,
+      call,
+    );
+  }
+  if (value.place || !Array.isArray(value.callable)) return callValue(frame, { node: access, value }, args, call);
+  const templateArguments = types.argumentsOf(member, site);
+  return callOverloads(frame, value.callable, {
+    bindings: found.bindings,
+    templateArguments,
+    receiver,
+    args,
+    node: call,
+    qualified: Boolean(member.qualifier),
+  });
+}
+
+function callOverloads(frame: Frame, candidates: FunctionSymbol[], invocation: Omit<Invocation, "function">): Value {
+  const { args, bindings, receiver, node } = invocation;
+  const chosen = chooseOverload(frame.program, candidates, args, bindings, receiver?.value);
+  if (chosen) return invoke(frame, { ...invocation, function: chosen });
+  frame.emit({ kind: "function-escape", callable: candidates }, node);
+  const onObject = receiver && candidates.every(({ hasThis }) => hasThis) ? receiver : undefined;
+  if (onObject) frame.access("read", onObject.value, onObject.node);
+  if (onObject) frame.access("escape", onObject.value, onObject.node);
+  callUnknown(frame, { name: candidates[0]?.name ?? "", receiver: onObject?.value }, args, node);
+  const [first = UNKNOWN, ...others] = candidates.map((symbol): Type =>
+    withoutReference(frame.program.types.returnOf(symbol.first, bindings)),
+  );
+  return { type: others.every((type) => typeKey(type) === typeKey(first)) ? first : UNKNOWN };
+}
+
+export function callUnknown(
+  frame: Frame,
+  known: Partial<Call> & Pick<Call, "name">,
+  args: Argument[],
+  node: Node,
+): Value {
+  const call: Call = { kind: "call", timing: "now", ...known, args: args.map((argument) => handOver(frame, argument)) };
+  frame.emit(call, node);
+  trackLocking(frame, call, node);
+  return UNKNOWN_VALUE;
+}
+
+/** Calls a lambda, a function pointer or a function object. */
+function callValue(frame: Frame, target: Argument, args: Argument[], node: Node): Value {
+  const { callable, place, type } = target.value;
+  if (callable instanceof Routine) {
+    const { parameters } = callable.behaviour;
+    const passed = args.map((argument, index) => pass(frame, argument, parameters[index]?.type ?? UNKNOWN));
+    const call: Call = { kind: "call", timing: "now", name: callable.name, callee: callable, args: passed };
+    frame.emit(call, node);
+    const { result } = callable;
+    return result?.place
+      ? resultOf(call, { kind: "reference", to: result.type })
+      : resultOf(call, result?.type ?? UNKNOWN);
+  }
+  if (callable) return callOverloads(frame, callable, { args, node });
+  const overloaded = type.kind === "class" ? callOperator(frame, "()", [target, ...args], node) : undefined;
+  if (overloaded) return overloaded;
+  frame.access("read", target.value, target.node);
+  callUnknown(frame, { name: "", through: place }, args, node);
+  const pointed = type.kind === "pointer" ? type.to : type.kind === "external" ? type.args[0] : type;
+  return { type: pointed?.kind === "function" ? withoutReference(pointed.returns) : UNKNOWN };
+}

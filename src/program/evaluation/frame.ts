@@ -1,0 +1,101 @@
+import type { Expression, Node, TypeSyntax } from "../../facts/code.js";
+import { walk } from "../../facts/walk.js";
+import type { Site } from "../names/site.js";
+import type { VariableSymbol } from "../names/symbols.js";
+import type { Program } from "../program.js";
+import type { Access, Context, EventDetail, Local, Value } from "../routines/events.js";
+import { Routine, type RoutineHead } from "../routines/routine.js";
+import { type Type, UNKNOWN } from "../types/type.js";
+
+const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };
+
+export const UNKNOWN_VALUE: Value = { type: UNKNOWN };
+
+/** The state of evaluating one routine. */
+export class Frame {
+  site: Site;
+  context = NO_CONTEXT;
+  /** What `return` converts to. Unknown when it is deduced. */
+  returnType: Type = UNKNOWN;
+  /** In a constructor: the reference and pointer members whose initializers are known. */
+  readonly boundFields = new Map<VariableSymbol, Value>();
+  /** Those in scope, innermost last. */
+  readonly locals: Local[];
+  private reassigned: Set<string> | undefined;
+
+  constructor(
+    readonly program: Program,
+    readonly routine: Routine,
+    private readonly outer?: Frame,
+  ) {
+    this.site = routine.head.site;
+    this.locals = [...(outer?.locals ?? [])];
+  }
+
+  /** Starts a routine inside this one, which sees its locals. */
+  nest(head: Pick<RoutineHead, "kind" | "name" | "code" | "variable">, node: Node): Frame {
+    const { file, head: own, behaviour } = this.routine;
+    const routine = new Routine({
+      ...head,
+      location: file.at(node),
+      site: this.site,
+      thisType: own.thisType,
+      parent: this.routine,
+    });
+    behaviour.nested.push(routine);
+    return new Frame(this.program, routine, this);
+  }
+
+  siteAt(node: Node): Site {
+    return { ...this.site, offset: node.end };
+  }
+
+  resolve(syntax: TypeSyntax, node: Node, deduced?: Type): Type {
+    const name = syntax.kind === "decltype" && syntax.operand.kind === "name" ? syntax.operand.name : undefined;
+    return (
+      (name !== undefined && this.localNamed(name)?.type) ||
+      this.program.types.resolve(syntax, this.siteAt(node), deduced)
+    );
+  }
+
+  localNamed(name: string): Local | undefined {
+    return this.locals.findLast((local) => local.name === name);
+  }
+
+  emit(detail: EventDetail, node: Node): void {
+    this.routine.events.push(Object.assign(detail, { node, context: this.context, routine: this.routine }));
+  }
+
+  access(mode: Access["mode"], { place, type }: Value, node: Node, more?: Pick<Access, "boundAs" | "assigned">): void {
+    if (place) this.emit({ kind: "access", mode, place, type, ...more }, node);
+  }
+
+  /** Runs `evaluate` as code that happens only if `condition` allows. Locks that it takes stay taken. */
+  under<Result>(condition: Expression, evaluate: () => Result): Result {
+    const { conditions } = this.context;
+    this.context = { ...this.context, conditions: [...conditions, condition] };
+    const result = evaluate();
+    this.context = { ...this.context, conditions };
+    return result;
+  }
+
+  /** Whether a local pointer of this name may ever point somewhere else than it did at first. */
+  isReassigned(name: string): boolean {
+    if (this.outer) return this.outer.isReassigned(name);
+    if (!this.reassigned) {
+      const names = (this.reassigned = new Set());
+      for (const code of this.routine.head.code) {
+        walk(code, (node) => {
+          const changed =
+            node.kind === "assign"
+              ? node.left
+              : node.kind === "unary" && /^(&|\+\+|--)$/.test(node.op)
+                ? node.operand
+                : undefined;
+          if (changed?.kind === "name") names.add(changed.name);
+        });
+      }
+    }
+    return this.reassigned.has(name);
+  }
+}

@@ -1,0 +1,114 @@
+import type { Expression } from "../../facts/code.js";
+import type { Code } from "../../facts/walk.js";
+import type { Location, SourceFile } from "../files/source-file.js";
+import type { Site } from "../names/site.js";
+import type { FunctionDeclaration } from "../names/symbols.js";
+import { type ClassType, isBuiltin } from "../types/type.js";
+import {
+  type Event,
+  type EventOf,
+  type Local,
+  type NamedValue,
+  samePlace,
+  type Value,
+  type Variable,
+} from "./events.js";
+
+export interface RoutineHead {
+  kind:
+    "function" | "constructor" | "destructor" | "lambda" | "initializer" | "member-initializer" | "default-argument";
+  /** The function's, or that of the variable, field or parameter that it initializes. */
+  name: string;
+  location: Location;
+  site: Site;
+  /** Its statements and expressions as written. */
+  code: Code[];
+  /** Absent for an implicit constructor or destructor. */
+  definition?: FunctionDeclaration;
+  /** What an initializer or member initializer initializes. */
+  variable?: Variable;
+  thisType?: ClassType;
+  /** The routine around a lambda, or around a local static's initializer. */
+  parent?: Routine;
+}
+
+/** What evaluation finds out. */
+export interface Behaviour {
+  events: Event[];
+  parameters: Local[];
+  /** Lambdas, and initializers of local statics, directly inside. */
+  nested: Routine[];
+  /** The value of each `return`, or the one value of an initializer. */
+  returns: Value[];
+  /** Shared with the routines nested in it. */
+  values: Map<Expression, Value>;
+}
+
+/** Any piece of code that runs as a unit. It is evaluated when its behaviour is first asked for. */
+export class Routine {
+  readonly kind: RoutineHead["kind"];
+  readonly name: string;
+  readonly location: Location;
+  readonly file: SourceFile;
+  private found: Behaviour | undefined;
+
+  constructor(
+    readonly head: RoutineHead,
+    private readonly evaluate?: (routine: Routine) => void,
+  ) {
+    ({ kind: this.kind, name: this.name, location: this.location } = head);
+    this.file = head.location.file;
+  }
+
+  /** While it is being evaluated, this is what has been found so far. */
+  get behaviour(): Behaviour {
+    if (!this.found) {
+      const values = this.head.parent?.behaviour.values ?? new Map<Expression, Value>();
+      this.found = { events: [], parameters: [], nested: [], returns: [], values };
+      this.evaluate?.(this);
+    }
+    return this.found;
+  }
+
+  /** In the order of execution, with branches one after the other. */
+  get events(): Event[] {
+    return this.behaviour.events;
+  }
+
+  /** The value that it gives, as far as its `return` statements agree. */
+  get result(): Value | undefined {
+    return commonValue(this.behaviour.returns);
+  }
+
+  /** The function, or other outermost routine, that it is written in. */
+  get outermost(): Routine {
+    return this.head.parent?.outermost ?? this;
+  }
+
+  /** Itself, and every routine written inside it. */
+  get withNested(): Routine[] {
+    return [this, ...this.behaviour.nested.flatMap((nested) => nested.withNested)];
+  }
+
+  eventsOf<Kind extends Event["kind"]>(kind: Kind): EventOf<Kind>[] {
+    return this.events.filter((event): event is EventOf<Kind> => event.kind === kind);
+  }
+
+  valueAt(expression: Expression): Value | undefined {
+    return this.behaviour.values.get(expression);
+  }
+
+  /** The variable that a name or member expression refers to. */
+  variableNamedBy(expression: Expression): Variable | undefined {
+    const value: NamedValue | undefined = this.valueAt(expression);
+    return expression.kind === "name" || expression.kind === "member" ? value?.named : undefined;
+  }
+}
+
+/** A returned null pointer does not disagree with anything. */
+function commonValue(values: Value[]): Value | undefined {
+  const [first, ...rest] = values.filter(({ type }) => !isBuiltin(type, "nullptr_t"));
+  if (!first) return undefined;
+  const agreed = rest.every((value) => samePlace(value.place, first.place) || samePlace(value.target, first.target));
+  return agreed ? first : { type: first.type };
+}

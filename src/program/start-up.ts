@@ -1,0 +1,64 @@
+import { areExclusive } from "../syntax/conditionals.js";
+import type { SourceFile } from "./files/source-file.js";
+import { isTemplated } from "./names/site.js";
+import type { VariableDeclaration } from "./names/symbols.js";
+import type { Program } from "./program.js";
+
+/** Why one static may be built after another, or `before` when it never is. */
+export type Order = "before" | "unknown" | "other-unit" | "later" | "template";
+
+/** Lower goes first. */
+function priorityOf({ symbol, file }: VariableDeclaration): number {
+  const explicit = /init_priority_*\((\d*)/.exec(symbol.notes.join());
+  if (explicit) return Number(explicit[1]);
+  const hasSegment = file.scan.directives.some(
+    (directive) => directive.kind === "other" && /^pragma\s+init_seg/.test(directive.text),
+  );
+  return hasSegment ? 0 : Infinity;
+}
+
+/** An explicit specialization is an ordinary variable. Any other static of a template has no order at all. */
+export function isInstantiated(definition: VariableDeclaration): boolean {
+  return (
+    isTemplated(definition, definition.symbol.parent) && !definition.fact.templates?.every((head) => head.length === 0)
+  );
+}
+
+/** The definitions of the variables that exist once in the program, or once in each unit, for its whole run. */
+export function staticDefinitions(program: Program): VariableDeclaration[] {
+  return program.variableDeclarations.filter(
+    (each) => each.isDefinition && each.symbol.storage === "static" && !isInstantiated(each),
+  );
+}
+
+/**
+ * When `target` is built, as seen from the initialization of `dependent`. `usedIn` is the file whose code names the
+ * target: that decides which copy is meant when every unit has its own.
+ */
+export function orderOf(
+  program: Program,
+  target: VariableDeclaration,
+  dependent: VariableDeclaration,
+  usedIn: SourceFile,
+): Order {
+  const { linkage, includes } = program;
+  if (areExclusive(target.fact.condition, dependent.fact.condition)) return "unknown";
+  if (priorityOf(target) < priorityOf(dependent)) return "before";
+  if (target.symbol.notes.some((note) => /^macro:.*(PRIORITY|INIT)/.test(note))) return "unknown";
+  if (isInstantiated(target)) return "template";
+  if (target.symbol.isInternal && usedIn.isUnit && !includes.closureOf(usedIn).has(dependent.file)) {
+    return linkage.mayLinkTogether(usedIn, dependent.file) ? "other-unit" : "unknown";
+  }
+  const inOwnFile = linkage.precedes(target, dependent, dependent.file);
+  if (inOwnFile !== undefined) return inOwnFile ? "before" : "later";
+
+  const units = includes.unitsOf(dependent.file).filter((unit) => linkage.mayLinkTogether(unit, target.file));
+  const orders = units.map((unit) => linkage.precedes(target, dependent, unit));
+  // A header that nothing here includes is for the units of its users.
+  if (orders.length === 0)
+    return target.file.isUnit && dependent.file.includedBy.length === 0 && dependent.file.kind === "header"
+      ? "other-unit"
+      : "unknown";
+  if (orders.includes(undefined)) return "other-unit";
+  return orders.includes(false) ? "later" : "before";
+}

@@ -1,0 +1,126 @@
+import { append, remembered, unique } from "../core/collections.js";
+import { listHolds } from "../facts/packing.js";
+import { assignmentTo, mentionOf, type Trait } from "../facts/traits.js";
+import type { SourceFile } from "./files/source-file.js";
+import { isEntry } from "./names/scope-tree.js";
+import type { Entry, FunctionSymbol, VariableSymbol } from "./names/symbols.js";
+import type { Program } from "./program.js";
+import type { Event, EventOf, Variable } from "./routines/events.js";
+import type { Routine } from "./routines/routine.js";
+
+/** Finds the code that uses something, evaluating only the routines that mention its name. */
+export class Usage {
+  private filesByString: Map<string, SourceFile[]> | undefined;
+  private unreadByWord: Map<string, SourceFile[]> | undefined;
+  private readonly mentioning = new Map<string, Entry[]>();
+
+  constructor(private readonly program: Program) {}
+
+  /** Functions and initializers that hold this identifier, with no template arguments. Nested routines are inside them. */
+  routinesMentioning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
+    const entries = this.entriesMentioning(name);
+    return (within ? entries.filter(({ file }) => within(file)) : entries).flatMap((entry) => this.routinesOf(entry));
+  }
+
+  routinesWith(trait: Trait): Routine[] {
+    return this.routinesMentioning(mentionOf(trait));
+  }
+
+  /** Those that assign to this name, or call `reset`, `store` or `emplace` on it. */
+  routinesAssigning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
+    return this.routinesMentioning(assignmentTo(name), within);
+  }
+
+  /** Whether a routine's own text has a trait or an identifier. This evaluates nothing. */
+  mentions({ file, head: { definition } }: Routine, word: string): boolean {
+    const { packed } = file.facts;
+    const list = definition?.fact.mentions;
+    return list !== undefined && listHolds(packed, list, packed.strings.indexOf(word));
+  }
+
+  /** The routines that can name a variable. */
+  routinesUsing(variable: Variable): Routine[] {
+    if (variable.kind === "local") return [variable.owner.outermost];
+    return this.routinesMentioning(variable.name, this.canSee(variable));
+  }
+
+  /** A test for the files in which a variable may be declared. */
+  canSee({ declarations }: VariableSymbol): (file: SourceFile) => boolean {
+    const homes = unique(declarations.map(({ file }) => file));
+    return (file) => homes.some((home) => this.program.includes.surroundingsOf(file).has(home));
+  }
+
+  /** Every access that names the variable, to all of it or to a part. */
+  accessesOf(variable: Variable): EventOf<"access">[] {
+    return eventsIn(this.routinesUsing(variable), "access").filter(({ place }) => place.root === variable);
+  }
+
+  /** The calls that name a function. Constructors, destructors and operators are also called in other ways. */
+  callsOf(symbol: FunctionSymbol): EventOf<"call">[] {
+    const calls = eventsIn(this.routinesMentioning(symbol.name), "call");
+    return calls.filter((call) => (call.function ?? call.callee?.head.definition?.symbol) === symbol);
+  }
+
+  /** Whether a function may be called in ways that `callsOf` cannot list. */
+  escapes(symbol: FunctionSymbol): boolean {
+    if (this.unreadFiles(symbol.name).length > 0 || this.program.classes.isVirtual(symbol)) return true;
+    const routines = this.routinesMentioning(symbol.name);
+    return (
+      eventsIn(routines, "function-escape").some(
+        ({ callable }) => Array.isArray(callable) && callable.includes(symbol),
+      ) ||
+      eventsIn(routines, "call").some(
+        (call) => call.name === symbol.name && !call.function && !call.callee && !call.external,
+      )
+    );
+  }
+
+  /** The files that have this word in code that was not read, C and Objective-C included. */
+  unreadFiles(word: string): SourceFile[] {
+    if (!this.unreadByWord) {
+      this.unreadByWord = new Map();
+      for (const file of this.program.includes.files) {
+        const isRead = this.program.scopes.entriesOf.has(file) && !this.program.scopes.fragments.has(file);
+        for (const unread of isRead ? file.facts.unreadWords : file.scan.words) append(this.unreadByWord, unread, file);
+      }
+    }
+    return this.unreadByWord.get(word) ?? [];
+  }
+
+  private entriesMentioning(name: string): Entry[] {
+    if (!this.filesByString) {
+      this.filesByString = new Map();
+      for (const file of this.program.files)
+        for (const text of file.facts.packed.strings) append(this.filesByString, text, file);
+    }
+    return remembered(this.mentioning, name, () =>
+      (this.filesByString?.get(name) ?? []).flatMap((file) => {
+        const { packed } = file.facts;
+        const index = packed.strings.indexOf(name);
+        const entries = this.program.scopes.entriesOf.get(file) ?? [];
+        return entries.filter(
+          ({ fact }) => "mentions" in fact && fact.mentions !== undefined && listHolds(packed, fact.mentions, index),
+        );
+      }),
+    );
+  }
+
+  private routinesOf(entry: Entry): Routine[] {
+    const { entities, routines } = this.program;
+    if (isEntry(entry, "variable")) {
+      const declaration = entities.variableOf(entry);
+      return declaration ? [routines.ofInitializer(declaration)] : [];
+    }
+    const declaration = isEntry(entry, "function") ? entities.functionOf(entry) : undefined;
+    if (!declaration) return [];
+    const defaults = declaration.signature.parameters.flatMap(
+      (parameter, index) => (parameter.default && routines.ofDefaultArgument(declaration.symbol, index)) ?? [],
+    );
+    return declaration.isDefinition ? [routines.ofFunction(declaration), ...defaults] : defaults;
+  }
+}
+
+/** The events of one kind in some routines and in those nested in them. */
+export function eventsIn<Kind extends Event["kind"]>(routines: Routine[], kind: Kind): EventOf<Kind>[] {
+  return routines.flatMap((routine) => routine.withNested.flatMap((nested) => nested.eventsOf(kind)));
+}
