@@ -1,0 +1,94 @@
+import { createHash } from "node:crypto";
+import { compareText, groupBy, remembered } from "../core/collections.js";
+import type { Finding, Fix, Range, Severity, TraceStep } from "../core/finding.js";
+import type { Location, SourceFile } from "../program/files/source-file.js";
+import type { Problem, Rewrite, Step } from "../rules/rule.js";
+import { LineIndex } from "../syntax/positions.js";
+import { Suppressions } from "./suppressions.js";
+
+/** How many further places of one cause a trace lists. */
+const LISTED_PLACES = 5;
+
+const byPlace = ({ at: left }: Problem, { at: right }: Problem): number =>
+  left.file.index - right.file.index || left.start - right.start;
+
+/** Turns what rules found into findings: lines and columns, fingerprints, and nothing that was silenced. */
+export class FindingWriter {
+  private readonly lines = new Map<SourceFile, LineIndex>();
+  private readonly suppressions = new Map<SourceFile, Suppressions>();
+
+  constructor(private readonly isIgnored: (path: string) => boolean) {}
+
+  write(rule: string, severity: Severity, problems: Iterable<Problem>): Finding[] {
+    const shown = [...problems].filter(({ at }) => !this.isSilenced(rule, at)).sort(byPlace);
+    const keyOf = ({ at, symbols, cause }: Problem): unknown =>
+      cause ?? JSON.stringify([at.file.index, at.start, symbols]);
+    const seen = new Map<string, number>();
+    return [...groupBy(shown, keyOf).values()].flatMap(([problem, ...others]) => {
+      if (!problem) return [];
+      const { at, message, consequence, symbols, trace } = problem;
+      const hash = createHash("sha256")
+        .update(JSON.stringify([rule, ...symbols]))
+        .digest("hex")
+        .slice(0, 16);
+      const count = (seen.get(hash) ?? 0) + 1;
+      seen.set(hash, count);
+      return {
+        rule,
+        severity,
+        path: at.file.path,
+        ...this.rangeOf(at),
+        message,
+        consequence,
+        fingerprint: count > 1 ? `${hash}-${count}` : hash,
+        trace: [...trace, ...otherPlaces(problem, others)].map((step) => this.stepOf(step)),
+        fix: this.fixOf(problem.rewrite?.()),
+      };
+    });
+  }
+
+  private isSilenced(rule: string, at: Location): boolean {
+    const { file } = at;
+    return (
+      this.isIgnored(file.path) ||
+      remembered(this.suppressions, file, () => new Suppressions(file.text)).covers(rule, this.rangeOf(at).line)
+    );
+  }
+
+  private rangeOf({ file, start, end }: Location): Range {
+    const lines = remembered(this.lines, file, () => new LineIndex(file.text));
+    const { line: endLine, column: endColumn } = lines.positionOf(end);
+    return { ...lines.positionOf(start), endLine, endColumn };
+  }
+
+  private stepOf({ at, note }: Step): TraceStep {
+    return { path: at.file.path, line: this.rangeOf(at).line, note };
+  }
+
+  /** A rewrite is dropped whole if it would edit an ignored file, or if its changes overlap. */
+  private fixOf(rewrite: Rewrite | undefined): Fix | null {
+    if (!rewrite || rewrite.changes.some(({ file }) => this.isIgnored(file.path))) return null;
+    const distinct = groupBy(rewrite.changes, ({ file, start, end, text }) =>
+      JSON.stringify([file.index, start, end, text]),
+    );
+    const changes = [...distinct.values()].flatMap((same) => same.slice(0, 1));
+    changes.sort(
+      (left, right) => compareText(left.file.path, right.file.path) || left.start - right.start || left.end - right.end,
+    );
+    const overlaps = changes.some(
+      ({ file, end }, index) => changes[index + 1]?.file === file && (changes[index + 1]?.start ?? end) < end,
+    );
+    if (overlaps) return null;
+    const edits = changes.map((change) => ({ path: change.file.path, ...this.rangeOf(change), text: change.text }));
+    return { safety: rewrite.safety, title: rewrite.title, edits };
+  }
+}
+
+function otherPlaces(first: Problem, others: Problem[]): Step[] {
+  const places = others.filter((other, index) => byPlace(other, others[index - 1] ?? first) !== 0);
+  const unlisted = places.length - LISTED_PLACES;
+  return places.slice(0, LISTED_PLACES).map(({ at }, index) => ({
+    at,
+    note: `the same happens here${index === LISTED_PLACES - 1 && unlisted > 0 ? `, and in ${unlisted} more ${unlisted > 1 ? "places" : "place"}` : ""}`,
+  }));
+}

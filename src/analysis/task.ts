@@ -1,0 +1,38 @@
+import { extractFacts } from "../facts/extract.js";
+import { type Blob, bytesOf } from "../snapshot/snapshot.js";
+import type { Macro } from "../syntax/directive.js";
+import { sourceTextOf } from "../syntax/encoding.js";
+import { LIMITS } from "../syntax/limits.js";
+import { type Scan, scan } from "../syntax/scan.js";
+import { encodeRecord } from "./codec.js";
+
+/** The work on one file. It is plain data, so that any thread can do it. */
+export type Task =
+  { kind: "scan"; blob: Blob } | { kind: "facts"; blob: Blob; macros: Macro[]; includeOffsets: number[] };
+
+export interface ScanResult extends Scan {
+  /** Why the file cannot be parsed. */
+  refusal?: string;
+}
+
+const LFS_POINTER = "version https://git-lfs.github.com/spec/";
+
+function scanText(text: string, size: number): ScanResult {
+  const unread = (refusal: string): ScanResult => {
+    const words = new Set<string>();
+    for (const [word] of text.matchAll(/\b[A-Za-z_]\w*/g)) words.add(word);
+    return { directives: [], words: [...words], isObjectiveC: false, refusal };
+  };
+  if (size > LIMITS.fileBytes) return unread(`it is larger than ${LIMITS.fileBytes / 2 ** 20} MiB`);
+  if (text.startsWith(LFS_POINTER)) return unread("it is a Git LFS pointer");
+  return text.slice(0, 8000).includes("\0") ? unread("it is binary, or in an unknown encoding") : scan(text);
+}
+
+/** Gives an encoded record. It is also the entry point of the worker threads. */
+export default function perform(task: Task): Uint8Array {
+  const { blob } = task;
+  const text = blob.size > LIMITS.searchedFileBytes ? "" : sourceTextOf(bytesOf(blob));
+  if (task.kind === "scan") return encodeRecord(scanText(text, blob.size));
+  const { packed, ...facts } = extractFacts(text, task.macros, task.includeOffsets);
+  return encodeRecord({ ...facts, strings: packed.strings }, packed.bytes);
+}

@@ -1,0 +1,128 @@
+import { isEntry } from "../../program/names/scope-tree.js";
+import { isTemplated } from "../../program/names/site.js";
+import {
+  type ClassSymbol,
+  qualifiedName,
+  type VariableDeclaration,
+  type VariableSymbol,
+} from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { type EventOf, locationOf } from "../../program/routines/events.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { typeKey } from "../../program/types/type.js";
+import type { Rewrite, Rule } from "../rule.js";
+import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
+import { insert, replace } from "../support/editing.js";
+import { code, describeRoutine, nameOf } from "../support/wording.js";
+
+export const undefinedStaticMember: Rule = {
+  id: "undefined-static-member",
+  family: "linkage",
+  severity: "error",
+  summary: "A static data member is used and defined nowhere.",
+
+  *check(program) {
+    for (const member of program.variables) {
+      const owner = member.parent;
+      if (
+        owner.kind !== "class" ||
+        member.first.fact.initializer !== undefined ||
+        !program.linkage.isSurelyUndefined(member)
+      )
+        continue;
+      if (isImplementedElsewhere(program, owner)) continue;
+      const use = program.usage.accessesOf(member).find((access) => isEmitted(program, access));
+      if (!use) continue;
+      const stray = unqualifiedDefinition(program, member);
+      yield {
+        at: member.first.location,
+        message: `${nameOf(member)} is used, but never defined`,
+        consequence: `The program does not link: ${code(`undefined reference to '${qualifiedName(member)}'`)}.`,
+        symbols: [qualifiedName(member)],
+        trace: [
+          { at: member.first.location, note: `this only declares ${nameOf(member)}` },
+          ...(stray
+            ? [{ at: stray.location, note: `without ${code(`${owner.name}::`)}, this defines another variable` }]
+            : []),
+          { at: locationOf(use), note: `${describeRoutine(use.routine)} needs its definition` },
+        ],
+        rewrite: () => {
+          if (stray) return qualify(stray, owner);
+          return canDefaultInitialize(program, member)
+            ? (makeInline(program, member) ?? defineOutsideClass(program, member))
+            : undefined;
+        },
+      };
+    }
+  },
+};
+
+/** A class with functions that the repository lacks, and none that it defines in a source file, comes in a library. */
+function isImplementedElsewhere(program: Program, owner: ClassSymbol): boolean {
+  const methods = owner.members.flatMap(
+    (entry) => (isEntry(entry, "function") && program.entities.functionOf(entry)?.symbol) || [],
+  );
+  const own = methods.filter(({ parent, first }) => parent === owner && !first.is("pure") && !first.is("delete"));
+  const lacksCode = own.some((method) => method.definitions.length === 0 && !program.classes.transferOf(method));
+  return lacksCode && !own.some(({ definitions }) => definitions.some(({ file }) => file.kind === "source"));
+}
+
+/** An inline function or a template that nothing uses is never compiled into the program. */
+function isEmitted(program: Program, { routine }: EventOf<"access">): boolean {
+  const isUsed = ({ outermost: { head } }: Routine, depth: number): boolean => {
+    const { definition } = head;
+    if (!definition || depth > 3) return true;
+    const { symbol } = definition;
+    if (definition.scope.kind === "namespace" && !symbol.has("inline") && !isTemplated(definition, symbol.parent))
+      return true;
+    if (
+      symbol.isConstructor ||
+      symbol.isDestructor ||
+      symbol.name.startsWith("operator") ||
+      program.usage.escapes(symbol)
+    )
+      return true;
+    return program.usage.callsOf(symbol).some((call) => isUsed(call.routine, depth + 1));
+  };
+  return isUsed(routine, 0);
+}
+
+/** `int count;` where `int Class::count;` was meant. */
+function unqualifiedDefinition(program: Program, member: VariableSymbol): VariableDeclaration | undefined {
+  const type = typeKey(program.types.ofVariable(member));
+  return program.variableDeclarations.find(
+    (other) =>
+      other.fact.name === member.name &&
+      other.isDefinition &&
+      other.symbol.parent.kind === "namespace" &&
+      other.file.kind === "source" &&
+      program.includes.closureOf(other.file).has(member.first.file) &&
+      typeKey(program.types.ofDeclaration(other)) === type &&
+      program.usage.accessesOf(other.symbol).length === 0,
+  );
+}
+
+function qualify(
+  { file, fact, scope, inUnnamedNamespace }: VariableDeclaration,
+  owner: ClassSymbol,
+): Rewrite | undefined {
+  const [around, full] = [qualifiedName(scope), qualifiedName(owner)];
+  if (
+    fact.inMacro ||
+    inUnnamedNamespace ||
+    isTemplated(owner.entry, owner) ||
+    (around && !full.startsWith(`${around}::`))
+  )
+    return undefined;
+  const keyword = /\bstatic\s+/.exec(file.text.slice(fact.start, fact.nameSpan.start));
+  if (keyword && fact.sharesDeclaration) return undefined;
+  const start = fact.start + (keyword?.index ?? 0);
+  return {
+    safety: "safe",
+    title: `Define the member: add ${code(`${owner.name}::`)}`,
+    changes: [
+      ...(keyword ? [replace(file.at({ start, end: start + keyword[0].length }), "")] : []),
+      insert(file, fact.nameSpan.start, `${full.slice(around ? around.length + 2 : 0)}::`),
+    ],
+  };
+}

@@ -1,0 +1,198 @@
+import { append } from "../../core/collections.js";
+import { contains } from "../../facts/walk.js";
+import { isPointerLike } from "../../program/library/types.js";
+import type { VariableDeclaration, VariableSymbol } from "../../program/names/symbols.js";
+import { qualifiedName } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import {
+  type Event,
+  type EventOf,
+  locationOf,
+  staticRoot,
+  touches,
+  variableAt,
+} from "../../program/routines/events.js";
+import { eventsTo, reach, type Reached } from "../../program/routines/reach.js";
+import { type Order, orderOf, staticDefinitions } from "../../program/start-up.js";
+import { describeType, isConst, isScalar } from "../../program/types/type.js";
+import type { Problem, Rule, Step } from "../rule.js";
+import { wrapInAccessor } from "../support/accessor.js";
+import { code, describeRoutine, nameOf, stepsTo } from "../support/wording.js";
+
+/** Initializing `dependent` gets to `target`. */
+interface Touch extends Reached<EventOf<"access">> {
+  dependent: VariableDeclaration;
+  target: VariableSymbol;
+}
+
+const UNORDERED: Partial<Record<Order, { where: string; consequence: string }>> = {
+  "other-unit": {
+    where: "in another translation unit",
+    consequence: "The linker decides which file goes first, so this can break when a file is added or renamed.",
+  },
+  later: {
+    where: "later in the same translation unit",
+    consequence: "A translation unit is initialized from top to bottom, so the use comes first.",
+  },
+  template: {
+    where: "as part of a template, which has no order at all",
+    consequence: "The compiler may initialize a template's statics at any point of start-up, even within one file.",
+  },
+};
+
+export const initOrder: Rule = {
+  id: "init-order",
+  family: "order",
+  severity: "error",
+  summary: "Initializing a static uses another that may not be initialized yet.",
+
+  *check(program) {
+    const byTarget = new Map<VariableSymbol, Touch[]>();
+    for (const dependent of staticDefinitions(program)) {
+      for (const touch of touchesOf(program, dependent)) append(byTarget, touch.target, touch);
+    }
+    for (const all of byTarget.values()) {
+      const reported = new Set<VariableDeclaration>();
+      for (const touch of all) {
+        if (reported.has(touch.dependent)) continue;
+        const problem = builtTooLate(program, touch, all) ?? filledTooLate(program, touch, all);
+        if (problem && !isCheckedFirst(program, touch) && reported.add(touch.dependent)) yield problem;
+      }
+    }
+  },
+};
+
+function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
+  const { symbol, fact } = dependent;
+  if (symbol.has("constexpr") || (fact.initializer === undefined && isScalar(program.types.ofDeclaration(dependent))))
+    return [];
+  return [...reach(program, program.routines.ofInitializer(dependent))].flatMap((reached) => {
+    const { event } = reached;
+    const target = staticRoot(reached.place);
+    return event.kind === "access" && target?.kind === "variable" && target !== symbol
+      ? [{ ...reached, event, dependent, target }]
+      : [];
+  });
+}
+
+const verbOf = ({ event }: Touch): string => (event.mode === "write" ? "writes" : "reads");
+
+function stepsOf(touch: Touch): Step[] {
+  const { activation, event, target } = touch;
+  return [
+    ...stepsTo(activation),
+    { at: locationOf(event), note: `${describeRoutine(event.routine)} ${verbOf(touch)} ${nameOf(target)}` },
+  ];
+}
+
+/** The target has a dynamic initializer, which is not sure to have run. */
+function builtTooLate(program: Program, touch: Touch, all: Touch[]): Problem | undefined {
+  const { dependent, target, event } = touch;
+  if (!touches(event)) return undefined;
+  const definitions = program.linkage.definitionsFor(
+    target.definitions,
+    target.isInternal ? event.routine.file : dependent.file,
+  );
+  const orders = definitions.map(
+    (each) =>
+      program.initialization.of(each) === "dynamic" && UNORDERED[orderOf(program, each, dependent, event.routine.file)],
+  );
+  const [definition, order] = [definitions[0], orders[0]];
+  if (
+    !definition ||
+    !order ||
+    !orders.every(Boolean) ||
+    all.some((other) => buildsItInPlace(program, other, dependent))
+  )
+    return undefined;
+  const type = program.types.ofDeclaration(definition);
+  const built =
+    isScalar(type) || type.kind === "reference" ? "gets its value" : `is a ${code(describeType(type))}, built`;
+  return {
+    at: dependent.location,
+    message: `${nameOf(dependent.symbol)} ${order === UNORDERED.later ? "is" : "may be"} initialized before ${nameOf(target)}, which it ${verbOf(touch)}`,
+    consequence: order.consequence,
+    symbols: [qualifiedName(target)],
+    cause: target,
+    trace: [
+      ...stepsOf(touch),
+      { at: definition.location, note: `${nameOf(target)} ${built} at start-up ${order.where}` },
+    ],
+    rewrite: () => wrapInAccessor(program, target),
+  };
+}
+
+/** A Schwarz counter: an earlier object in the same unit constructs the target with placement `new`. */
+function buildsItInPlace(
+  program: Program,
+  { event, dependent: counter }: Touch,
+  dependent: VariableDeclaration,
+): boolean {
+  const isPlacement =
+    event.mode === "address" && event.routine.eventsOf("new").some(({ node }) => contains(node, event.node));
+  return isPlacement && (counter === dependent || orderOf(program, counter, dependent, dependent.file) === "before");
+}
+
+/** The target starts as zero, and it is another static's initializer that gives it its value. */
+function filledTooLate(program: Program, touch: Touch, all: Touch[]): Problem | undefined {
+  const { dependent, target, event } = touch;
+  if (event.mode !== "read" || !target.definitions.every((each) => startsAsZero(program, each))) return undefined;
+  const changes = all.filter(
+    (other) => other.event.mode !== "read" && other.event.mode !== "bind" && other.event.mode !== "address",
+  );
+  const [filler] = changes;
+  // What several initializers change, or what one builds up step by step, is a registry and not a value.
+  if (!filler || changes.some((other) => other.dependent !== filler.dependent) || filler.dependent === dependent)
+    return undefined;
+  if (!filler.event.assigned || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file))
+    return undefined;
+  if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
+  return {
+    at: dependent.location,
+    message: `${nameOf(dependent.symbol)} may read ${nameOf(target)} before ${nameOf(filler.dependent.symbol)} fills it in`,
+    consequence: "The linker decides which file goes first, and in one order the value is still zero.",
+    symbols: [qualifiedName(target)],
+    cause: target,
+    trace: [
+      ...stepsOf(touch),
+      {
+        at: locationOf(filler.event),
+        note: `${nameOf(target)} is set only when ${nameOf(filler.dependent.symbol)} is initialized, in another translation unit`,
+      },
+    ],
+  };
+}
+
+function startsAsZero(program: Program, definition: VariableDeclaration): boolean {
+  const isZero =
+    definition.initializer?.args.every(
+      (value) => value.kind === "literal" && /^(0|0\.0|false|nullptr)$/.test(value.text),
+    ) ?? true;
+  return isZero && program.initialization.of(definition) === "constant";
+}
+
+/** The code looks before it leaps: it tests the pointer for null, or tests a flag that is set some other time. */
+function isCheckedFirst(program: Program, touch: Touch): boolean {
+  const { target } = touch;
+  const isPointer = isPointerLike(program.types.ofVariable(target));
+  const isReadiness = (test: Event): boolean => {
+    const tested = test.kind === "access" && test.mode === "read" ? variableAt(test.place) : undefined;
+    if (test.kind !== "access" || tested?.storage !== "static") return false;
+    if (tested === target) return isPointer && touch.event.mode === "read" && !isDereferenced(test);
+    const setsItself = test.routine
+      .eventsOf("access")
+      .some(({ mode, place }) => mode === "write" && place.root === tested);
+    return !isConst(test.type) && !setsItself && /bool/.test(describeType(test.type));
+  };
+  return eventsTo(touch).some((event) => {
+    const tests = [
+      ...event.context.conditions,
+      ...event.routine.events.flatMap(({ context }) => context.conditions.filter((test) => contains(test, event.node))),
+    ];
+    return event.routine.events.some((other) => tests.some((test) => contains(test, other.node)) && isReadiness(other));
+  });
+}
+
+function isDereferenced({ routine, node }: Event): boolean {
+  return /^\s*->/.test(routine.file.text.slice(node.end, node.end + 8)) || routine.file.text[node.start - 1] === "*";
+}

@@ -1,0 +1,41 @@
+import type { Fix } from "../core/finding.js";
+import type { Location } from "../program/files/source-file.js";
+import type { Program } from "../program/program.js";
+import type { RuleMetadata } from "./metadata.js";
+
+export interface Step {
+  at: Location;
+  note: string;
+}
+
+/** Replaces a span with text. */
+export interface Change extends Location {
+  text: string;
+}
+
+export interface Rewrite {
+  safety: Fix["safety"];
+  title: string;
+  changes: Change[];
+}
+
+/** What a rule found. In its prose, backticks enclose code. */
+export interface Problem {
+  at: Location;
+  /** Names the symbols at fault. */
+  message: string;
+  /** One sentence on what this does to the program. */
+  consequence: string;
+  /** What makes it the same problem after any unrelated edit. Never a path or a position. */
+  symbols: string[];
+  /** Problems with the same cause become one finding, at the first of their places. */
+  cause?: object;
+  /** The shortest chain from cause to harm. */
+  trace: Step[];
+  /** Built only for a finding that is shown. It declines by giving nothing. */
+  rewrite?: () => Rewrite | undefined;
+}
+
+export interface Rule extends RuleMetadata {
+  check(program: Program): Iterable<Problem>;
+}

@@ -1,0 +1,151 @@
+import { isAtLeast } from "../../core/standard.js";
+import type { Statement } from "../../facts/code.js";
+import { contains, nodesOf, statementsOf } from "../../facts/walk.js";
+import type { Check, LazyInitialization } from "../../program/concurrency/lazy-initialization.js";
+import type { Program } from "../../program/program.js";
+import { type Variable, variableAt } from "../../program/routines/events.js";
+import type { Span } from "../../syntax/token.js";
+import type { Rewrite } from "../rule.js";
+import { isPlain, typeTextOf } from "./declarations.js";
+import {
+  ensureInclude,
+  freshName,
+  hasDirectives,
+  indentationAt,
+  indentUnit,
+  linesAt,
+  movedText,
+  remove,
+  replace,
+} from "./editing.js";
+import { occurrencesOf } from "./occurrences.js";
+import { code, nameOf } from "./wording.js";
+
+/** The code that a check governs, from its `if` on, and the statements in it that do the work. */
+interface Region {
+  span: Span;
+  work: Statement[];
+}
+
+function regionOf({ routine }: LazyInitialization, { statement, exitsEarly }: Check): Region | undefined {
+  const { file } = routine;
+  if (
+    statement.else ||
+    statement.init ||
+    statement.inMacro ||
+    (statement.condition.kind === "binary" && /&&|\|\|/.test(statement.condition.op))
+  )
+    return undefined;
+  const block = nodesOf(routine.head.code, "block").find(({ body }) => body.includes(statement));
+  if (!block) return undefined;
+  if (!exitsEarly) return { span: statement, work: statementsOf(statement.then) };
+  const work = block.body.slice(block.body.indexOf(statement) + 1);
+  const [exit, ...more] = statementsOf(statement.then);
+  const last = work.at(-1)?.kind === "return" ? work.pop() : undefined;
+  const leavesAlike = exit && file.textOf(exit) === (last ? file.textOf(last) : "return;");
+  const end = work.at(-1)?.end;
+  return leavesAlike && more.length === 0 && end !== undefined
+    ? { span: { start: statement.start, end }, work }
+    : undefined;
+}
+
+/** `static T* const p = new T;`, when making the object is all the work and nothing else uses the pointer. */
+function asLocalStatic(
+  program: Program,
+  lazy: LazyInitialization,
+  variable: Variable,
+  { span, work }: Region,
+): Rewrite | undefined {
+  const { routine, value, write } = lazy;
+  const { file } = routine;
+  const [statement, ...more] = work;
+  if (lazy.isFlag || lazy.isAtomic || !statement || more.length > 0 || value !== write.assigned || value.inMacro)
+    return undefined;
+  const homes = variable.kind === "local" ? [{ file, fact: variable.variable }] : variable.declarations;
+  const [home] = homes;
+  const enclosing = routine.head.definition?.fact;
+  const uses = variable.kind === "local" ? [] : occurrencesOf(program, variable);
+  const isLocalUse = uses?.every(
+    (use) =>
+      use.file === file &&
+      enclosing &&
+      span.start <= use.start &&
+      use.end <= enclosing.end &&
+      !/[:.>]/.test(file.text[use.start - 1] ?? ""),
+  );
+  const block = enclosing && routine.head.definition?.body?.block;
+  const isAtTop = statementsOf(block).some(({ start }) => start === span.start);
+  if (!home?.fact || !isLocalUse || !isAtTop || !homes.every(({ file: where, fact }) => fact && isPlain(where, fact)))
+    return undefined;
+  if (variable.kind === "variable" && variable.first.fact.access !== "private" && !variable.isInternal)
+    return undefined;
+  const type = typeTextOf(home.file, home.fact)
+    .replace(/\s*\bvolatile\b/g, "")
+    .trim();
+  const made = movedText(file, value);
+  const initializer = lazy.type.kind === "pointer" || value.kind !== "new" ? ` = ${made}` : `(${made})`;
+  return {
+    safety: "unsafe",
+    title: `Make ${nameOf(variable)} a function-local static, which is initialized once`,
+    changes: [
+      ...homes.flatMap(({ file: where, fact }) =>
+        fact
+          ? remove(where.at({ start: ("templateStart" in fact && fact.templateStart) || fact.start, end: fact.end }))
+          : [],
+      ),
+      replace(file.at(span), `static ${type} ${variable.name}${initializer};`),
+    ],
+  };
+}
+
+function withCallOnce({ routine }: LazyInitialization, { span, work }: Region): Rewrite | undefined {
+  const { file } = routine;
+  const [first, last] = [work[0], work.at(-1)];
+  const jumps = (["return", "goto", "break", "continue"] as const).some((kind) => nodesOf(work, kind).length > 0);
+  if (!first || !last || jumps) return undefined;
+  const flag = freshName(file, "once", "initialized");
+  const [from, to] = [indentationAt(file, first.start), indentationAt(file, span.start) + indentUnit(file)];
+  const text = file.textOf({ start: first.start, end: last.end });
+  const body = /R"|\\\n/.test(text) ? text : text.replaceAll(`\n${from}`, `\n${to}`);
+  return {
+    safety: "unsafe",
+    title: `Initialize it with ${code("std::call_once")}`,
+    changes: [
+      ...ensureInclude(file, "mutex"),
+      replace(
+        file.at(span),
+        linesAt(file, span.start, [
+          `static std::once_flag ${flag};`,
+          `std::call_once(${flag}, [&] {`,
+          `\t${body}`,
+          "});",
+        ]),
+      ),
+    ],
+  };
+}
+
+/** Replaces hand-made lazy initialization by one that the language makes safe. Declines when it is meant to happen again. */
+export function initializeOnce(program: Program, lazy: LazyInitialization): Rewrite | undefined {
+  const { checks, routine, write } = lazy;
+  const variable = variableAt(lazy.place);
+  const [outer, inner] = [regionOf(lazy, checks[0]), regionOf(lazy, checks.at(-1) ?? checks[0])];
+  if (!variable || !outer || !inner || !isAtLeast(program.standard, "c++11") || hasDirectives(routine.file, outer.span))
+    return undefined;
+  const changedElsewhere = program.usage
+    .accessesOf(variable)
+    .some((access) => access.node !== write.node && access.place.path.length === 0 && access.mode !== "read");
+  const testsCopy = checks.some(({ read, statement }) => !contains(statement.condition, read.node));
+  // Around the inner check there may be only the locking, which goes with it.
+  const locking = outer.work.filter(
+    (statement) => !contains(inner.span, statement) && !contains(statement, inner.span),
+  );
+  const isLocking = (statement: Statement): boolean =>
+    write.context.locks.some(({ node }) => contains(statement, node)) ||
+    /unlock|leave|release/i.test(routine.file.textOf(statement));
+  const locksInside = write.context.locks.some(({ node }) => inner.work.some((statement) => contains(statement, node)));
+  if (changedElsewhere || testsCopy || (checks.length > 1 && (!locking.every(isLocking) || locksInside)))
+    return undefined;
+  const region = { span: outer.span, work: inner.work };
+  return asLocalStatic(program, lazy, variable, region) ?? withCallOnce(lazy, region);
+}

@@ -1,0 +1,87 @@
+import { codeOf, nodesOf, walk } from "../../facts/walk.js";
+import type { Location, SourceFile } from "../../program/files/source-file.js";
+import { isEntry } from "../../program/names/scope-tree.js";
+import type { VariableSymbol } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { tokenize } from "../../syntax/lexer.js";
+import type { Span } from "../../syntax/token.js";
+
+/** The spans that end in this name and are known to mean something else: namesakes, their uses, `using` lines. */
+function namesakesIn(program: Program, file: SourceFile, name: string): Span[] {
+  return (program.scopes.entriesOf.get(file) ?? []).flatMap((entry): Span[] => {
+    const { fact } = entry;
+    if (fact.kind === "using") return fact.target.name === name ? [fact] : [];
+    const own = "nameSpan" in fact && fact.name === name ? [fact.nameSpan] : [];
+    const declaration = isEntry(entry, "function") ? program.entities.functionOf(entry) : undefined;
+    if (!declaration) return own;
+    const parameters = declaration.signature.parameters.filter(
+      (parameter) => parameter.name === name && !parameter.default,
+    );
+    const members = (declaration.body?.initializers ?? []).filter(({ target }) => target.name === name);
+    const locals = nodesOf(declaration.body ? codeOf(declaration.body) : [], "declaration").flatMap(
+      ({ variables }) => variables,
+    );
+    return [
+      ...own,
+      ...parameters,
+      ...members.map(({ start }) => ({ start, end: start + name.length })),
+      ...locals
+        .filter((local) => local.name === name && !local.specifiers.includes("extern"))
+        .map(({ nameSpan }) => nameSpan),
+    ];
+  });
+}
+
+interface Sorted {
+  uses: Location[];
+  others: Location[];
+  usedInMacro: boolean;
+}
+
+function sortNames(routine: Routine, variable: VariableSymbol, sorted: Sorted): void {
+  for (const root of routine.head.code) {
+    walk(root, (node) => {
+      const name = node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
+      if (name !== variable.name || (node.kind !== "name" && node.kind !== "member")) return;
+      const named = routine.variableNamedBy(node);
+      const at = routine.file.at({ start: node.end - name.length, end: node.end });
+      const isWrittenHere = routine.file.textOf(at) === name;
+      if (named === variable && isWrittenHere) sorted.uses.push(at);
+      else if (named === variable) sorted.usedInMacro = true;
+      else if (named && isWrittenHere) sorted.others.push(at);
+    });
+  }
+}
+
+/**
+ * Every place, its declarations aside, where a variable's name is written. Undefined unless every such word in the
+ * files that can see it is accounted for, since a rewrite that misses one use breaks the build.
+ */
+export function occurrencesOf(program: Program, variable: VariableSymbol): Location[] | undefined {
+  const { name } = variable;
+  const sorted: Sorted = { uses: [], others: [], usedInMacro: false };
+  for (const routine of program.usage.routinesUsing(variable)) sortNames(routine, variable, sorted);
+  const seesIt = program.usage.canSee(variable);
+  const inMacros: Location[] = [];
+  for (const file of program.includes.files) {
+    const definesWithIt = file.scan.directives.some(
+      (each) => each.kind === "define" && each.macro.replacement.includes(name),
+    );
+    if ((!definesWithIt && !file.scan.words.includes(name)) || !seesIt(file)) continue;
+    const known = [
+      ...[...sorted.uses, ...sorted.others].filter((at) => at.file === file),
+      ...namesakesIn(program, file, name),
+    ];
+    for (const token of tokenize(file.text)) {
+      if (token.text === name && !known.some(({ start, end }) => start <= token.start && token.end <= end))
+        return undefined;
+      if (token.kind !== "directive" || !token.text.startsWith("define")) continue;
+      for (const word of tokenize(file.textOf(token), { directives: false }).filter(({ text }) => text === name)) {
+        inMacros.push(file.at({ start: token.start + word.start, end: token.start + word.end }));
+      }
+    }
+  }
+  // A use that a macro pasted together is written nowhere, and a macro that is never used cannot be judged.
+  return sorted.usedInMacro === inMacros.length > 0 ? [...sorted.uses, ...inMacros] : undefined;
+}

@@ -1,0 +1,60 @@
+import { describe, expect, test } from "@jest/globals";
+import { buildAndRun } from "./compiler.js";
+import { analyzeFiles, findingsOf, fixedFiles, type Project, projectOf, settingsFor } from "./project.js";
+import { describeWith } from "./requires.js";
+
+/**
+ * Fixtures by what they show. Before its first file a fixture may say:
+ *
+ *     // std: c++11     the standard, else C++17
+ *     // proof: run     g++ must agree: the stage at which a reported program fails (compile, link, run, race),
+ *                       and for an accepted one the sanitizer under which it is clean (run, race)
+ *     // fix: none      no rewrite is offered. Otherwise one must be, and the result must build and exit with 0
+ */
+export interface Fixtures {
+  /** Exactly the lines that end in `// expect` are reported. */
+  reports: Record<string, string>;
+  accepts: Record<string, string>;
+}
+
+const projects = (fixtures: Record<string, string>) =>
+  Object.entries(fixtures).map(([name, text]): [string, Project] => [name, projectOf(text)]);
+
+const built = (files: Map<string, string>, { standard, options }: Project) =>
+  buildAndRun(files, { standard, sanitizer: options.proof === "race" ? "thread" : "address" });
+
+export function testRule(rule: string, fixtures: Fixtures) {
+  const [reported, accepted] = [projects(fixtures.reports), projects(fixtures.accepts)];
+
+  describe(rule, () => {
+    test.each(reported)("reports %s", async (_, project) => {
+      const findings = await findingsOf(rule, project);
+      expect(findings.length).toBeGreaterThan(0);
+      expect(findings.map(({ path, line }) => `${path}:${line}`).sort()).toEqual(project.marks);
+      expect(findings.some(({ fix }) => fix)).toBe(project.options.fix !== "none");
+    });
+
+    test.each(accepted)("accepts %s", async (_, project) => {
+      const { findings, files } = await analyzeFiles(project.files, settingsFor([rule], project.standard));
+      expect(findings).toEqual([]);
+      expect(files.analyzed).toBeGreaterThan(0);
+    });
+  });
+
+  describeWith("g++", `${rule}, by g++`, () => {
+    for (const [name, project] of reported.filter(([, { options }]) => options.fix !== "none")) {
+      test(`the rewrite mends ${name}`, async () => {
+        const files = await fixedFiles(rule, project);
+        expect(await findingsOf(rule, { ...project, files })).toEqual([]);
+        expect({ ...(await built(files, project)), files }).toMatchObject({ stage: "clean", log: "" });
+      });
+    }
+    for (const [name, project] of [...reported, ...accepted].filter(([, { options }]) => options.proof)) {
+      test(`confirms ${name}`, async () => {
+        expect(await built(project.files, project)).toMatchObject({
+          stage: project.marks.length > 0 ? project.options.proof : "clean",
+        });
+      });
+    }
+  });
+}
