@@ -1,0 +1,69 @@
+import { testRule } from "../../support/rule-suite.js";
+import { onTwoThreads } from "../../support/threads.js";
+
+const atomicWith = (load: string, store: string, mark = "") => `
+      #include <atomic>
+      #include <mutex>
+      std::mutex mutex;
+      std::atomic<int*> slot;
+      int* get() {
+        int* held = slot.load(std::memory_order_${load});
+        if (!held) {${mark}
+          std::lock_guard<std::mutex> lock(mutex);
+          held = slot.load(std::memory_order_relaxed);
+          if (!held) { held = new int(1); slot.store(held, std::memory_order_${store}); }
+        }
+        return held;
+      }`;
+
+testRule("double-checked-locking", {
+  reports: {
+    "a volatile pointer": `
+      // proof: race
+      #include <mutex>
+      static std::mutex mutex;
+      static int* volatile held;
+      int* get() {
+        if (!held) { // expect
+          std::lock_guard<std::mutex> lock(mutex);
+          if (!held) held = new int(1);
+        }
+        return held;
+      }${onTwoThreads("get()")}`,
+    "a flag, with locking by hand": `
+      #include <pthread.h>
+      pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+      bool ready;
+      int value;
+      void prepare() {
+        if (ready) return; // expect
+        pthread_mutex_lock(&mutex);
+        if (!ready) { value = 3; ready = true; }
+        pthread_mutex_unlock(&mutex);
+      }${onTwoThreads("prepare()")}`,
+    "a relaxed atomic": `${atomicWith("relaxed", "relaxed", " // expect")}${onTwoThreads("*get()")}`,
+    "a member of an object": `
+      // fix: none
+      #include <mutex>
+      struct Lazy {
+        int* get() {
+          if (!held) { std::lock_guard<std::mutex> lock(mutex); if (!held) held = new int; } // expect
+          return held;
+        }
+        std::mutex mutex;
+        int* held = nullptr;
+      };`,
+  },
+  accepts: {
+    "acquire and release": atomicWith("acquire", "release"),
+    "a first check under the lock": `
+      #include <mutex>
+      std::mutex outer, inner;
+      int* held;
+      int* get() {
+        std::lock_guard<std::mutex> first(outer);
+        if (!held) { std::lock_guard<std::mutex> second(inner); if (!held) held = new int; }
+        return held;
+      }`,
+  },
+});

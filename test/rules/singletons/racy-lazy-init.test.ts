@@ -1,0 +1,72 @@
+import { testRule } from "../../support/rule-suite.js";
+import { onTwoThreads } from "../../support/threads.js";
+
+testRule("racy-lazy-init", {
+  reports: {
+    "the classic singleton": `
+      // proof: race
+      class Config {
+       public:
+        static Config* get() {
+          if (instance == nullptr) { // expect
+            instance = new Config;
+          }
+          return instance;
+        }
+       private:
+        static Config* instance;
+      };
+      Config* Config::instance = nullptr;${onTwoThreads("Config::get()")}`,
+    "a local smart pointer, with an early return": `
+      #include <memory>
+      int& value() {
+        static std::unique_ptr<int> held;
+        if (held) return *held; // expect
+        held.reset(new int(3));
+        return *held;
+      }${onTwoThreads("value()")}`,
+    "a first-run flag where there are threads": `
+      // proof: race
+      int table[4];
+      int square(int i) {
+        static bool first = true;
+        if (first) { // expect
+          for (int n = 0; n < 4; ++n) table[n] = n * n;
+          first = false;
+        }
+        return table[i];
+      }${onTwoThreads("square(2)")}`,
+    "a lock that is taken only after the test": `
+      // fix: none
+      #include <mutex>
+      std::mutex mutex;
+      int* held;
+      int* get() {
+        if (!held) { std::lock_guard<std::mutex> lock(mutex); held = new int; } // expect
+        return held;
+      }
+      void reset() { held = nullptr; }`,
+  },
+  accepts: {
+    "a project's own guard": `
+      struct Spin { void lock(); void unlock(); };
+      struct Hold { Hold(Spin& s) : s(s) { s.lock(); } ~Hold() { s.unlock(); } Spin& s; };
+      Spin spin;
+      int* held;
+      int* get() { Hold hold(spin); if (!held) held = new int; return held; }`,
+    "a lock that every caller holds": `
+      #include <mutex>
+      std::mutex mutex;
+      static int* held;
+      static int* get() { if (!held) held = new int; return held; }
+      int read() { std::lock_guard<std::mutex> lock(mutex); return *get(); }`,
+    "a thread-local pointer": `int* get() { static thread_local int* held; if (!held) held = new int; return held; }`,
+    "a member that is not static": `struct Lazy { int* held; int* get() { if (!held) held = new int; return held; } };`,
+    "a replacement of what is already there": `int* held; void renew() { if (held) held = new int; }`,
+    "a flag where there are no threads": `void fill(); void use() { static bool done; if (!done) { fill(); done = true; } }`,
+    "a flag that only keeps a message from repeating": `
+      #include <cstdio>
+      #include <thread>
+      void warn() { static bool warned; if (!warned) { std::puts("old"); warned = true; } }`,
+  },
+});
