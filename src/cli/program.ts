@@ -1,9 +1,16 @@
 import { Command } from "commander";
+import { type CheckOptions, withCheckOptions } from "./check/options.js";
 import { PACKAGE } from "./package.js";
 
 /** Each command is imported only when it runs, so that none waits for the libraries of another. */
 export function createProgram(): Command {
   const program = new Command("staticwise").description(PACKAGE.description).version(PACKAGE.version).exitOverride();
+
+  withCheckOptions(program.command("check"))
+    .description("analyze a folder, or some files of a repository")
+    .action(async (paths: string[], options: CheckOptions) => {
+      await (await import("./commands/check.js")).check(paths, options);
+    });
 
   program
     .command("rules")

@@ -1,4 +1,4 @@
-import type { AnalysisSettings } from "../../analysis/settings.js";
+import type { Analyzer } from "../../analysis/analyzer.js";
 import type { Finding } from "../../core/finding.js";
 import { kindOfPath } from "../../core/paths.js";
 import type { Report, SkippedFile } from "../../core/report.js";
@@ -18,15 +18,13 @@ export interface Inspection {
   contentOf(path: string): Uint8Array;
 }
 
-type Analyze = (snapshot: Snapshot, settings: AnalysisSettings, onProgress: Progress["update"]) => Promise<Report>;
-
 /** Analyzes the folder as it is now, and keeps the findings that were asked for. */
 export class Inspector {
   private baseFindings: Finding[] | undefined;
 
   /** With a `base` commit, only the findings that it does not have are kept. */
   constructor(
-    private readonly analyzer: { analyze: Analyze },
+    private readonly analyzer: Analyzer,
     private readonly targets: Targets,
     private readonly configuration: Configuration,
     private readonly base?: string,
@@ -36,9 +34,11 @@ export class Inspector {
     const { root, named } = this.targets;
     const snapshot = new FolderSnapshot(root, named);
     const whole = await this.analyze(snapshot, "Analyzing");
-    const findings = (await this.introduced(whole.findings, snapshot)).filter(
-      ({ path }) => isTargeted(this.targets, path) && !this.configuration.ignores(path),
-    );
+    const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
+    // The analyzer has done the same, but not for the patterns of a config above the root.
+    const findings = (await this.introduced(whole.findings, snapshot))
+      .filter((finding) => isTargeted(this.targets, finding.path) && !isIgnored(finding))
+      .map((finding) => (finding.fix?.edits.some(isIgnored) ? { ...finding, fix: null } : finding));
     const skipped = [...whole.files.skipped, ...this.namedInVain(snapshot, whole.files.skipped)];
     const contentOf = (path: string): Uint8Array => {
       const blob = snapshot.opened.get(path);

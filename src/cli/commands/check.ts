@@ -1,0 +1,46 @@
+import { availableParallelism } from "node:os";
+import { Analyzer } from "../../analysis/analyzer.js";
+import { causeOf } from "../../core/errors.js";
+import { mergeBaseOf } from "../../snapshot/git-history.js";
+import { cacheFolder } from "../check/cache-folder.js";
+import { configurationOf } from "../check/configuration.js";
+import { type Inspection, Inspector } from "../check/inspector.js";
+import type { CheckOptions } from "../check/options.js";
+import { targetsOf } from "../check/targets.js";
+import { EXIT } from "../exit.js";
+import { FORMATS } from "../formats/index.js";
+import { tell } from "../terminal.js";
+
+export async function check(paths: string[], options: CheckOptions): Promise<void> {
+  const targets = targetsOf(paths, process.cwd());
+  const configuration = await configurationOf(targets.root, options);
+  const base = options.diff === undefined ? undefined : baseOf(targets.root, options.diff);
+  if (options.unsafeFixes && !options.fix) tell("--unsafe-fixes changes nothing without --fix");
+
+  const jobs = Math.min(options.jobs, availableParallelism() * 2);
+  const analyzer = new Analyzer({ jobs, cacheDir: options.cache ? cacheFolder() : undefined });
+  try {
+    const inspector = new Inspector(analyzer, targets, configuration, base);
+    const inspection = await (options.fix ? fixed(inspector, options.unsafeFixes === true) : inspector.inspect());
+    const { format } = await FORMATS[options.format]();
+    process.exitCode = inspection.report.findings.length > 0 ? EXIT.findings : EXIT.clean;
+    process.stdout.write(format(inspection));
+  } finally {
+    await analyzer.close();
+  }
+}
+
+function baseOf(root: string, ref: string): string {
+  try {
+    return mergeBaseOf(root, ref);
+  } catch (error) {
+    throw new Error(`cannot use --diff: ${causeOf(error)}`);
+  }
+}
+
+async function fixed(inspector: Inspector, unsafe: boolean): Promise<Inspection> {
+  const { fixFindings } = await import("../check/fix.js");
+  const { remaining, notes } = await fixFindings(() => inspector.inspect(), unsafe);
+  notes.forEach(tell);
+  return remaining;
+}
