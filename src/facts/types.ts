@@ -39,7 +39,9 @@ export interface Declarator {
 /** The name of a class or enum. One without a name is called after its position, which no identifier can be. */
 export function nameOfTypeDefinition(node: SyntaxNode): Name {
   const candidate = node.children.find((child) => child.named || child.type === ":");
-  return candidate && CLASS_NAMES.has(candidate.type) ? readName(candidate) : { name: `(unnamed ${node.first.start})` };
+  return candidate?.last.text && CLASS_NAMES.has(candidate.type)
+    ? readName(candidate)
+    : { name: `(unnamed ${node.first.start})` };
 }
 
 /** One spelling for each type: `long unsigned int` is `unsigned long`. */

@@ -55,7 +55,10 @@ export class Expander {
   private spentOnInvocation = 0;
   private counter = 0;
 
-  constructor(private readonly lookup: MacroLookup) {}
+  constructor(
+    private readonly lookup: MacroLookup,
+    private readonly lineAt: (offset: number) => number = () => 1,
+  ) {}
 
   expand(tokens: readonly Token[], output: Token[] = []): Token[] {
     const input = new Input(tokens);
@@ -79,7 +82,8 @@ export class Expander {
     return output;
   }
 
-  private macroAt({ text }: Token): Macro | undefined {
+  private macroAt({ text, start }: Token): Macro | undefined {
+    if (text === "__LINE__") return { name: text, replacement: String(this.lineAt(start)) };
     if (text === "__COUNTER__") return { name: text, replacement: String(this.counter++) };
     return this.lookup(text);
   }

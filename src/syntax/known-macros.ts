@@ -11,7 +11,8 @@ const each = (names: string, definition: string): string[] =>
 const COMPILER = [
   "__GNUC__ 12",
   "__GNUC_MINOR__ 2",
-  "__LINE__ __COUNTER__",
+  "ElfW(type) Elf64_##type",
+  "CONST const",
   '__FILE__ ""',
   "NULL nullptr",
   "__typeof__ decltype",
@@ -24,7 +25,7 @@ const COMPILER = [
   ...each("__inline __inline__ __forceinline", " inline"),
   ...each("__alignof __alignof__", " alignof"),
   ...each("__extension__ __restrict __restrict__ __cdecl __stdcall __fastcall __vectorcall __thiscall", ""),
-  ...each("WINAPI APIENTRY CALLBACK NTAPI STDMETHODCALLTYPE", ""),
+  ...each("WINAPI APIENTRY CALLBACK NTAPI STDMETHODCALLTYPE JNIEXPORT JNICALL", ""),
   ...each("__host__ __device__ __global__", ""),
 ];
 
@@ -77,6 +78,8 @@ const QT = [
   ...each("Q_DISABLE_COPY Q_DISABLE_COPY_MOVE", "(T) T(const T&) = delete; T& operator=(const T&) = delete;"),
   ...each("Q_GLOBAL_STATIC Q_GLOBAL_STATIC_WITH_ARGS", "(T, name, ...) static constinit QGlobalStatic<T> name;"),
   ...each("Q_ARG Q_RETURN_ARG", "(type, value) QArgument<type>(value)"),
+  "Q_D(T) auto* const d = d_func()",
+  "Q_Q(T) auto* const q = q_func()",
   "Q_SIGNALS public",
   "Q_FOREVER for (;;)",
   "Q_DECL_CONSTEXPR constexpr",

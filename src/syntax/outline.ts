@@ -10,7 +10,6 @@ export interface TokenRange {
   to: number;
 }
 
-const CONTINUES_STATEMENT = wordSet("else while");
 const CONTINUES_AFTER_BRACE = wordSet(", { ; ( . ... catch else while");
 
 /** What the brace at `open` begins, going by the declaration that starts at `from`. */
@@ -28,11 +27,16 @@ export function contextOfBrace(tokens: readonly Token[], from: number, open: num
   return context;
 }
 
+function continuesStatement(tokens: readonly Token[], from: number, next: number): boolean {
+  const text = tokens[next]?.text;
+  return text === "else" || (text === "while" && tokens.slice(from, next).some((token) => token.text === "do"));
+}
+
 /** Where the declaration or statement at `from` ends. In doubt it takes in the next one too, which does no harm. */
 export function endOfUnit(tokens: readonly Token[], from: number, limit: number): number {
   for (let index = from; index < limit; index++) {
     const text = tokens[index]?.text ?? "";
-    if (text === ";" && !CONTINUES_STATEMENT.has(tokens[index + 1]?.text ?? "")) return index + 1;
+    if (text === ";" && !continuesStatement(tokens, from, index + 1)) return index + 1;
     if (text === "}") return index + 1;
     if (!isOpener(text)) continue;
     const open = index;

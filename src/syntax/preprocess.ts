@@ -5,6 +5,7 @@ import { Expander } from "./expander.js";
 import { KEYWORDS } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
+import { LineIndex } from "./positions.js";
 import { looksLikeMacro, type Token } from "./token.js";
 
 /**
@@ -25,7 +26,9 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   const wholeGroups = groupsOfWholeArms(tokens, directives);
   const outside = new Map(macros.map((macro) => [macro.name, macro]));
   const state = new DirectiveState((name) => outside.get(name));
-  const expander = new Expander((name) => expandable(state.lookup(name)));
+  let lines: LineIndex | undefined;
+  const lineAt = (offset: number): number => (lines ??= new LineIndex(text)).positionOf(offset).line;
+  const expander = new Expander((name) => expandable(state.lookup(name)), lineAt);
 
   const output: Token[] = [];
   let unexpanded: Token[] = [];

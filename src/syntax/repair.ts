@@ -1,6 +1,7 @@
 import { LIMITS } from "./limits.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import { type Context, contextOfBrace, type TokenRange, unitsOf } from "./outline.js";
+import { spellingsOf } from "./respell.js";
 import { closerOf, standIn, type Token } from "./token.js";
 import { parseTokens } from "./tree.js";
 
@@ -57,17 +58,20 @@ export function nestsTooDeep(tokens: readonly Token[]): boolean {
 export function repaired(tokens: Token[], context: Context, omissions: Omissions, depth = 0): Token[] {
   const tooDeep = nestsTooDeep(tokens);
   if (!tooDeep && parsesIn(context, tokens)) return tokens;
-  omissions.partlyParsed = true;
-  const bodies = bodiesOf(tokens);
-  const shell = withBodies(tokens, bodies, () => []);
-  if (bodies.length > 0 && depth < DEEPEST_REPAIR && !nestsTooDeep(shell) && parsesIn(context, shell)) {
-    const mended = withBodies(tokens, bodies, (body) => {
-      const inner = contextOfBrace(tokens, 0, body.from - 1) === "class" ? "class" : "block";
-      const mend = ({ from, to }: TokenRange): Token[] => repaired(tokens.slice(from, to), inner, omissions, depth + 1);
-      return unitsOf(tokens, body).flatMap(mend);
+  const parses = (candidate: Token[]): boolean => !nestsTooDeep(candidate) && parsesIn(context, candidate);
+  for (const spelling of depth < DEEPEST_REPAIR ? spellingsOf(tokens) : []) {
+    const bodies = bodiesOf(spelling);
+    if (!parses(withBodies(spelling, bodies, () => []))) continue;
+    const mended = withBodies(spelling, bodies, (body) => {
+      const inner = contextOfBrace(spelling, 0, body.from - 1) === "class" ? "class" : "block";
+      const mend = ({ from, to }: TokenRange): Token[] =>
+        repaired(spelling.slice(from, to), inner, omissions, depth + 1);
+      return unitsOf(spelling, body).flatMap(mend);
     });
-    if (parsesIn(context, mended)) return mended;
+    if (parses(mended)) return mended;
+    break;
   }
+  omissions.partlyParsed = true;
   const [first, last] = [tokens[0], tokens.at(-1)];
   if (context !== "block" || !first || !last) {
     omissions.skipDeclaration(tokens);

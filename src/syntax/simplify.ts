@@ -2,6 +2,7 @@ import { KEYWORDS, wordSet } from "./keywords.js";
 import { afterAngles, closerOf, isCloser, isOpener, looksLikeMacro, standIn, type Token } from "./token.js";
 
 const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec alignas _Pragma __pragma");
+const PARAMETER_ANNOTATION = /^_(In|Out|Inout|Outptr|Ret|Check_return|Success|Printf_format)(_\w+)?_$/;
 const ASSEMBLY = wordSet("asm __asm __asm__");
 const ACCESS = wordSet("public protected private");
 const BOUNDARIES = wordSet("; { } :");
@@ -82,6 +83,8 @@ class Simplifier {
     const { text } = token;
     const [previous, next] = [this.output.textBack(), this.text(index + 1)];
     if (next === "(" && ATTRIBUTE_INTRODUCERS.has(text)) return this.noteUpTo(token, index, index + 1);
+    if (text.startsWith("_") && PARAMETER_ANNOTATION.test(text))
+      return next === "(" ? closerOf(this.tokens, index + 1) + 1 : index + 1;
     if (ASSEMBLY.has(text)) return this.assembly(token, index);
     const operator = ALTERNATIVE_OPERATORS.get(text);
     if (operator) return this.replace(token, index + 1, "punctuation", operator);
@@ -93,7 +96,11 @@ class Simplifier {
       case "register":
         return this.tokens[index + 1]?.kind === "word" ? index + 1 : undefined;
       case "typename":
-        return previous === "using" ? index + 1 : undefined;
+        return next === "::" || /^(::|<)$/.test(this.text(index + 2)) ? index + 1 : undefined;
+      case "enum":
+        return next === ":" ? this.beforeMissingName(token, index) : undefined;
+      case "switch":
+        return this.switchWithoutBlock(token, index);
       case "template":
         return previous === "." || previous === "->" || previous === "::" ? index + 1 : undefined;
       case "explicit":
@@ -187,19 +194,32 @@ class Simplifier {
     const next = this.text(index + 1);
     if (token.text === "[" && next === "[") return this.noteUpTo(token, index, index);
     if (token.text === "::" && next === "*") return this.dropMemberPointerClass(index);
+    if (token.text === "*" && next === "=") return this.beforeMissingName(token, index);
     if (token.text !== "=") return undefined;
     const semicolon = this.tokens[index + 2];
     if ((next === "default" || next === "delete") && semicolon?.text === ";") {
       this.output.note(`=${next}`, token);
       return this.replace(semicolon, index + 3, "punctuation", "{ }");
     }
-    if (next === "{" && this.brackets.at(-1) === "(") {
-      // A default argument must be an expression to the grammar, so the braces get a nameless type.
-      this.output.push(token);
-      this.output.push(standIn("word", "", this.tokens[index + 1] ?? token));
-      return index + 1;
-    }
-    return undefined;
+    return next === "{" && this.brackets.at(-1) === "(" ? this.beforeMissingName(token, index) : undefined;
+  }
+
+  /** The grammar wants a name in `enum : int`, in `T* = nullptr` and in a default argument `= {}`. It gets an empty one. */
+  private beforeMissingName(token: Token, index: number): number {
+    this.output.push(token);
+    this.output.push(standIn("word", "", this.tokens[index + 1] ?? token));
+    return index + 1;
+  }
+
+  /** Macros write `switch (0) case 0: default:` to keep a later `else` from attaching. */
+  private switchWithoutBlock(token: Token, index: number): number | undefined {
+    const labels = closerOf(this.tokens, index + 1) + 1;
+    if (this.text(labels) !== "case" || this.text(labels + 2) !== ":") return undefined;
+    const declares = labels > index + 4;
+    if (declares)
+      for (const part of [{ ...token, text: "if" }, ...simplify(this.tokens.slice(index + 1, labels))])
+        this.output.push(part);
+    return labels + (this.text(labels + 3) === "default" ? 5 : 3);
   }
 
   /** `T Class::*p` reads as `T *p`. */

@@ -19,15 +19,24 @@ const NO_CHILDREN: readonly SyntaxNode[] = [];
 /** Named nodes that are exactly one of our tokens. */
 const LEAVES = wordSet(`
   identifier field_identifier type_identifier namespace_identifier statement_identifier primitive_type number_literal
-  string_literal operator_name this true false null auto access_specifier virtual_specifier type_qualifier
+  string_literal this true false null auto access_specifier virtual_specifier type_qualifier
   storage_class_specifier lambda_default_capture`);
 
 /** Knowing these to be types lets the grammar read `(size_t) -1` as a cast. */
 const SIZED_TYPES = wordSet(`
   size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
 
+/** After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
 const RESPELLED = new Map(
-  Object.entries({ typeid: "sizeof", alignof: "sizeof", wchar_t: "char", "->*": "%", ".*": "%", "@": "@@" }),
+  Object.entries({
+    typeid: "sizeof",
+    alignof: "sizeof",
+    wchar_t: "char",
+    "->*": "%",
+    ".*": "%",
+    ">=": "<=",
+    ">>=": "<<=",
+  }),
 );
 
 const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
@@ -46,8 +55,7 @@ function spell(token: Token, previous: string, next: string): string {
   if (text === "noexcept" && next === "(" && !FUNCTION_QUALIFIERS.has(previous)) return "sizeof";
   if (KEYWORDS.has(text)) return text;
   if (SIZED_TYPES.has(text)) return previous === "::" || previous === "using" ? "a" : text;
-  if (text === "final" || text === "override") return text;
-  return text.startsWith("operator") && /^operator\W/.test(text) ? "operator+" : "a";
+  return text === "final" || text === "override" ? text : "a";
 }
 
 let parser: Parser | undefined;

@@ -16,7 +16,11 @@ export function identityOf(subject: Variable | Routine): string {
     const { definition, variable } = subject.outermost.head;
     return definition ? qualifiedName(definition.symbol) : variable ? identityOf(variable) : subject.outermost.name;
   }
-  return subject.kind === "local" ? `${identityOf(subject.owner)}()::${subject.name}` : qualifiedName(subject);
+  const name = subject.kind === "local" ? `${identityOf(subject.owner)}()::${subject.name}` : qualifiedName(subject);
+  // Macros make names from `__LINE__` and `__COUNTER__`.
+  return (subject.kind === "local" ? subject.variable : subject.first.fact)?.inMacro
+    ? name.replace(/\d+_*$/, "")
+    : name;
 }
 
 /** A routine as the subject of a sentence. */

@@ -1,0 +1,55 @@
+import { wordSet } from "./keywords.js";
+import { closerOf, looksLikeMacro, standIn, type Token } from "./token.js";
+
+/** Each gives the tokens that take the place of the one at `index`, or nothing to keep it. */
+type Respelling = (token: Token, index: number, tokens: Token[]) => Token[] | undefined;
+
+const SIZES = wordSet("unsigned signed long short");
+const textAt = (tokens: Token[], index: number): string => tokens[index]?.text ?? "";
+
+/** The grammar takes `T& a(` for the start of a function, so `T& a(b.c);` becomes `T& a = (b.c);`. */
+const referenceWithParentheses: Respelling = (token, index, tokens) => {
+  const isDeclared = /^(&&?|\*)$/.test(textAt(tokens, index - 2)) && tokens[index - 1]?.kind === "word";
+  const isLast = token.text === "(" && isDeclared && closerOf(tokens, index) === tokens.length - 2;
+  return isLast ? [standIn("punctuation", "=", token), token] : undefined;
+};
+
+/** `(a = b, c)` becomes `(0, a = b, c)`. */
+const assignmentBeforeComma: Respelling = (token, index, tokens) => {
+  const isGrouping =
+    token.text === "(" && /^[^\w)>\]]/.test(textAt(tokens, index - 1)) && textAt(tokens, index + 2) === "=";
+  return isGrouping ? [token, standIn("number", "0", token), standIn("punctuation", ",", token)] : undefined;
+};
+
+const sizeAsConversion: Respelling = (token, index, tokens) =>
+  SIZES.has(token.text) && textAt(tokens, index + 1) === "(" && tokens[index - 1]?.kind !== "word"
+    ? [{ ...token, text: "int" }]
+    : undefined;
+
+const closingAngles: Respelling = (token) =>
+  token.text === ">>" ? [token, token].map((half) => ({ ...half, text: ">" })) : undefined;
+
+/** In `f(IN HANDLE h)` and `extern API int x;` the first capitals cannot be the type. */
+const macroBeforeType: Respelling = (token, index, tokens) => {
+  const twoWordsFollow =
+    tokens[index + 1]?.kind === "word" &&
+    (tokens[index + 2]?.kind === "word" || /^[*&]$/.test(textAt(tokens, index + 2)));
+  return token.kind === "word" && looksLikeMacro(token.text) && twoWordsFollow && textAt(tokens, index + 1) !== "const"
+    ? []
+    : undefined;
+};
+
+const RESPELLINGS = [referenceWithParentheses, assignmentBeforeComma, sizeAsConversion, closingAngles, macroBeforeType];
+
+/**
+ * The tokens as they are, then other ways to write them that avoid a gap in the grammar. These could change the
+ * meaning of code that parses, so they are tried only on code that does not.
+ */
+export function* spellingsOf(tokens: Token[]): Generator<Token[]> {
+  yield tokens;
+  for (const respelling of RESPELLINGS) {
+    const respelled = tokens.flatMap((token, index) => respelling(token, index, tokens) ?? token);
+    if (respelled.length !== tokens.length || respelled.some((token, index) => token !== tokens[index]))
+      yield respelled;
+  }
+}
