@@ -13,6 +13,15 @@ export function createProgram(): Command {
     });
 
   program
+    .command("review")
+    .description("review one pull request with GITHUB_TOKEN")
+    .argument("<pull-request>", "as OWNER/REPO#N")
+    .option("--dry-run", "print the review, and post nothing")
+    .action(async (name: string, options: { dryRun?: boolean }) =>
+      (await import("./commands/review.js")).review(name, options),
+    );
+
+  program
     .command("rules")
     .description("list the rules")
     .action(async () => (await import("./commands/rules.js")).rules());
