@@ -1,0 +1,142 @@
+import { describe, expect, test } from "@jest/globals";
+import fc from "fast-check";
+import { spellName } from "../../src/facts/code.js";
+import { extractFacts } from "../../src/facts/extract.js";
+import { Packer, unpack } from "../../src/facts/packing.js";
+import { knownMacros } from "../../src/syntax/known-macros.js";
+
+const factsOf = (text: string) => extractFacts(text, [...knownMacros("c++17").values()], []);
+
+const declared = (text: string) =>
+  factsOf(text).declarations.map(
+    (fact) => `${fact.kind} ${fact.kind === "using" ? spellName(fact.target) : spellName(fact)}`,
+  );
+
+describe("declarations", () => {
+  test.each([
+    ["an export macro", "class API_EXPORT Foo final : Base { API_EXPORT static int n; };", ["class Foo", "variable n"]],
+    ["a type in capitals", "DWORD count; HANDLE const h = 0;", ["variable count", "variable h"]],
+    [
+      "annotations",
+      "struct A { int n GUARDED_BY(mu); void f() const LOCKS(mu) NOTHROW; };",
+      ["class A", "variable n", "function f"],
+    ],
+    ["a class in capitals", "struct DB { DB(); ~DB(); };", ["class DB", "function DB", "function ~DB"]],
+    [
+      "Qt",
+      "class W : QObject { Q_OBJECT public slots: void a() { emit b(); } signals: void b(); };",
+      ["class W", "function a", "function b"],
+    ],
+    [
+      "attributes",
+      "[[nodiscard]] __attribute__((cold)) int f(); alignas(8) char c; __declspec(dllexport) int d;",
+      ["function f", "variable c", "variable d"],
+    ],
+    ["C linkage", '#ifdef __cplusplus\nextern "C" {\n#endif\nint f();\n#ifdef __cplusplus\n}\n#endif', ["function f"]],
+    ["nested namespaces", "namespace a::inline b { int x; }", ["namespace a", "namespace b", "variable x"]],
+    ["a pointer to member", "int (A::*pick)() const; int ns::B<int>::* field;", ["variable pick", "variable field"]],
+    ["special members", "A::~A() = default; void f(int) = delete;", ["function A::~A", "function f"]],
+    ["a macro that is a declaration", "REGISTER(a, b)\nBENCHMARK(f)->Arg(1);\nint x;", ["variable x"]],
+    [
+      "a test case",
+      "TEST_F(Suite, Works) { int y; }",
+      ["class Suite_Works_Test", "function TestBody", "function Suite_Works_Test::TestBody"],
+    ],
+    ["flags", 'DEFINE_string(name, "", "help");', ["variable FLAGS_name"]],
+  ])("are read through %s", (_, text, names) => {
+    expect(declared(text)).toEqual(names);
+    expect(factsOf(text).partlyParsed).toBe(false);
+  });
+
+  test.each([
+    "if (i < 0 || i >= n) return;",
+    "const T& last(items.back());",
+    "return !operator==(other);",
+    "f(typename T::tag());",
+    "while ((a = b, c)) {}",
+    "switch (0) case 0: default: log();",
+    "char** rows = new char*[n];",
+    'printf("%" PRIu64 "\\n", n);',
+    'asm volatile("" ::: "memory");',
+    "FOR_EACH(x, xs) { use(x); }",
+    "do step(); while (more());",
+    "auto n = decltype(a){1} + unsigned(b);",
+  ])("%s parses", (statement) => {
+    expect(factsOf(`void f(Options o = {}, const void* = nullptr) { ${statement} }`).partlyParsed).toBe(false);
+  });
+});
+
+describe("a parse error", () => {
+  test("costs only its declaration, whose words are kept", () => {
+    const text = "int before;\nint Broken::value = @@ 1;\nint after;";
+    expect(declared(text)).toEqual(["variable before", "variable after"]);
+    expect(factsOf(text)).toMatchObject({
+      partlyParsed: true,
+      unreadWords: expect.arrayContaining(["Broken", "value"]),
+    });
+  });
+
+  test("costs only its member, and marks the class", () => {
+    const text = "struct A { int a; int @ b; int c; }; struct B { int d; };";
+    expect(declared(text)).toEqual(["class A", "variable a", "variable c", "class B", "variable d"]);
+    expect(
+      factsOf(text).declarations.flatMap((fact) => (fact.kind === "class" ? Boolean(fact.incomplete) : [])),
+    ).toEqual([true, false]);
+  });
+
+  test("costs only its statement", () => {
+    const { declarations, packed } = factsOf("void f() { a(); b @ c; return; }");
+    const [fact] = declarations;
+    expect(fact?.kind === "function" && unpack(packed, fact.body!).block).toMatchObject({
+      body: [{ kind: "expression" }, { kind: "unread" }, { kind: "return" }],
+    });
+  });
+
+  test.each([
+    ["parentheses", `int x = ${"(".repeat(20_000)}1${")".repeat(20_000)};`],
+    ["blocks", `void f() ${"{".repeat(20_000)}${"}".repeat(20_000)}`],
+    ["namespaces", `${"namespace n {".repeat(5000)}${"}".repeat(5000)}`],
+    ["operators", `int x = 1${" + 1".repeat(20_000)};`],
+    ["template arguments", `${"A<".repeat(3000)}int${">".repeat(3000)} x;`],
+  ])("is what too deep a nest of %s comes to", (_, text) => {
+    const facts = factsOf(`${text}\nint after;`);
+    expect(facts.partlyParsed).toBe(true);
+    expect(facts.declarations.at(-1)).toMatchObject({ name: "after" });
+  });
+});
+
+test("any sequence of C++ pieces gives facts within the text", () => {
+  const pieces =
+    'class A B namespace { } ( ) [ ] < > >> ; : :: , = * & ~ int static template operator typedef using enum M(x) "s" 1 ... new \n#if_X\n \n#else\n \n#endif\n \n#define_M(x)_x##x\n'.split(
+      " ",
+    );
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 30, size: "max" }), (chosen) => {
+      const text = chosen.join(" ").replaceAll("_", " ");
+      for (const { start } of factsOf(text).declarations) expect(start).toBeLessThanOrEqual(text.length);
+    }),
+    { seed: 11, numRuns: 1000 },
+  );
+});
+
+test("packed data comes back as it went in", () => {
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.nat(2 ** 24),
+      fc.string(),
+      fc.constant(true),
+      fc.array(tie("value")),
+      fc.dictionary(fc.constantFrom("a", "b", "kind"), tie("value")),
+    ),
+  }));
+  fc.assert(
+    fc.property(fc.array(value), (values) => {
+      const packer = new Packer();
+      const places = values.map((each) => packer.pack(each));
+      const data = packer.finish();
+      expect(places.map((place) => unpack(data, place))).toEqual(values);
+    }),
+    { seed: 3 },
+  );
+});
