@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { type CheckOptions, withCheckOptions } from "./check/options.js";
+import type { SetupOptions } from "../server/setup.js";
 import { PACKAGE } from "./package.js";
 
 /** Each command is imported only when it runs, so that none waits for the libraries of another. */
@@ -31,6 +32,23 @@ export function createProgram(): Command {
     .description("print a rule's page")
     .argument("<id>", "a rule, such as init-order")
     .action(async (id: string) => (await import("./commands/explain.js")).explain(id));
+
+  program
+    .command("serve")
+    .description("run the GitHub App: receive webhooks and review pull requests")
+    .action(async () => (await import("../server/serve.js")).serve());
+
+  program
+    .command("worker")
+    .description("take reviews from the Redis in REDIS_URL")
+    .action(async () => (await import("../server/worker.js")).work());
+
+  program
+    .command("setup")
+    .description("register the GitHub App and write its credentials to .env")
+    .option("--url <address>", "where GitHub will reach `staticwise serve` (default: ask)")
+    .option("--org <name>", "the organization that will own the App (default: your account)")
+    .action(async (options: SetupOptions) => (await import("../server/setup.js")).setup(options));
 
   return program;
 }

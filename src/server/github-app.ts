@@ -1,0 +1,73 @@
+import { randomUUID } from "node:crypto";
+import type { Logger } from "pino";
+import { Probot, ProbotOctokit } from "probot";
+import { fetchAppSlug } from "../github/app.js";
+import { failureOf } from "../github/failure.js";
+import type { Requester } from "../github/requester.js";
+import type { JobContext } from "../reviewer/context.js";
+import type { Credentials } from "./environment.js";
+
+const REQUEST_TIMEOUT_MS = 15_000;
+
+interface OctokitOptions {
+  baseUrl: string;
+  auth: { request: Requester["request"] };
+}
+
+const ServerOctokit = ProbotOctokit.defaults((options: OctokitOptions) => ({
+  ...options,
+  // Probot's own `auth()` asks api.github.com for tokens, whatever the base URL.
+  auth: { ...options.auth, request: options.auth.request.defaults({ baseUrl: options.baseUrl }) },
+  // A job that is rate-limited goes back to the queue, and one that failed looks before it writes again. The plugins
+  // would sleep in the worker, and resend writes blindly.
+  throttle: { enabled: false },
+  retry: { enabled: false },
+}));
+
+/** Octokit has no timeout, and one request for a token that hangs would hold up all of that installation's jobs. */
+const fetchWithTimeout: typeof fetch = (input, init) =>
+  fetch(input, { ...init, signal: init?.signal ?? AbortSignal.timeout(REQUEST_TIMEOUT_MS) });
+
+export type Access = "granted" | "removed" | "suspended";
+
+/** Probot, with the App's credentials. */
+export class GitHubApp {
+  readonly probot: Probot;
+  #identity: JobContext["identity"] | undefined;
+
+  constructor(
+    private readonly credentials: Credentials,
+    apiUrl: string,
+    log: Logger,
+  ) {
+    this.probot = new Probot({
+      appId: credentials.appId,
+      privateKey: credentials.privateKey,
+      // Never Probot's default, which everyone knows.
+      secret: credentials.webhookSecret ?? randomUUID(),
+      baseUrl: apiUrl,
+      Octokit: ServerOctokit,
+      request: { fetch: fetchWithTimeout },
+      // Below `warn` it logs the bodies of requests, which hold source text.
+      log: log.child({}, { level: log.isLevelEnabled("warn") ? "warn" : log.level }),
+    });
+  }
+
+  async identity(): Promise<JobContext["identity"]> {
+    const { appId } = this.credentials;
+    return (this.#identity ??= { appId, login: `${await fetchAppSlug(await this.probot.auth())}[bot]` });
+  }
+
+  /** Gets a token for the installation: with `refresh`, a new one even if the last should still be good. */
+  async access(installationId: number, { refresh = false } = {}): Promise<Access> {
+    try {
+      await (await this.probot.auth()).auth({ type: "installation", installationId, refresh });
+      return "granted";
+    } catch (error) {
+      const { status, message } = error as Error & { status?: number };
+      if (status === 404) return "removed";
+      if (status === 403 && /suspended/i.test(message)) return "suspended";
+      throw failureOf("The request for a token", error);
+    }
+  }
+}

@@ -1,0 +1,11 @@
+#pragma once
+#include <string>
+
+class Cache {
+ public:
+  static Cache& instance();
+  std::string pathOf(const std::string& name);
+
+ private:
+  static int lookups;
+};

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(thumbnails CXX)
+set(CMAKE_CXX_STANDARD 17)
+file(GLOB sources *.cpp)
+add_executable(thumbnails ${sources})

@@ -1,0 +1,5 @@
+#include <iostream>
+
+#include "paths.h"
+
+int main() { std::cout << home() << '\n'; }
