@@ -1,5 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
-import { sourceTextOf } from "../syntax/encoding.js";
+import type { z } from "zod";
+import { decode, sourceTextOf } from "../syntax/encoding.js";
 import type { PartialConfig } from "./config.js";
 import { CONFIG_LIMITS } from "./limits.js";
 import { type ConfigProblem, type KeyPath, problemsOf, quoted } from "./problems.js";
@@ -22,27 +23,41 @@ export function parseConfig(content: string | Uint8Array): ParsedConfig {
     return refused([{ line: 1, message: `The file is larger than ${CONFIG_LIMITS.bytes / 1024} KiB.` }]);
   }
   try {
-    return parseText(sourceTextOf(bytes));
+    return parseText(sourceTextOf(bytes), decode(bytes).encoding === "latin1");
   } catch (error) {
     // Too many aliases, an alias with no anchor, or nesting deeper than the stack.
     return refused([invalidYaml(1, error instanceof Error ? error.message : String(error))]);
   }
 }
 
-function parseText(text: string): ParsedConfig {
+function parseText(text: string, inCodePage: boolean): ParsedConfig {
   const lineCounter = new LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const document = parseDocument(text, { lineCounter, prettyErrors: false, stringKeys: true, logLevel: "error" });
   // A warning is a misreading too: an unquoted `!vendor` would be taken for a tag and dropped.
   const [fault] = [...document.errors, ...document.warnings];
-  if (fault) return refused([invalidYaml(lineAt(fault.pos[0]), fault.message)]);
+  if (fault) {
+    const line = lineAt(fault.pos[0]);
+    const hasOddSpace = /[^\S \t]/.test(text.split("\n")[line - 1] ?? "");
+    return refused([invalidYaml(line, hasOddSpace ? "The line has a no-break or other unusual space" : fault.message)]);
+  }
 
   keepMacroSpellings(document);
   const data: unknown = document.toJS({ maxAliasCount: CONFIG_LIMITS.aliases });
   const result = configSchema.safeParse(withoutEmptyKeys(data ?? {}), { reportInput: true });
-  if (result.success) return { config: result.data, problems: [] };
-  const issues = result.error.issues.slice(0, MOST_PROBLEMS);
-  return refused(issues.flatMap((issue) => problemsOf(issue, (path) => lineAt(offsetOf(document, path)))));
+  const issues = result.success ? (inCodePage ? guessedPatterns(result.data) : []) : result.error.issues;
+  if (result.success && issues.length === 0) return { config: result.data, problems: [] };
+  return refused(
+    issues.slice(0, MOST_PROBLEMS).flatMap((issue) => problemsOf(issue, (path) => lineAt(offsetOf(document, path)))),
+  );
+}
+
+/** Nothing says which code page a file is in, and a wrong guess would give a pattern that matches nothing. */
+function guessedPatterns({ ignore = [] }: PartialConfig): z.core.$ZodIssue[] {
+  const message = "has characters beyond ASCII, in a file that is not Unicode: save it as UTF-8";
+  return ignore.flatMap((pattern, index) =>
+    /\P{ASCII}/u.test(pattern) ? [{ code: "custom", path: ["ignore", index], message }] : [],
+  );
 }
 
 function refused(problems: ConfigProblem[]): ParsedConfig {

@@ -19,7 +19,7 @@ describe("a valid file", () => {
     ["UTF-8 with a mark and CRLF", Buffer.from(`\ufeff${EVERY_KEY.replaceAll("\n", "\r\n")}`)],
     ["UTF-16LE", Buffer.from(`\ufeff${EVERY_KEY}`, "utf16le")],
     ["UTF-16BE with no mark", Buffer.from(EVERY_KEY, "utf16le").swap16()],
-    ["Latin-1 with CR", Buffer.from(EVERY_KEY.replaceAll("\n", "\r"), "latin1")],
+    ["UTF-8 with CR", Buffer.from(EVERY_KEY.replaceAll("\n", "\r"))],
   ])("reads the same as %s", (_, content) => {
     expect(parseConfig(content)).toEqual({
       problems: [],
@@ -84,12 +84,21 @@ describe("an invalid file", () => {
     ["a repeated key", "drafts: true\ndrafts: false", "unique"],
     ["an unquoted glob", "ignore:\n  - *.pb.h", "needs quotes"],
     ["an unquoted restore", "ignore:\n  - !vendor", "needs quotes"],
+    ["a no-break space", "drafts:\u00a0true\npreset: all", "no-break"],
     ["two documents", "drafts: true\n---\npreset: all", "multiple documents"],
     ["too many bytes", `# ${"x".repeat(140_000)}`, "larger than 128 KiB"],
     ["too many aliases", `a: &a [1]\nb: &b ${aliasesOf("a")}\nc: &c ${aliasesOf("b")}\nd: ${aliasesOf("c")}`, "alias"],
     ["deep nesting", `ignore: ${"[".repeat(20_000)}`, "not valid YAML"],
   ])("is refused as a whole for %s", (_, text, message) => {
     expect(parseConfig(text)).toMatchObject({ config: {}, problems: [{ message: expect.stringContaining(message) }] });
+  });
+
+  test("may have comments in a legacy code page, but no patterns", () => {
+    const inLatin1 = (text: string) => parseConfig(Buffer.from(text, "latin1"));
+    expect(inLatin1("ignore: [a] # généré")).toEqual({ config: { ignore: ["a"] }, problems: [] });
+    expect(inLatin1("ignore:\n  - a\n  - généré").problems).toEqual([
+      { key: "ignore[1]", line: 3, message: expect.stringContaining("save it as UTF-8") },
+    ]);
   });
 
   test("has every problem listed, by line", () => {
