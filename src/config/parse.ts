@@ -1,5 +1,6 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { z } from "zod";
+import { causeOf } from "../core/errors.js";
 import { decode, sourceTextOf } from "../syntax/encoding.js";
 import type { PartialConfig } from "./config.js";
 import { CONFIG_LIMITS } from "./limits.js";
@@ -26,7 +27,7 @@ export function parseConfig(content: string | Uint8Array): ParsedConfig {
     return parseText(sourceTextOf(bytes), decode(bytes).encoding === "latin1");
   } catch (error) {
     // Too many aliases, an alias with no anchor, or nesting deeper than the stack.
-    return refused([invalidYaml(1, error instanceof Error ? error.message : String(error))]);
+    return refused([invalidYaml(1, causeOf(error))]);
   }
 }
 
