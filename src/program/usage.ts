@@ -44,8 +44,13 @@ export class Usage {
     return this.routinesMentioning(variable.name, this.canSee(variable));
   }
 
-  /** A test for the files in which a variable may be declared. */
-  canSee({ declarations }: VariableSymbol): (file: SourceFile) => boolean {
+  /** The routines that can name a function. */
+  routinesNaming(symbol: FunctionSymbol): Routine[] {
+    return this.routinesMentioning(symbol.name, this.canSee(symbol));
+  }
+
+  /** A test for the files in which a variable or function may be declared. */
+  canSee({ declarations }: VariableSymbol | FunctionSymbol): (file: SourceFile) => boolean {
     const homes = unique(declarations.map(({ file }) => file));
     return (file) => homes.some((home) => this.program.includes.surroundingsOf(file).has(home));
   }
@@ -57,14 +62,14 @@ export class Usage {
 
   /** The calls that name a function. Constructors, destructors and operators are also called in other ways. */
   callsOf(symbol: FunctionSymbol): EventOf<"call">[] {
-    const calls = eventsIn(this.routinesMentioning(symbol.name), "call");
+    const calls = eventsIn(this.routinesNaming(symbol), "call");
     return calls.filter((call) => (call.function ?? call.callee?.head.definition?.symbol) === symbol);
   }
 
   /** Whether a function may be called in ways that `callsOf` cannot list. */
   escapes(symbol: FunctionSymbol): boolean {
     if (this.unreadFiles(symbol.name).length > 0 || this.program.classes.isVirtual(symbol)) return true;
-    const routines = this.routinesMentioning(symbol.name);
+    const routines = this.routinesNaming(symbol);
     return (
       eventsIn(routines, "function-escape").some(
         ({ callable }) => Array.isArray(callable) && callable.includes(symbol),

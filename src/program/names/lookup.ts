@@ -5,6 +5,7 @@ import { COMPUTED } from "../../facts/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Program } from "../program.js";
 import type { Bindings, ClassType, Type } from "../types/type.js";
+import { LookupMemo } from "./lookup-memo.js";
 import { isEntry } from "./scope-tree.js";
 import { NO_BINDINGS, type Site, siteOf } from "./site.js";
 import { type Entry, type NameSymbol, type Namespace, qualifiedName, type Scope } from "./symbols.js";
@@ -35,12 +36,21 @@ const DEEPEST_LOOKUP = 40;
 export class Lookup {
   private readonly nominations = new Map<Scope, Map<SourceFile, Namespace[]>>();
   private readonly following = new Set<Entry>();
+  private readonly memo = new LookupMemo<Found>();
+  private isSettled = false;
   private depth = 0;
 
   constructor(private readonly program: Program) {}
 
   find(name: Name, site: Site, typesOnly = false): Found {
     if (this.depth > DEEPEST_LOOKUP || name.name === COMPUTED) return NOTHING;
+    const isPlain =
+      this.isSettled && !name.qualifier && site.bindings.size === 0 && !site.usings && this.following.size === 0;
+    if (!isPlain) return this.search(name, site, typesOnly);
+    return this.memo.answer(name.name, site, typesOnly, () => this.search(name, site, typesOnly));
+  }
+
+  private search(name: Name, site: Site, typesOnly: boolean): Found {
     this.depth++;
     const { includes } = this.program;
     let found = this.findAmong(name, {
@@ -59,7 +69,7 @@ export class Lookup {
 
   /** A member of a class or of its bases. */
   member(type: ClassType, name: string, typesOnly = false): Found {
-    const site = siteOf(type.symbol.entry, type.symbol, type.bindings);
+    const site = { file: type.symbol.entry.file, scope: type.symbol, offset: 0, bindings: type.bindings };
     return this.inClass(type, { name, site, typesOnly, isVisible: () => true }, 0);
   }
 
@@ -170,8 +180,11 @@ export class Lookup {
 
   private inClass(type: ClassType, query: Query, level: number): Found {
     const { symbol, bindings } = type;
+    if (!this.isSettled) this.placeQualifiedClasses(query.name);
     if (symbol.name === query.name) return { symbols: [symbol], bindings };
-    const own = this.inScope(symbol, { ...query, isVisible: () => true }, bindings);
+    const own = symbol.entries.has(query.name)
+      ? this.inScope(symbol, { ...query, isVisible: () => true }, bindings)
+      : NOTHING;
     if (isAnswer(own) || level > DEEPEST_LOOKUP / 2) return own;
     for (const base of this.program.types.basesOf(type)) {
       const found = base.kind === "class" ? this.inClass(base, query, level + 1) : NOTHING;
@@ -183,7 +196,7 @@ export class Lookup {
   private inScope(scope: Scope, query: Query, bindings = NO_BINDINGS): Found {
     const { name, typesOnly, isVisible } = query;
     const inner = scope.kind === "namespace" ? scope.namespaces.get(name) : undefined;
-    this.placeQualifiedClasses(name);
+    if (!this.isSettled) this.placeQualifiedClasses(name);
     const entries = scope.entries.get(name);
     if (!entries) return inner ? { symbols: [inner], bindings } : NOTHING;
 
@@ -242,6 +255,7 @@ export class Lookup {
   /** Puts every `class A::B {}` in its scope, so that no answer depends on the order of the questions. */
   settle(): void {
     for (const name of [...this.program.scopes.qualifiedClasses.keys()]) this.placeQualifiedClasses(name);
+    this.isSettled = true;
   }
 }
 
