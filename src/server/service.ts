@@ -58,6 +58,8 @@ export async function runService(settings: Settings, credentials: Credentials, d
     await Promise.all(windDowns.map((windDown) => windDown()));
     await closeAdmin?.();
     await queue.close();
+    // BullMQ waits for ever for a Redis that is down, and its timers would keep the process alive.
+    setTimeout(() => process.exit(), 1000).unref();
   }
   log.info("Stopped");
 }

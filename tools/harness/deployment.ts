@@ -43,15 +43,22 @@ export class Deployment {
   static async run<T>(options: DeploymentOptions, scenario: (deployment: Deployment) => Promise<T>): Promise<T> {
     const redis = options.workers ? await RedisServer.start() : undefined;
     const deployment = new Deployment(await StandIn.start(), redis, await freePort(), options);
+    const interrupt = (): void => void deployment.#close().finally(() => process.exit(130));
+    process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
     try {
       await Promise.all(deployment.names.map((name) => deployment.start(name)));
       return await scenario(deployment);
     } finally {
-      await Promise.all(deployment.history.map((program) => program.stop("SIGKILL")));
-      await redis?.close();
-      await deployment.github.close();
-      rmSync(deployment.folder, { recursive: true, force: true, maxRetries: 5 });
+      process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+      await deployment.#close();
     }
+  }
+
+  async #close(): Promise<void> {
+    await Promise.all(this.history.map((program) => program.stop("SIGKILL")));
+    await this.redis?.close();
+    await this.github.close();
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
   get log(): string {

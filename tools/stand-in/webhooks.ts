@@ -15,12 +15,29 @@ export interface Delivery {
   deliveredAt: Date;
   /** 0 when no answer came. */
   status: number;
-  milliseconds: number;
 }
 
 const ANSWER_DUE_MS = 10_000;
 
-/** Signs and sends events. Like GitHub it tries once, and keeps a list from which a delivery can be sent again. */
+/** Gives the answer's status, or 0 when none came. */
+export async function postEvent(url: string, secret: string, event: WebhookEvent, guid: string): Promise<number> {
+  const body = JSON.stringify(event.payload);
+  const headers = {
+    "content-type": "application/json",
+    "x-github-event": event.name,
+    "x-github-delivery": guid,
+    "x-hub-signature-256": `sha256=${createHmac("sha256", secret).update(body).digest("hex")}`,
+  };
+  try {
+    const response = await fetch(url, { method: "POST", headers, body, signal: AbortSignal.timeout(ANSWER_DUE_MS) });
+    await response.arrayBuffer();
+    return response.status;
+  } catch {
+    return 0;
+  }
+}
+
+/** Sends events. Like GitHub it tries once, and keeps a list from which a delivery can be sent again. */
 export class Webhooks {
   /** Where the App listens. */
   url: string | undefined;
@@ -37,43 +54,10 @@ export class Webhooks {
   }
 
   async #send(event: WebhookEvent, guid: string, redelivery: boolean): Promise<Delivery> {
-    const body = JSON.stringify(event.payload);
-    const signature = createHmac("sha256", this.github.accounts.app.webhookSecret).update(body).digest("hex");
-    const headers = {
-      "content-type": "application/json",
-      "x-github-event": event.name,
-      "x-github-delivery": guid,
-      "x-hub-signature-256": `sha256=${signature}`,
-    };
-    const started = performance.now();
-    const status = await this.#post(headers, body);
-    const milliseconds = performance.now() - started;
-    const delivery = {
-      id: this.github.nextId(),
-      guid,
-      event,
-      redelivery,
-      deliveredAt: new Date(),
-      status,
-      milliseconds,
-    };
+    const { url, github } = this;
+    const status = url === undefined ? 0 : await postEvent(url, github.accounts.app.webhookSecret, event, guid);
+    const delivery = { id: github.nextId(), guid, event, redelivery, deliveredAt: new Date(), status };
     this.deliveries.push(delivery);
     return delivery;
-  }
-
-  async #post(headers: Record<string, string>, body: string): Promise<number> {
-    if (this.url === undefined) return 0;
-    try {
-      const response = await fetch(this.url, {
-        method: "POST",
-        headers,
-        body,
-        signal: AbortSignal.timeout(ANSWER_DUE_MS),
-      });
-      await response.arrayBuffer();
-      return response.status;
-    } catch {
-      return 0;
-    }
   }
 }

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { constants, setPriority } from "node:os";
+import { getPriority, setPriority } from "node:os";
 import type { AnalysisSettings } from "../../analysis/settings.js";
 import type { Report } from "../../core/report.js";
 import { LimitError } from "../../github/errors.js";
@@ -128,8 +128,9 @@ export class AnalysisProcess {
 
 function lowerPriority(pid: number): void {
   try {
-    setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    // Only a little: at "below normal" any other work on the machine starves it, and its limit is in wall time.
+    setPriority(pid, Math.min(getPriority() + 2, 19));
   } catch {
-    // The server itself already runs lower than that.
+    // It has ended already, or the system does not allow this.
   }
 }

@@ -54,7 +54,10 @@ export class RedisConsumer {
   async #stop(): Promise<void> {
     const closed = this.#worker.close();
     while (this.#turns.size > 0) await Promise.allSettled([...this.#turns.values()].map(({ done }) => done));
-    await Promise.race([closed, new Promise((resolve) => setTimeout(resolve, HAND_BACK_MS).unref())]);
+    await new Promise((resolve) => {
+      const timer = setTimeout(resolve, HAND_BACK_MS);
+      void closed.then(resolve, resolve).then(() => clearTimeout(timer));
+    });
     this.#connection.disconnect();
   }
 
