@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 let version: string | undefined;
@@ -9,10 +9,12 @@ let version: string | undefined;
 function analyzerVersion(): string {
   if (version !== undefined) return version;
   const hash = createHash("sha1");
-  for (const layer of ["syntax", "facts", "analysis"]) {
-    const folder = fileURLToPath(new URL(`../${layer}/`, import.meta.url));
+  const here = dirname(fileURLToPath(import.meta.url));
+  for (const layer of ["syntax", "facts"]) {
+    const folder = join(here, "..", layer);
     for (const name of readdirSync(folder).sort()) hash.update(readFileSync(join(folder, name)));
   }
+  for (const name of ["task", "codec"]) hash.update(readFileSync(join(here, name + extname(import.meta.url))));
   return (version = hash.digest("hex").slice(0, 12));
 }
 

@@ -1,13 +1,11 @@
 import { createHash } from "node:crypto";
 import { compareText, groupBy, remembered } from "../core/collections.js";
 import type { Finding, Fix, Range, Severity, TraceStep } from "../core/finding.js";
+import { folded } from "../core/repeats.js";
 import type { Location, SourceFile } from "../program/files/source-file.js";
 import type { Problem, Rewrite, Step } from "../rules/rule.js";
 import { LineIndex } from "../syntax/positions.js";
 import { Suppressions } from "./suppressions.js";
-
-/** How many further places of one cause a trace lists. */
-const LISTED_PLACES = 5;
 
 const byPlace = ({ at: left }: Problem, { at: right }: Problem): number =>
   left.file.index - right.file.index || left.start - right.start;
@@ -21,29 +19,35 @@ export class FindingWriter {
 
   write(rule: string, severity: Severity, problems: Iterable<Problem>): Finding[] {
     const shown = [...problems].filter(({ at }) => !this.isSilenced(rule, at)).sort(byPlace);
-    const keyOf = ({ at, symbols, cause }: Problem): unknown =>
-      cause ?? JSON.stringify([at.file.index, at.start, symbols]);
+    const distinct = groupBy(shown, ({ at, symbols }) => JSON.stringify([at.file.index, at.start, symbols]));
     const seen = new Map<string, number>();
-    return [...groupBy(shown, keyOf).values()].flatMap(([problem, ...others]) => {
-      if (!problem) return [];
-      const { at, message, consequence, symbols, trace } = problem;
-      const hash = createHash("sha256")
-        .update(JSON.stringify([rule, ...symbols]))
-        .digest("hex")
-        .slice(0, 16);
-      const count = (seen.get(hash) ?? 0) + 1;
-      seen.set(hash, count);
-      return {
-        rule,
-        severity,
-        path: at.file.path,
-        ...this.rangeOf(at),
-        message,
-        consequence,
-        fingerprint: count > 1 ? `${hash}-${count}` : hash,
-        trace: [...trace, ...otherPlaces(problem, others)].map((step) => this.stepOf(step)),
-        fix: this.fixOf(problem.rewrite?.()),
-      };
+    const places = [...distinct.values()]
+      .flatMap((same) => same.slice(0, 1))
+      .map((problem) => {
+        const { at, message, consequence, symbols, trace } = problem;
+        const hash = createHash("sha256")
+          .update(JSON.stringify([rule, ...symbols]))
+          .digest("hex")
+          .slice(0, 16);
+        const count = (seen.get(hash) ?? 0) + 1;
+        seen.set(hash, count);
+        const fingerprint = count > 1 ? `${hash}-${count}` : hash;
+        const steps = trace.map((step) => this.stepOf(step));
+        const finding = {
+          rule,
+          severity,
+          path: at.file.path,
+          ...this.rangeOf(at),
+          message,
+          consequence,
+          fingerprint,
+          trace: steps,
+        };
+        return { problem, finding };
+      });
+    return [...groupBy(places, ({ problem }) => problem.cause ?? problem).values()].flatMap((group) => {
+      const fix = this.fixOf(group[0]?.problem.rewrite?.());
+      return folded(group.map(({ finding }) => ({ ...finding, fix })));
     });
   }
 
@@ -82,13 +86,4 @@ export class FindingWriter {
     const edits = changes.map((change) => ({ path: change.file.path, ...this.rangeOf(change), text: change.text }));
     return { safety: rewrite.safety, title: rewrite.title, edits };
   }
-}
-
-function otherPlaces(first: Problem, others: Problem[]): Step[] {
-  const places = others.filter((other, index) => byPlace(other, others[index - 1] ?? first) !== 0);
-  const unlisted = places.length - LISTED_PLACES;
-  return places.slice(0, LISTED_PLACES).map(({ at }, index) => ({
-    at,
-    note: `the same happens here${index === LISTED_PLACES - 1 && unlisted > 0 ? `, and in ${unlisted} more ${unlisted > 1 ? "places" : "place"}` : ""}`,
-  }));
 }

@@ -44,4 +44,6 @@ export interface Finding extends Range {
   fingerprint: string;
   trace: TraceStep[];
   fix: Fix | null;
+  /** Further places with the same cause. Filter findings through core/repeats.ts, which keeps track of them. */
+  repeats?: Finding[];
 }

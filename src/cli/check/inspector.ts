@@ -1,6 +1,7 @@
 import type { Analyzer } from "../../analysis/analyzer.js";
 import type { Finding } from "../../core/finding.js";
 import { kindOfPath } from "../../core/paths.js";
+import { keepPlaces } from "../../core/repeats.js";
 import type { Report, SkippedFile } from "../../core/report.js";
 import { introducedFindings } from "../../review/compare.js";
 import { FolderSnapshot } from "../../snapshot/folder.js";
@@ -36,9 +37,10 @@ export class Inspector {
     const whole = await this.analyze(snapshot, "Analyzing");
     const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
     // The analyzer has done the same, but not for the patterns of a config above the root.
-    const findings = (await this.introduced(whole.findings, snapshot))
-      .filter((finding) => isTargeted(this.targets, finding.path) && !isIgnored(finding))
-      .map((finding) => (finding.fix?.edits.some(isIgnored) ? { ...finding, fix: null } : finding));
+    const isWanted = (place: Finding): boolean => isTargeted(this.targets, place.path) && !isIgnored(place);
+    const findings = keepPlaces(await this.introduced(whole.findings, snapshot), isWanted).map((finding) =>
+      finding.fix?.edits.some(isIgnored) ? { ...finding, fix: null } : finding,
+    );
     const skipped = [...whole.files.skipped, ...this.namedInVain(snapshot, whole.files.skipped)];
     const contentOf = (path: string): Uint8Array => {
       const blob = snapshot.opened.get(path);
