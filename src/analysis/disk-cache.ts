@@ -1,7 +1,11 @@
 import { createHash, randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+
+const DAY = 24 * 60 * 60 * 1000;
+const KEPT_DAYS = 30;
+const ENTRY = /^[\da-f]{12}[/\\][\da-f]{2}[/\\]/;
 
 let version: string | undefined;
 
@@ -31,6 +35,21 @@ export class DiskCache {
       return readFileSync(this.pathOf(key));
     } catch {
       return undefined;
+    }
+  }
+
+  /** Removes what was written long ago, by any release. It looks at most once a day. */
+  prune(now = Date.now()): void {
+    const stamp = join(this.folder, "pruned");
+    try {
+      if (now - (statSync(stamp, { throwIfNoEntry: false })?.mtimeMs ?? 0) < DAY) return;
+      writeFileSync(stamp, "");
+      for (const name of readdirSync(this.folder, { recursive: true, encoding: "utf8" })) {
+        const path = join(this.folder, name);
+        if (ENTRY.test(name) && now - statSync(path).mtimeMs > KEPT_DAYS * DAY) rmSync(path);
+      }
+    } catch {
+      // Another process is pruning, or the folder is not ours to change.
     }
   }
 

@@ -49,6 +49,7 @@ export class FileReader {
   }
 
   async close(): Promise<void> {
+    this.disk?.prune();
     await this.pool?.destroy();
     this.pool = undefined;
   }

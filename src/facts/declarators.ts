@@ -26,10 +26,11 @@ export function declareesOf(
   { type, typeNode, rest }: Specified,
 ): Declaree[] {
   const groups = splitAtCommas(rest);
-  return groups.flatMap(([node, ...tail]) => {
-    if (!node || node.type === "bitfield_clause") return [];
-    const { nameNode, ...declarator } = readDeclarator(node, type);
-    if (!nameNode) return [];
+  const declarees: Declaree[] = [];
+  for (const [node, ...tail] of groups) {
+    if (!node || node.type === "bitfield_clause") continue;
+    const { nameNode, type: declared, functionNode } = readDeclarator(node, type);
+    if (!nameNode) continue;
     const layout = placed(declaration, {
       typeSpan: spanOf(typeNode ?? node),
       nameSpan: spanOf(nameNode),
@@ -37,8 +38,9 @@ export function declareesOf(
       sharesDeclaration: groups.length > 1 || undefined,
     });
     if (nameNode.first.inMacro || node.last.inMacro) layout.inMacro = true;
-    return [{ ...declarator, nameNode, layout, tail }];
-  });
+    declarees.push({ nameNode, type: declared, functionNode, layout, tail });
+  }
+  return declarees;
 }
 
 /** `T a(b);` reads as a function. This is the variable that it may be instead. */

@@ -84,7 +84,7 @@ function localVariable(
 ): LocalVariable {
   const isBinding = nameNode.type === "structured_binding_declarator";
   const bindings = isBinding ? namedChildren(nameNode).map((name) => name.first.text) : undefined;
-  return { ...layout, name: isBinding ? "" : nameNode.last.text, type, specifiers, initializer, bindings };
+  return Object.assign(layout, { name: isBinding ? "" : nameNode.last.text, type, specifiers, initializer, bindings });
 }
 
 /** In a block, `T a(b);` is taken for a variable: local function declarations with unnamed parameters are rare. */

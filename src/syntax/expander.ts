@@ -1,7 +1,7 @@
 import type { Macro } from "./directive.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./limits.js";
-import { closerOf, type ExpansionChain, makeToken, type Token } from "./token.js";
+import { closerOf, copyOf, type ExpansionChain, makeToken, standIn, type Token } from "./token.js";
 
 export type MacroLookup = (name: string) => Macro | undefined;
 
@@ -115,7 +115,9 @@ export class Expander {
       if (token.text === "(" && depth++ === 0) continue;
       if (token.text === ")" && --depth === 0) {
         if (args.length > Math.max(macro.parameters.length, 1)) break;
-        return { macro, at: { ...name, end: Math.max(name.end, token.end) }, args };
+        const at = copyOf(name);
+        at.end = Math.max(name.end, token.end);
+        return { macro, at, args };
       }
       if (token.text === "," && depth === 1 && args.length <= lastArgument) args.push([]);
       else args.at(-1)?.push(token);
@@ -134,7 +136,9 @@ export class Expander {
   private substitute({ macro, at, args }: Invocation, depth: number): Token[] {
     const chain = { name: macro.name, depth: (at.chain?.depth ?? 0) + 1, outer: at.chain };
     if (Math.max(chain.depth, depth) > LIMITS.macroDepth) throw new OverBudget();
-    const place = ({ kind, text }: Token): Token => ({ ...at, kind, text, startsLine: false, inMacro: true, chain });
+    const origin = copyOf(at);
+    [origin.inMacro, origin.chain] = [true, chain];
+    const place = ({ kind, text }: Token): Token => standIn(kind, text, origin);
     const argumentFor = (token: Token | undefined): Token[] | undefined => {
       const index = token?.kind === "word" ? (macro.parameters?.indexOf(token.text) ?? -1) : -1;
       return index < 0 ? undefined : (args[index] ?? []);
@@ -179,7 +183,9 @@ export class Expander {
 /** An argument's word may not expand the macro that it was passed to, nor one that it was already barred from. */
 function repainted(token: Token, chain: ExpansionChain): Token {
   const barred = cameThrough(token.chain, token.text);
-  return { ...token, chain: barred ? { name: token.text, depth: chain.depth, outer: chain } : chain };
+  const copy = copyOf(token);
+  copy.chain = barred ? { name: token.text, depth: chain.depth, outer: chain } : chain;
+  return copy;
 }
 
 /** Resolves each `__VA_OPT__(...)`. */

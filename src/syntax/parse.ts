@@ -92,7 +92,7 @@ function declaresNothing([first, second, third]: Token[]): boolean {
 }
 
 function parseBatch(units: Token[][], omissions: Omissions): readonly SyntaxNode[] {
-  const together = units.flat();
+  const together = ([] as Token[]).concat(...units);
   const nodes = nestsTooDeep(together) ? undefined : parseTokens(together);
   return nodes ?? units.flatMap((unit) => parseTokens(repaired(unit, "namespace", omissions)) ?? []);
 }

@@ -20,7 +20,8 @@ export class TokenWriter {
   push(token: Token): void {
     if (this.notes) token.notes = [...this.notes, ...(token.notes ?? [])];
     if (this.droppedLineStart) token.startsLine = true;
-    [this.notes, this.droppedLineStart] = [undefined, false];
+    this.notes = undefined;
+    this.droppedLineStart = false;
     this.tokens.push(token);
   }
 
@@ -181,12 +182,10 @@ class Simplifier {
     while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.text(end)))) end++;
     const start = isPiece(this.output.textBack()) ? this.output.tokens.pop() : undefined;
     const last = this.tokens[end - 1] ?? token;
-    this.output.push({
-      ...token,
-      start: (start ?? token).start,
-      end: last.end,
-      inMacro: token.inMacro || last.inMacro,
-    });
+    token.start = (start ?? token).start;
+    token.end = last.end;
+    token.inMacro ||= last.inMacro;
+    this.output.push(token);
     return end;
   }
 

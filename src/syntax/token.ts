@@ -47,9 +47,15 @@ export function makeToken(kind: TokenKind, text: string, start: number, end: num
   };
 }
 
+/** Spelled out, since spreading an object is several times slower and this is done for every expanded token. */
+export function copyOf({ kind, text, start, end, startsLine, inMacro, chain, condition, notes }: Token): Token {
+  return { kind, text, start, end, startsLine, inMacro, chain, condition, notes };
+}
+
 /** A token that the source does not hold, placed where another one is. */
 export function standIn(kind: TokenKind, text: string, at: Token): Token {
-  return { ...at, kind, text, startsLine: false, notes: undefined };
+  const { start, end, inMacro, chain, condition } = at;
+  return { kind, text, start, end, startsLine: false, inMacro, chain, condition, notes: undefined };
 }
 
 const CLOSER_OF = new Map([
