@@ -1,19 +1,30 @@
-import { remembered } from "../core/collections.js";
+import { append, remembered } from "../core/collections.js";
 import { areExclusive } from "../syntax/conditionals.js";
 import type { Include, SourceFile } from "./files/source-file.js";
-import type { Entry, VariableSymbol } from "./names/symbols.js";
+import { Programs } from "./linking/programs.js";
+import { isEntry } from "./names/scope-tree.js";
+import type { ClassSymbol, Entry, VariableSymbol } from "./names/symbols.js";
 import type { Program } from "./program.js";
+
+const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && (condition?.isDefault ?? true);
+
+/** `type Class::name` before what may follow the name in a definition. */
+const MEMBER_DEFINITION =
+  /(?<!\b(?:return|else|case|do))(?:[\w>]\s|[*&])\s*[\w#:]+\s*(?:<[^;]{0,200}?>\s*)?::\s*([\w$]+)\s*(?=;|=[^=]|[({[)]|$)/g;
 
 /** Which definitions end up in one program, and in what order within one translation unit. */
 export class Linkage {
   private readonly offsets = new Map<SourceFile, Map<SourceFile, number[]>>();
-  private mainFiles: Set<SourceFile> | undefined;
+  private macros: Map<string, string[]> | undefined;
+  private membersInMacros: Set<string> | undefined;
+  readonly programs: Programs;
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly program: Program) {
+    this.programs = new Programs(program);
+  }
 
   definesMain(file: SourceFile): boolean {
-    this.mainFiles ??= new Set((this.program.scopes.global.entries.get("main") ?? []).map((entry) => entry.file));
-    return this.mainFiles.has(file);
+    return this.programs.entries.has(file);
   }
 
   /** Two files that each have a `main` are never linked together. */
@@ -41,21 +52,64 @@ export class Linkage {
     const { usage, entities, includes } = this.program;
     if (variable.definitions.length > 0 || variable.notes.some((note) => /^macro:|import|weak/.test(note)))
       return false;
-    if (entities.strays(name).length > 0 || usage.unreadFiles(name).length > 0) return false;
-    if (parent.kind !== "class") return true;
+    if (entities.strays(name).length > 0) return false;
+    if (parent.kind !== "class") return usage.unreadFiles(name).length === 0;
+    const seesClass = (file: SourceFile): boolean => includes.surroundingsOf(file).has(parent.entry.file);
+    if (usage.unreadFiles(name).some((file) => seesClass(file) || file.scan.words.includes(parent.name))) return false;
     // A macro from outside that is given the class may define its members, and one of ours may be there for users to do so.
-    const { entry } = parent;
-    if (usage.unreadFiles(parent.name).some((file) => includes.surroundingsOf(file).has(entry.file))) return false;
-    const definition = new RegExp(String.raw`::\s*${name.replaceAll("$", "\\$")}\s*(;|=[^=]|[({[]|$)`);
-    return !includes.files.some(({ scan }) =>
-      scan.directives.some((each) => each.kind === "define" && definition.test(each.macro.replacement)),
+    if (usage.unreadFiles(parent.name).some(seesClass)) return false;
+    this.membersInMacros ??= new Set(
+      [...this.replacements.values()]
+        .flat()
+        .flatMap((text) => (text.includes("::") ? [...text.matchAll(MEMBER_DEFINITION)] : []))
+        .map(([, member = ""]) => member),
     );
+    return !this.membersInMacros.has(name);
+  }
+
+  /** A class with functions that the repository lacks, and none that a source file defines, comes in a library. */
+  isImplementedElsewhere(owner: ClassSymbol): boolean {
+    const { entities, classes } = this.program;
+    const own = owner.members
+      .flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)?.symbol) || [])
+      .filter(({ parent, first }) => parent === owner && !first.is("pure") && !first.is("delete"));
+    // Before `= delete`, a function was forbidden by declaring it private and never defining it.
+    const lacksCode = own.some(
+      (method) =>
+        method.definitions.length === 0 &&
+        !classes.transferOf(method) &&
+        !(method.first.fact.access === "private" && (method.isConstructor || method.isDestructor)),
+    );
+    return lacksCode && !own.some(({ definitions }) => definitions.some(({ file }) => file.kind === "source"));
+  }
+
+  /** Every replacement of each macro, whatever `#if` arm it is in. */
+  get replacements(): ReadonlyMap<string, string[]> {
+    if (this.macros) return this.macros;
+    const macros = new Map<string, string[]>();
+    for (const { scan } of this.program.includes.files) {
+      for (const each of scan.directives)
+        if (each.kind === "define") append(macros, each.macro.name, each.macro.replacement);
+    }
+    return (this.macros = macros);
   }
 
   /** The translation units that hold a file in the default build, whatever the include paths are. */
   certainUnitsOf(file: SourceFile): SourceFile[] {
-    const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && (condition?.isDefault ?? true);
     return this.program.includes.includersOf(file, isCertain).filter(({ isUnit }) => isUnit);
+  }
+
+  /** Those that get the same declarations from it: not those that set its macros or wrap it in a namespace of their own. */
+  unitsSharing(header: SourceFile): SourceFile[] {
+    const words = new Set(header.scan.words);
+    const adapts = ({ from, to, offset }: Include): boolean =>
+      to.includedBy.length > 1 &&
+      (from.facts.nestedIncludes.some((nested) => nested.offset === offset) ||
+        from.scan.directives.some(
+          (each) => each.kind === "define" && each.offset < offset && words.has(each.macro.name),
+        ));
+    const includers = this.program.includes.includersOf(header, (include) => isCertain(include) && !adapts(include));
+    return includers.filter(({ isUnit }) => isUnit);
   }
 
   /** Whether `first` comes before `second` in the translation unit of `root`. Undefined unless both are in it. */

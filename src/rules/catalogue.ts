@@ -1,3 +1,8 @@
+import { externMismatch } from "./linkage/extern-mismatch.js";
+import { headerDefinition } from "./linkage/header-definition.js";
+import { headerStaticState } from "./linkage/header-static-state.js";
+import { inClassInitializer } from "./linkage/in-class-initializer.js";
+import { odrUsedConstant } from "./linkage/odr-used-constant.js";
 import { undefinedStaticMember } from "./linkage/undefined-static-member.js";
 import { initOrder } from "./order/init-order.js";
 import type { Rule } from "./rule.js";
@@ -10,6 +15,11 @@ export const RULES: readonly Rule[] = [
 
   // Linkage and the one-definition rule
   undefinedStaticMember,
+  odrUsedConstant,
+  inClassInitializer,
+  headerDefinition,
+  headerStaticState,
+  externMismatch,
 
   // Singletons and shared state
   racyLazyInit,

@@ -1,4 +1,4 @@
-import { isEntry } from "../../program/names/scope-tree.js";
+import { firstEmittedUse } from "../../program/linking/uses.js";
 import { isTemplated } from "../../program/names/site.js";
 import {
   type ClassSymbol,
@@ -7,8 +7,6 @@ import {
   type VariableSymbol,
 } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
-import { type EventOf, locationOf } from "../../program/routines/events.js";
-import type { Routine } from "../../program/routines/routine.js";
 import { typeKey } from "../../program/types/type.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
@@ -30,8 +28,8 @@ export const undefinedStaticMember: Rule = {
         !program.linkage.isSurelyUndefined(member)
       )
         continue;
-      if (isImplementedElsewhere(program, owner)) continue;
-      const use = program.usage.accessesOf(member).find((access) => isEmitted(program, access));
+      if (program.linkage.isImplementedElsewhere(owner)) continue;
+      const use = firstEmittedUse(program, member);
       if (!use) continue;
       const stray = unqualifiedDefinition(program, member);
       yield {
@@ -44,10 +42,11 @@ export const undefinedStaticMember: Rule = {
           ...(stray
             ? [{ at: stray.location, note: `without ${code(`${owner.name}::`)}, this defines another variable` }]
             : []),
-          { at: locationOf(use), note: `${describeRoutine(use.routine)} needs its definition` },
+          { at: use.at, note: `${describeRoutine(use.routine)} needs its definition` },
         ],
         rewrite: () => {
-          if (stray) return qualify(stray, owner);
+          const qualified = stray && qualify(stray, owner);
+          if (qualified ?? stray?.initializer) return qualified;
           return canDefaultInitialize(program, member)
             ? (makeInline(program, member) ?? defineOutsideClass(program, member))
             : undefined;
@@ -56,36 +55,6 @@ export const undefinedStaticMember: Rule = {
     }
   },
 };
-
-/** A class with functions that the repository lacks, and none that it defines in a source file, comes in a library. */
-function isImplementedElsewhere(program: Program, owner: ClassSymbol): boolean {
-  const methods = owner.members.flatMap(
-    (entry) => (isEntry(entry, "function") && program.entities.functionOf(entry)?.symbol) || [],
-  );
-  const own = methods.filter(({ parent, first }) => parent === owner && !first.is("pure") && !first.is("delete"));
-  const lacksCode = own.some((method) => method.definitions.length === 0 && !program.classes.transferOf(method));
-  return lacksCode && !own.some(({ definitions }) => definitions.some(({ file }) => file.kind === "source"));
-}
-
-/** An inline function or a template that nothing uses is never compiled into the program. */
-function isEmitted(program: Program, { routine }: EventOf<"access">): boolean {
-  const isUsed = ({ outermost: { head } }: Routine, depth: number): boolean => {
-    const { definition } = head;
-    if (!definition || depth > 3) return true;
-    const { symbol } = definition;
-    if (definition.scope.kind === "namespace" && !symbol.has("inline") && !isTemplated(definition, symbol.parent))
-      return true;
-    if (
-      symbol.isConstructor ||
-      symbol.isDestructor ||
-      symbol.name.startsWith("operator") ||
-      program.usage.escapes(symbol)
-    )
-      return true;
-    return program.usage.callsOf(symbol).some((call) => isUsed(call.routine, depth + 1));
-  };
-  return isUsed(routine, 0);
-}
 
 /** `int count;` where `int Class::count;` was meant. */
 function unqualifiedDefinition(program: Program, member: VariableSymbol): VariableDeclaration | undefined {
@@ -98,7 +67,8 @@ function unqualifiedDefinition(program: Program, member: VariableSymbol): Variab
       other.file.kind === "source" &&
       program.includes.closureOf(other.file).has(member.first.file) &&
       typeKey(program.types.ofDeclaration(other)) === type &&
-      program.usage.accessesOf(other.symbol).length === 0,
+      other.symbol.declarations.length === 1 &&
+      !firstEmittedUse(program, other.symbol),
   );
 }
 

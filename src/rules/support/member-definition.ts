@@ -5,22 +5,25 @@ import { isTemplated } from "../../program/names/site.js";
 import {
   type ClassSymbol,
   enclosingClasses,
+  type Entry,
   type FunctionDeclaration,
-  qualifiedName,
   type VariableSymbol,
 } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
+import { withAuto } from "../../program/types/resolver.js";
 import { elementOf, isConst, isScalar } from "../../program/types/type.js";
 import { tokenize } from "../../syntax/lexer.js";
 import type { Change, Rewrite } from "../rule.js";
-import { endOfLine, indentationAt, insert, startOfLine } from "./editing.js";
+import { endOfLine, indentationAt, insert, replace, startOfLine } from "./editing.js";
+import { addDefinition, unitToDefineIn } from "./one-definition.js";
 import { code, nameOf } from "./wording.js";
 
 /** Whether `T member;` is a whole definition. Otherwise it needs a value that only its author knows. */
 export function canDefaultInitialize(program: Program, member: VariableSymbol): boolean {
   const whole = program.types.ofVariable(member);
   const type = elementOf(whole);
-  if (isConst(whole) || (whole.kind === "array" && whole.size === undefined)) return false;
+  if (isConst(whole) || whole.kind === "reference" || (whole.kind === "array" && whole.size === undefined))
+    return false;
   if (type.kind !== "class") return isScalar(type) || type.kind === "parameter" || libraryTraits(type) !== undefined;
   const constructors = program.classes.constructorsOf(type.symbol);
   const isUsable = ({ first }: (typeof constructors)[number]): boolean =>
@@ -47,44 +50,51 @@ export function makeInline(program: Program, member: VariableSymbol): Rewrite | 
   };
 }
 
-/** The member's declaration as it must be written outside its class, where the names inside the class need `owner`. */
-function definitionText(member: VariableSymbol, owner: string, isDependent: boolean): string {
+/** Spells a type of the class's scope for use outside it, where the names of its members need `owner`. */
+function typeOutside(program: Program, member: VariableSymbol, owner: string, isDependent: boolean): string {
   const { file, fact } = member.first;
+  if (withAuto(fact.type)) return `decltype(${owner}::${member.name})`;
   const classes = enclosingClasses(member.parent);
-  const outside = (start: number, end: number): string => {
-    const text = file.text.slice(start, end);
-    const tokens = tokenize(text, { directives: false });
-    const edits = tokens.filter(
-      (token, index) =>
-        tokens[index - 1]?.text !== "::" &&
-        classes.some((each) => each.entries.has(token.text) || each.name === token.text),
+  const declarationsOf = (scope: ClassSymbol, name: string): Entry[] =>
+    program.classes.lineageOf(program.types.ofClass(scope)).flatMap(({ symbol }) => symbol.entries.get(name) ?? []);
+  const text = file.textOf(fact.typeSpan);
+  const tokens = tokenize(text, { directives: false });
+  return tokens.reduceRight((result, { text: word, start, end }, index) => {
+    const level = classes.findIndex((each) => each.name === word || declarationsOf(each, word).length > 0);
+    const home = classes[level];
+    if (!home || tokens[index - 1]?.text === "::" || (home.name === word && text[end] === "<")) return result;
+    const scope = level > 0 ? owner.split("::").slice(0, -level).join("::") : owner;
+    const isType = declarationsOf(home, word).some(
+      ({ fact: found }) => found.kind !== "variable" && "name" in found && found.name === word,
     );
-    return edits.reduceRight((result, token) => {
-      const level = classes.findIndex((each) => each.name === token.text || each.entries.has(token.text));
-      const scope = owner
-        .split("::")
-        .slice(0, level > 0 ? -level : undefined)
-        .join("::");
-      const isOwnName = classes[level]?.name === token.text;
-      const spelled = isOwnName
-        ? text[token.end] === "<"
-          ? token.text
-          : scope
-        : `${isDependent ? "typename " : ""}${scope}::${token.text}`;
-      return result.slice(0, token.start) + spelled + result.slice(token.end);
-    }, text);
-  };
+    const keyword = isDependent && isType && tokens[index - 1]?.text !== "typename" ? "typename " : "";
+    return result.slice(0, start) + (home.name === word ? scope : `${keyword}${scope}::${word}`) + result.slice(end);
+  }, text);
+}
+
+/** The member's declaration as it must be written outside its class. */
+function definitionText(program: Program, member: VariableSymbol, owner: string, initializer: string): string {
+  const { file, fact } = member.first;
   const qualifiers = fact.specifiers.filter((word) => word === "constexpr" || word === "thread_local");
   const cv = file.text.slice(fact.start, fact.typeSpan.start).match(/\b(const|volatile)\b/g) ?? [];
+  const between = file.text.slice(fact.typeSpan.end, fact.declaratorSpan.start);
   const gap = fact.sharesDeclaration
-    ? " "
-    : file.text.slice(fact.typeSpan.end, fact.declaratorSpan.start).replace(/\b(static|constexpr)\s*/g, "");
+    ? `${/^\s*const\b/.exec(between)?.[0] ?? ""} `
+    : between.replace(/\b(static|constexpr)\s*/g, "").replace(/\s+/g, " ");
   const [before, after] = [
     file.text.slice(fact.declaratorSpan.start, fact.nameSpan.start),
     file.text.slice(fact.nameSpan.end, fact.declaratorSpan.end),
   ];
-  return `${[...qualifiers, ...cv, outside(fact.typeSpan.start, fact.typeSpan.end)].join(" ")}${gap}${before}${owner}::${member.name}${after};`;
+  const type = typeOutside(program, member, owner, owner.includes("<"));
+  return `${[...qualifiers, ...cv, type].join(" ")}${gap}${before}${owner}::${member.name}${after}${initializer};`;
 }
+
+/** `Outer::Inner`, without namespaces. */
+const pathOf = (owner: ClassSymbol): string =>
+  enclosingClasses(owner)
+    .map(({ name }) => name)
+    .reverse()
+    .join("::");
 
 /** The first member function of the class that a source file defines, outside any `#if`. */
 function firstDefinedInSource(program: Program, owner: ClassSymbol): FunctionDeclaration | undefined {
@@ -97,18 +107,32 @@ function firstDefinedInSource(program: Program, owner: ClassSymbol): FunctionDec
   return definitions.sort((left, right) => left.file.index - right.file.index || left.fact.start - right.fact.start)[0];
 }
 
-function afterTemplate(member: VariableSymbol, owner: ClassSymbol): Change | undefined {
-  const { file, fact, scope } = owner.entry;
-  if (scope.kind === "class" || fact.args || fact.inMacro || fact.templateStart === undefined) return undefined;
+function afterClass({ entry: { file, fact } }: ClassSymbol, lines: string[]): Change {
+  const indentation = indentationAt(file, fact.templateStart ?? fact.start);
+  const semicolon = file.text.indexOf(";", fact.end);
+  const rest = file.text.slice(semicolon + 1, endOfLine(file, semicolon));
+  const offset = semicolon + 1 + (/^\s*\/\/.*/.exec(rest)?.[0].length ?? 0);
+  return insert(file, offset, `\n${lines.map((line) => `\n${indentation}${line}`).join("")}`);
+}
+
+function afterTemplate(
+  program: Program,
+  member: VariableSymbol,
+  owner: ClassSymbol,
+  initializer: string,
+): Change | undefined {
+  const [outermost, ...inner] = enclosingClasses(owner).reverse();
+  if (!outermost || inner.some(({ entry }) => entry.fact.templates)) return undefined;
+  const { file, fact } = outermost.entry;
+  if (fact.qualifier || fact.inMacro || fact.templateStart === undefined) return undefined;
   const head = file.text.slice(fact.templateStart, fact.start).trim();
   if (/=[^,]*[<(]/.test(head) || fact.templates?.[0]?.includes("")) return undefined;
   const names = fact.templates?.[0]?.map((name) =>
     new RegExp(String.raw`\.\.\.\s*${name}\b`).test(head) ? `${name}...` : name,
   );
-  const lines = [head.replace(/\s*=[^,>]*/g, ""), definitionText(member, `${owner.name}<${names?.join(", ")}>`, true)];
-  const indentation = indentationAt(file, fact.templateStart);
-  const semicolon = file.text.indexOf(";", fact.end);
-  return insert(file, semicolon + 1, `\n${lines.map((line) => `\n${indentation}${line}`).join("")}`);
+  const self = fact.args ? file.textOf(fact.nameSpan) : `${outermost.name}<${names?.join(", ")}>`;
+  const path = [self, ...inner.map(({ name }) => name)].join("::");
+  return afterClass(outermost, [head.replace(/\s*=[^,>]*/g, ""), definitionText(program, member, path, initializer)]);
 }
 
 /** Above the comment lines that belong to the code at `offset`. */
@@ -119,47 +143,59 @@ function aboveComments({ file }: FunctionDeclaration, offset: number): number {
   return start;
 }
 
-function inSourceFile(program: Program, member: VariableSymbol, owner: ClassSymbol): Change | undefined {
+function inSourceFile(
+  program: Program,
+  member: VariableSymbol,
+  owner: ClassSymbol,
+  initializer: string,
+): Change | undefined {
+  const classes = enclosingClasses(owner);
+  const outermost = classes.at(-1) ?? owner;
+  if (classes.some(({ entry: { fact } }) => fact.args ?? fact.localTo ?? fact.name.startsWith("("))) return undefined;
+  const text = definitionText(program, member, pathOf(owner), initializer);
+  const { file: home, fact: outer, inUnnamedNamespace } = outermost.entry;
+  if (home.isUnit && !outer.inMacro && owner.entry.file === home && !classes.some(({ entry }) => entry.fact.qualifier))
+    return afterClass(outermost, [text]);
+  if (inUnnamedNamespace) return undefined;
   const neighbour = firstDefinedInSource(program, owner);
-  if (neighbour && neighbour.scope === enclosingClasses(owner).at(-1)?.parent) {
+  if (neighbour?.scope === outermost.parent) {
     const { file, fact } = neighbour;
-    const qualifier = enclosingClasses(owner)
-      .map(({ name }) => name)
-      .reverse()
-      .join("::");
-    const isAlone = file.text.slice(startOfLine(file, fact.start), fact.start).trim() === "";
-    const text = definitionText(member, qualifier, false);
-    return isAlone
-      ? insert(file, aboveComments(neighbour, fact.start), `${indentationAt(file, fact.start)}${text}\n\n`)
-      : insert(file, fact.start, `${text} `);
+    const start = startOfLine(file, fact.start);
+    const followsCode = /[;{}]/.test(file.text.slice(start, fact.start));
+    return followsCode
+      ? insert(file, fact.start, `${text} `)
+      : insert(file, aboveComments(neighbour, fact.start), `${indentationAt(file, fact.start)}${text}\n\n`);
   }
-  const units = program.linkage.certainUnitsOf(owner.entry.file);
-  const file =
-    neighbour?.file ?? (units.filter((unit) => program.linkage.definesMain(unit)).length > 1 ? undefined : units[0]);
-  const outermost = enclosingClasses(owner).at(-1);
-  if (!file || !outermost || outermost.entry.inUnnamedNamespace) return undefined;
-  const namespaces = qualifiedName(outermost.parent).split("::").filter(Boolean);
-  const text = definitionText(
-    member,
-    enclosingClasses(owner)
-      .map(({ name }) => name)
-      .reverse()
-      .join("::"),
-    false,
-  );
-  const lines = [...namespaces.map((name) => `namespace ${name} {`), text, ...namespaces.map(() => "}")];
-  return insert(
-    file,
-    endOfLine(file, file.text.length),
-    `${file.text.endsWith("\n") ? "" : "\n"}\n${lines.join("\n")}\n`,
-  );
+  const unit = neighbour?.file ?? unitToDefineIn(program, owner.entry.file);
+  return unit && addDefinition(unit, outermost.parent, text);
 }
 
-/** Adds `T Class::member;`: after the class if it is a template, else in the source file that implements it. */
-export function defineOutsideClass(program: Program, member: VariableSymbol): Rewrite | undefined {
+/** Adds `T Class::member;`: after the class if it is a template or in a source file, else where it is implemented. */
+export function defineOutsideClass(program: Program, member: VariableSymbol, initializer = ""): Rewrite | undefined {
   const owner = member.parent;
   const { fact } = member.first;
-  if (owner.kind !== "class" || fact.inMacro || fact.condition || fact.templates) return undefined;
-  const change = isTemplated(owner.entry, owner) ? afterTemplate(member, owner) : inSourceFile(program, member, owner);
+  const isConditional =
+    owner.kind === "class" &&
+    fact.condition &&
+    (fact.condition.tests.join() !== owner.entry.fact.condition?.tests.join() || !owner.entry.file.isUnit);
+  if (owner.kind !== "class" || fact.inMacro || isConditional || fact.templates) return undefined;
+  const change = (isTemplated(owner.entry, owner) ? afterTemplate : inSourceFile)(program, member, owner, initializer);
   return change && { safety: "safe", title: `Define ${nameOf(member)} outside its class`, changes: [change] };
+}
+
+/** Turns `static const` into `static constexpr`. */
+export function makeConstexpr(member: VariableSymbol): Rewrite | undefined {
+  const { file, fact } = member.first;
+  const head = file.text.slice(fact.start, fact.nameSpan.start);
+  if (fact.inMacro || !/\bstatic\b/.test(head)) return undefined;
+  // In `const char* const p`, only the last `const` is the variable's own.
+  const own = /\bconst\b\s*(?![^]*[*&>])/;
+  const text = head.replace(own, "").replace(/\bstatic\b/, "static constexpr");
+  return fact.sharesDeclaration
+    ? undefined
+    : {
+        safety: "safe",
+        title: `Make ${nameOf(member)} ${code("constexpr")}`,
+        changes: [replace(file.at({ start: fact.start, end: fact.nameSpan.start }), text)],
+      };
 }

@@ -37,6 +37,33 @@ testRule("undefined-static-member", {
       struct Counter { static int count; }; // expect
       static int count = 5;
       int main() { return Counter::count - 5; }`,
+    "an object on which a member function is called": `
+      // proof: link
+      struct Log { int lines; void add() { ++lines; } };
+      class App {
+        App();
+       public:
+        static Log log; // expect
+      };
+      int main() { App::log.add(); }`,
+    "the instance of a CRTP singleton, and a pointer to a function": `
+      // std: c++11
+      template <class T>
+      struct Single {
+        static T* instance; // expect
+        Single() { instance = static_cast<T*>(this); }
+      };
+      struct Game : Single<Game> {
+        static void (*hook)(int); // expect
+      };
+      int main() { Game game; return Game::hook != nullptr; }`,
+    "a member that a macro only uses, beside unread code that has the same word": `
+      //--- legacy.c
+      int count;
+      //--- main.cpp
+      #define RESET() Counter::count = 0
+      struct Counter { static thread_local int count; }; // expect
+      int main() { return RESET(); }`,
     "a constant, whose value only its author knows": `
       // fix: none
       struct Limits { static const double scale; }; // expect
@@ -69,6 +96,19 @@ testRule("undefined-static-member", {
       // proof: run
       struct Counter { static int count; static int get() { return count; } };
       int main() {}`,
+    "a constructor of a class that nothing uses": `
+      // proof: run
+      struct Counter { static int count; Counter() { ++count; } };
+      int main() { (void)Counter::count; }`,
+    "a macro that is there for users to define it": `
+      #define IMPLEMENT_SINGLE(T) template <> T* Single<T>::instance = nullptr;
+      template <class T> struct Single { static T* instance; };
+      int main() { return !Single<int>::instance; }`,
+    "a use in code for another platform": `
+      struct Counter { static int count; };
+      #ifdef _WIN32
+      int get() { return Counter::count; }
+      #endif`,
     "a class whose code is in a library": `
       struct Device { static int open; void start(); };
       int main() { return Device::open; }`,

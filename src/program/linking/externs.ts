@@ -1,0 +1,77 @@
+import type { Layout } from "../../facts/code.js";
+import { nodesOf } from "../../facts/walk.js";
+import type { Location } from "../files/source-file.js";
+import { isEntry } from "../names/scope-tree.js";
+import { enclosingNamespace, type Entry, type Namespace } from "../names/symbols.js";
+import type { Program } from "../program.js";
+import type { Routine } from "../routines/routine.js";
+import type { Type } from "../types/type.js";
+import { isEmitted } from "./emission.js";
+import { firstEmittedUse } from "./uses.js";
+
+/** An `extern` declaration of a variable that does not define it, at namespace scope or in a block. */
+export interface Extern {
+  name: string;
+  scope: Namespace;
+  /** The declaration, or the function around it. */
+  entry: Entry;
+  layout: Layout;
+  location: Location;
+  isC: boolean;
+  type: () => Type;
+  /** A use that reaches the linker. */
+  use: () => { at: Location; routine: Routine } | undefined;
+}
+
+function atNamespaceScope(program: Program): Extern[] {
+  return program.variableDeclarations.flatMap((declaration) => {
+    const { symbol, fact, location } = declaration;
+    if (!declaration.has("extern") || declaration.isDefinition || symbol.parent.kind !== "namespace") return [];
+    if (symbol.isInternal || fact.templates) return [];
+    return {
+      name: symbol.name,
+      scope: symbol.parent,
+      entry: declaration,
+      layout: fact,
+      location,
+      isC: declaration.has('extern "C"'),
+      type: () => program.types.ofDeclaration(declaration),
+      use: () => firstEmittedUse(program, symbol, declaration.file),
+    };
+  });
+}
+
+function inBlocksOf(program: Program, entry: Entry): Extern[] {
+  const definition = isEntry(entry, "function") ? program.entities.functionOf(entry) : undefined;
+  const block = definition?.body?.block;
+  if (!definition || !block) return [];
+  const routine = program.routines.ofFunction(definition);
+  return nodesOf(block, "declaration")
+    .flatMap(({ variables }) => variables)
+    .filter(({ specifiers }) => specifiers.includes("extern"))
+    .map((variable) => ({
+      name: variable.name,
+      scope: enclosingNamespace(definition.symbol.parent),
+      entry,
+      layout: variable,
+      location: entry.file.at(variable.nameSpan),
+      isC: definition.has('extern "C"'),
+      type: () => program.types.resolve(variable.type, { ...routine.head.site, offset: variable.end }),
+      use: () => {
+        const node = nodesOf(block, "name").find((name) => {
+          const named = routine.variableNamedBy(name);
+          return named?.kind === "local" && named.variable === variable;
+        });
+        return node && isEmitted(program, routine) ? { at: entry.file.at(node), routine } : undefined;
+      },
+    }));
+}
+
+export function externsOf(program: Program): Extern[] {
+  // Bodies are packed with their specifiers, so few files need unpacking.
+  const inBlocks = program.files
+    .filter(({ facts }) => facts.packed.strings.includes("extern"))
+    .flatMap((file) => program.scopes.entriesOf.get(file) ?? [])
+    .flatMap((entry) => inBlocksOf(program, entry));
+  return [...atNamespaceScope(program), ...inBlocks];
+}

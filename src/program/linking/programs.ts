@@ -1,0 +1,125 @@
+import { posix } from "node:path";
+import { remembered, unique } from "../../core/collections.js";
+import { wordSet } from "../../syntax/keywords.js";
+import type { SourceFile } from "../files/source-file.js";
+import { isEntry } from "../names/scope-tree.js";
+import type { FunctionDeclaration, VariableDeclaration } from "../names/symbols.js";
+import type { Program } from "../program.js";
+import { isStrongDefinition } from "./strength.js";
+
+type Definition = FunctionDeclaration | VariableDeclaration;
+
+const ENTRY_FUNCTIONS = ["main", "wmain", "_tmain", "WinMain", "wWinMain", "DllMain", "LLVMFuzzerTestOneInput"];
+
+/** Macros that give a file its own `main`, or make it a module that is loaded alone. */
+const ENTRY_MACROS = wordSet(`
+  QTEST_MAIN QTEST_GUILESS_MAIN QTEST_APPLESS_MAIN BENCHMARK_MAIN IMPLEMENT_APP wxIMPLEMENT_APP PYBIND11_MODULE
+  BOOST_PYTHON_MODULE BOOST_TEST_MODULE BOOST_TEST_MAIN CATCH_CONFIG_MAIN DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN`);
+
+const CLIENT_PATH =
+  /(^|[/_.-])((unit_?)?test|example|sample|demo|bench(mark)?|fuzz(er)?|tutorial)(s|ing)?([/_.\d-]|$)/i;
+
+/** The search for what needs a unit stops after this many. */
+const MOST_DEPENDENTS = 60;
+
+/** A test, an example or a benchmark: each is often a program of its own, whether or not it spells out `main`. */
+export const isClientCode = ({ path }: SourceFile): boolean => CLIENT_PATH.test(path);
+
+/** Which translation units make one program. No build file is read: the evidence is what they define and use. */
+export class Programs {
+  private entryFiles: Set<SourceFile> | undefined;
+  private readonly definitions = new Map<SourceFile, Definition[]>();
+  private readonly users = new Map<SourceFile, SourceFile[]>();
+  private readonly dependents = new Map<SourceFile, Set<SourceFile>>();
+
+  constructor(private readonly program: Program) {}
+
+  /** The files that start a program, by their own code or by code that they include. */
+  get entries(): ReadonlySet<SourceFile> {
+    if (this.entryFiles) return this.entryFiles;
+    const { scopes, files, linkage } = this.program;
+    const byFunction = ENTRY_FUNCTIONS.flatMap((name) => scopes.global.entries.get(name) ?? []).flatMap(
+      ({ file, fact }) => (fact.condition?.isDefault === false ? [file] : [file, ...linkage.certainUnitsOf(file)]),
+    );
+    const byMacro = files.filter(
+      ({ isUnit, path, scan, facts }) =>
+        isUnit &&
+        (path.endsWith(".ino") ||
+          facts.unreadWords.some((word) => ENTRY_MACROS.has(word)) ||
+          scan.directives.some((each) => each.kind === "define" && ENTRY_MACROS.has(each.macro.name))),
+    );
+    return (this.entryFiles = new Set([...byFunction, ...byMacro]));
+  }
+
+  /** Whether there is good reason to think that the linker gets both of two units. */
+  linkTogether(first: SourceFile, second: SourceFile): boolean {
+    const { entries } = this;
+    if (first === second) return true;
+    if ((entries.has(first) && entries.has(second)) || this.areAlternatives(first, second)) return false;
+    if (!isClientCode(first) && !isClientCode(second)) {
+      const areNeighbours = posix.dirname(first.path) === posix.dirname(second.path);
+      const mains = [...entries].filter(({ isUnit }) => isUnit);
+      const rivals = mains.filter(({ path }) => posix.dirname(path) === posix.dirname(first.path));
+      if (mains.length === 1 || (areNeighbours && rivals.length < 2)) return true;
+    }
+    const needFirst = this.dependentsOf(first);
+    return [...this.dependentsOf(second)].some((unit) => needFirst.has(unit));
+  }
+
+  /** Two of these units that are linked together. */
+  linkedPair(units: SourceFile[]): [SourceFile, SourceFile] | undefined {
+    const likeliest = units.toSorted((left, right) => Number(isClientCode(left)) - Number(isClientCode(right)));
+    const candidates = likeliest.slice(0, MOST_DEPENDENTS);
+    for (const [index, first] of candidates.entries()) {
+      const second = candidates.slice(index + 1).find((other) => this.linkTogether(first, other));
+      if (second) return [first, second];
+    }
+    return undefined;
+  }
+
+  /** Files that define the same thing, such as one for each platform: a build picks one. */
+  private areAlternatives(first: SourceFile, second: SourceFile): boolean {
+    const symbols = new Set(this.definitionsIn(first).map(({ symbol }) => symbol));
+    return this.definitionsIn(second).some(({ symbol, fact }) => symbols.has(symbol) && !fact.templates);
+  }
+
+  private definitionsIn(unit: SourceFile): Definition[] {
+    const { scopes, entities } = this.program;
+    return remembered(this.definitions, unit, () =>
+      (scopes.entriesOf.get(unit) ?? [])
+        .filter(({ scope }) => scope.kind === "namespace")
+        .flatMap((entry): Definition | [] => {
+          if (isEntry(entry, "function")) return entities.functionOf(entry) ?? [];
+          return (isEntry(entry, "variable") && entities.variableOf(entry)) || [];
+        })
+        .filter((declaration) => isStrongDefinition(this.program, declaration)),
+    );
+  }
+
+  /** The unit, and those that cannot link without it. */
+  private dependentsOf(unit: SourceFile): Set<SourceFile> {
+    return remembered(this.dependents, unit, () => {
+      const found = new Set([unit]);
+      for (const needed of found) {
+        if (found.size > MOST_DEPENDENTS) break;
+        for (const user of this.usersOf(needed)) found.add(user);
+      }
+      return found;
+    });
+  }
+
+  private usersOf(unit: SourceFile): SourceFile[] {
+    const { usage, includes, linkage } = this.program;
+    return remembered(this.users, unit, () => {
+      const users = this.definitionsIn(unit).flatMap(({ symbol }) => {
+        // With a second definition, it is open which one a user gets.
+        if (symbol.definitions.some(({ file }) => file !== unit)) return [];
+        const homes = symbol.declarations.map(({ file }) => file);
+        const seesIt = (file: SourceFile): boolean =>
+          file.isUnit && homes.some((home) => includes.closureOf(file).has(home));
+        return usage.routinesMentioning(symbol.name, seesIt).map(({ file }) => file);
+      });
+      return unique(users).filter((user) => linkage.mayLinkTogether(user, unit));
+    });
+  }
+}

@@ -1,0 +1,47 @@
+import type { Expression } from "../../facts/code.js";
+import { type Code, walk } from "../../facts/walk.js";
+import type { Location, SourceFile } from "../files/source-file.js";
+import type { VariableSymbol } from "../names/symbols.js";
+import type { Program } from "../program.js";
+import type { Routine } from "../routines/routine.js";
+import { isEmitted } from "./emission.js";
+
+/** An evaluated expression that names a variable. */
+export interface Use {
+  node: Expression;
+  at: Location;
+  /** The outermost routine that it is written in. */
+  routine: Routine;
+  parents: ReadonlyMap<Code, Code | undefined>;
+}
+
+function isDiscarded(parent: Code | undefined): boolean {
+  if (parent?.kind === "cast") return parent.type.kind === "builtin" && parent.type.name === "void";
+  return parent?.kind === "expression";
+}
+
+/** The uses of a variable in code that the default build compiles into the program. */
+export function* usesOf(program: Program, variable: VariableSymbol): Generator<Use> {
+  for (const routine of program.usage.routinesUsing(variable)) {
+    if (routine.head.definition?.fact.condition?.isDefault === false) continue;
+    const parents = new Map<Code, Code | undefined>();
+    const nodes: Expression[] = [];
+    for (const root of routine.head.code) {
+      walk(root, (node, parent) => {
+        parents.set(node, parent);
+        const isName = node.kind === "name" || node.kind === "member";
+        if (isName && routine.variableNamedBy(node) === variable && !isDiscarded(parent)) nodes.push(node);
+      });
+    }
+    for (const node of nodes) yield { node, at: routine.file.at(node), routine, parents };
+  }
+}
+
+/** The first use that makes the linker look for the variable. Given `seeing`, only among code that sees that file. */
+export function firstEmittedUse(program: Program, variable: VariableSymbol, seeing?: SourceFile): Use | undefined {
+  for (const use of usesOf(program, variable)) {
+    if (seeing && !program.includes.surroundingsOf(use.at.file).has(seeing)) continue;
+    if (isEmitted(program, use.routine)) return use;
+  }
+  return undefined;
+}

@@ -1,0 +1,48 @@
+import { nodesOf } from "../../facts/walk.js";
+import { roleOf } from "../library/types.js";
+import type { Program } from "../program.js";
+import type { EventOf, Place, Value, Variable } from "../routines/events.js";
+import { type Activation, reach, type Reached } from "../routines/reach.js";
+import type { Routine } from "../routines/routine.js";
+
+/** Whether what a pointer points to was made for this variable, and so is part of its state. */
+function ownsTarget(program: Program, variable: Variable): boolean {
+  const isLocal = variable.kind === "local";
+  const initializer = isLocal ? variable.variable?.initializer : variable.first.initializer;
+  const type = isLocal ? variable.type : program.types.ofVariable(variable);
+  return roleOf(type) === "smart-pointer" || nodesOf(initializer?.args ?? [], "new").length > 0;
+}
+
+/** The routines that name a variable, and those that get it from an accessor. */
+function holdersOf(program: Program, variable: Variable): Set<Routine> {
+  const holders = new Set(program.usage.routinesUsing(variable));
+  for (const { head, behaviour } of holders) {
+    const handsItOut = behaviour.returns.some(({ place, target }) => (place ?? target)?.root === variable);
+    if (!handsItOut || !head.definition) continue;
+    for (const { routine } of program.usage.callsOf(head.definition.symbol)) holders.add(routine.outermost);
+  }
+  return holders;
+}
+
+/** A change to a variable after its initialization, also through member functions and references. Locking it is one. */
+export function firstChangeOf(program: Program, variable: Variable): Reached | undefined {
+  const throughPointers = ownsTarget(program, variable);
+  const isPart = (place: Place | undefined): boolean =>
+    place?.root === variable && (throughPointers || !place.path.includes("*"));
+  const holdsIt = (value: Omit<Value, "type"> | undefined): boolean =>
+    value?.place?.root === variable || value?.target?.root === variable;
+  const follows = (call: EventOf<"call">, { bound }: Activation): boolean =>
+    call.timing === "now" && [call.receiver, ...call.args, ...bound.values()].some(holdsIt);
+  for (const holder of holdersOf(program, variable)) {
+    for (const start of holder.withNested.filter(({ head }) => head.variable !== variable)) {
+      for (const reached of reach(program, start, { follows })) {
+        const { event, place } = reached;
+        if (event.kind === "access" && event.mode === "write" && isPart(place)) return reached;
+        const isGuard = event.kind === "call" && event.constructs && roleOf(event.constructs) === "guard";
+        if (isGuard && event.args.some((mutex) => isPart(mutex.place))) return reached;
+        if (event.context.locks.some(({ mutex }) => isPart(mutex))) return reached;
+      }
+    }
+  }
+  return undefined;
+}

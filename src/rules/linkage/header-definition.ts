@@ -1,0 +1,87 @@
+import type { SourceFile } from "../../program/files/source-file.js";
+import { isClientCode } from "../../program/linking/programs.js";
+import { isStrongDefinition } from "../../program/linking/strength.js";
+import { isEntry } from "../../program/names/scope-tree.js";
+import { displayName, type Entry, qualifiedName } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import type { Rule } from "../rule.js";
+import { type Definition, defineOnce } from "../support/define-once.js";
+import { includeSteps } from "../support/inclusion.js";
+import { mayHaveOtherSpecifiers } from "../support/specifiers.js";
+import { code } from "../support/wording.js";
+
+export const headerDefinition: Rule = {
+  id: "header-definition",
+  family: "linkage",
+  severity: "error",
+  summary: "A header that several translation units include defines a function or variable that is not inline.",
+
+  *check(program) {
+    const { linkage, scopes } = program;
+    for (const header of program.files.filter(({ includedBy }) => includedBy.length > 0)) {
+      const definitions = (scopes.entriesOf.get(header) ?? []).flatMap((entry) => repeatedBy(program, entry) ?? []);
+      if (definitions.length === 0) continue;
+      const units = linkage.unitsSharing(header);
+      const pair = linkage.programs.linkedPair(units);
+      if (!pair && !isHeaderOnlyLibrary(header, units)) continue;
+      const certain = definitions.filter((definition) => !mayHaveOtherSpecifiers(program, definition));
+      for (const { symbol, location, fact } of certain) {
+        const name = code(displayName(symbol) + (symbol.kind === "function" ? "()" : ""));
+        yield {
+          at: location,
+          message: `${name} is defined in a header, and is not ${code("inline")}`,
+          consequence: `${pair ? "The program" : "A program that includes it in two files"} does not link: ${code(`multiple definition of '${qualifiedName(symbol)}'`)}.`,
+          symbols: [qualifiedName(symbol)],
+          cause: header,
+          trace: [
+            {
+              at: location,
+              note: fact.templates
+                ? `a full specialization is no template, so every includer defines ${name}`
+                : `every file that includes this defines ${name}`,
+            },
+            ...includeSteps(program, header, pair ?? units.slice(0, 2)),
+          ],
+          rewrite: () => defineOnce(program, certain),
+        };
+      }
+    }
+  },
+};
+
+/** The definition that an entry is, if a second copy of it is an error. */
+function repeatedBy(program: Program, entry: Entry): Definition | undefined {
+  const { entities, includes } = program;
+  const { fact, scope, file } = entry;
+  if (scope.kind === "class" || fact.condition?.isDefault === false) return undefined;
+  if (fact.kind !== "function" && fact.kind !== "variable") return undefined;
+  if (fact.kind === "function" && fact.body === undefined) return undefined;
+  if (fact.specifiers.includes("inline") || fact.specifiers.includes("static")) return undefined;
+  if (fact.templates?.some((head) => head.length > 0)) return undefined;
+  const definition = isEntry(entry, "function")
+    ? entities.functionOf(entry)
+    : isEntry(entry, "variable") && entities.variableOf(entry);
+  if (!definition || !isStrongDefinition(program, definition)) return undefined;
+  const { parent, name } = definition.symbol;
+  // What a test framework's macros stand for is only approximated, and `main` makes each includer a program.
+  if (name === "main" || (fact.inMacro && /_Test$|^TestBody$/.test(name))) return undefined;
+  // `NAME(x) { ... }` with no return type is a macro from outside.
+  if (parent.kind === "namespace" && fact.start === fact.nameSpan.start && !fact.inMacro) return undefined;
+  const isRedeclaredInternal = entities
+    .named(parent, name)
+    .some(
+      (other) =>
+        other.isInternal &&
+        (fact.templates !== undefined || other.definitions.length === 0) &&
+        includes.surroundingsOf(file).has(other.first.file),
+    );
+  return isRedeclaredInternal ? undefined : definition;
+}
+
+/** A header of templates or inline functions that only tests and examples include is there for programs we cannot see. */
+function isHeaderOnlyLibrary(header: SourceFile, units: SourceFile[]): boolean {
+  if (header.kind !== "header" || isClientCode(header) || units.length < 2 || !units.every(isClientCode)) return false;
+  return header.facts.declarations.some(
+    (fact) => fact.kind === "function" && (fact.specifiers.includes("inline") || fact.templates?.[0]?.length),
+  );
+}

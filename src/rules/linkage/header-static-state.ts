@@ -1,0 +1,111 @@
+import { isAtLeast } from "../../core/standard.js";
+import type { SourceFile } from "../../program/files/source-file.js";
+import { isEmitted } from "../../program/linking/emission.js";
+import { firstChangeOf } from "../../program/linking/writes.js";
+import type { FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { locationOf, type Variable } from "../../program/routines/events.js";
+import { eventsTo } from "../../program/routines/reach.js";
+import { isConst, withoutReference } from "../../program/types/type.js";
+import { eventsIn } from "../../program/usage.js";
+import type { Change, Rewrite, Rule } from "../rule.js";
+import { wrapInAccessor } from "../support/accessor.js";
+import { includeSteps } from "../support/inclusion.js";
+import { leaveUnnamedNamespace, mayHaveOtherSpecifiers, replaceStatic } from "../support/specifiers.js";
+import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+
+/** A variable of which each includer has a copy, and the declaration whose linkage makes it so. */
+interface State {
+  variable: Variable;
+  internal: VariableDeclaration | FunctionDeclaration;
+}
+
+export const headerStaticState: Rule = {
+  id: "header-static-state",
+  family: "linkage",
+  severity: "warning",
+  summary: "A header holds mutable state with internal linkage, so each translation unit has its own copy.",
+
+  *check(program) {
+    const { linkage } = program;
+    for (const { variable, internal } of [...variablesInHeaders(program), ...localStaticsInHeaders(program)]) {
+      if (internal.fact.condition?.isDefault === false) continue;
+      const pair = linkage.programs.linkedPair(linkage.unitsSharing(internal.file));
+      const change = pair && firstChangeOf(program, variable);
+      const [start] = change ? eventsTo(change) : [];
+      if (!change || !start || !isEmitted(program, start.routine) || mayHaveOtherSpecifiers(program, internal))
+        continue;
+      const subject = variable.kind === "local" ? `${code(`${internal.fact.name}()`)}, which holds it,` : "it";
+      const reason = internal.has("static") ? `is ${code("static")}` : "is in an unnamed namespace";
+      yield {
+        at: variable.location,
+        message: `Each translation unit has its own ${nameOf(variable)}, because ${subject} ${reason} in a header`,
+        consequence: "What one source file stores there, the others never see.",
+        symbols: [identityOf(variable)],
+        cause: internal,
+        trace: [
+          { at: internal.location, note: `${code(internal.fact.name)} has internal linkage` },
+          ...includeSteps(program, internal.file, pair),
+          ...stepsTo(change.activation),
+          { at: locationOf(change.event), note: `${describeRoutine(change.event.routine)} changes only one copy` },
+        ],
+        rewrite: () => share(program, internal),
+      };
+    }
+  },
+};
+
+const isIncluded = ({ includedBy }: SourceFile): boolean => includedBy.length > 0;
+
+function variablesInHeaders(program: Program): State[] {
+  return program.variableDeclarations
+    .filter(({ symbol, file, isDefinition }) => symbol.isInternal && isIncluded(file) && isDefinition)
+    .filter((declaration) => declaration.has("static") || declaration.inUnnamedNamespace)
+    .filter((declaration) => !declaration.has("constexpr") && !isConst(program.types.ofDeclaration(declaration)))
+    .map((internal) => ({ variable: internal.symbol, internal }));
+}
+
+function localStaticsInHeaders(program: Program): State[] {
+  return program.usage.routinesWith("static-local").flatMap((routine) => {
+    const internal = routine.head.definition;
+    if (!internal?.symbol.isInternal || !isIncluded(routine.file)) return [];
+    return eventsIn([routine], "declare")
+      .filter(
+        ({ local: { storage, type } }) =>
+          storage !== "automatic" && (type.kind === "pointer" || !isConst(withoutReference(type))),
+      )
+      .map(({ local }) => ({ variable: local, internal }));
+  });
+}
+
+function asInlineAccessor(program: Program, variable: VariableDeclaration): Change[] | undefined {
+  const { file, fact, symbol } = variable;
+  if (variable.has("thread_local")) return undefined;
+  return wrapInAccessor(program, symbol)?.changes.map((change) =>
+    change.file === file && change.start === fact.start
+      ? { ...change, text: `inline ${change.text.replace(/^(static |inline )*/, "")}` }
+      : change,
+  );
+}
+
+/** Unsafe, since code may have come to rely on its own copy. */
+function share(program: Program, internal: State["internal"]): Rewrite | undefined {
+  const { symbol } = internal;
+  const declarations: State["internal"][] = symbol.declarations;
+  const hasNamesake = program.entities
+    .named(symbol.parent, symbol.name)
+    .some((other) => !other.isInternal && other.kind === "variable");
+  const needsAccessor = symbol.kind === "variable" && !isAtLeast(program.standard, "c++17");
+  const own = needsAccessor
+    ? asInlineAccessor(program, symbol.first)
+    : declarations.map((declaration) => replaceStatic(declaration, "inline"));
+  const around = leaveUnnamedNamespace(program, declarations);
+  if (hasNamesake || !around || !own?.every((change) => change !== undefined)) return undefined;
+  return {
+    safety: "unsafe",
+    title: needsAccessor
+      ? `Share ${code(symbol.name)} through an inline accessor`
+      : `Make ${code(symbol.name)} ${code("inline")}, so that there is one`,
+    changes: [...own, ...around],
+  };
+}

@@ -1,0 +1,68 @@
+import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import type { Change } from "../rule.js";
+import { insert, remove, replace } from "./editing.js";
+
+type Declared = FunctionDeclaration | VariableDeclaration;
+
+const LINKAGE_WORD = /\b(_*(?:force)?inline_*|static|extern|constexpr|template|weak|selectany)\b/;
+const DEEPEST_MACRO = 4;
+
+const wordsIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
+
+/** Whether a macro before the name is `inline`, `static` or the like in some other configuration than the one read. */
+export function mayHaveOtherSpecifiers(program: Program, { file, fact }: Declared): boolean {
+  const { replacements } = program.linkage;
+  const varies = (word: string, depth: number): boolean => {
+    const texts = replacements.get(word) ?? [];
+    const specifies = (text: string, level: number): boolean =>
+      LINKAGE_WORD.test(text) ||
+      (level < DEEPEST_MACRO &&
+        wordsIn(text).some((inner) => replacements.get(inner)?.some((each) => specifies(each, level + 1))));
+    if (new Set(texts).size > 1) return texts.some((text) => specifies(text, depth));
+    return depth < DEEPEST_MACRO && texts.flatMap(wordsIn).some((inner) => varies(inner, depth + 1));
+  };
+  // A macro that expands to nothing lies before the declaration's span.
+  const lead = /[^;{}]*$/.exec(file.text.slice(Math.max(0, fact.start - 200), fact.start))?.[0] ?? "";
+  const head = lead + file.text.slice(fact.start, fact.nameSpan.end);
+  return /^\s*#\s*(else|endif)/m.test(head) && LINKAGE_WORD.test(head.replace(/\/\/.*|#.*/g, ""))
+    ? true
+    : wordsIn(head.replace(/\/\/.*|#.*/g, "")).some((word) => varies(word, 0));
+}
+
+/** Puts another specifier, or none, where `static` is or would be. */
+export function replaceStatic({ file, fact }: Declared, specifier: string): Change | undefined {
+  if (fact.inMacro) return undefined;
+  const head = file.text.slice(fact.start, fact.nameSpan.start);
+  const text = specifier === "" || fact.specifiers.includes(specifier) ? "" : `${specifier} `;
+  if (!fact.specifiers.includes("static")) return insert(file, fact.start, text);
+  const keyword = /\bstatic\s+/.exec(head);
+  const start = fact.start + (keyword?.index ?? 0);
+  return keyword ? replace(file.at({ start, end: start + keyword[0].length }), text) : undefined;
+}
+
+/** Dissolves the unnamed namespace around a declaration. The other variables and functions in it become `static`. */
+export function leaveUnnamedNamespace(program: Program, kept: Declared[]): Change[] | undefined {
+  const [first] = kept;
+  if (!first?.inUnnamedNamespace) return [];
+  const { file, fact } = first;
+  const around = file.facts.declarations[fact.parent ?? -1];
+  if (around?.kind !== "namespace" || around.name !== "" || around.inMacro) return undefined;
+  const entries = program.scopes.entriesOf.get(file) ?? [];
+  if (entries[fact.parent ?? -1]?.inUnnamedNamespace) return undefined;
+  const others = entries.filter(
+    (entry) => entry.fact.parent === fact.parent && !kept.some((each) => each.fact.start === entry.fact.start),
+  );
+  const canStay = ({ fact: other }: Entry): boolean =>
+    !other.inMacro && other.kind !== "namespace" && !("qualifier" in other && other.qualifier);
+  const opening = /^namespace\s*\{/.exec(file.textOf(around))?.[0];
+  if (!opening || !others.every(canStay)) return undefined;
+  const comment = /^[ \t]*\/\/.*namespace.*/.exec(file.text.slice(around.end, around.end + 80))?.[0] ?? "";
+  const needsStatic = ({ fact: other }: Entry): boolean =>
+    (other.kind === "variable" || other.kind === "function") && !other.specifiers.includes("static");
+  return [
+    remove(file.at({ start: around.start, end: around.start + opening.length })),
+    ...others.filter(needsStatic).map((other) => insert(file, other.fact.start, "static ")),
+    remove(file.at({ start: around.end - 1, end: around.end + comment.length })),
+  ];
+}

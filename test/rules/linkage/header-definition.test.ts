@@ -1,0 +1,147 @@
+import { testRule } from "../../support/rule-suite.js";
+
+const includedTwice = (header: string, options = "") => `
+      ${options}
+      //--- shared.h
+      ${header.trim()}
+      //--- other.cpp
+      #include "shared.h"
+      //--- main.cpp
+      #include "shared.h"
+      int main() {}`;
+
+testRule("header-definition", {
+  reports: {
+    "every kind of definition in one header, as one finding": includedTwice(
+      `struct Shape { Shape(); ~Shape(); bool operator!() const; static int made; };
+      Shape::Shape() = default; // expect
+      Shape::~Shape() {}
+      bool Shape::operator!() const { return true; }
+      int Shape::made;
+      [[nodiscard]] int area() { return 0; }
+      extern "C" int version() { return 1; }
+      const char* label = "shape";
+      extern const int kSides = 4;
+      int width, height;
+      template <class T> struct Box { static int size(); static int count; };
+      template <> int Box<int>::size() { return 4; }
+      template <> int Box<int>::count = 0;
+      template <> struct Box<char> { static int size(); };
+      int Box<char>::size() { return 1; }`,
+      "// proof: link",
+    ),
+    "variables, before C++17": includedTwice(
+      `namespace app {
+      struct Limits { static constexpr int kMax = 1; };
+      constexpr int Limits::kMax; // expect
+      int level = 2;
+      }`,
+      "// std: c++14",
+    ),
+    "a header that reaches a tool and the library it uses": `
+      //--- lib/detail.inl
+      int twice(int n) { return 2 * n; } // expect
+      //--- lib/api.h
+      #include "detail.inl"
+      int run();
+      //--- lib/api.cpp
+      #include "api.h"
+      int run() { return twice(0); }
+      //--- tools/one.cpp
+      #include "../lib/api.h"
+      int main() { return run(); }`,
+    "a header-only library whose examples are separate programs": `
+      // fix: none
+      //--- include/lib.h
+      inline int once(int n) { return n; }
+      #define TIMES(name, k) int name(int n) { return k * n; }
+      TIMES(twice, 2) // expect
+      //--- examples/a.cpp
+      #include "lib.h"
+      int main() {}
+      //--- examples/b.cpp
+      #include "lib.h"
+      int main() {}`,
+  },
+  accepts: {
+    "what the linker merges or never sees": includedTwice(
+      `static int first();
+      int first() { return 1; }
+      constexpr int second() { return 2; }
+      void third(double) = delete;
+      typedef const int Fixed;
+      Fixed kSize = 1;
+      const char* const kName = "a";
+      extern "C" int declared;
+      struct Limits { static constexpr int kMax = 1; friend inline int peek(); };
+      constexpr int Limits::kMax;
+      int peek() { return 0; }
+      void generic(auto) {}
+      namespace { struct Local { void run(); }; int hidden; }
+      void Local::run() {}
+      template <class T> struct Box { static int count; };
+      template <> int Box<int>::count;`,
+      "// std: c++20\n      // proof: run",
+    ),
+    "two programs": `
+      //--- common.h
+      int level = 0;
+      //--- client/main.cpp
+      #include "../common.h"
+      int main() {}
+      //--- server/loop.cpp
+      #include "../common.h"
+      void loop() {}
+      //--- server/main.cpp
+      void loop();
+      int main() { loop(); }`,
+    "tests that get their main from a framework": `
+      //--- test/fixture.h
+      int makeInput() { return 1; }
+      //--- test/a_test.cpp
+      #include "fixture.h"
+      TEST(A, Works) { makeInput(); }
+      //--- test/b_test.cpp
+      #include "fixture.h"
+      TEST(B, Works) { makeInput(); }`,
+    "one file for each platform": `
+      //--- common.inl
+      int ticks = 0;
+      //--- clock_posix.cpp
+      #include "common.inl"
+      int now() { return ticks; }
+      //--- clock_win.cpp
+      #include "common.inl"
+      int now() { return ticks + 1; }`,
+    "includers that name the namespace": `
+      //--- kernel.inl
+      namespace ARCH { int run() { return 0; } }
+      //--- avx.cpp
+      #define ARCH avx
+      #include "kernel.inl"
+      //--- sse.cpp
+      #define ARCH sse
+      #include "kernel.inl"`,
+    "includers that wrap it in a namespace": `
+      //--- kernel.inl
+      int run() { return 0; }
+      //--- avx.cpp
+      namespace avx {
+      #include "kernel.inl"
+      }
+      //--- sse.cpp
+      namespace sse {
+      #include "kernel.inl"
+      }`,
+    "a macro that is inline in the header-only configuration": includedTwice(`
+      #ifdef LIB_HEADER_ONLY
+      #define LIB_INLINE inline
+      #else
+      #define LIB_INLINE
+      #endif
+      LIB_INLINE int run() { return 0; }`),
+    "macros from outside": includedTwice(`
+      EIGEN_STRONG_INLINE int run() { return 0; }
+      MATCHER(IsEven, "") { return arg % 2 == 0; }`),
+  },
+});

@@ -1,0 +1,80 @@
+import { testRule } from "../../support/rule-suite.js";
+
+/** `other.cpp` runs `change`, and `main` fails unless `seen` holds afterwards. */
+const shared = (header: string, change: string, seen: string, options = "") => `
+      ${options}
+      //--- state.h
+      ${header.trim()}
+      void change();
+      //--- other.cpp
+      #include "state.h"
+      void change() { ${change}; }
+      //--- main.cpp
+      #include "state.h"
+      int main() { change(); return !(${seen}); }`;
+
+testRule("header-static-state", {
+  reports: {
+    "a flag": shared("static bool verbose = false; // expect", "verbose = true", "verbose", "// proof: run"),
+    "an object that a member function changes, before C++17": shared(
+      `struct Counter { int n = 0; void bump() { add(1); } void add(int k) { n += k; } };
+      static Counter hits; // expect`,
+      "hits.bump()",
+      "hits.n == 1",
+      "// std: c++11",
+    ),
+    "a variable in an unnamed namespace that is changed through a pointer": shared(
+      `namespace {
+      int depth; // expect
+      void raise(int* level) { ++*level; }
+      }  // namespace`,
+      "raise(&depth)",
+      "depth == 1",
+    ),
+    "a leaked instance behind a static accessor": shared(
+      `struct Prefs { int volume = 1; };
+      static Prefs* prefs() {
+        static Prefs* instance = new Prefs; // expect
+        return instance;
+      }`,
+      "prefs()->volume = 0",
+      "prefs()->volume == 0",
+    ),
+    "a mutex that a macro declares": shared(
+      `#define SHARED(type, name) static type name;
+      SHARED(std::mutex, guard) // expect`,
+      "std::lock_guard<std::mutex> lock(guard)",
+      "true",
+      "// fix: none",
+    ),
+  },
+  accepts: {
+    "a pointer through which shared state is changed": shared(
+      `extern int level;
+      static int* current = &level;`,
+      "*current = 1",
+      "level == 1",
+    ),
+    "a Schwarz counter": shared(
+      `struct Init { Init() { ++count; done = true; } static int count; bool done; };
+      static Init init;`,
+      "",
+      "init.done",
+    ),
+    "a static member function": shared(
+      "struct Ids { static int next() { static int last; return ++last; } };",
+      "Ids::next()",
+      "Ids::next() == 2",
+    ),
+    "a copy that is changed": shared("static int base = 1;", "int copy = base; ++copy", "base == 1"),
+    "two programs": `
+      //--- state.h
+      static int count;
+      //--- a.cpp
+      #include "state.h"
+      int main() { return ++count; }
+      //--- b.cpp
+      #include "state.h"
+      int main() { return --count; }`,
+  },
+});
