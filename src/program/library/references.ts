@@ -26,9 +26,22 @@ export const needsNamespace = (name: string): boolean => /^[a-z_]+$/.test(name) 
 
 const isSame = (first: Type, second: Type): boolean => isConcrete(first) && typeKey(first) === typeKey(second);
 
+const isDuration = (name: string): boolean =>
+  /(^|::)(chrono::\w+|posix_time::(milli|micro|nano)sec(onds)?)$/.test(name) && !name.endsWith("_cast");
+
+/** Whether a braced list that is given to this container becomes a pair or a tuple, which takes references. */
+export function holdsPairs(container: Type): boolean {
+  const element = contentOf(container);
+  return roleOf(container) === "map" || (element.kind === "external" && /^std::(pair|tuple)$/.test(element.name));
+}
+
+/** Whether assigning to this type takes the new value by reference. */
+export const assignsByReference = (type: Type): boolean =>
+  type.kind === "external" && /^std::(optional|variant|any)$/.test(type.name);
+
 function constructorBinds(type: Type, index: number, given: Type): boolean {
   if (type.kind !== "external") return false;
-  if (type.name.startsWith("std::chrono::")) return given.kind === "builtin";
+  if (isDuration(type.name)) return given.kind === "builtin";
   if (/^std::(pair|tuple|optional|variant|any|j?thread)$/.test(type.name)) return true;
   return roleOf(type) === "sequence" && index === 1 && isSame(contentOf(type), given);
 }
@@ -50,6 +63,7 @@ export function bindsArgument(call: Call, index: number, given: Type, written?: 
   if (call.constructs) return constructorBinds(call.constructs, index, given);
   if (call.receiver) return methodBinds(call, call.receiver.type, index, given);
   const name = bareName(call.name).replace(/^this_thread::/, "");
+  if (isDuration(call.name)) return given.kind === "builtin";
   if (VALUES_BY_REFERENCE.has(name)) return index >= 2;
   const converts = written && /^(q?min|q?max|minmax|clamp)$/i.test(name) && !isSame(written, given);
   return ALL_BY_REFERENCE.has(name) && !converts;

@@ -1,5 +1,5 @@
 import type { Expression, Node } from "../../facts/code.js";
-import { bindsArgument, needsNamespace } from "../library/references.js";
+import { assignsByReference, bindsArgument, holdsPairs, needsNamespace } from "../library/references.js";
 import { libraryTraits } from "../library/types.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { VariableSymbol } from "../names/symbols.js";
@@ -100,6 +100,13 @@ function needOf(program: Program, use: Use, node: Expression, given: Type): Need
     const other = routine.valueAt(parent.then === node ? parent.else : parent.then);
     const staysLvalue = other?.place !== undefined && bindsItself(other.type, given);
     if (staysLvalue && given.kind !== "array") return needOf(program, use, parent, given);
+  }
+  if (parent?.kind === "assign" && assignsByReference(routine.valueAt(parent.left)?.type ?? UNKNOWN))
+    return { kind: "argument", callee: "operator=" };
+  if (parent?.kind === "list") {
+    const call = eventsIn([routine], "call").find((each) => each.node === parents.get(parent));
+    if (call?.receiver && /^(insert|push(_back|_front)?)$/.test(call.name) && holdsPairs(call.receiver.type))
+      return { kind: "argument", callee: "std::pair" };
   }
   // Every operator of a duration takes references.
   if (parent?.kind === "binary" && given.kind === "external" && given.name.startsWith("std::chrono::"))

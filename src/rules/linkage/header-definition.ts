@@ -23,7 +23,7 @@ export const headerDefinition: Rule = {
       if (definitions.length === 0) continue;
       const units = linkage.unitsSharing(header);
       const pair = linkage.programs.linkedPair(units);
-      if (!pair && !isHeaderOnlyLibrary(header, units)) continue;
+      if (!pair && !isHeaderOnlyLibrary(program, header, units)) continue;
       const certain = definitions.filter((definition) => !mayHaveOtherSpecifiers(program, definition));
       for (const { symbol, location, fact } of certain) {
         const name = code(displayName(symbol) + (symbol.kind === "function" ? "()" : ""));
@@ -78,10 +78,13 @@ function repeatedBy(program: Program, entry: Entry): Definition | undefined {
   return isRedeclaredInternal ? undefined : definition;
 }
 
-/** A header of templates or inline functions that only tests and examples include is there for programs we cannot see. */
-function isHeaderOnlyLibrary(header: SourceFile, units: SourceFile[]): boolean {
-  if (header.kind !== "header" || isClientCode(header) || units.length < 2 || !units.every(isClientCode)) return false;
-  return header.facts.declarations.some(
+/** A library's header, which its tests and examples include, is there for programs that we cannot see. */
+function isHeaderOnlyLibrary(program: Program, header: SourceFile, units: SourceFile[]): boolean {
+  if (header.kind !== "header" || isClientCode(header) || units.length < 2 || !units.some(isClientCode)) return false;
+  const isPublic = /(^|\/)include\//.test(header.path);
+  const isMeantInline = header.facts.declarations.some(
     (fact) => fact.kind === "function" && (fact.specifiers.includes("inline") || fact.templates?.[0]?.length),
   );
+  if (isPublic && (isMeantInline || units.every(isClientCode))) return true;
+  return isMeantInline && units.every((unit) => isClientCode(unit) || program.linkage.definesMain(unit));
 }
