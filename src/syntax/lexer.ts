@@ -13,7 +13,13 @@ const NUMBER = /\.?\d(?:[eEpP][+-]|'\w|[\w.])*/y;
 const PUNCTUATION = /<=>|<<=|>>=|->\*|\.\.\.|::|->|\+\+|--|<<|>>|&&|\|\||##|\.\*|[-+*/%&|^<>=!]=|[^]/y;
 const RAW_OPENING = /"([^\s()\\]{0,16})\(/y;
 const LITERAL_PREFIX = /^(?:u8|[uUL])?R?$/;
-const NEVER_JOINED = new Set([..."(){}[];,?~"].map((character) => character.charCodeAt(0)));
+
+/** The characters that can be part of a longer punctuator. */
+const JOINS = new Uint8Array(0x10000);
+for (const character of "<=>-+*/%&|^!.:#") JOINS[character.charCodeAt(0)] = 1;
+
+/** Reading past the end would give NaN, and make V8 drop its fast code for the whole loop. */
+const codeAt = (text: string, at: number): number => (at < text.length ? text.charCodeAt(at) : 0);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isSpace = (code: number): boolean => code <= 32 || code === 0xa0 || code === 0xfeff;
@@ -31,7 +37,7 @@ function endOfMatch(pattern: RegExp, text: string, at: number): number {
 }
 
 function endOfWord(text: string, at: number): number {
-  while (isWordPart(text.charCodeAt(at))) at++;
+  while (isWordPart(codeAt(text, at))) at++;
   return at;
 }
 
@@ -68,7 +74,7 @@ function endOfRawString(text: string, at: number): number {
 
 /** Takes in a user-defined suffix, but not the macro of `"%"PRIu64`. */
 function endOfSuffix(text: string, at: number): number {
-  const code = text.charCodeAt(at);
+  const code = codeAt(text, at);
   return code === 95 || (code >= 97 && code <= 122) ? endOfWord(text, at) : at;
 }
 
@@ -103,9 +109,21 @@ export interface LexerOptions {
   onComment?: (start: number, end: number) => void;
 }
 
-/** Splits text with LF line ends into preprocessing tokens. Any text gives some tokens. */
-export function tokenize(text: string, { directives = true, onComment }: LexerOptions = {}): Token[] {
-  const tokens: Token[] = [];
+/** Gets each token's place. A directive comes whole, as the only token whose text is not a slice of the source. */
+export type TokenVisitor = (
+  kind: TokenKind,
+  start: number,
+  end: number,
+  startsLine: boolean,
+  directive?: Token,
+) => void;
+
+/** Goes through the preprocessing tokens of text with LF line ends. Any text gives some tokens. */
+export function visitTokens(
+  text: string,
+  visit: TokenVisitor,
+  { directives = true, onComment }: LexerOptions = {},
+): void {
   let startsLine = true;
   for (let at = 0; at < text.length;) {
     const code = text.charCodeAt(at);
@@ -114,40 +132,44 @@ export function tokenize(text: string, { directives = true, onComment }: LexerOp
       at++;
       continue;
     }
-    const next = text.charCodeAt(at + 1);
+    const next = codeAt(text, at + 1);
+    let end = at + 1;
     if (code === SLASH && (next === SLASH || next === STAR)) {
-      const end = next === SLASH ? endOfLineComment(text, at) : endOfBlockComment(text, at);
+      end = next === SLASH ? endOfLineComment(text, at) : endOfBlockComment(text, at);
       onComment?.(at, end);
       at = end;
       continue;
     }
-    const token = code === HASH && startsLine && directives ? readDirective(text, at) : readToken(text, at);
-    token.startsLine = startsLine;
-    tokens.push(token);
+    let kind: TokenKind = "punctuation";
+    let directive: Token | undefined;
+    if (isDigit(code) || (code === DOT && isDigit(next))) {
+      kind = "number";
+      end = endOfMatch(NUMBER, text, at);
+    } else if (isWordPart(code) || code === DOUBLE_QUOTE || code === SINGLE_QUOTE) {
+      kind = "word";
+      end = endOfWord(text, at);
+      const quote = codeAt(text, end);
+      if ((quote === DOUBLE_QUOTE || quote === SINGLE_QUOTE) && LITERAL_PREFIX.test(text.slice(at, end))) {
+        kind = quote === DOUBLE_QUOTE ? "string" : "character";
+        const isRaw = end > at && text[end - 1] === "R";
+        end = endOfSuffix(text, isRaw ? endOfRawString(text, end) : endOfQuoted(text, end));
+      }
+    } else if (code === HASH && startsLine && directives) {
+      directive = readDirective(text, at);
+      ({ kind, end } = directive);
+    } else if (JOINS[next] === 1 && JOINS[code] === 1) {
+      end = endOfMatch(PUNCTUATION, text, at);
+    }
+    visit(kind, at, end, startsLine, directive);
     startsLine = false;
-    at = token.end;
+    at = end;
   }
-  return tokens;
 }
 
-function readToken(text: string, start: number): Token {
-  const code = text.charCodeAt(start);
-  let kind: TokenKind = "punctuation";
-  let end = start;
-  if (isDigit(code) || (code === DOT && isDigit(text.charCodeAt(start + 1)))) {
-    kind = "number";
-    end = endOfMatch(NUMBER, text, start);
-  } else if (isWordPart(code) || code === DOUBLE_QUOTE || code === SINGLE_QUOTE) {
-    kind = "word";
-    end = endOfWord(text, start);
-    const quote = text.charCodeAt(end);
-    if ((quote === DOUBLE_QUOTE || quote === SINGLE_QUOTE) && LITERAL_PREFIX.test(text.slice(start, end))) {
-      kind = quote === DOUBLE_QUOTE ? "string" : "character";
-      const isRaw = end > start && text[end - 1] === "R";
-      end = endOfSuffix(text, isRaw ? endOfRawString(text, end) : endOfQuoted(text, end));
-    }
-  } else {
-    end = NEVER_JOINED.has(code) ? start + 1 : endOfMatch(PUNCTUATION, text, start);
-  }
-  return makeToken(kind, text.slice(start, end), start, end);
+export function tokenize(text: string, options?: LexerOptions): Token[] {
+  const tokens: Token[] = [];
+  const keep: TokenVisitor = (kind, start, end, startsLine, directive) =>
+    void tokens.push(directive ?? makeToken(kind, text.slice(start, end), start, end, startsLine));
+  visitTokens(text, keep, options);
+  return tokens;
 }

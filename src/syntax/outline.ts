@@ -1,5 +1,5 @@
-import { CLASS_KEYS, wordSet } from "./keywords.js";
-import { afterAngles, closerOf, isOpener, type Token } from "./token.js";
+import { CLASS_KEYS } from "./keywords.js";
+import { afterAngles, isCloser, isOpener, type Token } from "./token.js";
 
 /** What a pair of braces holds. */
 export type Context = "namespace" | "class" | "block";
@@ -9,8 +9,6 @@ export interface TokenRange {
   from: number;
   to: number;
 }
-
-const CONTINUES_AFTER_BRACE = wordSet(", { ; ( . ... catch else while");
 
 /** What the brace at `open` begins, going by the declaration that starts at `from`. */
 export function contextOfBrace(tokens: readonly Token[], from: number, open: number): Context | "enum" | "value" {
@@ -27,35 +25,59 @@ export function contextOfBrace(tokens: readonly Token[], from: number, open: num
   return context;
 }
 
-function continuesStatement(tokens: readonly Token[], from: number, next: number): boolean {
-  const text = tokens[next]?.text;
-  return text === "else" || (text === "while" && tokens.slice(from, next).some((token) => token.text === "do"));
-}
+/** Where brackets close and where declarations and statements end, from tokens alone. */
+export class Outline {
+  /** By the index of an opening bracket. 0 when it is never closed. */
+  private readonly closers: Int32Array;
+  private readonly bodies: Uint8Array;
 
-/** Where the declaration or statement at `from` ends. In doubt it takes in the next one too, which does no harm. */
-export function endOfUnit(tokens: readonly Token[], from: number, limit: number): number {
-  for (let index = from; index < limit; index++) {
-    const text = tokens[index]?.text ?? "";
-    if (text === ";" && !continuesStatement(tokens, from, index + 1)) return index + 1;
-    if (text === "}") return index + 1;
-    if (!isOpener(text)) continue;
-    const open = index;
-    index = closerOf(tokens, open, limit);
-    // An unclosed parenthesis must not swallow the rest of the file.
-    if (index === limit && text !== "{") index = open;
-    if (text !== "{" || CONTINUES_AFTER_BRACE.has(tokens[index + 1]?.text ?? "")) continue;
-    const context = contextOfBrace(tokens, from, open);
-    if (context === "block" || context === "namespace") return Math.min(index + 1, limit);
+  constructor(readonly tokens: readonly Token[]) {
+    this.closers = new Int32Array(tokens.length);
+    this.bodies = new Uint8Array(tokens.length);
+    const open: number[] = [];
+    const innermost = (): string | undefined => tokens[open[open.length - 1] ?? -1]?.text;
+    tokens.forEach(({ kind, text }, index) => {
+      if (kind !== "punctuation") return;
+      // Braces outrank other brackets, so that a stray parenthesis spoils nothing beyond its block.
+      while (text === "}" && open.length > 0 && innermost() !== "{") open.pop();
+      if (isOpener(text)) open.push(index);
+      else if (text === ";" && innermost() === "{") this.bodies[open[open.length - 1] ?? 0] = 1;
+      else if (isCloser(text) && open.length > 0 && (text === "}" || innermost() !== "{"))
+        this.closers[open.pop() ?? 0] = index;
+    });
   }
-  return limit;
-}
 
-export function unitsOf(tokens: readonly Token[], { from, to }: TokenRange): TokenRange[] {
-  const units: TokenRange[] = [];
-  while (from < to) {
-    const end = endOfUnit(tokens, from, to);
-    units.push({ from, to: end });
-    from = end;
+  /** The index of the bracket that closes the one at `open`, or `limit` when none does before that. */
+  closerOf(open: number, limit: number): number {
+    return Math.min(this.closers[open] || limit, limit);
   }
-  return units;
+
+  /** Whether this is a brace with a semicolon directly inside, so one around statements or members. */
+  holdsSemicolon(open: number): boolean {
+    return this.bodies[open] === 1;
+  }
+
+  /** Where the declaration or statement at `from` ends. In doubt it takes in the next one too, which does no harm. */
+  endOfUnit(from: number, limit: number): number {
+    const { tokens } = this;
+    let awaitsWhile = false;
+    for (let index = from; index < limit; index++) {
+      const text = tokens[index]?.text ?? "";
+      if (text === "}") return index + 1;
+      if (text === "do") awaitsWhile = true;
+      if (text !== ";" && !isOpener(text)) continue;
+      const open = index;
+      if (text !== ";") index = this.closerOf(open, limit);
+      // An unclosed parenthesis must not swallow the rest of the file.
+      if (index === limit && text !== "{") index = open;
+      const next = tokens[index + 1]?.text ?? "";
+      if (next === "else" || (next === "while" && awaitsWhile)) continue;
+      if (text === ";") return index + 1;
+      // Braces that an operator follows hold a value.
+      if (text !== "{" || next === "catch" || (next !== "}" && tokens[index + 1]?.kind === "punctuation")) continue;
+      const context = contextOfBrace(tokens, from, open);
+      if (context === "block" || context === "namespace") return Math.min(index + 1, limit);
+    }
+    return limit;
+  }
 }

@@ -1,12 +1,11 @@
 import type { Macro } from "./directive.js";
 import { LIMITS } from "./limits.js";
 import type { Omissions } from "./omissions.js";
-import { endOfUnit, type TokenRange } from "./outline.js";
+import { Outline } from "./outline.js";
 import { preprocess } from "./preprocess.js";
-import { nestsTooDeep, repaired } from "./repair.js";
 import { simplify } from "./simplify.js";
-import { closerOf, looksLikeMacro, type Span, type Token } from "./token.js";
-import { parseTokens, type SyntaxNode } from "./tree.js";
+import { looksLikeMacro, type Span, type Token } from "./token.js";
+import { type SyntaxNode, TreeBuilder } from "./tree.js";
 import { withoutUnknownMacros } from "./unknown-macros.js";
 
 /** `a::inline b` is two names. An unnamed namespace has one, which is empty. */
@@ -20,44 +19,35 @@ export type Item =
   | { kind: "close-namespace" }
   | { kind: "declaration"; node: SyntaxNode };
 
-/** Small declarations are parsed together up to this many tokens, which spreads the cost of a call. */
-const BATCH_TOKENS = 1500;
-
 /** Parses any text. What could not be read goes to `omissions`. */
-export function parse(text: string, macros: readonly Macro[], omissions: Omissions): Iterable<Item> {
+export function* parse(text: string, macros: readonly Macro[], omissions: Omissions): Generator<Item> {
   const tokens = withoutUnknownMacros(simplify(preprocess(text, macros, omissions)), omissions);
-  return itemsOf(tokens, { from: 0, to: tokens.length }, omissions, 0);
-}
-
-function* itemsOf(tokens: Token[], { from, to }: TokenRange, omissions: Omissions, depth: number): Generator<Item> {
-  let batch: Token[][] = [];
-  let batched = 0;
-  function* flush(): Generator<Item> {
-    for (const node of parseBatch(batch, omissions)) yield { kind: "declaration", node };
-    [batch, batched] = [[], 0];
-  }
-
-  while (from < to) {
-    if (tokens[from]?.text === "export") from++;
-    const open = depth < LIMITS.nesting ? openingOfScope(tokens, from) : undefined;
-    if (open === undefined) {
-      const end = endOfUnit(tokens, from, to);
-      const unit = tokens.slice(from, end);
-      if (!declaresNothing(unit)) batch.push(unit);
-      batched += unit.length;
-      if (batched >= BATCH_TOKENS) yield* flush();
-      from = end;
+  const outline = new Outline(tokens);
+  const builder = new TreeBuilder(outline, omissions);
+  const scopes: { close: number; isNamespace: boolean }[] = [];
+  for (let from = 0; from < tokens.length || scopes.length > 0;) {
+    const limit = scopes.at(-1)?.close ?? tokens.length;
+    if (from >= limit) {
+      if (scopes.pop()?.isNamespace) yield { kind: "close-namespace" };
+      from = limit + 1;
       continue;
     }
-    yield* flush();
-    const close = closerOf(tokens, open, to);
-    const head = namespaceHead(tokens.slice(from, open + 1), tokens[close]?.end ?? Number.MAX_SAFE_INTEGER);
-    if (head) yield { kind: "open-namespace", head };
-    yield* itemsOf(tokens, { from: open + 1, to: close }, omissions, depth + 1);
-    if (head) yield { kind: "close-namespace" };
-    from = close + 1;
+    if (tokens[from]?.text === "export") from++;
+    const open = scopes.length < LIMITS.nesting ? openingOfScope(tokens, from) : undefined;
+    if (open !== undefined) {
+      const close = outline.closerOf(open, limit);
+      const head = namespaceHead(tokens.slice(from, open + 1), tokens[close]?.end ?? Number.MAX_SAFE_INTEGER);
+      if (head) yield { kind: "open-namespace", head };
+      scopes.push({ close, isNamespace: head !== undefined });
+      from = open + 1;
+      continue;
+    }
+    const to = outline.endOfUnit(from, limit);
+    const nodes: SyntaxNode[] = [];
+    if (!declaresNothing(tokens.slice(from, from + 3))) builder.parseUnit({ from, to }, "namespace", nodes);
+    for (const node of nodes) yield { kind: "declaration", node };
+    from = to;
   }
-  yield* flush();
 }
 
 /** The brace of a namespace, `extern "C"` or `export` block that starts here. */
@@ -89,10 +79,4 @@ function declaresNothing([first, second, third]: Token[]): boolean {
   if (first?.text === "template") return second?.text !== "<";
   if (first?.text === "import" || first?.text === "module") return third?.text !== "(" && third?.text !== "=";
   return first === undefined || first.text === ";";
-}
-
-function parseBatch(units: Token[][], omissions: Omissions): readonly SyntaxNode[] {
-  const together = ([] as Token[]).concat(...units);
-  const nodes = nestsTooDeep(together) ? undefined : parseTokens(together);
-  return nodes ?? units.flatMap((unit) => parseTokens(repaired(unit, "namespace", omissions)) ?? []);
 }

@@ -39,14 +39,24 @@ const macroBeforeType: Respelling = (token, index, tokens) => {
     : undefined;
 };
 
-const RESPELLINGS = [referenceWithParentheses, assignmentBeforeComma, sizeAsConversion, closingAngles, macroBeforeType];
+/** The default of a template's type parameter cannot be a pointer. */
+const pointerAsDefault: Respelling = (token, index, tokens) =>
+  token.text === "*" && textAt(tokens, index - 2) === "=" && /^[>,]$/.test(textAt(tokens, index + 1)) ? [] : undefined;
+
+const RESPELLINGS = [
+  pointerAsDefault,
+  referenceWithParentheses,
+  assignmentBeforeComma,
+  sizeAsConversion,
+  closingAngles,
+  macroBeforeType,
+];
 
 /**
- * The tokens as they are, then other ways to write them that avoid a gap in the grammar. These could change the
+ * Other ways to write the tokens that avoid a gap in the grammar. These could change the
  * meaning of code that parses, so they are tried only on code that does not.
  */
-export function* spellingsOf(tokens: Token[]): Generator<Token[]> {
-  yield tokens;
+export function* respellingsOf(tokens: Token[]): Generator<Token[]> {
   for (const respelling of RESPELLINGS) {
     const respelled = tokens.flatMap((token, index) => respelling(token, index, tokens) ?? token);
     if (respelled.length !== tokens.length || respelled.some((token, index) => token !== tokens[index]))

@@ -1,5 +1,5 @@
 import { type Directive, parseDirective } from "./directive.js";
-import { tokenize } from "./lexer.js";
+import { visitTokens } from "./lexer.js";
 
 /** What can be known of a file before its macros are. */
 export interface Scan {
@@ -15,17 +15,16 @@ export function scan(text: string): Scan {
   const directives: Directive[] = [];
   const words = new Set<string>();
   let isObjectiveC = false;
-  let previous = "";
-  for (const token of tokenize(text)) {
-    if (token.kind === "word") {
-      words.add(token.text);
-      if (previous === "@" && OBJECTIVE_C_MARKERS.has(token.text)) isObjectiveC = true;
-    } else if (token.kind === "directive") {
-      const directive = parseDirective(token);
+  visitTokens(text, (kind, start, end, _, line) => {
+    if (kind === "word") {
+      const word = text.slice(start, end);
+      words.add(word);
+      if (start > 0 && text[start - 1] === "@" && OBJECTIVE_C_MARKERS.has(word)) isObjectiveC = true;
+    } else if (line) {
+      const directive = parseDirective(line);
       directives.push(directive);
       if ("test" in directive) for (const word of directive.test.match(/[A-Za-z_]\w*/g) ?? []) words.add(word);
     }
-    previous = token.text;
-  }
+  });
   return { directives, words: [...words], isObjectiveC };
 }

@@ -176,7 +176,7 @@ class Simplifier {
 
   /** Adjacent literals are one, also around a macro from outside such as `PRIu64`. */
   private strings(token: Token, index: number): number {
-    const isPiece = (text: string): boolean => looksLikeMacro(text) || /^(PRI|SCN)[a-zX]/.test(text);
+    const isPiece = (text: string): boolean => looksLikeMacro(text) || /(^|_)(PRI|SCN)[a-zX]/.test(text);
     let end = index + 1;
     const continues = this.output.textBack() !== "extern";
     while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.text(end)))) end++;

@@ -1,8 +1,9 @@
-import Cpp from "tree-sitter-cpp";
-import Parser, { type TreeCursor } from "tree-sitter-runtime";
-import { KEYWORDS, wordSet } from "./keywords.js";
 import { LIMITS } from "./limits.js";
-import type { Token } from "./token.js";
+import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
+import type { Context, Outline, TokenRange } from "./outline.js";
+import { respellingsOf } from "./respell.js";
+import { END_OF_NODE, NODE_KINDS, type Shape, shapeOf } from "./shapes.js";
+import { standIn, type Token } from "./token.js";
 
 /** A node of tree-sitter's tree, copied out so that reading it costs no native call. */
 export interface SyntaxNode {
@@ -16,103 +17,111 @@ export interface SyntaxNode {
 
 const NO_CHILDREN: readonly SyntaxNode[] = [];
 
-/** Named nodes that are exactly one of our tokens. */
-const LEAVES = wordSet(`
-  identifier field_identifier type_identifier namespace_identifier statement_identifier primitive_type number_literal
-  string_literal this true false null auto access_specifier virtual_specifier type_qualifier
-  storage_class_specifier lambda_default_capture`);
+const CONTEXT_INSIDE = new Map<string, Context>([
+  ["compound_statement", "block"],
+  ["field_declaration_list", "class"],
+]);
 
-/** Knowing these to be types lets the grammar read `(size_t) -1` as a cast. */
-const SIZED_TYPES = wordSet(`
-  size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
-
-/** After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
-const RESPELLED = new Map(
-  Object.entries({
-    typeid: "sizeof",
-    alignof: "sizeof",
-    wchar_t: "char",
-    "->*": "%",
-    ".*": "%",
-    ">=": "<=",
-    ">>=": "<<=",
-  }),
-);
-
-const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
+/** A declaration or statement with `{ ; }` in place of each body. */
+interface Shell {
+  tokens: Token[];
+  /** By the opening brace. */
+  bodies: Map<Token, TokenRange> | undefined;
+}
 
 /**
- * What the parser is shown for a token. Names and literals shrink to one character: the parse is faster, the
- * grammar's own special words cannot interfere, and every leaf of the tree is the next token in order.
+ * Parses a file's declarations and statements one at a time, each without the bodies inside it. So an error costs
+ * only the smallest unit that holds it.
  */
-function spell(token: Token, previous: string, next: string): string {
-  const { kind, text } = token;
-  if (kind === "string") return '""';
-  if (kind === "number" || kind === "character") return "0";
-  const respelled = RESPELLED.get(text);
-  if (respelled) return respelled;
-  if (kind === "punctuation") return text;
-  if (text === "noexcept" && next === "(" && !FUNCTION_QUALIFIERS.has(previous)) return "sizeof";
-  if (KEYWORDS.has(text)) return text;
-  if (SIZED_TYPES.has(text)) return previous === "::" || previous === "using" ? "a" : text;
-  return text === "final" || text === "override" ? text : "a";
-}
+export class TreeBuilder {
+  constructor(
+    private readonly outline: Outline,
+    private readonly omissions: Omissions,
+  ) {}
 
-let parser: Parser | undefined;
-const nodeKinds: ({ type: string; named: boolean; isLeaf: boolean } | undefined)[] = [];
+  /** Appends the nodes of one unit. */
+  parseUnit(range: TokenRange, context: Context, nodes: SyntaxNode[], depth = 0): void {
+    const shell = this.shellOf(range);
+    if (this.build(shell, context, nodes, depth)) return;
+    for (const tokens of respellingsOf(shell.tokens))
+      if (this.build({ ...shell, tokens }, context, nodes, depth)) return;
 
-/** The top-level nodes of these tokens, or undefined unless they parse with no error at all. */
-export function parseTokens(tokens: readonly Token[]): readonly SyntaxNode[] | undefined {
-  if (tokens.length === 0) return [];
-  if (!parser) {
-    parser = new Parser();
-    parser.setLanguage(Cpp);
+    const tokens = this.outline.tokens.slice(range.from, range.to);
+    const [first, last] = [tokens[0], tokens.at(-1)];
+    this.omissions.partlyParsed = true;
+    if (context !== "block" || !first || !last) return this.omissions.skipDeclaration(tokens);
+    for (const token of tokens) this.omissions.skipWord(token);
+    const marker = [standIn("word", UNREAD_STATEMENT, first), standIn("punctuation", ";", last)];
+    this.build({ tokens: marker, bodies: undefined }, context, nodes, 0);
   }
-  const text = tokens
-    .map((token, index) => spell(token, tokens[index - 1]?.text ?? "", tokens[index + 1]?.text ?? ""))
-    .join(" ");
-  const root = parser.parse(text, undefined, { bufferSize: text.length + 1 }).rootNode;
-  return root.hasError ? undefined : copyTree(root.walk(), tokens);
-}
 
-/** One cursor pass. Positions come from the tokens, since asking the cursor for them would double its cost. */
-function copyTree(cursor: TreeCursor, tokens: readonly Token[]): readonly SyntaxNode[] | undefined {
-  let index = 0;
-  let halfTaken = false;
+  private shellOf({ from, to }: TokenRange): Shell {
+    const shell: Shell = { tokens: [], bodies: undefined };
+    for (let index = from, token; index < to && (token = this.outline.tokens[index]); index++) {
+      shell.tokens.push(token);
+      const close = this.outline.holdsSemicolon(index) ? this.outline.closerOf(index, to) : to;
+      if (close === to) continue;
+      (shell.bodies ??= new Map()).set(token, { from: index + 1, to: close });
+      shell.tokens.push(standIn("punctuation", ";", token));
+      index = close - 1;
+    }
+    return shell;
+  }
 
-  function copyChildren(depth: number): SyntaxNode[] | undefined {
-    if (depth > LIMITS.treeDepth || !cursor.gotoFirstChild()) return undefined;
-    const children: SyntaxNode[] = [];
-    do {
-      const { type, named, isLeaf } = (nodeKinds[cursor.nodeTypeId] ??= kindAt(cursor));
+  private build(shell: Shell, context: Context, nodes: SyntaxNode[], depth: number): boolean {
+    const shape = shapeOf(shell.tokens, context);
+    const built = shape && depth + shape.depth <= LIMITS.treeDepth ? this.fill(shape, shell, depth) : undefined;
+    for (const node of built ?? NO_CHILDREN) nodes.push(node);
+    return built !== undefined;
+  }
+
+  /** Gives a shape its tokens, and parses the bodies that were left out. */
+  private fill({ nodes }: Shape, { tokens, bodies }: Shell, depth: number): SyntaxNode[] | undefined {
+    const open: SyntaxNode[] = [];
+    const siblings: SyntaxNode[][] = [];
+    let children: SyntaxNode[] = [];
+    let index = 0;
+    let halfTaken = false;
+    for (let at = 0; at < nodes.length; at++) {
+      const code = nodes.charCodeAt(at);
+      if (code === END_OF_NODE) {
+        const [node, last] = [open.pop(), children[children.length - 1]];
+        if (!node || !last) return undefined;
+        const body = children.length === 3 ? bodies?.get(node.first) : undefined;
+        const context = body && CONTEXT_INSIDE.get(node.type);
+        node.children = body && context ? this.withBody(children, body, context, depth + open.length + 1) : children;
+        node.last = last.last;
+        children = siblings.pop() ?? [];
+        continue;
+      }
+      const kind = NODE_KINDS[code];
       const first = tokens[index];
-      if (!first) return undefined;
-      if (type === "pure_virtual_clause") {
-        // The grammar hides the `0` of `= 0;`, so it has no leaf.
-        index += 3;
-        children.push({ type, named, children: NO_CHILDREN, first, last: tokens[index - 1] ?? first });
-        continue;
-      }
-      if (isLeaf) {
+      if (!kind || !first) return undefined;
+      const node = { type: kind.type, named: kind.named, children: NO_CHILDREN, first, last: first };
+      children.push(node);
+      if (!kind.isLeaf) {
+        open.push(node);
+        siblings.push(children);
+        children = [];
+      } else if (kind.type === "pure_virtual_clause") {
+        node.last = tokens[(index += 3) - 1] ?? first;
+      } else {
         // `>>` that closes two template argument lists is one token and two leaves.
-        halfTaken = type === ">" && first.text === ">>" && !halfTaken;
+        halfTaken = kind.type === ">" && first.text === ">>" && !halfTaken;
         if (!halfTaken) index++;
-        children.push({ type, named, children: NO_CHILDREN, first, last: first });
-        continue;
       }
-      const inner = copyChildren(depth + 1);
-      const last = inner?.at(-1)?.last;
-      if (!inner || !last) return undefined;
-      children.push({ type, named, children: inner, first, last });
-    } while (cursor.gotoNextSibling());
-    cursor.gotoParent();
-    return children;
+    }
+    return index === tokens.length ? children : undefined;
   }
 
-  const nodes = copyChildren(0);
-  return index === tokens.length ? nodes : undefined;
-}
-
-function kindAt({ nodeType: type, nodeIsNamed: named }: TreeCursor): { type: string; named: boolean; isLeaf: boolean } {
-  return { type, named, isLeaf: !named || LEAVES.has(type) };
+  private withBody(braces: SyntaxNode[], { from, to }: TokenRange, context: Context, depth: number): SyntaxNode[] {
+    const nodes = braces.slice(0, 1);
+    while (from < to) {
+      const end = this.outline.endOfUnit(from, to);
+      // A level of blocks takes several times the stack that a level of one tree does.
+      this.parseUnit({ from, to: end }, context, nodes, depth + 2);
+      from = end;
+    }
+    return nodes.concat(braces.slice(2));
+  }
 }

@@ -59,6 +59,8 @@ describe("declarations", () => {
     'printf("%" PRIu64 "\\n", n);',
     'asm volatile("" ::: "memory");',
     "FOR_EACH(x, xs) { use(x); }",
+    "return size_t{1} << n;",
+    "return p ? Box{*p} : Box{};",
     "do step(); while (more());",
     "auto n = decltype(a){1} + unsigned(b);",
   ])("%s parses", (statement) => {
