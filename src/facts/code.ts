@@ -48,7 +48,14 @@ export type Expression = Node & { parenthesized?: boolean } & (
     /** `T{x}` and `int(x)`. */
     | { kind: "construct"; type: TypeSyntax; args: Expression[] }
     | { kind: "list"; items: Expression[] }
-    | { kind: "new"; type: TypeSyntax; args: Expression[]; placement?: Expression[]; array?: boolean }
+    | {
+        kind: "new";
+        type: TypeSyntax;
+        args: Expression[];
+        placement?: Expression[];
+        array?: boolean;
+        size?: Expression;
+      }
     | { kind: "delete"; operand: Expression }
     | { kind: "unary"; op: string; operand: Expression }
     | { kind: "binary"; op: string; left: Expression; right: Expression }

@@ -217,7 +217,9 @@ function readNew(node: SyntaxNode): Expression {
   const [typeNode = node, ...rest] = parts;
   const args = readArguments(rest.find((part) => part.type !== "new_declarator"));
   const array = rest[0]?.type === "new_declarator";
-  return placed(node, { kind: "new", type: readTypeSpecifier(typeNode), args, placement, array });
+  const [length] = array && rest[0] ? namedChildren(rest[0]) : [];
+  const size = length && readExpression(length);
+  return placed(node, { kind: "new", type: readTypeSpecifier(typeNode), args, placement, array, size });
 }
 
 function readLambda(node: SyntaxNode): Expression {

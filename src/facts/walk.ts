@@ -17,7 +17,7 @@ function partsOf(code: Code): readonly (Code | undefined)[] {
     case "list":
       return code.items;
     case "new":
-      return [...(code.placement ?? []), ...code.args];
+      return [...(code.placement ?? []), code.size, ...code.args];
     case "delete":
     case "unary":
     case "cast":

@@ -70,6 +70,7 @@ function valueOf(frame: Frame, expression: Expression): Value {
     case "new": {
       const type = frame.resolve(expression.type, expression);
       for (const place of expression.placement ?? []) evaluateAndRead(frame, place);
+      if (expression.size) evaluateAndRead(frame, expression.size);
       frame.emit({ kind: "new", type }, expression);
       construct(frame, { type }, argumentsOf(frame, expression.args), expression);
       return { type: pointerTo(type) };
