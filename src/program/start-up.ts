@@ -1,8 +1,11 @@
+import { append, remembered } from "../core/collections.js";
 import { areExclusive } from "../syntax/conditionals.js";
 import type { SourceFile } from "./files/source-file.js";
 import { isTemplated } from "./names/site.js";
 import type { VariableDeclaration } from "./names/symbols.js";
 import type { Program } from "./program.js";
+import { eventsTo, reach, type Reached } from "./routines/reach.js";
+import type { Routine } from "./routines/routine.js";
 
 /** Why one static may be built after another, or `before` when it never is. */
 export type Order = "before" | "unknown" | "other-unit" | "later" | "template";
@@ -31,6 +34,34 @@ export function staticDefinitions(program: Program): VariableDeclaration[] {
   );
 }
 
+/** The statics of templates that some code names. One that nothing names is never instantiated. */
+export function instantiatedDefinitions({ variableDeclarations, usage }: Program): VariableDeclaration[] {
+  return variableDeclarations.filter(
+    (each) =>
+      each.isDefinition &&
+      each.symbol.storage === "static" &&
+      !each.symbol.has("constexpr") &&
+      isInstantiated(each) &&
+      usage.routinesUsing(each.symbol).length > 0,
+  );
+}
+
+const builders = new WeakMap<Program, Map<Routine, VariableDeclaration[]>>();
+
+/** The non-local statics whose initialization builds a local static, or registers an `atexit` handler. */
+export function buildersOf(program: Program, routine: Routine): VariableDeclaration[] {
+  const index = remembered(builders, program, () => {
+    const found = new Map<Routine, VariableDeclaration[]>();
+    for (const definition of staticDefinitions(program).filter(({ symbol }) => !symbol.has("constexpr"))) {
+      for (const { event } of reach(program, program.routines.ofInitializer(definition)))
+        if (event.kind === "call" && event.callee && (event.timing === "once" || event.timing === "exit"))
+          append(found, event.callee, definition);
+    }
+    return found;
+  });
+  return index.get(routine) ?? [];
+}
+
 /**
  * When `target` is built, as seen from the initialization of `dependent`. `usedIn` is the file whose code names the
  * target: that decides which copy is meant when every unit has its own.
@@ -50,7 +81,9 @@ export function orderOf(
     return linkage.mayLinkTogether(usedIn, dependent.file) ? "other-unit" : "unknown";
   }
   const inOwnFile = linkage.precedes(target, dependent, dependent.file);
-  if (inOwnFile !== undefined) return inOwnFile ? "before" : "later";
+  // Compilers instantiate at the end of a unit, so where a template stands in it says nothing.
+  const later = isInstantiated(dependent) ? "unknown" : "later";
+  if (inOwnFile !== undefined) return inOwnFile ? "before" : later;
 
   const units = includes.unitsOf(dependent.file).filter((unit) => linkage.mayLinkTogether(unit, target.file));
   const orders = units.map((unit) => linkage.precedes(target, dependent, unit));
@@ -60,5 +93,11 @@ export function orderOf(
       ? "other-unit"
       : "unknown";
   if (orders.includes(undefined)) return "other-unit";
-  return orders.includes(false) ? "later" : "before";
+  return orders.includes(false) ? later : "before";
+}
+
+/** Of a header's static each unit has a copy, and code gets that of the unit in which it was compiled. */
+export function compiledIn(reached: Reached): SourceFile {
+  const files = eventsTo(reached).map(({ routine }) => routine.file);
+  return files.findLast(({ isUnit }) => isUnit) ?? reached.event.routine.file;
 }

@@ -4,7 +4,10 @@ import { headerStaticState } from "./linkage/header-static-state.js";
 import { inClassInitializer } from "./linkage/in-class-initializer.js";
 import { odrUsedConstant } from "./linkage/odr-used-constant.js";
 import { undefinedStaticMember } from "./linkage/undefined-static-member.js";
+import { destructionOrder } from "./order/destruction-order.js";
 import { initOrder } from "./order/init-order.js";
+import { memberInitOrder } from "./order/member-init-order.js";
+import { recursiveStaticInit } from "./order/recursive-static-init.js";
 import type { Rule } from "./rule.js";
 import { doubleCheckedLocking } from "./singletons/double-checked-locking.js";
 import { racyLazyInit } from "./singletons/racy-lazy-init.js";
@@ -12,6 +15,9 @@ import { racyLazyInit } from "./singletons/racy-lazy-init.js";
 export const RULES: readonly Rule[] = [
   // Order of initialization and destruction
   initOrder,
+  destructionOrder,
+  recursiveStaticInit,
+  memberInitOrder,
 
   // Linkage and the one-definition rule
   undefinedStaticMember,

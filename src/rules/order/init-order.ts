@@ -1,5 +1,6 @@
-import { append } from "../../core/collections.js";
+import { append, only } from "../../core/collections.js";
 import { contains } from "../../facts/walk.js";
+import type { Timing } from "../../program/initialization.js";
 import { isPointerLike } from "../../program/library/types.js";
 import type { VariableDeclaration, VariableSymbol } from "../../program/names/symbols.js";
 import { qualifiedName } from "../../program/names/symbols.js";
@@ -9,14 +10,18 @@ import {
   type EventOf,
   locationOf,
   staticRoot,
-  touches,
+  type Value,
   variableAt,
 } from "../../program/routines/events.js";
+import { throughAliases } from "../../program/routines/aliases.js";
+import { isRuledOut } from "../../program/routines/feasibility.js";
 import { eventsTo, reach, type Reached } from "../../program/routines/reach.js";
-import { type Order, orderOf, staticDefinitions } from "../../program/start-up.js";
-import { describeType, isConst, isScalar } from "../../program/types/type.js";
+import { needsObject } from "../../program/routines/uses.js";
+import { compiledIn, instantiatedDefinitions, type Order, orderOf, staticDefinitions } from "../../program/start-up.js";
+import { describeType, isConst, isScalar, type Type, typeKey } from "../../program/types/type.js";
 import type { Problem, Rule, Step } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
+import { makeConstant } from "../support/constant.js";
 import { code, describeRoutine, nameOf, stepsTo } from "../support/wording.js";
 
 /** Initializing `dependent` gets to `target`. */
@@ -48,7 +53,7 @@ export const initOrder: Rule = {
 
   *check(program) {
     const byTarget = new Map<VariableSymbol, Touch[]>();
-    for (const dependent of staticDefinitions(program)) {
+    for (const dependent of [...staticDefinitions(program), ...instantiatedDefinitions(program)]) {
       for (const touch of touchesOf(program, dependent)) append(byTarget, touch.target, touch);
     }
     for (const all of byTarget.values()) {
@@ -56,7 +61,8 @@ export const initOrder: Rule = {
       for (const touch of all) {
         if (reported.has(touch.dependent)) continue;
         const problem = builtTooLate(program, touch, all) ?? filledTooLate(program, touch, all);
-        if (problem && !isCheckedFirst(program, touch) && reported.add(touch.dependent)) yield problem;
+        if (problem && !isRuledOut(touch) && !isCheckedFirst(program, touch) && reported.add(touch.dependent))
+          yield problem;
       }
     }
   },
@@ -68,9 +74,10 @@ function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
     return [];
   return [...reach(program, program.routines.ofInitializer(dependent))].flatMap((reached) => {
     const { event } = reached;
-    const target = staticRoot(reached.place);
+    const place = throughAliases(program, reached.place);
+    const target = staticRoot(place);
     return event.kind === "access" && target?.kind === "variable" && target !== symbol
-      ? [{ ...reached, event, dependent, target }]
+      ? [{ ...reached, event, place, dependent, target }]
       : [];
   });
 }
@@ -88,14 +95,14 @@ function stepsOf(touch: Touch): Step[] {
 /** The target has a dynamic initializer, which is not sure to have run. */
 function builtTooLate(program: Program, touch: Touch, all: Touch[]): Problem | undefined {
   const { dependent, target, event } = touch;
-  if (!touches(event)) return undefined;
+  if (!needsObject(event) && !namesReference(program, touch)) return undefined;
   const definitions = program.linkage.definitionsFor(
     target.definitions,
     target.isInternal ? event.routine.file : dependent.file,
   );
   const orders = definitions.map(
     (each) =>
-      program.initialization.of(each) === "dynamic" && UNORDERED[orderOf(program, each, dependent, event.routine.file)],
+      timingOf(program, each, touch) === "dynamic" && UNORDERED[orderOf(program, each, dependent, compiledIn(touch))],
   );
   const [definition, order] = [definitions[0], orders[0]];
   if (
@@ -118,8 +125,25 @@ function builtTooLate(program: Program, touch: Touch, all: Touch[]): Problem | u
       ...stepsOf(touch),
       { at: definition.location, note: `${nameOf(target)} ${built} at start-up ${order.where}` },
     ],
-    rewrite: () => wrapInAccessor(program, target),
+    rewrite: () => makeConstant(program, target) ?? wrapInAccessor(program, target),
   };
+}
+
+/** For `template <class T> T Holder<T>::value;` it is the use that shows what `T` is. */
+function timingOf({ initialization, routines, types }: Program, definition: VariableDeclaration, touch: Touch): Timing {
+  const declared = types.ofVariable(touch.target);
+  if (declared.kind !== "parameter") return initialization.of(definition);
+  const named = eventsTo(touch).flatMap(({ routine }) => [...routine.behaviour.values.values()]);
+  const actual = only(uniqueTypes(named.filter(({ place }) => variableAt(place) === touch.target)));
+  if (!actual) return "unknown";
+  return initialization.ofRoutine(routines.ofInitializer(definition, new Map([[declared.name, actual]])));
+}
+
+const uniqueTypes = (values: Value[]): Type[] => [...new Map(values.map(({ type }) => [typeKey(type), type])).values()];
+
+/** A reference has no address of its own, so even to bind another to it is to read it. */
+function namesReference({ types }: Program, { event, target }: Touch): boolean {
+  return event.place.root === target && types.ofVariable(target).kind === "reference";
 }
 
 /** A Schwarz counter: an earlier object in the same unit constructs the target with placement `new`. */
@@ -137,15 +161,12 @@ function buildsItInPlace(
 function filledTooLate(program: Program, touch: Touch, all: Touch[]): Problem | undefined {
   const { dependent, target, event } = touch;
   if (event.mode !== "read" || !target.definitions.every((each) => startsAsZero(program, each))) return undefined;
-  const changes = all.filter(
-    (other) => other.event.mode !== "read" && other.event.mode !== "bind" && other.event.mode !== "address",
-  );
+  const changes = all.filter(mayChangeIt);
   const [filler] = changes;
   // What several initializers change, or what one builds up step by step, is a registry and not a value.
   if (!filler || changes.some((other) => other.dependent !== filler.dependent) || filler.dependent === dependent)
     return undefined;
-  if (!filler.event.assigned || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file))
-    return undefined;
+  if (!overwrites(filler) || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file)) return undefined;
   if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
   return {
     at: dependent.location,
@@ -163,10 +184,26 @@ function filledTooLate(program: Program, touch: Touch, all: Touch[]): Problem | 
   };
 }
 
+const isAlsoRead = ({ event: { routine, node } }: Touch): boolean =>
+  routine.eventsOf("access").some((other) => other.mode === "read" && other.node === node);
+
+/** Changing what a pointer points to leaves the pointer as it is, and so does handing out a copy of it. */
+function mayChangeIt(touch: Touch): boolean {
+  const { mode, type } = touch.event;
+  if (touch.place?.path.includes("*")) return false;
+  return mode === "write" || (mode === "escape" && !(isScalar(type) && isAlsoRead(touch)));
+}
+
+/** An assignment, or the likes of `strcpy`. */
+function overwrites(touch: Touch): boolean {
+  const { mode, type, assigned } = touch.event;
+  return assigned !== undefined || (mode === "write" && type.kind === "array");
+}
+
 function startsAsZero(program: Program, definition: VariableDeclaration): boolean {
   const isZero =
     definition.initializer?.args.every(
-      (value) => value.kind === "literal" && /^(0|0\.0|false|nullptr)$/.test(value.text),
+      (value) => value.kind === "literal" && /^(0(\.0*)?[ulf]*|false|nullptr|"")$/i.test(value.text),
     ) ?? true;
   return isZero && program.initialization.of(definition) === "constant";
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { findingsOf, projectOf } from "../../support/project.js";
+import { findingsOf, fixedFiles, projectOf } from "../../support/project.js";
 import { testRule } from "../../support/rule-suite.js";
 
 const SETTING = `
@@ -13,6 +13,16 @@ const SETTING = `
       Setting depth(4);
       //--- main.cpp
       #include "setting.h"`;
+
+const COMPUTED = `
+      // std: c++11
+      //--- limits.cpp
+      static int kib(int count) { return count * 1024; }
+      extern const int limit = kib(4);
+      //--- main.cpp
+      extern const int limit;
+      int half = limit / 2; // expect
+      int main() { return half - 2048; }`;
 
 testRule("init-order", {
   reports: {
@@ -79,6 +89,82 @@ testRule("init-order", {
       extern int cores;
       int workers = cores * 2; // expect
       int main() { return workers - 16; }`,
+    "a use through a pointer that another file's initializer sets": `
+      // fix: none
+      //--- tally.cpp
+      int* tally;
+      static bool made = (tally = new int(0));
+      //--- main.cpp
+      extern int* tally;
+      int ticket = ++*tally; // expect`,
+    "a read through a reference that an earlier global keeps": `
+      // proof: run${SETTING}
+      struct View { View(Setting& s) : s(s) {} int get() const { return s.value; } Setting& s; };
+      View view(depth);
+      int copy = view.get(); // expect
+      int main() { return copy - 4; }`,
+    "a header's static, in the unit that a call leads to": `
+      // proof: run
+      //--- options.h
+      int seven();
+      const int fallback = seven();
+      struct Options { Options(); int depth = fallback; };
+      //--- options.cpp
+      #include "options.h"
+      int seven() { return 7; }
+      Options::Options() {}
+      //--- main.cpp
+      #include "options.h"
+      Options options; // expect
+      int main() { return options.depth - 7; }`,
+    "a template's static that registers itself": `${SETTING}
+      template <class T> struct Plugin { static int slot; };
+      template <class T> int Plugin<T>::slot = depth.value++; // expect
+      int main() { return Plugin<char>::slot - 4; }`,
+    "a template's static whose type is the argument": `
+      struct Clock { Clock() : rate(60) {} int rate; };
+      template <class T> struct Single { static T one; };
+      template <class T> T Single<T>::one;
+      int rate = Single<Clock>::one.rate; // expect
+      int main() { return rate - 60; }`,
+    "an array whose bound is implied": `
+      // std: c++11
+      //--- sizes.cpp
+      int page();
+      int sizes[] = {page(), 2 * page()};
+      //--- main.cpp
+      extern int sizes[];
+      int page() { return 4; }
+      int large = sizes[1]; // expect
+      int main() { return large - 8; }`,
+    "a target whose type is deduced": `
+      //--- page.cpp
+      int probe();
+      static const auto page = probe();
+      int pages(int bytes) { return bytes / page; }
+      //--- main.cpp
+      int probe() { return 4; }
+      int pages(int);
+      int count = pages(8); // expect
+      int main() { return count - 2; }`,
+    "a constant that a plain function computes": COMPUTED,
+    "a constructor that could be constexpr": `
+      // std: c++20
+      struct Point { explicit Point(int x) : x(x) {} int x; };
+      extern Point origin;
+      int left = origin.x; // expect
+      Point origin(3);
+      int main() { return left - 3; }`,
+    "a string flag of gflags": `
+      // fix: none
+      //--- flags.cpp
+      DEFINE_string(root, "/", "");
+      DEFINE_int32(depth, 3, "");
+      //--- main.cpp
+      DECLARE_string(root);
+      DECLARE_int32(depth);
+      int depth = FLAGS_depth;
+      int length = FLAGS_root.size(); // expect`,
     "a target that an unevaluated operand also names, with no rewrite": `
       // fix: none${SETTING}
       int copy = depth.value; // expect
@@ -104,6 +190,18 @@ testRule("init-order", {
     "an address or a reference that is only kept": `${SETTING}
       struct Holder { Holder(Setting& s, Setting* p) : s(s), p(p) {} Setting& s; Setting* p; };
       Holder holder(depth, &depth);`,
+    "a reference wrapper": `${SETTING}
+      #include <functional>
+      std::reference_wrapper<Setting> kept = std::ref(depth);`,
+    "a path that an argument rules out": `${SETTING}
+      struct Probe { Probe(bool deep = false) : n(deep ? depth.value : 0) {} int n; };
+      template <bool Deep> int measure() { if constexpr (Deep) return depth.value; else return 0; }
+      Probe first, second(false);
+      int size = measure<false>();`,
+    "a kept pointer that is pointed elsewhere": `${SETTING}
+      Setting own(1);
+      Setting* current = &depth;
+      int copy = (current = &own, current->value);`,
     "a stored lambda": `${SETTING}
       #include <functional>
       std::function<int()> later = [] { return depth.value; };`,
@@ -143,6 +241,12 @@ testRule("init-order", {
       int copy = shared;
       int main() {}`,
   },
+});
+
+test("a target that can be a constant becomes one", async () => {
+  expect((await fixedFiles("init-order", projectOf(COMPUTED))).get("limits.cpp")).toBe(
+    "static constexpr int kib(int count) { return count * 1024; }\nextern constexpr int limit = kib(4);\n",
+  );
 });
 
 test("the trace is the chain of calls, and ends at the target", async () => {

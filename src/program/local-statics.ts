@@ -1,0 +1,61 @@
+import { remembered, unique } from "../core/collections.js";
+import { isEntry } from "./names/scope-tree.js";
+import { siteOf } from "./names/site.js";
+import type { ClassSymbol, FunctionDeclaration } from "./names/symbols.js";
+import type { Program } from "./program.js";
+import type { Local } from "./routines/events.js";
+import type { Routine } from "./routines/routine.js";
+import { isConcrete, type Type } from "./types/type.js";
+import { eventsIn } from "./usage.js";
+
+/** A static or thread-local variable of a function. */
+export type LocalStatic = Local & { initializer: Routine };
+
+export const isLocalStatic = (variable: { kind: string; initializer?: Routine }): variable is LocalStatic =>
+  variable.kind === "local" && variable.initializer !== undefined;
+
+const known = new WeakMap<Program, LocalStatic[]>();
+
+const staticsIn = (routine: Routine): LocalStatic[] =>
+  eventsIn([routine], "declare")
+    .map(({ local }) => local)
+    .filter(isLocalStatic);
+
+/** Every function-local static. One whose type is a template's argument is there for each instance that we can find. */
+export function localStatics(program: Program): LocalStatic[] {
+  return remembered(known, program, () =>
+    program.usage.routinesWith("static-local").flatMap((routine) => {
+      const { definition, site } = routine.head;
+      const own = staticsIn(routine);
+      const isGeneric = definition && site.bindings.size > 0 && own.some(({ type }) => !isConcrete(type));
+      return isGeneric ? unique([routine, ...instancesOf(program, definition)]).flatMap(staticsIn) : own;
+    }),
+  );
+}
+
+function instancesOf(program: Program, definition: FunctionDeclaration): Routine[] {
+  const { parent, name } = definition.symbol;
+  const owner = parent.kind === "class" && parent.entry.fact.templates ? parent : undefined;
+  const callers = program.usage
+    .routinesMentioning(owner?.name ?? name)
+    .filter((routine) => !routine.head.definition || program.usage.mentions(routine, name));
+  const called = eventsIn(callers, "call").flatMap(({ callee }) =>
+    callee?.head.definition === definition ? [callee] : [],
+  );
+  const named = (owner ? specializationsOf(program, owner) : []).flatMap((type) =>
+    type.kind === "class" && type.symbol === owner ? [program.routines.ofFunction(definition, type.bindings)] : [],
+  );
+  return [...called, ...named];
+}
+
+/** The types that name a class template as a base or in an alias. */
+function specializationsOf({ classes, types, scopes, includes }: Program, template: ClassSymbol): Type[] {
+  const bases = classes.descendantsOf(template).flatMap((derived) => classes.lineageOf(types.ofClass(derived)));
+  const aliases = includes
+    .includersOf(template.entry.file)
+    .filter(({ scan }) => scan.words.includes(template.name))
+    .flatMap((file) => scopes.entriesOf.get(file) ?? [])
+    .filter((entry) => isEntry(entry, "alias"))
+    .filter(({ fact: { type } }) => type.kind === "named" && type.name.name === template.name);
+  return [...bases, ...aliases.map((entry) => types.resolve(entry.fact.type, siteOf(entry)))];
+}

@@ -1,0 +1,29 @@
+import type { Expression, Node } from "../../facts/code.js";
+import { contains } from "../../facts/walk.js";
+import { type Event, type EventOf, touches } from "./events.js";
+
+/** They keep a reference to an argument, and look at nothing. */
+const KEEPS_REFERENCE = /^std::(reference_wrapper|tie|forward_as_tuple)$/;
+
+/** What a `std::array` answers from its address and its type alone. */
+const ARRAY_GEOMETRY = /^(data|c?begin|c?end|size|max_size|empty)$/;
+
+function isWrappedInRef(node: Node): boolean {
+  const { callee } = node as Node & { callee?: Expression };
+  return callee?.kind === "name" && /^c?ref$/.test(callee.name);
+}
+
+/** Whether an event needs the object to be alive. Library code that only keeps its address does not. */
+export function needsObject(event: Event): event is EventOf<"access"> {
+  if (!touches(event) || isWrappedInRef(event.node)) return false;
+  const { routine, type, node } = event;
+  if (event.mode === "write") return true;
+  const isArray = type.kind === "external" && type.name === "std::array";
+  // Reading an element is an event of its own.
+  if (isArray && routine.file.text[node.end] === "[") return false;
+  const call = routine.events.slice(routine.events.indexOf(event)).find((next) => next.kind === "call");
+  if (!call?.external || !contains(call.node, node)) return true;
+  if (KEEPS_REFERENCE.test(call.name)) return false;
+  if (/_lock$/.test(call.name)) return !routine.file.textOf(call.node).includes("defer_lock");
+  return !(isArray && (ARRAY_GEOMETRY.test(call.name) || call.name === "std::span"));
+}

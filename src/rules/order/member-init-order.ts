@@ -1,0 +1,122 @@
+import { type Expression, spellName } from "../../facts/code.js";
+import { contains, walk } from "../../facts/walk.js";
+import { libraryTraits } from "../../program/library/types.js";
+import { constructorRoutines, initializersOf, type MemberUse, memberUses } from "../../program/member-uses.js";
+import { type ClassSymbol, qualifiedName, type VariableSymbol } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { locationOf } from "../../program/routines/events.js";
+import { isRuledOut } from "../../program/routines/feasibility.js";
+import { eventsTo } from "../../program/routines/reach.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { needsObject } from "../../program/routines/uses.js";
+import { typeKey } from "../../program/types/type.js";
+import type { Problem, Rule } from "../rule.js";
+import { reorderMembers, useParameter } from "../support/member-order.js";
+import { code, describeRoutine, stepsTo } from "../support/wording.js";
+
+export const memberInitOrder: Rule = {
+  id: "member-init-order",
+  family: "order",
+  severity: "error",
+  summary: "A member initializer reads a member that is declared later, so is not initialized yet.",
+
+  *check(program) {
+    for (const symbol of program.scopes.classes.values()) {
+      const fields = symbol.entry.fact.key === "union" ? [] : program.classes.fieldsOf(symbol);
+      if (fields.length === 0) continue;
+      const isAhead = (name: string, args: Expression[], hidden: string[] = []): boolean => {
+        const position = Math.max(
+          0,
+          fields.findIndex((field) => field.name === name),
+        );
+        return mayUse(symbol, args, fields.slice(position), hidden);
+      };
+      const inDefaults = fields.some(({ name, first }) => first.initializer && isAhead(name, first.initializer.args));
+      for (const constructor of constructorRoutines(program, symbol)) {
+        const written = initializersOf(constructor);
+        const parameters = constructor.head.definition?.signature.parameters.map(({ name }) => name);
+        if (inDefaults || written.some(({ target, args }) => isAhead(target.name, args, parameters)))
+          yield* problemsIn(program, constructor, fields);
+      }
+    }
+  },
+};
+
+/** A look at the words alone, which spares evaluating most constructors. */
+function mayUse(owner: ClassSymbol, args: Expression[], fields: VariableSymbol[], hidden: string[]): boolean {
+  let found = false;
+  for (const argument of args) {
+    walk(argument, (node) => {
+      if (node.kind === "this") found = true;
+      if (node.kind !== "name" || (!node.qualifier && hidden.includes(node.name))) return;
+      const isMethod = owner.entries.get(node.name)?.some(({ fact }) => fact.kind === "function");
+      if (isMethod === true || fields.some(({ name }) => name === node.name)) found = true;
+    });
+  }
+  return found;
+}
+
+function* problemsIn(program: Program, constructor: Routine, fields: VariableSymbol[]): Generator<Problem> {
+  const uses = memberUses(program, constructor, fields);
+  const positionOf = (field: VariableSymbol | undefined): number => (field ? fields.indexOf(field) : -1);
+  const reported = new Set<VariableSymbol>();
+  for (const use of uses) {
+    const { user, used, initializer, event } = use;
+    if (positionOf(used) < positionOf(user) || reported.has(used) || !needsValue(program, use)) continue;
+    if (isRuledOut(use) || uses.some((other) => other.used === used && other !== use && setsItEarly(other))) continue;
+    if (mayOnlyBind(program, use, constructor)) continue;
+    reported.add(used);
+    const subject = user ? code(user.name) : code(initializer ? spellName(initializer.target) : "");
+    const [first = event, second = event] = eventsTo(use);
+    const verb = event.mode === "write" ? "changes" : "reads";
+    yield {
+      at: locationOf(initializer ? first : second),
+      message: `The initializer of ${subject} ${verb} ${code(used.name)}, which is not initialized yet`,
+      consequence: "It works on whatever the memory held before, which can differ from one run to the next.",
+      symbols: [qualifiedName(used), subject],
+      cause: used,
+      trace: [
+        ...stepsTo(use.activation),
+        { at: locationOf(event), note: `${describeRoutine(event.routine)} ${verb} ${code(used.name)}` },
+        { at: used.location, note: `${code(used.name)} ${whyLater(use, subject)}` },
+      ],
+      rewrite: () => useParameter(program, constructor, use, uses) ?? reorderMembers(program, use),
+    };
+  }
+}
+
+function whyLater({ user, used }: MemberUse, subject: string): string {
+  if (user === used) return "has no value until its own initializer is done";
+  return user
+    ? `is declared after ${subject}, and members are initialized in the order of their declarations`
+    : `is a member, and no member is initialized before ${subject}`;
+}
+
+function needsValue({ types }: Program, { event, used, user, initializer }: MemberUse): boolean {
+  const type = types.ofVariable(used);
+  // A reference has no address of its own: to name it is to read it.
+  if (type.kind === "reference") return true;
+  if (event.mode === "write") return libraryTraits(event.type) !== undefined;
+  const [argument, ...others] = (initializer ?? user?.first.initializer)?.args ?? [];
+  const isCopied = argument === event.node && others.length === 0 && user !== undefined;
+  return (
+    needsObject(event) || (isCopied && typeKey(types.ofVariable(user)) === typeKey(type) && type.kind !== "unknown")
+  );
+}
+
+/** An earlier initializer may assign a plain member, or hand it out to be filled in. */
+function setsItEarly({ event }: MemberUse): boolean {
+  if (libraryTraits(event.type) || (event.mode !== "write" && event.mode !== "escape")) return false;
+  return !event.routine.eventsOf("access").some(({ mode, node }) => mode === "read" && node === event.node);
+}
+
+/** Code that we cannot see may take a number by reference, to keep it or to fill it in. */
+function mayOnlyBind({ types }: Program, { event, used }: MemberUse, constructor: Routine): boolean {
+  const { events } = event.routine;
+  const [next, ...later] = events.slice(events.indexOf(event) + 1);
+  if (next?.kind !== "access" || next.mode !== "escape" || next.node !== event.node) return false;
+  const call = later.find((each) => each.kind === "call" && contains(each.node, event.node));
+  if (call?.kind !== "call" || (call.receiver && !call.constructs && call.receiver.place === event.place)) return false;
+  if (!call.external || (call.constructs && types.ofVariable(used).kind !== "pointer")) return true;
+  return !used.first.initializer && !initializersOf(constructor).some(({ target }) => target.name === used.name);
+}

@@ -1,0 +1,161 @@
+import { expect, test } from "@jest/globals";
+import { findingsOf, projectOf } from "../../support/project.js";
+import { testRule } from "../../support/rule-suite.js";
+
+const LOG = `
+      struct Log {
+        Log() : lines(new int(0)) {}
+        ~Log() { delete lines; }
+        void add() { ++*lines; }
+        int* lines;
+      };`;
+
+const ACCESSOR = `${LOG}
+      Log& logger() { static Log log; return log; }`;
+
+testRule("destruction-order", {
+  reports: {
+    "a local static that the constructor does not ask for": `
+      // proof: run${ACCESSOR}
+      struct Pool {
+        Pool() {}
+        ~Pool() { close(); }
+        void close() { logger().add(); } // expect
+      };
+      Pool pool;
+      int main() { logger().add(); }`,
+    "one singleton in the destructor of a member of another": `
+      // proof: run${ACCESSOR}
+      struct Link { ~Link() { logger().add(); } }; // expect
+      struct Net { Link links[2]; };
+      Net& net() { static Net one; return one; }
+      int main() { net(); logger().add(); }`,
+    "singletons that a base template makes": `
+      // proof: run${LOG}
+      template <class T> struct Single { static T& get() { static T one; return one; } };
+      struct Audit : Single<Audit> { Log log; };
+      struct Cache : Single<Cache> { ~Cache() { Audit::get().log.add(); } }; // expect
+      int main() { Cache::get(); Audit::get().log.add(); }`,
+    "a global in another file": `
+      // proof: run
+      //--- log.h${LOG}
+      struct Logs { static Log errors; };
+      //--- log.cpp
+      #include "log.h"
+      Log Logs::errors;
+      //--- main.cpp
+      #include "log.h"
+      static struct Job { ~Job() { Logs::errors.add(); } } job; // expect
+      int main() {}`,
+    "a global defined later, from an object that a smart pointer owns": `
+      // proof: run
+      #include <memory>${LOG}
+      struct Job { ~Job(); };
+      std::unique_ptr<Job> job(new Job);
+      Log journal;
+      Job::~Job() { journal.add(); } // expect
+      int main() {}`,
+    "a global, from a local static that is built before it": `
+      // proof: run${LOG}
+      struct Job { ~Job(); };
+      int start() { static Job job; return 0; }
+      int started = start();
+      Log journal;
+      Job::~Job() { journal.add(); } // expect
+      int main() {}`,
+    "a global that a reference member leads to": `
+      // proof: run${LOG}
+      extern Log journal;
+      struct Job { Job(Log& log) : log(log) {} ~Job() { log.add(); } Log& log; }; // expect
+      Job job(journal);
+      Log journal;
+      int main() {}`,
+    "a handler registered before the first use": `
+      // proof: run
+      #include <cstdlib>${ACCESSOR}
+      int main() {
+        std::atexit([] { logger().add(); }); // expect
+        logger().add();
+      }`,
+    "an object that the other's constructor builds": `
+      // proof: run${LOG}
+      struct App { App(); Log log; };
+      App& app() { static App one; return one; }
+      struct Plugin { Plugin() {} ~Plugin() { app().log.add(); } }; // expect
+      App::App() { static Plugin plugin; }
+      int main() { app(); }`,
+  },
+  accepts: {
+    "a dependency that a base's constructor asks for": `
+      // proof: run${ACCESSOR}
+      struct Base { Log& log = logger(); };
+      struct Pool : Base { ~Pool() { logger().add(); } } pool;
+      int main() { logger().add(); }`,
+    "a dependency that the accessor asks for first": `${ACCESSOR}
+      struct Pool { ~Pool() { logger().add(); } };
+      Pool& pool() { logger(); static Pool one; return one; }
+      int main() { pool(); }`,
+    "a dependency that an earlier global asks for": `${ACCESSOR}
+      static Log& early = logger();
+      struct Pool { ~Pool() { logger().add(); } } pool;
+      int main() { logger().add(); }`,
+    "a handler registered after the first use, by a callee": `
+      #include <cstdlib>${ACCESSOR}
+      void bye() { logger().add(); }
+      void install() { std::atexit(bye); }
+      int main() { logger().add(); install(); }`,
+    "a global, from what main builds or registers": `
+      //--- log.h${LOG}
+      extern Log journal;
+      //--- log.cpp
+      #include "log.h"
+      Log journal;
+      //--- main.cpp
+      #include <cstdlib>
+      #include "log.h"
+      struct Job { ~Job() { journal.add(); } };
+      int main() { static Job job; std::atexit([] { journal.add(); }); }`,
+    "a global defined earlier": `${LOG}
+      Log journal;
+      struct Job { ~Job() { journal.add(); } } job;`,
+    "leaked, trivial and empty destructors": `${LOG}
+      struct Tally { ~Tally() {} int count; };
+      Log& leaked() { static Log& log = *new Log; return log; }
+      Tally& tally() { static Tally one; return one; }
+      struct Job { ~Job() { leaked().add(); ++tally().count; } } job;
+      int main() { leaked(); tally(); }`,
+    "a static that is first asked for at exit": `
+      // proof: run${ACCESSOR}
+      struct Job { ~Job() { logger().add(); } } job;
+      int main() {}`,
+    "a flag that says whether it is alive": `${ACCESSOR}
+      bool alive;
+      struct Job { ~Job() { if (alive) logger().add(); } } job;
+      int main() { logger(); }`,
+    "a path that an argument rules out": `${ACCESSOR}
+      void stop(bool loudly = false) { if (!loudly) return; logger().add(); }
+      struct Job { ~Job() { stop(); } } job;
+      int main() { stop(true); }`,
+    "an owner that main empties": `
+      #include <memory>${ACCESSOR}
+      struct Job { ~Job() { logger().add(); } };
+      std::unique_ptr<Job> job;
+      int main() { job.reset(new Job); logger(); job.reset(); }`,
+    "the same class as an automatic object": `${ACCESSOR}
+      struct Job { ~Job() { logger().add(); } };
+      int main() { Job job; logger(); }`,
+  },
+});
+
+test("the trace runs from the dying object to the dead one", async () => {
+  const [finding] = await findingsOf(
+    "destruction-order",
+    projectOf(`${ACCESSOR}
+      struct Pool { Pool() {} ~Pool() { logger().add(); } };
+      Pool pool;
+      int main() { logger(); }`),
+  );
+  expect(finding!.message).toBe("Destroying `pool` uses `log` of `logger()`, which may already be destroyed");
+  expect(finding!.trace.map(({ line }) => line)).toEqual([9, 8, 4, 7]);
+  expect(finding!.fix!.title).toBe("Call `logger()` in the constructor of `Pool`");
+});
