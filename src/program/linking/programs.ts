@@ -16,14 +16,19 @@ const ENTRY_MACROS = wordSet(`
   QTEST_MAIN QTEST_GUILESS_MAIN QTEST_APPLESS_MAIN BENCHMARK_MAIN IMPLEMENT_APP wxIMPLEMENT_APP PYBIND11_MODULE
   BOOST_PYTHON_MODULE BOOST_TEST_MODULE BOOST_TEST_MAIN CATCH_CONFIG_MAIN DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN`);
 
-const CLIENT_PATH =
-  /(^|[/_.-])((unit_?)?test|example|sample|demo|bench(mark)?|fuzz(er)?|tutorial)(s|ing)?([/_.\d-]|$)/i;
+const pathWith = (words: string): RegExp => new RegExp(String.raw`(^|[/_.-])(${words})(s|ing)?([/_.\d-]|$)`, "i");
+const TEST_PATH = pathWith("(unit_?)?test|bench(mark)?|fuzz(er)?");
+const EXAMPLE_PATH = pathWith("example|sample|demo|tutorial");
 
 /** The search for what needs a unit stops after this many. */
 const MOST_DEPENDENTS = 60;
 
+const folderOf = ({ path }: SourceFile): string => posix.dirname(path);
+
+const isTest = ({ path }: SourceFile): boolean => TEST_PATH.test(path) || /[a-z]Tests?[./]|(^|\/)Test[A-Z]/.test(path);
+
 /** A test, an example or a benchmark: each is often a program of its own, whether or not it spells out `main`. */
-export const isClientCode = ({ path }: SourceFile): boolean => CLIENT_PATH.test(path);
+export const isClientCode = (file: SourceFile): boolean => isTest(file) || EXAMPLE_PATH.test(file.path);
 
 /** Which translation units make one program. No build file is read: the evidence is what they define and use. */
 export class Programs {
@@ -56,12 +61,7 @@ export class Programs {
     const { entries } = this;
     if (first === second) return true;
     if ((entries.has(first) && entries.has(second)) || this.areAlternatives(first, second)) return false;
-    if (!isClientCode(first) && !isClientCode(second)) {
-      const areNeighbours = posix.dirname(first.path) === posix.dirname(second.path);
-      const mains = [...entries].filter(({ isUnit }) => isUnit);
-      const rivals = mains.filter(({ path }) => posix.dirname(path) === posix.dirname(first.path));
-      if (mains.length === 1 || (areNeighbours && rivals.length < 2)) return true;
-    }
+    if (this.areLaidOutTogether(first, second)) return true;
     const needFirst = this.dependentsOf(first);
     return [...this.dependentsOf(second)].some((unit) => needFirst.has(unit));
   }
@@ -75,6 +75,18 @@ export class Programs {
       if (second) return [first, second];
     }
     return undefined;
+  }
+
+  /** The parts of a repository's only program, or neighbours in a folder that holds at most one. */
+  private areLaidOutTogether(first: SourceFile, second: SourceFile): boolean {
+    const mains = [...this.entries].filter(({ isUnit }) => isUnit);
+    const areNeighbours = folderOf(first) === folderOf(second);
+    const beside = mains.filter((main) => folderOf(main) === folderOf(first));
+    // A test may get its `main` from a framework, unless a test runner lies beside it.
+    if (isTest(first) || isTest(second))
+      return areNeighbours && mains.length === 1 && beside.some((main) => isTest(main) && /main|runner/i.test(main.path));
+    if (mains.length === 1) return true;
+    return areNeighbours && beside.length < 2 && !isClientCode(first) && !isClientCode(second);
   }
 
   /** Files that define the same thing, such as one for each platform: a build picks one. */

@@ -1,5 +1,6 @@
+import { unique } from "../../core/collections.js";
 import type { Expression } from "../../facts/code.js";
-import { type Code, walk } from "../../facts/walk.js";
+import { type Code, nodesOf, walk } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../files/source-file.js";
 import type { VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
@@ -20,9 +21,21 @@ function isDiscarded(parent: Code | undefined): boolean {
   return parent?.kind === "expression";
 }
 
+/** `T::name` means something only in an instance, so a function template with such a name stands for those called. */
+function routinesNaming({ usage }: Program, variable: VariableSymbol): Routine[] {
+  return usage.routinesUsing(variable).flatMap((routine) => {
+    const { definition, code, site } = routine.head;
+    const isDependent =
+      site.bindings.size > 0 &&
+      nodesOf(code, "name").some(({ name, qualifier }) => name === variable.name && site.bindings.has(qualifier?.name ?? ""));
+    if (!definition || !isDependent) return routine;
+    return unique([routine, ...usage.callsOf(definition.symbol).flatMap(({ callee }) => callee ?? [])]);
+  });
+}
+
 /** The uses of a variable in code that the default build compiles into the program. */
 export function* usesOf(program: Program, variable: VariableSymbol): Generator<Use> {
-  for (const routine of program.usage.routinesUsing(variable)) {
+  for (const routine of routinesNaming(program, variable)) {
     if (routine.head.definition?.fact.condition?.isDefault === false) continue;
     const parents = new Map<Code, Code | undefined>();
     const nodes: Expression[] = [];

@@ -50,6 +50,15 @@ testRule("header-definition", {
       //--- tools/one.cpp
       #include "../lib/api.h"
       int main() { return run(); }`,
+    "tests that share one runner": `
+      //--- tests/fixture.h
+      int makeInput() { return 1; } // expect
+      //--- tests/a_test.cpp
+      #include "fixture.h"
+      //--- tests/b_test.cpp
+      #include "fixture.h"
+      //--- tests/main.cpp
+      int main() {}`,
     "a header-only library whose examples are separate programs": `
       // fix: none
       //--- include/lib.h

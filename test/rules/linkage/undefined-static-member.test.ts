@@ -64,6 +64,11 @@ testRule("undefined-static-member", {
       #define RESET() Counter::count = 0
       struct Counter { static thread_local int count; }; // expect
       int main() { return RESET(); }`,
+    "a member that a template names through its parameter": `
+      struct Player { static int id; }; // expect
+      struct Enemy { static int id; };
+      template <class T> int idOf() { return T::id; }
+      int main() { return idOf<Player>(); }`,
     "a constant, whose value only its author knows": `
       // fix: none
       struct Limits { static const double scale; }; // expect
