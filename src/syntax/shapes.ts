@@ -58,9 +58,10 @@ const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
  * What the parser is shown for a token. All names are one name and all numbers one number, so most statements of a
  * repository read like an earlier one and are not parsed again. Nor can the grammar's own special words interfere.
  */
-function spell(tokens: readonly Token[], index: number, { kind, text }: Token): string {
+function spell(tokens: readonly Token[], index: number, { kind, text }: Token, context: Context): string {
   if (kind === "punctuation") return text.length > 1 ? (WORD_SPELLINGS.get(text) ?? text) : text;
-  if (kind !== "word") return kind === "string" ? '""' : "0";
+  // With a zero, the statement `f() = 0;` would read as a pure virtual function.
+  if (kind !== "word") return kind === "string" ? '""' : context === "block" ? "1" : "0";
   const spelling = WORD_SPELLINGS.get(text) ?? "a";
   if (spelling !== "size_t" && spelling !== "noexcept") return spelling;
   const previous = tokens[index - 1]?.text ?? "";
@@ -84,7 +85,7 @@ let parser: Parser | undefined;
 /** Undefined unless the tokens parse with no error at all. Tree-sitter's recovery can reshape anything near an error. */
 export function shapeOf(tokens: readonly Token[], context: Context): Shape | undefined {
   let text = WRAPPERS[context].before;
-  tokens.forEach((token, index) => (text += `${spell(tokens, index, token)} `));
+  tokens.forEach((token, index) => (text += `${spell(tokens, index, token, context)} `));
   text += WRAPPERS[context].after;
   let shape = shapes.get(text);
   if (shape === undefined) {

@@ -84,7 +84,9 @@ export class Programs {
     const beside = mains.filter((main) => folderOf(main) === folderOf(first));
     // A test may get its `main` from a framework, unless a test runner lies beside it.
     if (isTest(first) || isTest(second))
-      return areNeighbours && mains.length === 1 && beside.some((main) => isTest(main) && /main|runner/i.test(main.path));
+      return (
+        areNeighbours && mains.length === 1 && beside.some((main) => isTest(main) && /main|runner/i.test(main.path))
+      );
     if (mains.length === 1) return true;
     return areNeighbours && beside.length < 2 && !isClientCode(first) && !isClientCode(second);
   }

@@ -27,7 +27,9 @@ function routinesNaming({ usage }: Program, variable: VariableSymbol): Routine[]
     const { definition, code, site } = routine.head;
     const isDependent =
       site.bindings.size > 0 &&
-      nodesOf(code, "name").some(({ name, qualifier }) => name === variable.name && site.bindings.has(qualifier?.name ?? ""));
+      nodesOf(code, "name").some(
+        ({ name, qualifier }) => name === variable.name && site.bindings.has(qualifier?.name ?? ""),
+      );
     if (!definition || !isDependent) return routine;
     return unique([routine, ...usage.callsOf(definition.symbol).flatMap(({ callee }) => callee ?? [])]);
   });

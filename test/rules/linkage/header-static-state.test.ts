@@ -40,6 +40,13 @@ testRule("header-static-state", {
       "prefs()->volume = 0",
       "prefs()->volume == 0",
     ),
+    "a number assigned through an accessor in an unnamed namespace": shared(
+      `namespace {
+      int& slot() { static int value = 1; return value; } // expect
+      }`,
+      "struct Local { virtual void run() = 0; }; slot() = 0",
+      "slot() == 0",
+    ),
     "a mutex that a macro declares": shared(
       `#define SHARED(type, name) static type name;
       SHARED(std::mutex, guard) // expect`,
