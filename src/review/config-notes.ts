@@ -15,7 +15,7 @@ export interface ConfigNotes {
 
 function warning(lead: string, problems: readonly ConfigProblem[]): string {
   const list = asManyAsFit(problems, ({ line, message }) => `- Line ${line}: ${prose(message)}`, PROBLEM_BYTES);
-  return blocks(`:warning: ${lead}`, list);
+  return blocks(`⚠️ ${lead}`, list);
 }
 
 export function hasConfigProblems({ invalid, proposed }: ConfigNotes): boolean {

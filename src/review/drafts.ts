@@ -78,7 +78,7 @@ export function draftOf(batch: Batch, { standing, presentation, checkUrl }: Draf
   ];
   const body = blocks(
     `**Staticwise** found ${tally(findings, isFirst ? "" : "new ")} in ${commitName(standing.commit)}.`,
-    listed.length > 0 && "With no line in the diff to comment on:",
+    listed.length > 0 && "Not shown on the diff:",
     listed.map((finding) => `- ${findingLine(finding, presentation)}`).join("\n"),
     has.length > 0 && `${check} has ${has.join(", and ")}.`,
   );

@@ -1,6 +1,7 @@
 import type { Finding, Fix } from "../core/finding.js";
 import { patchOf } from "../edits/patch.js";
 import { asManyAsFit, blocks, clip, code, fence, fits, folded, link, prose, urlPath } from "./markdown.js";
+import { forComment } from "./page.js";
 import { isUtf8Text, type Presentation } from "./presentation.js";
 import { FIX_BYTES, type Suggestion, suggestionBlock } from "./suggestion.js";
 
@@ -26,7 +27,7 @@ export function headline({ message, severity, rule }: Finding): string {
 
 export function findingLine(finding: Finding, presentation: Pick<Presentation, "web">): string {
   const { message, severity, rule } = finding;
-  return `${placeLink(finding, presentation)} ${prose(clip(message, LONGEST_LINE))} · ${severity} · ${code(rule)}`;
+  return `${placeLink(finding, presentation)}: ${prose(clip(message, LONGEST_LINE))} · ${severity} · ${code(rule)}`;
 }
 
 /** What stands under the headline: the evidence, the harm and the fix. */
@@ -64,18 +65,13 @@ function patchBlock({ rule }: Finding, { edits, safety }: Fix, { contentOf }: Pr
   return blocks(block, `<sub>Apply it with \`git apply${patch.includes("\r") ? " --ignore-whitespace" : ""}\`.</sub>`);
 }
 
-/** Links between rule pages lead nowhere from a comment. */
-export function withoutPageLinks(markdown: string): string {
-  return markdown.replace(/\[([^\]\n]+)\]\([\w./-]+\.md(#[\w-]*)?\)/g, "$1");
-}
-
 export function explanationFold(finding: Finding, presentation: Presentation, canReply: boolean): string {
   const { whatGoesWrong, why, whenItIsFine, references } = presentation.explanationOf(finding.rule);
   const silence = `Add ${code(`// NOLINT(staticwise-${finding.rule})`)} to ${placeLink(finding, presentation)}`;
   return folded(
     "Why this happens, and how to silence it",
     blocks(
-      withoutPageLinks(blocks(whatGoesWrong, why, "**When it is fine**", whenItIsFine, "**References**", references)),
+      forComment(blocks(whatGoesWrong, why, "**When it is fine**", whenItIsFine, "**References**", references)),
       "**To silence it**",
       `${silence}${canReply ? ", or reply `/staticwise ignore` to set it aside for this pull request" : ""}.`,
     ),

@@ -1,6 +1,7 @@
 import type { Finding } from "../core/finding.js";
 import type { Report } from "../core/report.js";
 import { asManyAsFit, blocks, code, counted, folded, prose } from "./markdown.js";
+import { forComment } from "./page.js";
 import type { Presentation } from "./presentation.js";
 import { worstFirst } from "./verdict.js";
 
@@ -14,7 +15,7 @@ export function ruleTable(findings: readonly Finding[], { explanationOf }: Prese
   }
   const about = (rule: string): string => {
     const [firstSentence = ""] = explanationOf(rule).summary.split(/(?<=\.) /);
-    return firstSentence.replaceAll("|", "\\|");
+    return forComment(firstSentence).replaceAll("|", "\\|");
   };
   return [
     "| Rule | Severity | Findings | What it reports |",

@@ -1,6 +1,4 @@
 import { nearestSpelling } from "../config/spelling.js";
-import type { Explanation } from "../core/explanation.js";
-import { withoutPageLinks } from "./finding.js";
 import { code } from "./markdown.js";
 
 export const HELP = [
@@ -15,9 +13,4 @@ export const NOTHING_TO_IGNORE = "`/staticwise ignore` works as a reply to the i
 
 export function unknownRule(rule: string, known: readonly string[]): string {
   return `There is no rule ${code(rule)}. Did you mean ${code(nearestSpelling(rule, known))}?`;
-}
-
-/** The rule's page, with headings of a size that suits a comment. */
-export function explanationReply({ markdown }: Explanation): string {
-  return withoutPageLinks(markdown).replace(/^(#{1,2}) /gm, "$1## ");
 }

@@ -64,8 +64,7 @@ export function checkResultOf(outcome: Outcome, { commented, refusal }: Delivery
   const uncommented = active.filter((finding) => !commented.has(finding) && mentionOf.get(finding)?.home !== "comment");
   const summary = blocks(
     configNotices(configNotes),
-    refusal &&
-      `:warning: GitHub refused a comment. The findings that have none are given in full below. ${prose(refusal)}`,
+    refusal && `⚠️ GitHub refused a comment. The findings that have none are given in full below. ${prose(refusal)}`,
     active.length === 0 &&
       (report ? "This change introduces no findings." : "This change touches no C++ and no build file."),
     ruleTable(active, presentation),

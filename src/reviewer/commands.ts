@@ -3,7 +3,8 @@ import { hasWriteAccess } from "../github/repository.js";
 import { type Command, parseCommand } from "../review/command.js";
 import { withMarker } from "../review/marker.js";
 import { mentionsIn } from "../review/mentions.js";
-import { explanationReply, HELP, NOTHING_TO_IGNORE, unknownRule } from "../review/replies.js";
+import { forComment } from "../review/page.js";
+import { HELP, NOTHING_TO_IGNORE, unknownRule } from "../review/replies.js";
 import { RULES } from "../rules/catalogue.js";
 import { explanationOf } from "../rules/explanation.js";
 import type { JobOutcome } from "./context.js";
@@ -40,5 +41,5 @@ function answerTo(command: Command, threadRule: string | undefined): string {
   const rule = command.name === "explain" ? (command.rule ?? threadRule) : undefined;
   if (rule === undefined) return HELP;
   const known = RULES.map(({ id }) => id);
-  return known.includes(rule) ? explanationReply(explanationOf(rule)) : unknownRule(rule, known);
+  return known.includes(rule) ? forComment(explanationOf(rule).markdown) : unknownRule(rule, known);
 }
