@@ -12,4 +12,8 @@ test("a history is replayed as pull requests, each with the findings that it bro
     figures: { "pull requests": 3, "check runs": 12, findings: 2, "inline comments": 2 },
     problems: [],
   });
+  expect(await replay({ folder, commits: 1, config: "", plant: true, threads: 1 })).toMatchObject({
+    figures: { findings: 2, "inline comments": 2 },
+    problems: [],
+  });
 });

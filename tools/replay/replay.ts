@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { CONFIG_PATH } from "../../src/config/config.js";
 import { type Job, JOB_VERSION, type JobContext, runJob } from "../../src/reviewer/index.js";
+import { plantedBugs } from "./plant.js";
 import { asApp } from "../stand-in/client.js";
 import { openApiViolations } from "../stand-in/openapi.js";
 import type { PullRequest } from "../stand-in/pull-request.js";
@@ -17,6 +18,7 @@ export interface ReplayOptions {
   commits: number;
   /** The text of the config file. */
   config: string;
+  plant?: boolean;
   threads?: number;
 }
 
@@ -56,7 +58,8 @@ async function repeatsOn(pull: PullRequest, review: Review): Promise<number> {
   return saidOn(pull) - said;
 }
 
-async function replayOn(repository: Repository, history: string[], review: Review): Promise<ReplayResult> {
+async function replayOn(repository: Repository, options: ReplayOptions, review: Review): Promise<ReplayResult> {
+  const history = importHistory(repository, options);
   const { github, git, pulls, checkRuns } = repository;
   let [repeated, findings, mostRequests] = [0, 0, 0];
   for (const [index, head] of history.slice(1).entries()) {
@@ -64,6 +67,7 @@ async function replayOn(repository: Repository, history: string[], review: Revie
     git.text("branch", base, history[index] ?? "");
     const pull = repository.openPull({}, { base });
     pull.moveHead(head);
+    if (options.plant) pull.push(plantedBugs(pull), { from: head });
     const before = github.requests.length;
     await review(pull);
     mostRequests = Math.max(mostRequests, github.requests.length - before);
@@ -103,7 +107,7 @@ export async function replay(options: ReplayOptions): Promise<ReplayResult> {
       const job: Job = { version: JOB_VERSION, id: randomUUID(), owner, repo, kind: "review", number, heads: [head] };
       return runJob(job, { ...asApp(repository), blobDir, analyze });
     };
-    return await replayOn(repository, importHistory(repository, options), review);
+    return await replayOn(repository, options, review);
   } finally {
     await analyzer.close();
     await github.close();
