@@ -14,5 +14,9 @@ export function forComment(page: string): string {
     else lines.push(`${lines.pop()} ${line.trim()}`);
     if (line.trimStart().startsWith("```")) inFence = !inFence;
   }
-  return lines.join("\n").replace(/\[([^\]\n]+)\]\([\w./-]+\.md(#[\w-]*)?\)/g, "$1");
+  return withoutPageLinks(lines.join("\n"));
+}
+
+export function withoutPageLinks(markdown: string): string {
+  return markdown.replace(/\[([^\]\n]+)\]\([\w./-]+\.md(#[\w-]*)?\)/g, "$1");
 }
