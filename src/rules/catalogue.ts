@@ -9,8 +9,12 @@ import { initOrder } from "./order/init-order.js";
 import { memberInitOrder } from "./order/member-init-order.js";
 import { recursiveStaticInit } from "./order/recursive-static-init.js";
 import type { Rule } from "./rule.js";
+import { copyableSingleton } from "./singletons/copyable-singleton.js";
 import { doubleCheckedLocking } from "./singletons/double-checked-locking.js";
+import { invalidInstance } from "./singletons/invalid-instance.js";
 import { racyLazyInit } from "./singletons/racy-lazy-init.js";
+import { staleStaticLocal } from "./singletons/stale-static-local.js";
+import { unsynchronizedSharedState } from "./singletons/unsynchronized-shared-state.js";
 
 export const RULES: readonly Rule[] = [
   // Order of initialization and destruction
@@ -30,6 +34,10 @@ export const RULES: readonly Rule[] = [
   // Singletons and shared state
   racyLazyInit,
   doubleCheckedLocking,
+  copyableSingleton,
+  invalidInstance,
+  unsynchronizedSharedState,
+  staleStaticLocal,
 
   // Neighbouring defects
 

@@ -1,15 +1,15 @@
 import { unique } from "../../core/collections.js";
-import type { Expression, StatementOf } from "../../facts/code.js";
-import { contains, jumpsAway, nodesOf } from "../../facts/walk.js";
+import type { Expression, ExpressionOf, Node, StatementOf } from "../../facts/code.js";
+import { type Code, contains, jumpsAway, nodesOf, walk } from "../../facts/walk.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
-import { type EventOf, type Place, samePlace, type Variable, variableAt } from "../routines/events.js";
+import { type Event, type EventOf, type Place, samePlace, type Variable, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { isConst, isIntegral, type Type } from "../types/type.js";
 
-/** An `if` that lets the write happen only while the variable is still unset. */
+/** An `if` or a `?:` that lets the write happen only while the variable is still unset. */
 export interface Check {
-  statement: StatementOf<"if">;
+  statement: StatementOf<"if"> | ExpressionOf<"conditional">;
   /** The read whose value is tested. With a local copy, it comes before the `if`. */
   read: EventOf<"access">;
   /** The write comes after the `if`, which leaves when the variable is set. */
@@ -18,6 +18,7 @@ export interface Check {
 
 /** Test whether something has been set up, and if not, set it up. */
 export interface LazyInitialization {
+  /** Where the first check is. */
   routine: Routine;
   place: Place;
   /** Without any `std::atomic` around it. */
@@ -27,6 +28,8 @@ export interface LazyInitialization {
   /** Outermost first. */
   checks: [Check, ...Check[]];
   write: EventOf<"access">;
+  /** The write, or the call in `routine` of the function that makes it. */
+  site: Event;
   /** What is stored, seen through a local copy. */
   value: Expression;
 }
@@ -83,15 +86,22 @@ function readTestedBy(routine: Routine, subject: Expression, place: Place): Even
   );
 }
 
-function checksOf(write: EventOf<"access">, setsTo: boolean): Check[] {
-  const { routine, context, place } = write;
-  const statements = nodesOf(routine.head.code, "if");
+function holds(code: Code, node: Node): boolean {
+  let found = false;
+  walk(code, (each) => !(found ||= each === node));
+  return found;
+}
+
+function checksOf(site: Event, place: Place, setsTo: boolean): Check[] {
+  const { routine, context, node } = site;
+  if (context.conditions.length === 0) return [];
+  const statements = [...nodesOf(routine.head.code, "if"), ...nodesOf(routine.head.code, "conditional")];
   return context.conditions.flatMap((condition) => {
     const statement = statements.find((each) => each.condition === condition);
     if (!statement) return [];
-    const inThen = nodesOf(statement.then, "expression").some((inner) => contains(inner, write.node));
-    const exitsEarly = !contains(statement, write.node);
-    const outcome = exitsEarly ? !jumpsAway(statement.then) : inThen;
+    const exitsEarly = !holds(statement, node);
+    // All that a macro expands to has one span, so the branch is told by the node itself.
+    const outcome = exitsEarly && statement.kind === "if" ? !jumpsAway(statement.then) : holds(statement.then, node);
     const reads = impliedBy(condition, outcome).flatMap(
       ({ subject, isSet }) => (isSet !== setsTo && readTestedBy(routine, subject, place)) || [],
     );
@@ -99,32 +109,45 @@ function checksOf(write: EventOf<"access">, setsTo: boolean): Check[] {
   });
 }
 
-function asLazyInitialization(write: EventOf<"access">): LazyInitialization | undefined {
-  const { routine, assigned, place, context } = write;
-  if (!assigned || context.conditions.length === 0) return undefined;
+function initializationsBy(program: Program, write: EventOf<"access">): LazyInitialization[] {
+  const { routine, assigned, place } = write;
+  if (!assigned) return [];
   const isAtomic = roleOf(write.type) === "atomic";
   const type = isAtomic ? contentOf(write.type) : write.type;
   const isFlag = isIntegral(type);
   const truth = truthOf(assigned);
   if (isFlag ? truth === undefined : truth !== undefined || !(isPointerLike(type) || roleOf(type) === "wrapper"))
-    return undefined;
-  const [first, ...rest] = checksOf(write, truth ?? true);
+    return [];
   const moved =
     assigned.kind === "call" && assigned.callee.kind === "name" && assigned.callee.name === "move"
       ? (assigned.args[0] ?? assigned)
       : assigned;
-  return (
-    first && {
-      routine,
-      place,
-      type,
-      isAtomic,
-      isFlag,
-      checks: [first, ...rest],
-      write,
-      value: lastValueOf(routine, moved) ?? moved,
-    }
-  );
+  const own = checksOf(write, place, truth ?? true);
+  const at = (site: Event, [first, ...rest]: Check[]): LazyInitialization[] => {
+    if (!first) return [];
+    const value = lastValueOf(routine, moved) ?? moved;
+    return [{ routine: site.routine, place, type, isAtomic, isFlag, checks: [first, ...rest], write, site, value }];
+  };
+  if (place.root === "this" || own.some(({ read }) => read.context.locks.length === 0)) return at(write, own);
+  // The first check may be a caller's: `if (!p) create();`.
+  const calls = checkingCallsOf(program, write).flatMap((call) => {
+    const outer = checksOf(call, place, truth ?? true);
+    return outer.length > 0 ? at(call, [...outer, ...own]) : [];
+  });
+  return [...at(write, own), ...calls];
+}
+
+/** The calls of the function that makes a write, from code that names the variable too. */
+function checkingCallsOf(program: Program, { routine, place }: EventOf<"access">): EventOf<"call">[] {
+  const variable = variableAt(place);
+  if (variable?.kind !== "variable" || routine.head.parent || routine.kind === "destructor") return [];
+  const name = routine.head.definition?.symbol.name ?? "";
+  return program.usage
+    .routinesUsing(variable)
+    .filter((user) => program.usage.mentions(user, name))
+    .flatMap((user) =>
+      user.eventsOf("call").filter(({ callee }) => callee?.head.definition === routine.head.definition),
+    );
 }
 
 const found = new WeakMap<Program, LazyInitialization[]>();
@@ -145,7 +168,7 @@ export function lazyInitializations(program: Program): LazyInitialization[] {
   const writes = routines.flatMap((routine) => routine.withNested.flatMap((each) => each.eventsOf("access")));
   const isShared = ({ place }: EventOf<"access">): boolean =>
     place.root === "this" ? place.path.length === 1 : place.root.storage === "static" && !place.path.includes("[]");
-  const all = writes.filter(isShared).flatMap((write) => asLazyInitialization(write) ?? []);
+  const all = writes.filter(isShared).flatMap((write) => initializationsBy(program, write));
   found.set(program, all);
   return all;
 }

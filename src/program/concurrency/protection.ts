@@ -1,6 +1,8 @@
+import { roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
-import type { Event, EventOf } from "../routines/events.js";
+import { type Event, type Lock, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
+import { callersOf } from "../routines/sequence.js";
 
 /** Thread-safety annotations by which a function demands a lock of its callers. */
 const DEMANDS_LOCK = /LOCKS_REQUIRED|REQUIRES|locks_required|requires_capability/;
@@ -29,22 +31,39 @@ export function usesThreads({ files }: Program): boolean {
   );
 }
 
-function callsOf(program: Program, routine: Routine): EventOf<"call">[] {
-  const { parent, definition } = routine.head;
-  if (parent)
-    return routine.outermost.withNested
-      .flatMap((each) => each.eventsOf("call"))
-      .filter(({ callee }) => callee === routine);
-  return definition ? program.usage.callsOf(definition.symbol) : [];
+export function demandsLock({ head }: Routine): boolean {
+  return head.definition?.symbol.notes.some((note) => DEMANDS_LOCK.test(note)) ?? false;
+}
+
+/** Whether a lock is held at an event. A mutex that each call makes for itself keeps nobody out. */
+export function holdsLock({ routine, context, node }: Event): boolean {
+  const isShared = ({ mutex }: Lock): boolean => {
+    const local = variableAt(mutex);
+    if (local?.kind !== "local" || local.storage !== "automatic" || !local.variable) return true;
+    return local.owner !== routine || roleOf(local.type) !== "mutex";
+  };
+  const from = routine.head.code[0]?.start ?? node.start;
+  return (
+    context.locks.some(isShared) ||
+    routine.file.scan.directives.some(
+      (each) =>
+        from < each.offset &&
+        each.offset < node.start &&
+        each.kind === "other" &&
+        /^pragma\s+omp\s+(critical|single|master|atomic)/.test(each.text),
+    )
+  );
 }
 
 /** Whether no two threads can be at an event together: a lock is held there or by every caller, or it runs only once. */
 export function isSerialized(program: Program, event: Event, visiting: Routine[] = []): boolean {
-  const { routine, context } = event;
-  if (context.locks.length > 0 || routine.kind === "initializer" || visiting.includes(routine)) return true;
-  const symbol = routine.head.definition?.symbol;
-  if (visiting.length > DEEPEST_CALLER || symbol?.notes.some((note) => DEMANDS_LOCK.test(note))) return true;
-  const calls = callsOf(program, routine);
+  const { routine } = event;
+  if (holdsLock(event) || routine.kind === "initializer") return true;
+  if (visiting.length > DEEPEST_CALLER || demandsLock(routine)) return true;
+  // A cycle of calls has no say: what counts is how it is entered.
+  const calls = callersOf(program, routine).filter(
+    (call) => call.routine !== routine && !visiting.includes(call.routine),
+  );
   // A lambda that is handed to something else may well be run under that thing's lock.
   if (calls.length === 0)
     return (

@@ -188,7 +188,7 @@ export function libraryType(name: string, args: Type[]): Type {
   const bare = name.replace(/^std::/, "");
   const integer = INTEGER_ALIASES.get(bare) ?? (name.endsWith("::size_type") ? "unsigned long" : undefined);
   if (integer) return builtin(integer);
-  const atomicOf = /^atomic_(?!flag)(\w+)$/.exec(bare)?.[1];
+  const atomicOf = /^atomic_(bool|[su]?(?:char|short|int|l?long)|\w+_t)$/.exec(bare)?.[1];
   if (atomicOf)
     return { kind: "external", name: "std::atomic", args: [builtin(INTEGER_ALIASES.get(atomicOf) ?? atomicOf)] };
   return { kind: "external", name: !TYPES.has(name) && TYPES.has(`std::${name}`) ? `std::${name}` : name, args };

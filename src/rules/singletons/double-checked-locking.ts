@@ -39,7 +39,7 @@ export const doubleCheckedLocking: Rule = {
         cause: statement,
         trace: [
           { at: locationOf(read), note: `${describeRoutine(routine)} reads ${nameOf(variable)} with no lock held` },
-          { at: routine.file.at(lock.node), note: "the lock is taken only after that" },
+          { at: recheck.read.routine.file.at(lock.node), note: "the lock is taken only after that" },
           {
             at: locationOf(write),
             note: `${nameOf(variable)} is published here, and nothing orders this write before the first read`,
@@ -60,23 +60,31 @@ function relaxedOrderOf({ routine, node }: EventOf<"access">): ExpressionOf<"nam
   return order?.kind === "name" && order.name.endsWith("relaxed") ? order : undefined;
 }
 
-function lacksOrdering({ routine, checks: [{ read }], write }: LazyInitialization): boolean {
-  const hasFence = routine.eventsOf("call").some(({ name }) => /fence|barrier|__sync_synchronize/i.test(name));
-  return !hasFence && [read, write].some(relaxedOrderOf);
+/** Whether a routine has a fence between threads, other than one of the given kind. */
+function hasFence({ routine }: EventOf<"access">, unless: "acquire" | "release"): boolean {
+  return routine
+    .eventsOf("call")
+    .some(
+      ({ name, node }) =>
+        /(?<!signal_)fence|barrier|__sync_synchronize/i.test(name) &&
+        !new RegExp(`(${unless}|relaxed)\\s*\\)$`).test(routine.file.textOf(node)),
+    );
 }
 
-function strengthen({
-  routine: { file },
-  checks: [{ read }],
-  write,
-  isAtomic,
-}: LazyInitialization): Rewrite | undefined {
+function lacksOrdering({ checks: [{ read }], write }: LazyInitialization): boolean {
+  return (
+    (relaxedOrderOf(read) !== undefined && !hasFence(read, "release")) ||
+    (relaxedOrderOf(write) !== undefined && !hasFence(write, "acquire"))
+  );
+}
+
+function strengthen({ checks: [{ read }], write, isAtomic }: LazyInitialization): Rewrite | undefined {
   const orders = [
-    { order: relaxedOrderOf(read), needed: "acquire" },
-    { order: relaxedOrderOf(write), needed: "release" },
+    { file: read.routine.file, order: relaxedOrderOf(read), needed: "acquire" },
+    { file: write.routine.file, order: relaxedOrderOf(write), needed: "release" },
   ];
   if (!isAtomic || orders.some(({ order }) => order?.inMacro)) return undefined;
-  const changes = orders.flatMap(({ order, needed }) =>
+  const changes = orders.flatMap(({ file, order, needed }) =>
     order ? replace(file.at(order), file.textOf(order).replace("relaxed", needed)) : [],
   );
   return { safety: "safe", title: "Load with acquire, and store with release", changes };

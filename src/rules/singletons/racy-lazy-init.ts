@@ -4,7 +4,16 @@ import {
   lazyInitializations,
   subjectOf,
 } from "../../program/concurrency/lazy-initialization.js";
+import {
+  isCalledBeforeThreads,
+  isGuiApplication,
+  isGuiCode,
+  isGuiType,
+  isParentedToApplication,
+  runsOnMainThread,
+} from "../../program/concurrency/confinement.js";
 import { isSerialized, usesThreads } from "../../program/concurrency/protection.js";
+import { contentOf } from "../../program/library/types.js";
 import type { Program } from "../../program/program.js";
 import { locationOf, staticRoot, type Variable } from "../../program/routines/events.js";
 import type { Rule } from "../rule.js";
@@ -22,16 +31,8 @@ export const racyLazyInit: Rule = {
     for (const lazy of lazyInitializations(program)) {
       const { routine, checks, write, isFlag } = lazy;
       const variable = subjectOf(lazy);
-      if (!variable || !staticRoot(lazy.place) || routine.name === "main") continue;
-      if (
-        isFlag
-          ? !threaded || !isFirstRunFlag(program, lazy, variable)
-          : !allocates(lazy) && !(threaded && lazy.value.kind === "call")
-      )
-        continue;
-      if (lazy.isAtomic && (!allocates(lazy) || routine.eventsOf("call").some(({ name }) => name.includes("exchange"))))
-        continue;
-      if (checks.some(({ read }) => isSerialized(program, read))) continue;
+      if (!variable || !staticRoot(lazy.place) || !isSetUp(program, lazy, variable, threaded)) continue;
+      if (checks.some(({ read }) => isSerialized(program, read)) || isConfined(program, lazy, threaded)) continue;
       const [{ read, statement }] = checks;
       yield {
         at: routine.file.at(statement.condition),
@@ -45,7 +46,7 @@ export const racyLazyInit: Rule = {
           { at: locationOf(read), note: `${describeRoutine(routine)} tests ${nameOf(variable)} with no lock held` },
           {
             at: locationOf(write),
-            note: `it sets ${nameOf(variable)}, by which time another thread may have passed the same test`,
+            note: `${write.routine === routine ? "it" : describeRoutine(write.routine)} sets ${nameOf(variable)}, by which time another thread may have passed the same test`,
           },
         ],
         rewrite: () => initializeOnce(program, lazy),
@@ -54,8 +55,29 @@ export const racyLazyInit: Rule = {
   },
 };
 
+/** A new object always counts. Any other first-time work counts only where there are threads. */
+function isSetUp(program: Program, lazy: LazyInitialization, variable: Variable, threaded: boolean): boolean {
+  const { isAtomic, isFlag, routine, value } = lazy;
+  if (isAtomic && routine.eventsOf("call").some(({ name }) => name.includes("exchange"))) return false;
+  // An atomic flag in a callback skips repeated work, and publishes nothing.
+  if (isFlag && isAtomic && routine.kind === "lambda") return false;
+  if (isFlag) return threaded && isFirstRunFlag(program, lazy, variable);
+  return allocates(lazy) || (threaded && !isAtomic && value.kind === "call");
+}
+
+/** Whether the source shows that one thread makes the first call. */
+function isConfined(program: Program, { routine, value, type, place }: LazyInitialization, threaded: boolean): boolean {
+  if (isParentedToApplication(value) || isGuiType(program, contentOf(type)) || isGuiCode(program, routine)) return true;
+  if (isCalledBeforeThreads(program, routine)) return true;
+  // A singleton's accessor is there for any code to call, whoever calls it today.
+  const isAccessor = routine.behaviour.returns.some((each) => (each.place ?? each.target)?.root === place.root);
+  const isOffered = isAccessor && (!threaded || routine.head.definition?.symbol.parent.kind === "class");
+  return (!isOffered || isGuiApplication(program)) && runsOnMainThread(program, routine);
+}
+
 /** The value is a new object, made here or by a function that is called for it. */
-function allocates({ routine, value }: LazyInitialization): boolean {
+function allocates({ write: { routine }, value }: LazyInitialization): boolean {
+  if (value.kind === "this") return routine.kind === "constructor";
   const made = routine.events.filter(({ node }) => contains(value, node));
   return made.some(
     (event) =>

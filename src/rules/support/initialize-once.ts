@@ -4,6 +4,8 @@ import { contains, nodesOf, statementsOf } from "../../facts/walk.js";
 import type { Check, LazyInitialization } from "../../program/concurrency/lazy-initialization.js";
 import type { Program } from "../../program/program.js";
 import { type Variable, variableAt } from "../../program/routines/events.js";
+import type { Reached } from "../../program/routines/reach.js";
+import { firstOf, reachFrom } from "../../program/routines/sequence.js";
 import type { Span } from "../../syntax/token.js";
 import type { Rewrite } from "../rule.js";
 import { isPlain, typeTextOf } from "./declarations.js";
@@ -30,6 +32,7 @@ interface Region {
 function regionOf({ routine }: LazyInitialization, { statement, exitsEarly }: Check): Region | undefined {
   const { file } = routine;
   if (
+    statement.kind !== "if" ||
     statement.else ||
     statement.init ||
     statement.inMacro ||
@@ -59,6 +62,7 @@ function asLocalStatic(
   const { routine, value, write } = lazy;
   const { file } = routine;
   const [statement, ...more] = work;
+  if (lazy.site !== write) return undefined;
   if (lazy.isFlag || lazy.isAtomic || !statement || more.length > 0 || value !== write.assigned || value.inMacro)
     return undefined;
   const homes = variable.kind === "local" ? [{ file, fact: variable.variable }] : variable.declarations;
@@ -125,9 +129,26 @@ function withCallOnce({ routine }: LazyInitialization, { span, work }: Region): 
   };
 }
 
+/**
+ * Whether the work can call the function that does it. The hand-made check lets such a call through once the variable
+ * is set, where `call_once` and a local static deadlock. After that point, a call that we cannot follow counts too.
+ */
+function mayReenter(program: Program, { routine, site }: LazyInitialization, { work }: Region): boolean {
+  const events = routine.events.filter(({ node }) => work.some((statement) => contains(statement, node)));
+  const isBlind = ({ event }: Reached): boolean =>
+    event.kind === "call" &&
+    !event.callee &&
+    (event.through !== undefined || (event.function !== undefined && program.classes.isVirtual(event.function)));
+  const isAgain = ({ event }: Reached): boolean =>
+    event.kind === "call" && event.function !== undefined && event.function === routine.head.definition?.symbol;
+  const afterWrite = events.slice(events.indexOf(site) + (site.kind === "call" ? 0 : 1));
+  return Boolean(firstOf(reachFrom(program, events), isAgain) ?? firstOf(reachFrom(program, afterWrite), isBlind));
+}
+
 /** Replaces hand-made lazy initialization by one that the language makes safe. Declines when it is meant to happen again. */
 export function initializeOnce(program: Program, lazy: LazyInitialization): Rewrite | undefined {
-  const { checks, routine, write } = lazy;
+  const { checks, routine, write, site } = lazy;
+  if (checks.some(({ read }) => read.routine !== routine)) return undefined;
   const variable = variableAt(lazy.place);
   const [outer, inner] = [regionOf(lazy, checks[0]), regionOf(lazy, checks.at(-1) ?? checks[0])];
   if (!variable || !outer || !inner || !isAtLeast(program.standard, "c++11") || hasDirectives(routine.file, outer.span))
@@ -141,11 +162,19 @@ export function initializeOnce(program: Program, lazy: LazyInitialization): Rewr
     (statement) => !contains(inner.span, statement) && !contains(statement, inner.span),
   );
   const isLocking = (statement: Statement): boolean =>
-    write.context.locks.some(({ node }) => contains(statement, node)) ||
+    site.context.locks.some(({ node }) => contains(statement, node)) ||
     /unlock|leave|release/i.test(routine.file.textOf(statement));
-  const locksInside = write.context.locks.some(({ node }) => inner.work.some((statement) => contains(statement, node)));
+  const locksInside = site.context.locks.some(({ node }) => inner.work.some((statement) => contains(statement, node)));
   if (changedElsewhere || testsCopy || (checks.length > 1 && (!locking.every(isLocking) || locksInside)))
     return undefined;
   const region = { span: outer.span, work: inner.work };
+  // Work that sets the variable only when it succeeds is meant to be tried again.
+  const retries = [site, write].some(({ context }) =>
+    context.conditions.some(
+      (test) =>
+        !checks.some(({ statement }) => statement.condition === test) && (site !== write || contains(outer.span, test)),
+    ),
+  );
+  if (retries || mayReenter(program, lazy, region)) return undefined;
   return asLocalStatic(program, lazy, variable, region) ?? withCallOnce(lazy, region);
 }

@@ -53,8 +53,26 @@ testRule("double-checked-locking", {
         std::mutex mutex;
         int* held = nullptr;
       };`,
+    "a second check in a helper": `
+      // fix: none
+      std::mutex mutex;
+      int* held;
+      void create() { std::lock_guard<std::mutex> lock(mutex); if (!held) held = new int; }
+      int* get() { if (!held) create(); return held; } // expect`,
+    "a macro that holds the whole pattern": `
+      // fix: none
+      #define LAZY(p) if (!p) { Lock lock(mutex); if (!p) p = new int; }
+      int* held;
+      int* get() { LAZY(held) return held; } // expect`,
+    "a fence on the writer's side only": `${atomicWith("relaxed", "relaxed", " // expect").replace(
+      "slot.store",
+      "std::atomic_thread_fence(std::memory_order_release); slot.store",
+    )}${onTwoThreads("*get()")}`,
   },
   accepts: {
+    "relaxed accesses with both fences": atomicWith("relaxed", "relaxed")
+      .replace("if (!held) {", "std::atomic_thread_fence(std::memory_order_acquire); if (!held) {")
+      .replace("slot.store", "std::atomic_thread_fence(std::memory_order_release); slot.store"),
     "acquire and release": atomicWith("acquire", "release"),
     "a first check under the lock": `
       #include <mutex>

@@ -46,8 +46,63 @@ testRule("racy-lazy-init", {
         return held;
       }
       void reset() { held = nullptr; }`,
+    "a conditional expression": `
+      // fix: none
+      int* held;
+      int* get() { return held ? held : (held = new int); } // expect`,
+    "a helper that makes the object": `
+      // proof: race
+      static int* held;
+      static void create() { held = new int(1); }
+      int* get() {
+        if (!held) create(); // expect
+        return held;
+      }${onTwoThreads("get()")}`,
+    "a plain singleton that only main uses": `
+      struct Config { static Config& get() { static Config* one; if (!one) one = new Config; return *one; } }; // expect
+      int main() { Config::get(); }`,
+    "an atomic flag that is tested and then set": `
+      #include <atomic>
+      int value;
+      void prepare() {
+        static std::atomic<bool> done{false};
+        if (!done) { value = 3; done = true; } // expect
+      }${onTwoThreads("prepare()")}`,
+    "a set-up that calls its own function": `
+      // fix: none
+      struct Config { void load(); int size; };
+      Config& config() {
+        static Config* one;
+        if (!one) { one = new Config; one->load(); } // expect
+        return *one;
+      }
+      void Config::load() { config().size = 1; }`,
+    "a set-up that goes on into a callback": `
+      // fix: none
+      std::function<void()> hook;
+      int* get() { static int* one; if (!one) { one = new int; hook(); } return one; } // expect`,
   },
   accepts: {
+    "a child of the application object": `struct Tray; Tray* tray() { static Tray* one; if (!one) one = new Tray(qApp); return one; }`,
+    "a widget": `
+      struct Panel : QDialog {};
+      Panel* panel() { static Panel* one; if (!one) one = new Panel; return one; }`,
+    "a function that only main calls": `
+      #include <thread>
+      static void setUp() { static bool done; if (!done) { load(); done = true; } }
+      static void start() { setUp(); }
+      int main() { start(); }`,
+    "a set-up that only tests and benchmarks call": `
+      static int* data;
+      static void setUp() { if (!data) data = new int; }
+      TEST(Data, Exists) { setUp(); }
+      void measure(benchmark::State&) { setUp(); }`,
+    "an atomic flag in a callback": `
+      #include <thread>
+      void hook() { listen([] { static std::atomic<bool> seen{false}; if (!seen) { seen = true; react(); } }); }`,
+    "an accessor that start-up code calls first": `
+      int* get() { static int* one; if (!one) one = new int; return one; }
+      static int* early = get();`,
     "a project's own guard": `
       struct Spin { void lock(); void unlock(); };
       struct Hold { Hold(Spin& s) : s(s) { s.lock(); } ~Hold() { s.unlock(); } Spin& s; };

@@ -1,0 +1,151 @@
+import { groupBy, remembered } from "../../core/collections.js";
+import type { Expression } from "../../facts/code.js";
+import { contains, nodesOf } from "../../facts/walk.js";
+import { libraryTraits, roleOf } from "../library/types.js";
+import type { Program } from "../program.js";
+import { type Event, type EventOf, type Place, samePlace, staticRoot } from "../routines/events.js";
+import { type Activation, callsTo, reach, type Reached } from "../routines/reach.js";
+import type { Routine } from "../routines/routine.js";
+import { accessorsIn } from "../singletons/accessors.js";
+import { singletonsIn } from "../singletons/singletons.js";
+import { isScalar } from "../types/type.js";
+import { lazyInitializations } from "./lazy-initialization.js";
+import { demandsLock, holdsLock } from "./protection.js";
+import { type Launch, launchesIn, overlap } from "./threads.js";
+
+export interface Write extends Reached<EventOf<"access">> {
+  place: Place;
+}
+
+/** A write with no lock that two threads can be at together. */
+export interface Race {
+  launch: Launch;
+  write: Write;
+  /** The call that starts the other thread, or that does the same work meanwhile. */
+  rival: EventOf<"call">;
+}
+
+/** Further from a thread's entry than this, some protocol that we cannot see is likelier than a race. */
+const DEEPEST_CALL = 8;
+
+const SYNCHRONIZES = /wait|acquire|barrier|exchange|test_and_set|^__sync_|^__atomic_|Interlocked/i;
+
+/** Whether a routine returns with a lock held, or waits for its turn. */
+function takesTurn(event: Event): boolean {
+  if (event.kind !== "call") return false;
+  if (SYNCHRONIZES.test(event.name) && !/^(std::)?exchange$/.test(event.receiver ? "" : event.name)) return true;
+  const calls = event.callee?.kind === "function" ? event.callee.eventsOf("call") : [];
+  const locks = calls.some(({ name }) => /(^|_)lock$|^EnterCritical/.test(name) || SYNCHRONIZES.test(name));
+  return locks && !calls.some(({ name }) => /unlock|^LeaveCritical/.test(name));
+}
+
+/** `id == 0` on something that each thread is given, or a ticket from an atomic, lets only one of them through. */
+function picksOneThread(test: Expression, routine: Routine, isEntry: boolean): boolean {
+  const isAtomic = (node: Expression): boolean =>
+    roleOf(routine.valueAt(node)?.type ?? { kind: "unknown" }) === "atomic";
+  const isOwn = (node: Expression): boolean => {
+    const [variable, type] = [routine.variableNamedBy(node), routine.valueAt(node)?.type];
+    if (!variable || variable.storage === "static" || type?.kind !== "builtin") return false;
+    if (variable.kind === "local" && variable.variable && variable.owner === routine)
+      return /id$|index|rank/i.test(variable.name);
+    return isEntry || /id$|index|rank/i.test(variable.name);
+  };
+  const comparisons = nodesOf(test, "binary").filter(({ op }) => op === "==" || op === "!=");
+  return (
+    isOwn(test.kind === "unary" ? test.operand : test) ||
+    comparisons.some(
+      (each) =>
+        isOwn(each.left) ||
+        isOwn(each.right) ||
+        nodesOf(each, "name").some((name) => isAtomic(name) || /get_id|pthread_self|gettid/.test(name.name)),
+    )
+  );
+}
+
+class Search {
+  private readonly lazyTests: Set<Expression>;
+  private readonly instancePointers: Set<unknown>;
+
+  constructor(private readonly program: Program) {
+    const checks = lazyInitializations(program).flatMap((lazy) => lazy.checks);
+    this.lazyTests = new Set(checks.map(({ statement }) => statement.condition));
+    this.instancePointers = new Set(accessorsIn(program).map(({ instance }) => instance));
+  }
+
+  /** The unguarded writes to statics that some calls lead to. Each of them is made by the callee of the one before. */
+  writesBehind(calls: Launch["calls"]): Write[] {
+    const { routine } = calls[0];
+    const owner = routine.head.thisType && singletonsIn(this.program).get(routine.head.thisType.symbol);
+    const depthOf = (activation: Activation): number => callsTo(activation).length - calls.length;
+    const follows = (call: EventOf<"call">, activation: Activation, callee: Routine): boolean => {
+      const depth = depthOf(activation);
+      if (depth < 0) return call === calls.at(depth);
+      return call.timing === "now" && depth < DEEPEST_CALL && !demandsLock(callee) && !this.isGuarded(call, depth);
+    };
+    const writes: Write[] = [];
+    for (const { event, activation, place } of reach(this.program, routine, {
+      follows,
+      object: owner?.isSole ? owner.accessor.object : undefined,
+    })) {
+      if (event.kind !== "access" || event.mode !== "write" || !place || !this.isShared(event, place)) continue;
+      const depth = depthOf(activation);
+      if (depth >= 0 && !this.isGuarded(event, depth)) writes.push({ event, activation, place });
+    }
+    return writes;
+  }
+
+  /** The same object for every thread, and of a type that is known not to guard itself. */
+  private isShared(write: EventOf<"access">, { root, path }: Place): boolean {
+    const { type, node, routine } = write;
+    if (!staticRoot({ root, path })) return false;
+    const steps = path[0] === "*" && this.instancePointers.has(root) ? path.slice(1) : path;
+    // Threads often each have an element of their own, and an index is not known.
+    if (steps.some((step) => typeof step === "string")) return false;
+    if (isScalar(type) || type.kind === "array" || type.kind === "class") return true;
+    if (!libraryTraits(type) || /^(atomic|mutex|guard|thread)$/.test(roleOf(type) ?? "")) return false;
+    // `map[key]` that is only read changes nothing while the key is there.
+    const lookup = nodesOf(routine.head.code, "index").find(({ object }) => object === node);
+    return !lookup || routine.eventsOf("access").some((each) => each.mode === "write" && contains(each.node, lookup));
+  }
+
+  private isGuarded(event: Event, depth: number): boolean {
+    if (holdsLock(event)) return true;
+    const { routine, context, node } = event;
+    const before = routine.events.slice(0, routine.events.indexOf(event));
+    const spins = (each: Event): boolean =>
+      each.kind === "access" &&
+      roleOf(each.type) === "atomic" &&
+      each.context.loops.some((loop) => !contains(loop, node) && loop.kind === "loop" && loop.style !== "for");
+    return (
+      context.conditions.some((test) => this.lazyTests.has(test) || picksOneThread(test, routine, depth === 0)) ||
+      before.some((each) => spins(each) || takesTurn(each))
+    );
+  }
+}
+
+/** The races between threads that one routine has running together. */
+export function* racesIn(program: Program): Generator<Race> {
+  const groups = [...groupBy(launchesIn(program), ({ calls }) => calls[0].routine).values()];
+  if (groups.length === 0) return;
+  const search = new Search(program);
+  const known = new Map<Launch, Write[]>();
+  const writesOf = (launch: Launch): Write[] => remembered(known, launch, () => search.writesBehind(launch.calls));
+  for (const launches of groups) {
+    for (const launch of launches) {
+      for (const other of launches.filter((each) => overlap(launch, each))) {
+        for (const write of writesOf(launch))
+          if (writesOf(other).some(({ place }) => samePlace(place, write.place)))
+            yield { launch, write, rival: other.calls[0] };
+      }
+      const entry = launch.calls.at(-1)?.callee;
+      const direct = launch.during.find(
+        (event): event is EventOf<"call"> =>
+          event.kind === "call" && event.timing === "now" && entry !== undefined && event.callee === entry,
+      );
+      if (!direct || holdsLock(direct)) continue;
+      const own = search.writesBehind([direct]);
+      for (const write of writesOf(launch))
+        if (own.some(({ place }) => samePlace(place, write.place))) yield { launch, write, rival: direct };
+    }
+  }
+}

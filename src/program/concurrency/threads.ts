@@ -1,0 +1,116 @@
+import { remembered, unique } from "../../core/collections.js";
+import type { TypeSyntax } from "../../facts/code.js";
+import { contains, nodesOf } from "../../facts/walk.js";
+import { roleOf } from "../library/types.js";
+import type { Program } from "../program.js";
+import type { Event, EventOf } from "../routines/events.js";
+import type { Routine } from "../routines/routine.js";
+import { callersOf, excludeEachOther } from "../routines/sequence.js";
+import { eventsIn } from "../usage.js";
+
+/** The start of a thread, seen from the routine in which it goes on running. */
+export interface Launch {
+  /** The calls from that routine down to the one that starts the thread. */
+  calls: [EventOf<"call">, ...EventOf<"call">[]];
+  /** What the routine does while the thread may still run. */
+  during: Event[];
+  /** The same call may start another before this one is joined. */
+  repeats: boolean;
+}
+
+const THREAD_TYPES = ["thread", "jthread"];
+const STARTERS = ["async", "pthread_create", "CreateThread", "_beginthreadex", "QtConcurrent"];
+const DEEPEST_WRAPPER = 2;
+
+function namesAny(type: TypeSyntax, names: readonly string[]): boolean {
+  if ("to" in type) return namesAny(type.to, names);
+  if (type.kind !== "named") return false;
+  return names.includes(type.name.name) || (type.name.args ?? []).some((argument) => namesAny(argument, names));
+}
+
+/** The identifiers of which a body that starts a thread has one: the types, their aliases, and pools of them. */
+function threadWords(program: Program): string[] {
+  const words = [...THREAD_TYPES];
+  for (const kind of ["alias", "variable"]) {
+    const known = [...words];
+    for (const { fact } of program.entries())
+      if (fact.kind === kind && "type" in fact && namesAny(fact.type, known)) words.push(fact.name);
+  }
+  return unique([...words, ...STARTERS]);
+}
+
+function waitsForThread(event: Event, depth = 0): boolean {
+  if (event.kind !== "call" || event.timing === "thread") return false;
+  if (/join|wait/i.test(event.name)) return true;
+  if (event.name === "get" && !event.callee)
+    return roleOf(event.receiver?.type ?? { kind: "unknown" }) !== "smart-pointer";
+  return depth < DEEPEST_WRAPPER && (event.callee?.events.some((inner) => waitsForThread(inner, depth + 1)) ?? false);
+}
+
+/** Where the handle goes out of scope, if that waits for the thread, as `jthread` and the future of `async` do. */
+function implicitJoinOf({ routine, node }: EventOf<"call">, joinsItself: boolean): number | undefined {
+  const { code } = routine.head;
+  const discarded = nodesOf(code, "expression").find(({ expression }) => expression === node);
+  if (discarded) return joinsItself ? discarded.end : undefined;
+  const declare = routine
+    .eventsOf("declare")
+    .find(({ local }) => local.storage === "automatic" && local.variable && contains(local.variable, node));
+  if (!declare) return undefined;
+  const { local } = declare;
+  const isMoved = nodesOf(code, "call").some(
+    ({ callee, args: [first] }) =>
+      callee.kind === "name" && callee.name === "move" && first && routine.variableNamedBy(first) === local,
+  );
+  const isWrapped = local.type.kind === "class";
+  return (joinsItself || isWrapped) && !isMoved
+    ? nodesOf(code, "block").findLast((block) => contains(block, node))?.end
+    : undefined;
+}
+
+function joinsOnDestruction({ routine, node }: EventOf<"call">): boolean {
+  return routine.eventsOf("call").some((call) => call.node === node && /\b(jthread|async)$/.test(call.name));
+}
+
+function launchesAt(program: Program, calls: Launch["calls"], joinsItself: boolean): Launch[] {
+  const [call] = calls;
+  const { routine, context } = call;
+  const later = routine.events.slice(routine.events.indexOf(call) + 1).filter(({ node }) => node !== call.node);
+  const scopeEnd = implicitJoinOf(call, joinsItself);
+  const join = later.find((event) => waitsForThread(event) || (scopeEnd !== undefined && event.node.start >= scopeEnd));
+  const loop = context.loops.at(-1);
+  const isJoinedInLoop =
+    loop !== undefined &&
+    ((scopeEnd !== undefined && scopeEnd <= loop.end) ||
+      routine.events.some((event) => event.context.loops.includes(loop) && waitsForThread(event)));
+  const during = later.slice(0, join ? later.indexOf(join) : undefined);
+  const launch = { calls, during, repeats: loop !== undefined && !isJoinedInLoop };
+  // A function that leaves its thread running starts one for each of its own calls, unless it first looks or waits.
+  const isWrapper = !join && scopeEnd === undefined && context.conditions.length === 0;
+  if (!isWrapper || calls.length > DEEPEST_WRAPPER || routine.events.some((event) => waitsForThread(event)))
+    return [launch];
+  const givesHandle = joinsItself && nodesOf(routine.head.code, "return").some((each) => contains(each, call.node));
+  const callers = callersOf(program, routine).filter(({ timing }) => timing === "now");
+  return [launch, ...callers.flatMap((caller) => launchesAt(program, [caller, ...calls], givesHandle))];
+}
+
+function isDeferred({ routine, node }: EventOf<"call">): boolean {
+  return /^[^,]*\bdeferred\b/.test(routine.file.textOf(node)) && !/^[^,]*\|/.test(routine.file.textOf(node));
+}
+
+const found = new WeakMap<Program, Launch[]>();
+
+/** Every start of a thread whose code is in the repository. */
+export function launchesIn(program: Program): Launch[] {
+  return remembered(found, program, () => {
+    const routines: Routine[] = unique(threadWords(program).flatMap((word) => program.usage.routinesMentioning(word)));
+    return eventsIn(routines, "call")
+      .filter((call) => call.timing === "thread" && !isDeferred(call))
+      .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)));
+  });
+}
+
+/** Whether the second thread may be started while the first still runs. */
+export function overlap(first: Launch, second: Launch): boolean {
+  if (first === second) return first.repeats;
+  return first.during.includes(second.calls[0]) && !excludeEachOther(first.calls[0], second.calls[0]);
+}

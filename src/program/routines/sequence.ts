@@ -1,0 +1,70 @@
+import { contains, jumpsAway, nodesOf } from "../../facts/walk.js";
+import type { Program } from "../program.js";
+import type { Event, EventOf } from "./events.js";
+import { happensAtOnce, reach, type Reached } from "./reach.js";
+import type { Routine } from "./routine.js";
+
+export function isMain({ head: { definition } }: Routine): boolean {
+  return definition?.symbol.parent.kind === "namespace" && /^(w?main|w?WinMain|_tmain)$/.test(definition.symbol.name);
+}
+
+/** Whether a branch, or an arm of an `#if`, keeps one run of a routine from doing both of two events in this order. */
+export function excludeEachOther(first: Event, second: Event): boolean {
+  const { head, file } = first.routine;
+  const isBetween = (offset: number): boolean => first.node.end <= offset && offset < second.node.start;
+  return (
+    file.scan.directives.some(({ kind, offset }) => /^el/.test(kind) && isBetween(offset)) ||
+    nodesOf(head.code, "case").some(({ start }) => isBetween(start) && first.context.conditions.length > 0) ||
+    nodesOf(head.code, "if").some((statement) =>
+      [statement.then, statement.else].some(
+        (branch) =>
+          branch !== undefined &&
+          contains(branch, first.node) &&
+          !contains(branch, second.node) &&
+          (jumpsAway(branch) || contains(statement, second.node)),
+      ),
+    )
+  );
+}
+
+/** What a routine does after an event: the rest of its code, then the earlier part of the loops around it. */
+export function eventsAfter(event: Event): Event[] {
+  const { events } = event.routine;
+  const index = events.indexOf(event);
+  const [loop] = event.context.loops;
+  return [
+    ...events.slice(index + 1),
+    ...(loop ? events.slice(0, index).filter(({ context }) => context.loops.includes(loop)) : []),
+  ];
+}
+
+/** Some events of one routine, and all that their calls lead to. */
+export function* reachFrom(program: Program, events: readonly Event[]): Generator<Reached> {
+  const chosen = new Set(events);
+  const routine = events[0]?.routine;
+  if (!routine) return;
+  for (const reached of reach(program, routine, {
+    follows: (call, { caller }) => happensAtOnce(call) && (caller !== undefined || chosen.has(call)),
+  })) {
+    if (reached.activation.caller || chosen.has(reached.event)) yield reached;
+  }
+}
+
+/** The known calls of a routine. Those of a constructor or destructor are sought where its class is named. */
+export function callersOf({ usage, classes }: Program, routine: Routine): EventOf<"call">[] {
+  const { parent, definition, thisType } = routine.head;
+  const callsIn = (routines: Routine[]): EventOf<"call">[] =>
+    [...new Set(routines)].flatMap((each) => each.withNested.flatMap((nested) => nested.eventsOf("call")));
+  if (parent) return callsIn([routine.outermost]).filter(({ callee }) => callee === routine);
+  if (routine.kind !== "destructor" || !thisType) return definition ? usage.callsOf(definition.symbol) : [];
+  const family = [thisType.symbol, ...classes.descendantsOf(thisType.symbol)];
+  return callsIn(family.flatMap(({ name }) => usage.routinesMentioning(name))).filter(
+    ({ callee }) => callee?.kind === "destructor" && family.some((symbol) => symbol === callee.head.thisType?.symbol),
+  );
+}
+
+/** The first item that passes a test, without producing the rest. */
+export function firstOf<Item>(items: Iterable<Item>, test: (item: Item) => boolean): Item | undefined {
+  for (const item of items) if (test(item)) return item;
+  return undefined;
+}

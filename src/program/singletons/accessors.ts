@@ -1,0 +1,97 @@
+import { only, remembered, unique } from "../../core/collections.js";
+import { nodesOf } from "../../facts/walk.js";
+import { contentOf, isPointerLike, roleOf } from "../library/types.js";
+import type { FunctionSymbol } from "../names/symbols.js";
+import type { Program } from "../program.js";
+import { type Place, samePlace, staticRoot, type Value, type Variable, variableAt } from "../routines/events.js";
+import type { Routine } from "../routines/routine.js";
+import { withAuto } from "../types/resolver.js";
+import { isBuiltin, isConst, type Type, typeKey, withoutReference } from "../types/type.js";
+
+/** A static member function or a free function that always hands out the one object that a static holds. */
+export interface Accessor {
+  routine: Routine;
+  symbol: FunctionSymbol;
+  /** The object's type: a class, or in a template a parameter. */
+  type: Type;
+  gives: "reference" | "pointer" | "smart-pointer" | "copy";
+  /** The static that is the object, or points to it. */
+  instance: Variable;
+  object: Place;
+}
+
+const isObject = ({ kind }: Type): boolean => kind === "class" || kind === "parameter";
+
+export function typeOfVariable({ types }: Program, variable: Variable): Type {
+  return variable.kind === "local" ? variable.type : types.ofVariable(variable);
+}
+
+/** The type of the object that a variable is, refers to, points to or wraps. */
+function heldBy(type: Type): Type {
+  const role = roleOf(type);
+  if (role === "atomic") return heldBy(contentOf(type));
+  return isPointerLike(type) || role === "wrapper" ? contentOf(type) : withoutReference(type);
+}
+
+function formOf(returns: Type): Accessor["gives"] {
+  if (returns.kind === "reference" || returns.kind === "pointer") return returns.kind;
+  return isPointerLike(returns) ? "smart-pointer" : "copy";
+}
+
+/** What each `return` denotes or points to, null pointers aside. */
+function returnedBy(routine: Routine, gives: Accessor["gives"]): (Place | undefined)[] {
+  const values: (Value | undefined)[] =
+    gives === "copy"
+      ? nodesOf(routine.head.code, "return").flatMap(({ value }) => (value && routine.valueAt(value)) ?? [])
+      : routine.behaviour.returns.filter(({ type }) => !isBuiltin(type, "nullptr_t"));
+  return values.map((value) => (gives === "reference" || gives === "copy" ? value?.place : value?.target));
+}
+
+/** With a local copy or a conditional, the object is known only by the static pointer that the function fills. */
+function filledBy(routine: Routine, type: Type): Place | undefined {
+  const filled = routine
+    .eventsOf("access")
+    .filter((access) => access.mode === "write" && typeKey(heldBy(access.type)) === typeKey(type))
+    .flatMap(({ place }) => (staticRoot(place) && variableAt(place)) ?? []);
+  const root = only(unique(filled));
+  return root && { root, path: ["*"] };
+}
+
+function describe(program: Program, routine: Routine): Accessor | undefined {
+  const { definition, site } = routine.head;
+  if (!definition || definition.symbol.hasThis) return undefined;
+  const deduced = withAuto(definition.signature.returns) ? routine.result?.type : undefined;
+  const returns = program.types.returnOf(definition, site.bindings, deduced);
+  const [type, gives] = [heldBy(returns), formOf(returns)];
+  if (!isObject(type) || roleOf(returns) === "wrapper") return undefined;
+  const returned = returnedBy(routine, gives);
+  const object =
+    returned.find(staticRoot) ?? (gives === "copy" || returned.length > 1 ? undefined : filledBy(routine, type));
+  const instance = staticRoot(object);
+  if (!object || !instance || object.path.length > 1 || typeof object.path[0] === "object") return undefined;
+  if (returned.length > 1 && !returned.every((place) => samePlace(place, object))) return undefined;
+  if (!isObject(heldBy(typeOfVariable(program, instance)))) return undefined;
+  return { routine, symbol: definition.symbol, type, gives, instance, object };
+}
+
+const described = new WeakMap<Routine, Accessor | undefined>();
+
+export function asAccessor(program: Program, routine: Routine | undefined): Accessor | undefined {
+  return routine && remembered(described, routine, () => describe(program, routine));
+}
+
+const found = new WeakMap<Program, Accessor[]>();
+
+/** Every accessor of the repository. Those of templates have no arguments. */
+export function accessorsIn(program: Program): Accessor[] {
+  return remembered(found, program, () => {
+    const { usage, types } = program;
+    const holders = program.variables.filter((variable) => {
+      const type = types.ofVariable(variable);
+      const isConstant = isConst(type) && variable.parent.kind !== "class";
+      return variable.storage === "static" && !isConstant && isObject(heldBy(type));
+    });
+    const routines = [...usage.routinesWith("static-local"), ...holders.flatMap((each) => usage.routinesUsing(each))];
+    return unique(routines).flatMap((routine) => asAccessor(program, routine) ?? []);
+  });
+}

@@ -1,0 +1,120 @@
+import { unique } from "../../core/collections.js";
+import { qualifiedName } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { locationOf, samePlace } from "../../program/routines/events.js";
+import { type Accessor, accessorsIn, asAccessor } from "../../program/singletons/accessors.js";
+import { isAbstract, isCopyable } from "../../program/singletons/copying.js";
+import { promisesInstance, type Singleton, singletonsIn } from "../../program/singletons/singletons.js";
+import { eventsIn } from "../../program/usage.js";
+import type { Problem, Rule } from "../rule.js";
+import { bindReference, type Copy, forbidCopies } from "../support/forbid-copies.js";
+import { code, describeRoutine, identityOf } from "../support/wording.js";
+
+export const copyableSingleton: Rule = {
+  id: "copyable-singleton",
+  family: "singletons",
+  severity: "warning",
+  summary: "A singleton can be copied, or is: changes then go to the copy and are lost.",
+
+  *check(program) {
+    const copies = copiesIn(program);
+    for (const copy of copies) yield copyProblem(copy);
+    for (const singleton of singletonsIn(program).values()) {
+      const own = copies.filter(({ type }) => type.symbol === singleton.type.symbol);
+      if (canBeCopied(program, singleton)) yield classProblem(program, singleton, own);
+    }
+  },
+};
+
+/** A constant that is offered under the name of a value, such as `none()`, is there to be copied. */
+function isValue({ type, gives, symbol }: Accessor): boolean {
+  return (Boolean(type.const) || gives === "copy") && !promisesInstance(symbol.name) && !/^get$/i.test(symbol.name);
+}
+
+/** An implementation of an interface with no data is shared to save an allocation, and a copy is as good. */
+function isStatelessPolicy({ classes }: Program, type: Singleton["type"]): boolean {
+  const hasState = classes.lineageOf(type).some(({ symbol }) => classes.fieldsOf(symbol).length > 0);
+  return !hasState && classes.isPolymorphic(type);
+}
+
+function canBeCopied(program: Program, { type, accessor, isSole }: Singleton): boolean {
+  if (isStatelessPolicy(program, type)) return false;
+  const destructor = program.classes.destructorOf(type.symbol)?.first;
+  const canEnd = !destructor || (destructor.fact.access === "public" && !destructor.is("delete"));
+  return isSole && canEnd && !isValue(accessor) && !isAbstract(program, type) && isCopyable(program, type) === true;
+}
+
+function isMeantToBeOne(program: Program, accessor: Accessor): boolean {
+  const { type, symbol } = accessor;
+  if (type.kind !== "class") return symbol.parent.kind === "class";
+  if (isValue(accessor) || isCopyable(program, type) === false) return false;
+  const singleton = singletonsIn(program).get(type.symbol);
+  if (singleton?.isSole) return true;
+  const isHeld = symbol.parent.kind === "class" && symbol.parent !== type.symbol && symbol.parent.entry.fact.templates;
+  return Boolean(singleton ?? isHeld) && !type.const && promisesInstance(symbol.name);
+}
+
+function copiesIn(program: Program): Copy[] {
+  const { usage, includes } = program;
+  const routines = accessorsIn(program)
+    .filter((accessor) => isMeantToBeOne(program, accessor))
+    .flatMap(({ symbol, routine }) => [
+      routine,
+      ...usage.routinesMentioning(symbol.name, (file) => includes.surroundingsOf(file).has(symbol.first.file)),
+    ]);
+  return unique(routines).flatMap((routine) => {
+    const calls = eventsIn([routine], "call");
+    const accessors = [routine, ...calls.map(({ callee }) => callee)].flatMap(
+      (each) => asAccessor(program, each) ?? [],
+    );
+    return calls.flatMap((call) => {
+      const { constructs: type, args } = call;
+      const source = args.length === 1 ? args[0] : undefined;
+      if (type?.kind !== "class" || source?.type.kind !== "class" || source.type.symbol !== type.symbol) return [];
+      const accessor = accessors.find(({ object }) => samePlace(object, source.place));
+      return accessor && isMeantToBeOne(program, accessor) && !isSnapshot(call, accessor)
+        ? [{ call, type, accessor }]
+        : [];
+    });
+  });
+}
+
+/** A class that copies itself, outside its accessor, does so on purpose. */
+function isSnapshot({ routine }: Copy["call"], accessor: Accessor): boolean {
+  const owner = routine.outermost.head.definition?.symbol.parent;
+  const hasPrivateCopy = accessor.type.kind === "class" && owner === accessor.type.symbol;
+  return hasPrivateCopy && routine !== accessor.routine && /snapshot|clone|copy|backup|save/i.test(routine.name);
+}
+
+function copyProblem(copy: Copy): Problem {
+  const { call, type, accessor } = copy;
+  const name = code(type.symbol.name);
+  return {
+    at: locationOf(call),
+    message: `The one ${name} that ${describeRoutine(accessor.routine)} hands out is copied`,
+    consequence: "What is done to the copy never reaches the shared object, and the copy's destructor runs as well.",
+    symbols: [qualifiedName(type.symbol), identityOf(call.routine)],
+    trace: [
+      { at: accessor.routine.location, note: `${describeRoutine(accessor.routine)} gives access to the one ${name}` },
+      { at: locationOf(call), note: `${describeRoutine(call.routine)} makes a second ${name} from it` },
+    ],
+    rewrite: () => bindReference(copy),
+  };
+}
+
+function classProblem(program: Program, singleton: Singleton, copies: Copy[]): Problem {
+  const { type, accessor } = singleton;
+  const name = code(type.symbol.name);
+  const call = `${accessor.gives === "reference" || accessor.gives === "copy" ? "" : "*"}${type.symbol.name}::${accessor.symbol.name}()`;
+  return {
+    at: type.symbol.location,
+    message: `The singleton ${name} can be copied`,
+    consequence: `${code(`auto x = ${call};`)} compiles, and quietly works on a second object.`,
+    symbols: [qualifiedName(type.symbol)],
+    trace: [
+      { at: accessor.routine.location, note: `${describeRoutine(accessor.routine)} gives access to the one ${name}` },
+      { at: type.symbol.location, note: `${name} hides its other constructors, but its copy constructor is public` },
+    ],
+    rewrite: () => forbidCopies(program, singleton, copies),
+  };
+}

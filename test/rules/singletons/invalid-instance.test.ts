@@ -1,0 +1,120 @@
+import { testRule } from "../../support/rule-suite.js";
+
+const poolWith = (members: string) => `
+      struct Pool {
+        static Pool* get() { if (!one) one = new Pool; return one; }
+        static inline Pool* one = nullptr;
+        int size = 0;
+        ${members}
+      };`;
+
+const scopeWith = (members: string, mark = "") => `
+      struct Scope {
+        Scope() { current = this; }${mark}
+        static Scope* get() { return current; }
+        static inline Scope* current = nullptr;
+        ${members}
+      };`;
+
+testRule("invalid-instance", {
+  reports: {
+    "a delete with no reset": `
+      // proof: run${poolWith("static void close() { if (one) delete one; } // expect")}
+      int main() { Pool::get(); Pool::close(); return Pool::get()->size; }`,
+    "a template's delete, which only its users call": `
+      template <class T> struct One {
+        static T& get() { if (!held) held = new T; return *held; }
+        static void destroy() { delete held; } // expect
+        static T* held;
+      };
+      template <class T> T* One<T>::held;
+      int main() {}`,
+    "a client's delete": `${poolWith("")}
+      void use() {
+        Pool* pool = Pool::get();
+        delete pool; // expect
+      }
+      int main() { use(); return Pool::get()->size; }`,
+    "a delete of a static object": `
+      struct Pool { static Pool& get() { static Pool pool; return pool; } };
+      int main() {
+        delete &Pool::get(); // expect
+      }`,
+    "a client's smart pointer": `
+      // fix: none${poolWith("")}
+      void use() { std::unique_ptr<Pool> pool(Pool::get()); } // expect`,
+    "an object that deletes itself": `
+      // fix: none
+      class Pool {
+        Pool() {}
+        static inline Pool* one = nullptr;
+       public:
+        static Pool* get() { if (!one) one = new Pool; return one; }
+        void release() { delete this; } // expect
+      };`,
+    "a registered object on the stack": `${scopeWith("", " // expect")}
+      void run() { Scope scope; }
+      int main() { run(); return Scope::get() != nullptr; }`,
+    "a CRTP base that registers": `
+      template <class T> struct Current {
+        Current() { held = static_cast<T*>(this); } // expect
+        ~Current() = default;
+        static T* get() { return held; }
+        static inline T* held = nullptr;
+      };
+      struct Game : Current<Game> {};
+      int main() { { Game game; } return Game::get() != nullptr; }`,
+    "a pointer that nothing sets": `
+      // proof: run
+      class Pool {
+        static Pool* one;
+       public:
+        static Pool& get() { return *one; } // expect
+        int size = 0;
+      };
+      Pool* Pool::one = nullptr;
+      int main() { return Pool::get().size; }`,
+    "a smart pointer that nothing sets": `
+      // fix: none
+      struct Pool { int size; };
+      static std::unique_ptr<Pool> one;
+      Pool& pool() { return *one; } // expect`,
+    "a pointer that a local hides": `
+      // fix: none
+      struct Pool { int size; };
+      static Pool* one;
+      Pool& pool() {
+        if (!one) { Pool* one = new Pool; }
+        return *one; // expect
+      }`,
+  },
+  accepts: {
+    "a reset after the delete": poolWith("static void close() { delete one; one = nullptr; }"),
+    "a reset before it": poolWith("static void close() { Pool* old = one; one = nullptr; delete old; }"),
+    "an exchange": poolWith("static void close() { delete std::exchange(one, nullptr); }"),
+    "a reset in the destructor": poolWith("~Pool() { one = nullptr; } static void close() { delete one; }"),
+    "a reset by the only caller": poolWith(
+      "static void close() { free(); one = nullptr; } private: static void free() { delete one; }",
+    ),
+    "a flag that the accessor goes by": `
+      struct Pool {};
+      static Pool* one; static bool made;
+      Pool* pool() { if (!made) { one = new Pool; made = true; } return one; }
+      void close() { delete one; made = false; }`,
+    "a delete as main ends": `${poolWith("static void close() { delete one; }")}
+      int main() { Pool::get(); Pool::close(); }`,
+    "a static that cleans up": `${poolWith("")}
+      static struct Reaper { ~Reaper() { delete Pool::one; } } reaper;`,
+    "a destructor that clears": `${scopeWith("~Scope() { leave(); } void leave() { current = nullptr; }")}
+      void run() { Scope scope; }`,
+    "an object that lives as long as main": `${scopeWith("")}
+      int main() { Scope scope; return !Scope::get(); }`,
+    "a pointer that is set through a reference": `
+      struct Pool {};
+      static Pool* one;
+      void make(Pool*& out);
+      void start() { make(one); }
+      Pool& pool() { return *one; }`,
+    "a pointer that a library's users set": `struct Pool { static Pool* one; static Pool& get() { return *one; } }; Pool* Pool::one;`,
+  },
+});

@@ -1,0 +1,101 @@
+import { testRule } from "../../support/rule-suite.js";
+import { onTwoThreads } from "../../support/threads.js";
+
+/** Not compiled, so it needs no headers. */
+const counterWith = (rest: string, mark = "") => `
+      // fix: none
+      double total;
+      double& add() { total += 1; return total; }${mark}
+      ${rest}`;
+const reported = (rest: string) => counterWith(rest, " // expect");
+
+const inLoop = (work: string) => `
+      int total;
+      ${work}
+      void run(std::vector<std::thread>& pool) { for (int i = 0; i < 4; ++i) pool.emplace_back(work, i); }`;
+
+testRule("unsynchronized-shared-state", {
+  reports: {
+    "a counter": `
+      // std: c++11
+      // proof: race
+      int next() {
+        static int last = 0;
+        return ++last; // expect
+      }${onTwoThreads("next()")}`,
+    "a singleton's container": `
+      // proof: race
+      #include <vector>
+      class Log {
+       public:
+        static Log& get() { static Log log; return log; }
+        int add(int line) {
+          lines.push_back(line); // expect
+          return lines.size();
+        }
+       private:
+        std::vector<int> lines;
+      };${onTwoThreads("Log::get().add(1)")}`,
+    "a write beside a lock that others take": `
+      // proof: race
+      #include <mutex>
+      std::mutex mutex;
+      int most;
+      int read() { std::lock_guard<std::mutex> lock(mutex); return most; }
+      void offer(int n) { if (n > most) most = n; } // expect${onTwoThreads("offer(3)")}`,
+    "a mutex of each call's own": `
+      // fix: none
+      double total;
+      double& add() { std::mutex own; std::lock_guard<std::mutex> lock(own); total += 1; return total; } // expect
+      void run() { std::thread a(add), b(add); }`,
+    "a pool that is a member": reported(
+      "struct Pool { std::vector<std::thread> all; void start() { while (all.size() < 4) all.emplace_back([] { add(); }); } };",
+    ),
+    "futures that are kept": reported(
+      "void run() { auto a = std::async(std::launch::async, add); auto b = std::async(std::launch::async, add); a.get(); }",
+    ),
+    "a helper that starts the thread": reported(
+      "std::thread spawn() { return std::thread(add); } void run() { auto a = spawn(); auto b = spawn(); a.join(); }",
+    ),
+    "a function object": reported(
+      "struct Job { void operator()() { add(); } }; void run() { std::thread a{Job{}}, b{Job{}}; }",
+    ),
+    "the same work on the starting thread": reported("void run() { std::thread a(add); add(); a.join(); }"),
+    "detached threads": reported("void run() { for (;;) std::thread(add).detach(); }"),
+  },
+  accepts: {
+    "threads that take turns": counterWith(
+      "void run() { std::thread a(add); a.join(); std::thread b(add); b.join(); }",
+    ),
+    "a jthread in a loop's body": counterWith("void run() { for (int i = 0; i < 3; ++i) { std::jthread a(add); } }"),
+    "jthreads in blocks of their own": counterWith("void run() { { std::jthread a(add); } { std::jthread b(add); } }"),
+    "futures that are dropped": counterWith(
+      "void run() { for (int i = 0; i < 3; ++i) std::async(std::launch::async, add); }",
+    ),
+    "deferred futures": counterWith(
+      "void run() { auto a = std::async(std::launch::deferred, add), b = std::async(std::launch::deferred, add); }",
+    ),
+    "either of two branches": counterWith(
+      "void run(bool fast) { std::thread a; if (fast) a = std::thread(add); else a = std::thread(add); a.join(); }",
+    ),
+    "a helper that joins": counterWith(
+      "void end(std::thread& t) { t.join(); } void run() { for (;;) { std::thread a(add); end(a); } }",
+    ),
+    "a caller's lock": inLoop("std::mutex m; void add() { ++total; } void work(int) { std::scoped_lock l(m); add(); }"),
+    "a helper that locks": inLoop(
+      "std::mutex m; void begin() { m.lock(); } void work(int) { begin(); ++total; m.unlock(); }",
+    ),
+    "an element for each thread": inLoop("int slots[4]; int* more; void work(int i) { slots[i] = 1; more[i] = 1; }"),
+    "one chosen thread": inLoop("void work(int i) { if (i == 0) total = 1; }"),
+    "the winner of an exchange": inLoop(
+      "std::atomic<bool> won; void work(int) { if (!won.exchange(true)) total = 1; }",
+    ),
+    "a variable that a macro makes thread-local": inLoop(
+      "static VENDOR_THREAD_LOCAL int own; void work(int i) { own = i; }",
+    ),
+    "an atomic": inLoop("std::atomic<int> hits; void work(int) { ++hits; hits.store(2); }"),
+    call_once: inLoop("std::once_flag once; void work(int) { std::call_once(once, [] { total = 1; }); }"),
+    "a map that is only read": inLoop("std::map<int, int> known; int work(int i) { return known[i]; }"),
+    "lazy initialization, which has its own rule": inLoop("int* held; void work(int) { if (!held) held = new int; }"),
+  },
+});
