@@ -1,4 +1,5 @@
 import type { Finding } from "../core/finding.js";
+import { folded, placesOf } from "../core/repeats.js";
 
 /** What tells one finding from its namesakes. The path and line only break ties. */
 export interface Identity {
@@ -53,9 +54,11 @@ export function introducedFindings(
     const path = renames.get(basePath) ?? basePath;
     return { fingerprint, path, line: headLineOf(path, line) };
   };
+  // Place by place: one more victim of an old cause is new.
+  const causes = head.map(placesOf);
   const old = pairUp(
-    new Map(base.map((finding) => [finding, moved(finding)])),
-    new Map(head.map((finding) => [finding, finding])),
+    new Map(base.flatMap(placesOf).map((place) => [place, moved(place)])),
+    new Map(causes.flat().map((place) => [place, place])),
   );
-  return head.filter((finding) => !old.has(finding));
+  return causes.flatMap((places) => folded(places.filter((place) => !old.has(place))));
 }

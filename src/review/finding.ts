@@ -5,8 +5,6 @@ import { forComment } from "./page.js";
 import { isUtf8Text, type Presentation } from "./presentation.js";
 import { FIX_BYTES, type Suggestion, suggestionBlock } from "./suggestion.js";
 
-export { withoutPageLinks } from "./page.js";
-
 const TRACE_BYTES = 10_000;
 const LONGEST_LABEL = 100;
 const LONGEST_LINE = 200;

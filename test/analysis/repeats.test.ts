@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { keepPlaces } from "../../src/core/repeats.js";
+import { introducedFindings } from "../../src/review/compare.js";
 import { analyzeFiles, settingsFor } from "../support/project.js";
 
 async function findingsWith(users: string) {
@@ -22,4 +23,9 @@ test("a later place is reported, with its own evidence and the fix, when the fir
   const kept = keepPlaces(await findingsWith("abc"), ({ path }) => path !== "a.cpp");
   expect(kept).toMatchObject([{ path: "b.cpp", message: expect.stringContaining("`b`"), fix: { safety: "unsafe" } }]);
   expect(kept[0]!.trace.map(({ path }) => path)).toEqual(["b.cpp", "root.cpp", "c.cpp"]);
+});
+
+test("a new place of an old cause is introduced, and mending one place introduces nothing", async () => {
+  expect(introducedFindings(await findingsWith("ac"), await findingsWith("abc"))).toMatchObject([{ path: "b.cpp" }]);
+  expect(introducedFindings(await findingsWith("abc"), await findingsWith("bc"))).toEqual([]);
 });

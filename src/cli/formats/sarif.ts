@@ -4,7 +4,7 @@ import type * as Sarif from "sarif";
 import type { Finding, Fix, Range } from "../../core/finding.js";
 import type { Report } from "../../core/report.js";
 import { editsByPath } from "../../edits/apply.js";
-import { withoutPageLinks } from "../../review/finding.js";
+import { withoutPageLinks } from "../../review/page.js";
 import { urlPath } from "../../review/markdown.js";
 import { RULES } from "../../rules/catalogue.js";
 import { explanationOf } from "../../rules/explanation.js";
