@@ -1,3 +1,4 @@
+import { remembered } from "../../core/collections.js";
 import type { ExpressionOf, Statement, StatementOf } from "../../facts/code.js";
 import { jumpsAway, nodesOf } from "../../facts/walk.js";
 import { contentOf, libraryTraits, roleOf } from "../library/types.js";
@@ -32,10 +33,13 @@ function scoped(frame: Frame, body: () => void): void {
   [frame.site, frame.context] = [site, { locks, conditions, loops }];
 }
 
+const returnStatements = new WeakMap<Routine, StatementOf<"return">[]>();
+
 /** A local that is returned by name becomes the result, and is not destroyed here. */
 function isReturned({ routine, returnType }: Frame, name: string): boolean {
   if (returnType.kind === "builtin" || returnType.kind === "pointer") return false;
-  return nodesOf(routine.head.code, "return").some(({ value }) => value?.kind === "name" && value.name === name);
+  const returns = remembered(returnStatements, routine, () => nodesOf(routine.head.code, "return"));
+  return returns.some(({ value }) => value?.kind === "name" && value.name === name);
 }
 
 export function execute(frame: Frame, statement: Statement | undefined): void {

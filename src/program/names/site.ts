@@ -16,25 +16,29 @@ export interface Site {
 
 export const NO_BINDINGS: Bindings = new Map();
 
+export function isInTemplate(scope: Scope): boolean {
+  return scope.kind === "class" && (Boolean(scope.entry.fact.templates?.at(-1)?.length) || isInTemplate(scope.parent));
+}
+
 /**
  * The site of a declaration that belongs to `owner`. `bindings` use the class's own parameter names, which an
  * out-of-line definition is free to change. Parameters without a binding stand for themselves.
  */
 export function siteOf({ fact, file, scope }: Entry, owner: Scope = scope, bindings = NO_BINDINGS): Site {
   const offset = fact.kind === "alias" || fact.kind === "using" ? fact.start : fact.end;
+  const ownHeads = "templates" in fact ? fact.templates : undefined;
+  if (!ownHeads?.length && !isInTemplate(owner)) return { file, scope: owner, offset, bindings: NO_BINDINGS };
+
   const classHeads = enclosingClasses(owner)
     .map(({ entry }) => entry.fact.templates?.at(-1) ?? [])
     .filter((head) => head.length > 0)
     .reverse();
-  const ownHeads = "templates" in fact ? (fact.templates ?? []) : [];
-  if (classHeads.length === 0 && ownHeads.length === 0) return { file, scope: owner, offset, bindings: NO_BINDINGS };
-
   const bound = new Map<string, Type>();
   const bind = (name: string, from: string | undefined): unknown =>
     bound.set(name, bindings.get(from ?? name) ?? { kind: "parameter", name });
   for (const name of classHeads.flat()) bind(name, name);
   const isOutOfLine = owner !== scope && fact.kind !== "class";
-  ownHeads.forEach((head, level) => {
+  ownHeads?.forEach((head, level) => {
     head.forEach((name, index) => bind(name, isOutOfLine ? classHeads[level]?.[index] : name));
   });
   return { file, scope: owner, offset, bindings: bound };

@@ -8,6 +8,7 @@ import { type ClassType, typeKey, withoutReference } from "./type.js";
 export class Classes {
   private readonly fields = new Map<ClassSymbol, VariableSymbol[]>();
   private readonly descendants = new Map<ClassSymbol, ClassSymbol[]>();
+  private readonly virtuals = new Map<FunctionSymbol, boolean>();
   private derivedByBaseName: Map<string, ClassSymbol[]> | undefined;
 
   constructor(private readonly program: Program) {}
@@ -66,6 +67,10 @@ export class Classes {
   }
 
   isVirtual(method: FunctionSymbol): boolean {
+    return remembered(this.virtuals, method, () => this.findVirtual(method));
+  }
+
+  private findVirtual(method: FunctionSymbol): boolean {
     if (method.parent.kind !== "class" || !method.hasThis) return false;
     if (method.first.is("override") || method.first.is("final")) return true;
     return this.lineageOf(this.program.types.ofClass(method.parent)).some(({ symbol }) =>

@@ -2,7 +2,7 @@ import { only, remembered } from "../../core/collections.js";
 import type { Name, TypeSyntax } from "../../facts/code.js";
 import { libraryType } from "../library/types.js";
 import type { Found } from "../names/lookup.js";
-import { NO_BINDINGS, type Site, siteOf } from "../names/site.js";
+import { isInTemplate, NO_BINDINGS, type Site, siteOf } from "../names/site.js";
 import type { ClassSymbol, FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import {
@@ -27,7 +27,10 @@ export function withAuto(syntax: TypeSyntax): boolean {
 
 /** Turns types as written into types. */
 export class TypeResolver {
-  private readonly bases = new Map<string, Type[]>();
+  private readonly bases = new Map<string | ClassSymbol, Type[]>();
+  private readonly plainClasses = new Map<ClassSymbol, ClassType>();
+  private readonly parameterTypes = new Map<FunctionDeclaration, Type[]>();
+  private readonly returnTypes = new Map<FunctionDeclaration, Type>();
   private readonly variableTypes = new Map<VariableDeclaration, Type>();
   private depth = 0;
 
@@ -123,13 +126,15 @@ export class TypeResolver {
 
   /** Keeps those of `bindings` that are parameters of the class or of one around it. */
   ofClass(symbol: ClassSymbol, bindings = NO_BINDINGS): ClassType {
-    return { kind: "class", symbol, bindings: siteOf(symbol.entry, symbol, bindings).bindings };
+    if (isInTemplate(symbol))
+      return { kind: "class", symbol, bindings: siteOf(symbol.entry, symbol, bindings).bindings };
+    return remembered(this.plainClasses, symbol, () => ({ kind: "class", symbol, bindings: NO_BINDINGS }));
   }
 
   basesOf({ symbol, bindings }: ClassType): Type[] {
     const { entry } = symbol;
     if (entry.fact.bases.length === 0) return [];
-    const key = `${symbol.id}:${bindingsKey(bindings)}`;
+    const key = bindings.size > 0 ? `${symbol.id}:${bindingsKey(bindings)}` : symbol;
     return remembered(this.bases, key, () => {
       this.bases.set(key, []);
       const site = { ...siteOf(entry, symbol, bindings), offset: entry.fact.nameSpan.end };
@@ -153,12 +158,17 @@ export class TypeResolver {
   }
 
   parametersOf(declaration: FunctionDeclaration, bindings = NO_BINDINGS): Type[] {
-    const site = siteOfFunction(declaration, bindings);
-    return declaration.signature.parameters.map(({ type }) => asParameter(this.resolve(type, site)));
+    const compute = (): Type[] => {
+      const site = siteOfFunction(declaration, bindings);
+      return declaration.signature.parameters.map(({ type }) => asParameter(this.resolve(type, site)));
+    };
+    return bindings.size > 0 ? compute() : remembered(this.parameterTypes, declaration, compute);
   }
 
   returnOf(declaration: FunctionDeclaration, bindings = NO_BINDINGS, deduced?: Type): Type {
-    return this.resolve(declaration.signature.returns, siteOfFunction(declaration, bindings), deduced);
+    const compute = (): Type =>
+      this.resolve(declaration.signature.returns, siteOfFunction(declaration, bindings), deduced);
+    return bindings.size > 0 || deduced ? compute() : remembered(this.returnTypes, declaration, compute);
   }
 }
 
@@ -183,6 +193,7 @@ export function bind(parameters: string[] = [], args: Type[]): [string, Type][] 
 
 /** Of namesakes: the template rather than its specializations, the file's own, and that of the default build. */
 function preferred(classes: ClassSymbol[], site: Site): ClassSymbol[] {
+  if (classes.length < 2) return classes;
   const preferences = [
     ({ entry }: ClassSymbol): boolean => !entry.fact.args,
     ({ entry }: ClassSymbol): boolean => entry.fact.localTo !== undefined,

@@ -1,3 +1,4 @@
+import { remembered } from "../../core/collections.js";
 import type { EnumFact } from "../../facts/facts.js";
 import { type ClassSymbol, type Entry, qualifiedName } from "../names/symbols.js";
 
@@ -94,9 +95,11 @@ function spell(
   }
 }
 
+const keys = new WeakMap<Type, string>();
+
 /** Equal for equal types, whatever their own `const`. All template parameters are alike. */
 export function typeKey(type: Type): string {
-  return spell(type, qualifiedName, () => "$");
+  return type.kind === "builtin" ? type.name : remembered(keys, type, () => spell(type, qualifiedName, () => "$"));
 }
 
 /** For messages. */
@@ -109,6 +112,7 @@ export function describeType(type: Type): string {
 }
 
 export function bindingsKey(bindings: Bindings): string {
+  if (bindings.size === 0) return "";
   const bound = [...bindings].filter(([, type]) => type.kind !== "parameter");
   return bound
     .map(
