@@ -4,7 +4,7 @@ import { LRUCache } from "lru-cache";
 import type { Piscina } from "piscina";
 import type { FileFacts } from "../facts/facts.js";
 import type { Blob } from "../snapshot/snapshot.js";
-import { type Decoded, decodeRecord } from "./codec.js";
+import { type Decoded, decodeRecord, encodeRecord } from "./codec.js";
 import { DiskCache } from "./disk-cache.js";
 import type { ScanResult, Task } from "./task.js";
 
@@ -46,6 +46,17 @@ export class FileReader {
   async facts(tasks: FactsTask[], onProgress?: Progress): Promise<FileFacts[]> {
     const results = await this.resultsOf<Omit<FileFacts, "packed"> & { strings: string[] }>(tasks, onProgress);
     return results.map(({ data: { strings, ...facts }, bytes }) => ({ ...facts, packed: { strings, bytes } }));
+  }
+
+  /** The result stored under a key, or else a new one, which is stored. Each caller gets a copy of its own. */
+  async cached<Data>(key: string, make: () => Promise<Data>): Promise<Data> {
+    let result = this.memory.get(key) ?? this.remember(key, this.disk?.read(key));
+    if (!result) {
+      const encoded = encodeRecord(await make());
+      this.disk?.write(key, encoded);
+      result = this.remember(key, encoded);
+    }
+    return structuredClone(result?.data) as Data;
   }
 
   async close(): Promise<void> {

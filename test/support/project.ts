@@ -1,5 +1,6 @@
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { FileReader } from "../../src/analysis/file-reader.js";
+import { gather } from "../../src/analysis/gather.js";
 import { loadProgram } from "../../src/analysis/load-program.js";
 import type { AnalysisSettings } from "../../src/analysis/settings.js";
 import type { Standard } from "../../src/core/standard.js";
@@ -58,7 +59,9 @@ export async function findingsOf(rule: string, { files, standard }: Pick<Project
 
 export async function programOf(fixture: string) {
   const { files, standard } = projectOf(fixture);
-  return (await loadProgram(memorySnapshot(files), { standard, macros: {} }, new FileReader({ jobs: 1 }))).program;
+  const reader = new FileReader({ jobs: 1 });
+  return (await loadProgram(await gather(memorySnapshot(files), reader, false), { standard, macros: {} }, reader))
+    .program;
 }
 
 /** Applies a rule's fixes one at a time until none is left. Throws if they do not converge. */

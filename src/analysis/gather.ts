@@ -1,0 +1,52 @@
+import { compareText } from "../core/collections.js";
+import { isBuildFile, kindOfPath } from "../core/paths.js";
+import type { SkippedFile } from "../core/report.js";
+import { IncludeResolver } from "../program/files/include-resolver.js";
+import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
+import { sourceTextOf } from "../syntax/encoding.js";
+import { LIMITS } from "../syntax/limits.js";
+import type { FileReader } from "./file-reader.js";
+import type { ScanResult } from "./task.js";
+
+interface Scanned {
+  blob: Blob;
+  scan: ScanResult;
+}
+
+/** What a snapshot holds that matters to the analysis. */
+export interface Gathered {
+  resolver: IncludeResolver;
+  sources: Scanned[];
+  buildFiles: Blob[];
+  skipped: SkippedFile[];
+}
+
+export const textOf = (blob: Blob): string => sourceTextOf(bytesOf(blob));
+
+/** Opens and scans the C++ files, and then whatever else they include. */
+export async function gather(snapshot: Snapshot, reader: FileReader, withBuildFiles: boolean): Promise<Gathered> {
+  const resolver = new IncludeResolver(snapshot.paths);
+  const gathered: Gathered = { resolver, sources: [], buildFiles: [], skipped: [...snapshot.skipped] };
+  const sourcePaths = new Set(snapshot.paths.filter((path) => kindOfPath(path)));
+  if (![...sourcePaths].some((path) => kindOfPath(path) !== "foreign")) return gathered;
+  let wanted = [...sourcePaths, ...(withBuildFiles ? snapshot.paths.filter(isBuildFile) : [])];
+  while (wanted.length > 0) {
+    const { blobs, skipped } = await snapshot.open(wanted);
+    gathered.skipped.push(...skipped);
+    gathered.buildFiles.push(...blobs.filter(({ path, size }) => !sourcePaths.has(path) && size <= LIMITS.fileBytes));
+    const sources = blobs.filter(({ path }) => sourcePaths.has(path));
+    const scans = await reader.scans(sources);
+    wanted = [];
+    for (const [index, blob] of sources.entries()) {
+      const scan = scans[index];
+      if (scan) gathered.sources.push({ blob, scan });
+      for (const directive of scan?.directives ?? []) {
+        const paths =
+          directive.kind === "include" ? resolver.resolve(blob.path, directive.target, directive.angled) : [];
+        for (const path of paths) if (!sourcePaths.has(path) && sourcePaths.add(path)) wanted.push(path);
+      }
+    }
+  }
+  gathered.sources.sort((left, right) => compareText(left.blob.path, right.blob.path));
+  return gathered;
+}

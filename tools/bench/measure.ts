@@ -1,0 +1,38 @@
+import { spawnSync } from "node:child_process";
+
+export interface Measurement {
+  seconds: number;
+  /** Of a Node program only. */
+  peakMegabytes?: number;
+  output: string;
+}
+
+const PEAK = /^peak (\d+)$/m;
+const REPORT_PEAK = `data:text/javascript,process.on("exit",()=>console.error("\\npeak",process.resourceUsage().maxRSS))`;
+
+/** Times one run. Exit code 1 means findings, from us and from our peers. */
+export function timeCommand(command: string, args: string[], cwd: string, env: NodeJS.ProcessEnv = {}): Measurement {
+  const started = performance.now();
+  const run = spawnSync(command, args, { cwd, env: { ...process.env, ...env }, encoding: "utf8", maxBuffer: 2 ** 30 });
+  const seconds = (performance.now() - started) / 1000;
+  if (run.error || (run.status !== 0 && run.status !== 1))
+    throw new Error(`${command} failed: ${run.error?.message ?? run.stderr}`);
+  const kilobytes = PEAK.exec(run.stderr)?.[1];
+  return { seconds, peakMegabytes: kilobytes ? Number(kilobytes) / 1024 : undefined, output: run.stdout };
+}
+
+export function timeNode(args: string[], cwd: string, env?: NodeJS.ProcessEnv): Measurement {
+  return timeCommand(process.execPath, ["--import", REPORT_PEAK, ...args], cwd, env);
+}
+
+export function isInstalled(command: string): boolean {
+  return spawnSync(command, ["--version"]).status === 0;
+}
+
+/** The run with the median time. */
+export function median(runs: number, measure: (run: number) => Measurement): Measurement {
+  const all = Array.from({ length: runs }, (_, run) => measure(run)).sort(
+    (left, right) => left.seconds - right.seconds,
+  );
+  return all[Math.floor(runs / 2)] ?? measure(0);
+}
