@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Logger } from "pino";
+import { pino } from "pino";
 import { Probot, ProbotOctokit } from "probot";
 import { fetchAppSlug } from "../github/app.js";
 import { failureOf } from "../github/failure.js";
@@ -24,9 +24,16 @@ const ServerOctokit = ProbotOctokit.defaults((options: OctokitOptions) => ({
   retry: { enabled: false },
 }));
 
-/** Octokit has no timeout, and one request for a token that hangs would hold up all of that installation's jobs. */
-const fetchWithTimeout: typeof fetch = (input, init) =>
-  fetch(input, { ...init, signal: init?.signal ?? AbortSignal.timeout(REQUEST_TIMEOUT_MS) });
+/**
+ * The reviewer guards its own requests, which come with a signal. For the App's, Octokit has no timeout, so one hang
+ * would hold up an installation's jobs, and it takes a cut answer for a whole one and would cache it as a token.
+ */
+const guardedFetch: typeof fetch = async (input, init) => {
+  if (init?.signal) return fetch(input, init);
+  const response = await fetch(input, { ...init, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) });
+  await response.clone().arrayBuffer();
+  return response;
+};
 
 export type Access = "granted" | "removed" | "suspended";
 
@@ -38,7 +45,6 @@ export class GitHubApp {
   constructor(
     private readonly credentials: Credentials,
     apiUrl: string,
-    log: Logger,
   ) {
     this.probot = new Probot({
       appId: credentials.appId,
@@ -47,9 +53,9 @@ export class GitHubApp {
       secret: credentials.webhookSecret ?? randomUUID(),
       baseUrl: apiUrl,
       Octokit: ServerOctokit,
-      request: { fetch: fetchWithTimeout },
-      // Below `warn` it logs the bodies of requests, which hold source text.
-      log: log.child({}, { level: log.isLevelEnabled("warn") ? "warn" : log.level }),
+      request: { fetch: guardedFetch },
+      // It would log the bodies of requests, which hold source text.
+      log: pino({ level: "silent" }),
     });
   }
 

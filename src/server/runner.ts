@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { unless } from "../github/errors.js";
 import { abandonJob, type JobContext, type JobOutcome, RetryAfterError, runJob } from "../reviewer/index.js";
 import type { InstallationCache } from "./cache.js";
 import type { GitHubApp } from "./github-app.js";
@@ -42,7 +43,8 @@ export class JobRunner implements JobHandler {
 
   abandon(stored: StoredJob, reason: string, signal: AbortSignal): Promise<void> {
     return this.#attempt(stored, signal, async (context) => {
-      await abandonJob(stored.job, context, reason);
+      // A repository that was deleted has no check left to complete.
+      await unless([404, 410], abandonJob(stored.job, context, reason));
       return "abandoned";
     });
   }

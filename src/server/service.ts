@@ -34,7 +34,7 @@ export async function runService(settings: Settings, credentials: Credentials, d
   const log = createLog(settings.LOG_LEVEL);
   const dataDir = resolve(settings.STATICWISE_DATA_DIR);
   const queue = await openQueue(settings, dataDir, log);
-  const app = new GitHubApp(credentials, githubUrlsOf(settings).api, log);
+  const app = new GitHubApp(credentials, githubUrlsOf(settings).api);
   const metrics = new Metrics();
 
   const stop = new AbortController();

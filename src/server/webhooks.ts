@@ -26,8 +26,11 @@ function readBody(request: IncomingMessage): Promise<string | undefined> {
 
 /** The public routes. Probot checks the signature and runs the event's handler, once the body is known to be bounded. */
 export async function webhookHandler(probot: Probot, metrics: Metrics, log: Logger): Promise<Handler> {
-  // Probot's own error handler has logged a failure already, with the delivery's id.
-  const receive = await probot.getNodeMiddleware({ path: WEBHOOK_PATH, log: log.child({}, { level: "silent" }) });
+  const failureLog = Object.assign(log.child({}, { level: "silent" }), {
+    error: ({ event, errors }: AggregateError & { event?: { id: string } }) =>
+      log.error({ delivery: event?.id, err: errors[0] as unknown }, "Refused a webhook"),
+  });
+  const receive = await probot.getNodeMiddleware({ path: WEBHOOK_PATH, log: failureLog });
 
   async function deliver(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const endTimer = metrics.webhookSeconds.startTimer();

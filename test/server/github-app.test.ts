@@ -3,7 +3,6 @@ import nock from "nock";
 import { RetryAfterError } from "../../src/github/errors.js";
 import { GitHubApp } from "../../src/server/github-app.js";
 import { StandIn } from "../../tools/stand-in/stand-in.js";
-import { silentLog } from "./jobs.js";
 
 const TOKENS = "POST /app/installations/{installation_id}/access_tokens";
 
@@ -13,7 +12,7 @@ beforeAll(async () => {
   nock.enableNetConnect("127.0.0.1");
   github = await StandIn.start();
   const { id: appId, privateKey } = github.accounts.app;
-  app = new GitHubApp({ appId, privateKey }, github.apiUrl, silentLog);
+  app = new GitHubApp({ appId, privateKey }, github.apiUrl);
 });
 afterAll(() => (nock.restore(), github.close()));
 
@@ -33,4 +32,12 @@ test("an installation that is gone or suspended is told from a passing failure",
   await expect(app.access(1)).rejects.toThrow("503");
   github.faults.fail(TOKENS, { status: 429, headers: { "retry-after": "9" } });
   await expect(app.access(1)).rejects.toEqual(new RetryAfterError(9000));
+});
+
+test("an answer that was cut is not kept as a token", async () => {
+  const { installation } = github.createRepository("other/engine");
+  github.faults.fail(TOKENS, "cut");
+  await expect(app.access(installation.id)).rejects.toThrow("The request for a token failed");
+  expect(await app.access(installation.id)).toBe("granted");
+  expect((await (await app.probot.auth(installation.id)).request("GET /repos/other/engine")).status).toBe(200);
 });

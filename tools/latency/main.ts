@@ -1,4 +1,4 @@
-import { fork } from "node:child_process";
+import { execFileSync, fork } from "node:child_process";
 import { once } from "node:events";
 import { Command } from "commander";
 import { Deployment } from "../harness/deployment.js";
@@ -52,6 +52,19 @@ async function underLoad<T>(load: Load, work: () => Promise<T>): Promise<[T, Pro
   }
 }
 
+/** The cache on disk, and the resident memory of the processes and their children. */
+function footprintOf({ folder, history }: Deployment): Record<string, number> {
+  const numbersIn = (text: string): number[] => text.trim().split(/\s+/).map(Number);
+  const [kilobytes = 0] = numbersIn(execFileSync("du", ["-sk", folder]).toString());
+  const processes = execFileSync("ps", ["-Ao", "pid=,ppid=,rss="]).toString().trim().split("\n").map(numbersIn);
+  const memoryOf = (column: number): number =>
+    processes
+      .filter((row) => history.some(({ pid }) => pid === row[column]))
+      .reduce((sum, row) => sum + (row[2] ?? 0), 0);
+  const inMegabytes = (size: number): number => Math.round(size / 1024);
+  return { disk: inMegabytes(kilobytes), servers: inMegabytes(memoryOf(0)), analysis: inMegabytes(memoryOf(1)) };
+}
+
 await Deployment.run({ workers }, async (deployment) => {
   const { github } = deployment;
   github.quota.requests = Infinity;
@@ -70,5 +83,6 @@ await Deployment.run({ workers }, async (deployment) => {
   const failed = probes.filter(({ status }) => status !== 200).length;
   console.table({ "webhooks, in ms": { count: times.length, failed, p50, p99, max } });
   console.table({ "first review": first, "three-file push": push });
+  console.table({ "at the end, in MB": footprintOf(deployment) });
   process.exitCode = failed === 0 ? 0 : 1;
 });

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { Readable } from "node:stream";
 import { expect, test } from "@jest/globals";
 import { MAX_BODY_BYTES } from "../../../src/server/webhooks.js";
@@ -5,6 +6,7 @@ import { CLI } from "../../../tools/harness/deployment.js";
 import { Program } from "../../../tools/harness/program.js";
 import { pullRequestEvent } from "../../../tools/stand-in/events.js";
 import { folderWith } from "../../support/folder.js";
+import { describeWith } from "../../support/requires.js";
 import { CLEAN, deployed, GET_TREE, holdNext } from "./project.js";
 
 test.each([
@@ -41,6 +43,8 @@ test(
 
     expect(await deployment.queuedJobs()).toBe(0);
     expect(repository.checkRuns).toEqual([]);
+    const refusal = JSON.parse(await deployment.program("serve").line("Refused a webhook"));
+    expect(refusal).toMatchObject({ delivery: "unsigned", err: { message: expect.stringContaining("signature") } });
     expect(deployment.log).not.toContain("confidential");
   }),
 );
@@ -54,6 +58,22 @@ test(
     await deployment.program("serve").line("STATICWISE_MAX_JOBS");
   }),
 );
+
+describeWith("prlimit", "with a disk that takes no more", () => {
+  test(
+    "webhooks get 500, and 200 again once it does",
+    deployed({}, async ({ deployment, repository, open }) => {
+      const limitFilesTo = (size) =>
+        execFileSync("prlimit", [`--pid=${deployment.program("serve").pid}`, `--fsize=${size}:`]);
+      const pull = repository.openPull({ "README.md": "" });
+      limitFilesTo(1);
+      expect((await open(pull)).status).toBe(500);
+      expect((await deployment.admin("/ready")).status).toBe(503);
+      limitFilesTo("unlimited");
+      expect((await deployment.review(pull)).conclusion).toBe("success");
+    }),
+  );
+});
 
 test(
   "a second server on a taken port says so, and ends",

@@ -121,12 +121,18 @@ test(
 );
 
 test(
-  "when attempts run out, the check fails and says why",
-  deployed({}, async ({ deployment, github, repository }) => {
+  "when attempts run out, the check fails and says why, unless the repository is gone",
+  deployed({}, async ({ deployment, github, repository, open }) => {
     github.faults.fail(GET_TREE, { status: 451, message: "Unavailable for legal reasons" }, Infinity);
     const run = await deployment.review(repository.openPull(CLEAN));
     expect(run).toMatchObject({ conclusion: "failure", output: { summary: expect.stringContaining("legal reasons") } });
     expect(repository.checkRuns).toHaveLength(1);
+
+    const orphan = repository.openPull(CLEAN);
+    github.repositories.delete(repository.fullName);
+    await open(orphan);
+    await deployment.idle();
+    expect(deployment.log).not.toContain('"attempt":9');
   }),
 );
 
