@@ -27,8 +27,8 @@ function readBody(request: IncomingMessage): Promise<string | undefined> {
 /** The public routes. Probot checks the signature and runs the event's handler, once the body is known to be bounded. */
 export async function webhookHandler(probot: Probot, metrics: Metrics, log: Logger): Promise<Handler> {
   const failureLog = Object.assign(log.child({}, { level: "silent" }), {
-    error: ({ event, errors }: AggregateError & { event?: { id: string } }) =>
-      log.error({ delivery: event?.id, err: errors[0] as unknown }, "Refused a webhook"),
+    error: ({ errors: [err] }: { errors: (Error & { event?: { id: string } })[] }) =>
+      log.error({ delivery: err?.event?.id, err }, "Refused a webhook"),
   });
   const receive = await probot.getNodeMiddleware({ path: WEBHOOK_PATH, log: failureLog });
 
