@@ -3,12 +3,21 @@ import { isTemplated } from "../names/site.js";
 import { FunctionDeclaration, type VariableDeclaration } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import { withAuto } from "../types/resolver.js";
-import { isConst } from "../types/type.js";
+import { elementOf, isConst } from "../types/type.js";
 
 const INLINE_SPECIFIERS = ["inline", "constexpr", "consteval"];
 
 /** A macro from outside may stand for any specifier. */
 const WEAKENING_NOTE = /^macro:|weak|selectany|inline|internal_linkage|common/;
+
+/** Each unit has its own variable of a type that no other unit can name, even an inline one. */
+export function hasLocalType(program: Program, declaration: VariableDeclaration): boolean {
+  const type = elementOf(program.types.ofDeclaration(declaration));
+  if (type.kind !== "class") return false;
+  return (
+    type.symbol.entry.inUnnamedNamespace || declaration.file.textOf(declaration.fact.typeSpan).search(/^\w+\s*\{/) === 0
+  );
+}
 
 /** Whether the linker takes this definition only once: it has external linkage, and is neither inline nor a template. */
 export function isStrongDefinition(program: Program, declaration: FunctionDeclaration | VariableDeclaration): boolean {
@@ -26,7 +35,7 @@ export function isStrongDefinition(program: Program, declaration: FunctionDeclar
     // An `auto` parameter makes it a template.
     return !declaration.signature.parameters.some(({ type }) => withAuto(type));
   }
-  if (specified.has("inline")) return false;
+  if (specified.has("inline") || hasLocalType(program, declaration)) return false;
   if (symbol.parent.kind === "class") return !symbol.has("constexpr") || !isAtLeast(program.standard, "c++17");
   // Compilers disagree on the linkage of a variable template's constant specialization.
   return !isSpecialization || !isConst(program.types.ofDeclaration(declaration));

@@ -13,6 +13,11 @@ function ownsTarget(program: Program, variable: Variable): boolean {
   return roleOf(type) === "smart-pointer" || nodesOf(initializer?.args ?? [], "new").length > 0;
 }
 
+/** `table[key]` may insert, but is mostly a lookup. What is then done to the element is an access of its own. */
+function isLookup({ type, node, routine }: EventOf<"access">): boolean {
+  return roleOf(type) === "map" && nodesOf(routine.outermost.head.code, "index").some(({ object }) => object === node);
+}
+
 /** The routines that name a variable, and those that get it from an accessor. */
 function holdersOf(program: Program, variable: Variable): Set<Routine> {
   const holders = new Set(program.usage.routinesUsing(variable));
@@ -37,7 +42,7 @@ export function firstChangeOf(program: Program, variable: Variable): Reached | u
     for (const start of holder.withNested.filter(({ head }) => head.variable !== variable)) {
       for (const reached of reach(program, start, { follows })) {
         const { event, place } = reached;
-        if (event.kind === "access" && event.mode === "write" && isPart(place)) return reached;
+        if (event.kind === "access" && event.mode === "write" && isPart(place) && !isLookup(event)) return reached;
         const isGuard = event.kind === "call" && event.constructs && roleOf(event.constructs) === "guard";
         if (isGuard && event.args.some((mutex) => isPart(mutex.place))) return reached;
         if (event.context.locks.some(({ mutex }) => isPart(mutex))) return reached;

@@ -1,6 +1,7 @@
 import { isAtLeast } from "../../core/standard.js";
 import type { SourceFile } from "../../program/files/source-file.js";
 import { isEmitted } from "../../program/linking/emission.js";
+import { hasLocalType } from "../../program/linking/strength.js";
 import { firstChangeOf } from "../../program/linking/writes.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
@@ -100,6 +101,8 @@ function share(program: Program, internal: State["internal"]): Rewrite | undefin
     ? asInlineAccessor(program, symbol.first)
     : declarations.map((declaration) => replaceStatic(declaration, "inline"));
   const around = leaveUnnamedNamespace(program, declarations);
+  if (symbol.kind === "variable" && !internal.inUnnamedNamespace && hasLocalType(program, symbol.first))
+    return undefined;
   if (hasNamesake || !around || !own?.every((change) => change !== undefined)) return undefined;
   return {
     safety: "unsafe",

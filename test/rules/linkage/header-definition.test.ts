@@ -88,6 +88,7 @@ testRule("header-definition", {
       void generic(auto) {}
       namespace { struct Local { void run(); }; int hidden; }
       void Local::run() {}
+      struct { int level; } options;
       template <class T> struct Box { static int count; };
       template <> int Box<int>::count;`,
       "// std: c++20\n      // proof: run",

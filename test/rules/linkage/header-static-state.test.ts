@@ -47,6 +47,12 @@ testRule("header-static-state", {
       "struct Local { virtual void run() = 0; }; slot() = 0",
       "slot() == 0",
     ),
+    "a map that is filled, in a type with no name": shared(
+      "static struct { std::map<int, int> sizes; } state; // expect",
+      "state.sizes[1] = 2",
+      "state.sizes[1] == 2",
+      "// fix: none",
+    ),
     "a mutex that a macro declares": shared(
       `#define SHARED(type, name) static type name;
       SHARED(std::mutex, guard) // expect`,
@@ -73,6 +79,7 @@ testRule("header-static-state", {
       "Ids::next()",
       "Ids::next() == 2",
     ),
+    "a table that is only looked up": shared("static std::map<int, int> sizes{{1, 2}};", "", "sizes[1] == 2"),
     "a copy that is changed": shared("static int base = 1;", "int copy = base; ++copy", "base == 1"),
     "two programs": `
       //--- state.h
