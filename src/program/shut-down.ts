@@ -125,6 +125,9 @@ export function isBuiltBy(
       builders.some((other) => other !== own && orderOf(program, other, own, own.file) === "before"),
     );
   }
+  // A lambda that is stored runs no sooner than that.
+  const stored = parent?.eventsOf("function-escape").find(({ callable }) => callable === routine);
+  if (stored) return isBuiltBy(program, target, stored, visited);
   const calls = parent?.eventsOf("call") ?? (definition ? program.usage.callsOf(definition.symbol) : []);
   const callers = calls.filter(({ callee }) => callee === routine);
   return callers.length > 0 && callers.every((call) => isBuiltBy(program, target, call, visited));

@@ -58,9 +58,10 @@ export const initOrder: Rule = {
     }
     for (const all of byTarget.values()) {
       const reported = new Set<VariableDeclaration>();
+      const filler = fillerOf(all);
       for (const touch of all) {
         if (reported.has(touch.dependent)) continue;
-        const problem = builtTooLate(program, touch, all) ?? filledTooLate(program, touch, all);
+        const problem = builtTooLate(program, touch, all) ?? (filler && filledTooLate(program, touch, filler));
         if (problem && !isRuledOut(touch) && !isCheckedFirst(program, touch) && reported.add(touch.dependent))
           yield problem;
       }
@@ -158,15 +159,11 @@ function buildsItInPlace(
 }
 
 /** The target starts as zero, and it is another static's initializer that gives it its value. */
-function filledTooLate(program: Program, touch: Touch, all: Touch[]): Problem | undefined {
+function filledTooLate(program: Program, touch: Touch, filler: Touch): Problem | undefined {
   const { dependent, target, event } = touch;
   if (event.mode !== "read" || !target.definitions.every((each) => startsAsZero(program, each))) return undefined;
-  const changes = all.filter(mayChangeIt);
-  const [filler] = changes;
-  // What several initializers change, or what one builds up step by step, is a registry and not a value.
-  if (!filler || changes.some((other) => other.dependent !== filler.dependent) || filler.dependent === dependent)
+  if (filler.dependent === dependent || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file))
     return undefined;
-  if (!overwrites(filler) || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file)) return undefined;
   if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
   return {
     at: dependent.location,
@@ -182,6 +179,14 @@ function filledTooLate(program: Program, touch: Touch, all: Touch[]): Problem | 
       },
     ],
   };
+}
+
+/** What several initializers change, or what one builds up step by step, is a registry and not a value. */
+function fillerOf(all: Touch[]): Touch | undefined {
+  const [first, ...others] = all.filter(mayChangeIt);
+  return first && overwrites(first) && others.every(({ dependent }) => dependent === first.dependent)
+    ? first
+    : undefined;
 }
 
 const isAlsoRead = ({ event: { routine, node } }: Touch): boolean =>

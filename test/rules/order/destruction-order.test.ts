@@ -115,6 +115,11 @@ testRule("destruction-order", {
       #include "log.h"
       struct Job { ~Job() { journal.add(); } };
       int main() { static Job job; std::atexit([] { journal.add(); }); }`,
+    "an object that a callback builds, once the dependency is there": `
+      #include <functional>${ACCESSOR}
+      struct Pool { ~Pool() { logger().add(); } };
+      void start() { static Pool pool; }
+      int main() { logger(); std::function<void()> later = [] { start(); }; later(); }`,
     "a global defined earlier": `${LOG}
       Log journal;
       struct Job { ~Job() { journal.add(); } } job;`,
