@@ -1,7 +1,11 @@
 import { remembered, unique } from "../core/collections.js";
+import type { LocalVariable, TypeSyntax } from "../facts/code.js";
+import { nodesOf } from "../facts/walk.js";
+import { libraryType } from "./library/types.js";
 import { isEntry } from "./names/scope-tree.js";
 import { siteOf } from "./names/site.js";
 import type { ClassSymbol, FunctionDeclaration } from "./names/symbols.js";
+import { staticsWrittenIn } from "./preview.js";
 import type { Program } from "./program.js";
 import type { Local } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
@@ -21,10 +25,26 @@ const staticsIn = (routine: Routine): LocalStatic[] =>
     .map(({ local }) => local)
     .filter(isLocalStatic);
 
-/** Every function-local static. One whose type is a template's argument is there for each instance that we can find. */
+/** Whether building or destroying it can run code of the repository. */
+function mayRunCode({ type, initializer, specifiers }: LocalVariable): boolean {
+  if (specifiers.includes("constexpr")) return false;
+  const args = initializer?.args ?? [];
+  const isPlain = (each: TypeSyntax): boolean =>
+    each.kind === "array" ? isPlain(each.to) : each.kind === "builtin" || each.kind === "pointer";
+  const holdsPlain =
+    type.kind === "named" && type.name.qualifier?.name === "std" && (type.name.args ?? []).every(isPlain);
+  const isInteger = type.kind === "named" && libraryType(type.name.name, []).kind === "builtin";
+  return (
+    !(isPlain(type) || holdsPlain || isInteger) ||
+    (["call", "new", "construct"] as const).some((kind) => nodesOf(args, kind).length > 0)
+  );
+}
+
+/** The function-local statics, bar some that run no code of ours. One whose type is a template's argument is there for each instance that we can find. */
 export function localStatics(program: Program): LocalStatic[] {
   return remembered(known, program, () =>
     program.usage.routinesWith("static-local").flatMap((routine) => {
+      if (!staticsWrittenIn(routine).some(mayRunCode)) return [];
       const { definition, site } = routine.head;
       const own = staticsIn(routine);
       const isGeneric = definition && site.bindings.size > 0 && own.some(({ type }) => !isConcrete(type));

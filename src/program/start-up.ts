@@ -42,7 +42,7 @@ export function instantiatedDefinitions({ variableDeclarations, usage }: Program
       each.symbol.storage === "static" &&
       !each.symbol.has("constexpr") &&
       isInstantiated(each) &&
-      usage.routinesUsing(each.symbol).length > 0,
+      usage.filesMentioning(each.symbol.name, usage.canSee(each.symbol)).length > 0,
   );
 }
 

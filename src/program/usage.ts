@@ -1,25 +1,46 @@
 import { append, remembered, unique } from "../core/collections.js";
-import { listHolds } from "../facts/packing.js";
+import { listHolds, type Packed, unpack } from "../facts/packing.js";
 import { assignmentTo, mentionOf, type Trait } from "../facts/traits.js";
 import type { SourceFile } from "./files/source-file.js";
 import { isEntry } from "./names/scope-tree.js";
 import type { Entry, FunctionSymbol, VariableSymbol } from "./names/symbols.js";
+import { mayName } from "./preview.js";
 import type { Program } from "./program.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
+
+/** A file that has a name somewhere in its code. */
+interface Holder {
+  file: SourceFile;
+  name: string;
+  routines?: Routine[];
+}
+
+/** So few are evaluated without a preview. */
+const FEW_ROUTINES = 4;
 
 /** Finds the code that uses something, evaluating only the routines that mention its name. */
 export class Usage {
   private filesByString: Map<string, SourceFile[]> | undefined;
   private unreadByWord: Map<string, SourceFile[]> | undefined;
-  private readonly mentioning = new Map<string, Entry[]>();
+  private readonly holders = new Map<string, Holder[]>();
+  private readonly entriesWithCode = new Map<SourceFile, { entry: Entry; mentions: Packed<string[]> }[]>();
+  private readonly naming = new Map<FunctionSymbol | VariableSymbol, Routine[]>();
 
   constructor(private readonly program: Program) {}
 
   /** Functions and initializers that hold this identifier, with no template arguments. Nested routines are inside them. */
   routinesMentioning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
-    const entries = this.entriesMentioning(name);
-    return (within ? entries.filter(({ file }) => within(file)) : entries).flatMap((entry) => this.routinesOf(entry));
+    const holders = this.holdersOf(name).filter(({ file }) => !within || within(file));
+    return holders.flatMap(
+      (holder) => (holder.routines ??= this.entriesOf(holder).flatMap((entry) => this.routinesOf(entry))),
+    );
+  }
+
+  /** The files in which some code holds this identifier. */
+  filesMentioning(name: string, within: (file: SourceFile) => boolean): SourceFile[] {
+    const holders = this.holdersOf(name).filter((holder) => within(holder.file) && this.entriesOf(holder).length > 0);
+    return holders.map(({ file }) => file);
   }
 
   routinesWith(trait: Trait): Routine[] {
@@ -38,15 +59,24 @@ export class Usage {
     return list !== undefined && listHolds(packed, list, packed.strings.indexOf(word));
   }
 
+  /** The identifiers and traits of a function's text. */
+  wordsOf({ file, head: { definition } }: Routine): string[] {
+    const list = definition?.fact.mentions;
+    return list === undefined ? [] : unpack(file.facts.packed, list);
+  }
+
   /** The routines that can name a variable. */
   routinesUsing(variable: Variable): Routine[] {
     if (variable.kind === "local") return [variable.owner.outermost];
-    return this.routinesMentioning(variable.name, this.canSee(variable));
+    return this.routinesNaming(variable);
   }
 
-  /** The routines that can name a function. */
-  routinesNaming(symbol: FunctionSymbol): Routine[] {
-    return this.routinesMentioning(symbol.name, this.canSee(symbol));
+  /** The routines that can name a function or variable. Those that only have a namesake of it are mostly left out. */
+  routinesNaming(symbol: FunctionSymbol | VariableSymbol): Routine[] {
+    return remembered(this.naming, symbol, () => {
+      const routines = this.routinesMentioning(symbol.name, this.canSee(symbol));
+      return routines.length > FEW_ROUTINES ? routines.filter((each) => mayName(this.program, each, symbol)) : routines;
+    });
   }
 
   /** A test for the files in which a variable or function may be declared. */
@@ -92,22 +122,25 @@ export class Usage {
     return this.unreadByWord.get(word) ?? [];
   }
 
-  private entriesMentioning(name: string): Entry[] {
+  private holdersOf(name: string): Holder[] {
     if (!this.filesByString) {
       this.filesByString = new Map();
       for (const file of this.program.files)
         for (const text of file.facts.packed.strings) append(this.filesByString, text, file);
     }
-    return remembered(this.mentioning, name, () =>
-      (this.filesByString?.get(name) ?? []).flatMap((file) => {
-        const { packed } = file.facts;
-        const index = packed.strings.indexOf(name);
-        const entries = this.program.scopes.entriesOf.get(file) ?? [];
-        return entries.filter(
-          ({ fact }) => "mentions" in fact && fact.mentions !== undefined && listHolds(packed, fact.mentions, index),
-        );
+    return remembered(this.holders, name, () => (this.filesByString?.get(name) ?? []).map((file) => ({ file, name })));
+  }
+
+  private entriesOf({ file, name }: Holder): Entry[] {
+    const { packed } = file.facts;
+    const index = packed.strings.indexOf(name);
+    const withCode = remembered(this.entriesWithCode, file, () =>
+      (this.program.scopes.entriesOf.get(file) ?? []).flatMap((entry) => {
+        const mentions = "mentions" in entry.fact ? entry.fact.mentions : undefined;
+        return mentions === undefined ? [] : { entry, mentions };
       }),
     );
+    return withCode.filter(({ mentions }) => listHolds(packed, mentions, index)).map(({ entry }) => entry);
   }
 
   private routinesOf(entry: Entry): Routine[] {

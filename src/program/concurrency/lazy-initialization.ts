@@ -1,11 +1,11 @@
-import { unique } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Node, StatementOf } from "../../facts/code.js";
 import { type Code, contains, jumpsAway, nodesOf, walk } from "../../facts/walk.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
 import { type Event, type EventOf, type Place, samePlace, type Variable, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
-import { isConst, isIntegral, type Type } from "../types/type.js";
+import { isIntegral, type Type } from "../types/type.js";
+import { lazyCandidates } from "./lazy-candidates.js";
 
 /** An `if` or a `?:` that lets the write happen only while the variable is still unset. */
 export interface Check {
@@ -156,16 +156,9 @@ const found = new WeakMap<Program, LazyInitialization[]>();
 export function lazyInitializations(program: Program): LazyInitialization[] {
   const known = found.get(program);
   if (known) return known;
-  const { usage, types } = program;
-  const mutable = program.variables.filter(
-    (variable) => variable.storage === "static" && !variable.has("constexpr") && !isConst(types.ofVariable(variable)),
+  const writes = lazyCandidates(program).flatMap((routine) =>
+    routine.withNested.flatMap((each) => each.eventsOf("access")),
   );
-  const routines = unique([
-    ...mutable.flatMap((variable) => usage.routinesAssigning(variable.name, usage.canSee(variable))),
-    ...usage.routinesWith("static-local"),
-    ...usage.routinesWith("repeated-test"),
-  ]);
-  const writes = routines.flatMap((routine) => routine.withNested.flatMap((each) => each.eventsOf("access")));
   const isShared = ({ place }: EventOf<"access">): boolean =>
     place.root === "this" ? place.path.length === 1 : place.root.storage === "static" && !place.path.includes("[]");
   const all = writes.filter(isShared).flatMap((write) => initializationsBy(program, write));

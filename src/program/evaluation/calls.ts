@@ -108,7 +108,7 @@ function callMember(frame: Frame, call: ExpressionOf<"call">, access: Expression
 function callOverloads(frame: Frame, candidates: FunctionSymbol[], invocation: Omit<Invocation, "function">): Value {
   const { args, bindings, receiver, node } = invocation;
   const chosen = chooseOverload(frame.program, candidates, args, bindings, receiver?.value);
-  if (chosen) return invoke(frame, { ...invocation, function: chosen });
+  if (chosen) return invoke(frame, Object.assign(invocation, { function: chosen }));
   frame.emit({ kind: "function-escape", callable: candidates }, node);
   const onObject = receiver && candidates.every(({ hasThis }) => hasThis) ? receiver : undefined;
   if (onObject) frame.access("read", onObject.value, onObject.node);

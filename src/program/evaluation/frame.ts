@@ -3,7 +3,7 @@ import { walk } from "../../facts/walk.js";
 import type { Site } from "../names/site.js";
 import type { VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
-import type { Access, Context, EventDetail, Local, Value } from "../routines/events.js";
+import type { Access, Context, Event, EventDetail, Local, Value } from "../routines/events.js";
 import { Routine, type RoutineHead } from "../routines/routine.js";
 import { type Type, UNKNOWN } from "../types/type.js";
 
@@ -32,22 +32,22 @@ export class Frame {
     this.locals = [...(outer?.locals ?? [])];
   }
 
-  /** Starts a routine inside this one, which sees its locals. */
-  nest(head: Pick<RoutineHead, "kind" | "name" | "code" | "variable">, node: Node): Frame {
+  /** Starts a routine inside this one, which sees its locals. `later` evaluates it, if anything ever asks. */
+  nest(
+    head: Pick<RoutineHead, "kind" | "name" | "code" | "variable">,
+    node: Node,
+    later?: (inner: Frame) => void,
+  ): Frame {
     const { file, head: own, behaviour } = this.routine;
-    const routine = new Routine({
-      ...head,
-      location: file.at(node),
-      site: this.site,
-      thisType: own.thisType,
-      parent: this.routine,
-    });
-    behaviour.nested.push(routine);
-    return new Frame(this.program, routine, this);
+    const whole = { ...head, location: file.at(node), site: this.site, thisType: own.thisType, parent: this.routine };
+    const inner: Frame = new Frame(this.program, new Routine(whole, () => later?.(inner)), this);
+    behaviour.nested.push(inner.routine);
+    return inner;
   }
 
-  siteAt(node: Node): Site {
-    return { ...this.site, offset: node.end };
+  siteAt({ end }: Node): Site {
+    const { file, scope, bindings, usings } = this.site;
+    return { file, scope, offset: end, bindings, usings };
   }
 
   resolve(syntax: TypeSyntax, node: Node, deduced?: Type): Type {
@@ -63,11 +63,18 @@ export class Frame {
   }
 
   emit(detail: EventDetail, node: Node): void {
-    this.routine.events.push(Object.assign(detail, { node, context: this.context, routine: this.routine }));
+    const event = detail as Event;
+    event.node = node;
+    event.context = this.context;
+    event.routine = this.routine;
+    this.routine.events.push(event);
   }
 
   access(mode: Access["mode"], { place, type }: Value, node: Node, more?: Pick<Access, "boundAs" | "assigned">): void {
-    if (place) this.emit({ kind: "access", mode, place, type, ...more }, node);
+    if (!place) return;
+    const { context, routine } = this;
+    const [boundAs, assigned] = [more?.boundAs, more?.assigned];
+    routine.events.push({ kind: "access", mode, place, type, boundAs, assigned, node, context, routine });
   }
 
   /** Runs `evaluate` as code that happens only if `condition` allows. Locks that it takes stay taken. */

@@ -3,7 +3,15 @@ import type { ExpressionOf } from "../../facts/code.js";
 import { libraryTraits, roleOf } from "../library/types.js";
 import type { Found } from "../names/lookup.js";
 import type { VariableSymbol } from "../names/symbols.js";
-import { extend, type Local, type NamedValue, pointee, staticRoot, type Value } from "../routines/events.js";
+import {
+  extend,
+  type Local,
+  type NamedValue,
+  pointee,
+  staticRoot,
+  type Value,
+  type Variable,
+} from "../routines/events.js";
 import { withAuto } from "../types/resolver.js";
 import { type Bindings, builtin, isConst, type Type, UNKNOWN, withoutReference } from "../types/type.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
@@ -50,6 +58,10 @@ export function valueOfField(frame: Frame, object: Value, field: VariableSymbol,
   return { type, place: extend(object.place, field), target: bound && pointee(bound) };
 }
 
+function named({ type, place, target, callable }: Value, variable: Variable): NamedValue {
+  return { type, place, target, callable, named: variable };
+}
+
 /** What a found name means as a value. `object` is the one whose member it is, if it is a member. */
 export function valueOfFound(frame: Frame, { symbols, bindings }: Found, object: Value): NamedValue | undefined {
   const functions = symbols.filter((symbol) => symbol.kind === "function");
@@ -64,13 +76,13 @@ export function valueOfFound(frame: Frame, { symbols, bindings }: Found, object:
     variable.storage === "field"
       ? valueOfField(frame, object, variable, bindings)
       : valueOfStatic(frame, variable, bindings);
-  return { ...value, named: variable };
+  return named(value, variable);
 }
 
 export function evaluateName(frame: Frame, name: ExpressionOf<"name">): NamedValue {
   if (!name.qualifier) {
     const local = frame.localNamed(name.name);
-    if (local) return { ...valueOfLocal(frame, local), named: local };
+    if (local) return named(valueOfLocal(frame, local), local);
     if (frame.site.bindings.has(name.name)) return { type: builtin("int") };
   }
   const found = frame.program.lookup.find(name, frame.siteAt(name));

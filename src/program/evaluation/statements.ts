@@ -146,7 +146,12 @@ function executeReturn(frame: Frame, { value }: StatementOf<"return">): void {
 
 /** A lambda's body is a routine of its own, which runs only if something calls it. */
 export function evaluateLambda(frame: Frame, lambda: ExpressionOf<"lambda">): Routine {
-  const inner = frame.nest({ kind: "lambda", name: "a lambda", code: [lambda.body] }, lambda);
+  const inner = frame.nest({ kind: "lambda", name: "a lambda", code: [lambda.body] }, lambda, (own) => {
+    const types = lambda.parameters.map((parameter) => asParameter(own.resolve(parameter.type, parameter)));
+    addParameters(own, lambda.parameters, types);
+    own.returnType = lambda.returns ? own.resolve(lambda.returns, lambda) : UNKNOWN;
+    execute(own, lambda.body);
+  });
   for (const { name, value, byReference } of lambda.captures) {
     const copied = !value && !byReference ? frame.localNamed(name) : undefined;
     if (copied) frame.access("read", valueOfLocal(frame, copied), lambda);
@@ -155,12 +160,5 @@ export function evaluateLambda(frame: Frame, lambda: ExpressionOf<"lambda">): Ro
     const type: Type = byReference ? { kind: "reference", to: argument.value.type } : argument.value.type;
     addLocal(inner, name, type, value, { value: pass(frame, argument, type) });
   }
-  addParameters(
-    inner,
-    lambda.parameters,
-    lambda.parameters.map((parameter) => asParameter(frame.resolve(parameter.type, parameter))),
-  );
-  inner.returnType = lambda.returns ? frame.resolve(lambda.returns, lambda) : UNKNOWN;
-  execute(inner, lambda.body);
   return inner.routine;
 }

@@ -131,7 +131,7 @@ export class Programs {
         const homes = symbol.declarations.map(({ file }) => file);
         const seesIt = (file: SourceFile): boolean =>
           file.isUnit && homes.some((home) => includes.closureOf(file).has(home));
-        return usage.routinesMentioning(symbol.name, seesIt).map(({ file }) => file);
+        return usage.filesMentioning(symbol.name, seesIt);
       });
       return unique(users).filter((user) => linkage.mayLinkTogether(user, unit));
     });

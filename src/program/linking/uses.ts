@@ -44,7 +44,9 @@ export function* usesOf(program: Program, variable: VariableSymbol): Generator<U
     for (const root of routine.head.code) {
       walk(root, (node, parent) => {
         parents.set(node, parent);
-        const isName = node.kind === "name" || node.kind === "member";
+        const isName =
+          (node.kind === "name" && node.name === variable.name) ||
+          (node.kind === "member" && node.member.name === variable.name);
         if (isName && routine.variableNamedBy(node) === variable && !isDiscarded(parent)) nodes.push(node);
       });
     }

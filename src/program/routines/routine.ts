@@ -1,5 +1,5 @@
 import type { Expression } from "../../facts/code.js";
-import type { Code } from "../../facts/walk.js";
+import { type Code, contains } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../files/source-file.js";
 import type { Site } from "../names/site.js";
 import type { FunctionDeclaration } from "../names/symbols.js";
@@ -95,7 +95,9 @@ export class Routine {
   }
 
   valueAt(expression: Expression): Value | undefined {
-    return this.behaviour.values.get(expression);
+    // A lambda is evaluated only on demand.
+    const { values, nested } = this.behaviour;
+    return values.get(expression) ?? nested.find(({ location }) => contains(location, expression))?.valueAt(expression);
   }
 
   /** The variable that a name or member expression refers to. */

@@ -1,7 +1,8 @@
 import { only, remembered, unique } from "../../core/collections.js";
-import { nodesOf } from "../../facts/walk.js";
+import { type Code, nodesOf } from "../../facts/walk.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
 import type { FunctionSymbol } from "../names/symbols.js";
+import { mayName } from "../preview.js";
 import type { Program } from "../program.js";
 import { type Place, samePlace, staticRoot, type Value, type Variable, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
@@ -94,4 +95,10 @@ export function accessorsIn(program: Program): Accessor[] {
     const routines = [...usage.routinesWith("static-local"), ...holders.flatMap((each) => usage.routinesUsing(each))];
     return unique(routines).flatMap((routine) => asAccessor(program, routine) ?? []);
   });
+}
+
+/** The routines that may do more with an accessor's result than use a member of it. */
+export function takersOf(program: Program, { symbol }: Accessor): Routine[] {
+  const isTaken = (_: unknown, parents: readonly Code[]): boolean => parents.at(-2)?.kind !== "member";
+  return program.usage.routinesNaming(symbol).filter((routine) => mayName(program, routine, symbol, isTaken));
 }

@@ -95,11 +95,12 @@ function spell(
   }
 }
 
-const keys = new WeakMap<Type, string>();
+const classNames = new WeakMap<ClassSymbol, string>();
+const nameInKey = (symbol: ClassSymbol): string => remembered(classNames, symbol, () => qualifiedName(symbol));
 
 /** Equal for equal types, whatever their own `const`. All template parameters are alike. */
 export function typeKey(type: Type): string {
-  return type.kind === "builtin" ? type.name : remembered(keys, type, () => spell(type, qualifiedName, () => "$"));
+  return type.kind === "builtin" ? type.name : spell(type, nameInKey, () => "$");
 }
 
 /** For messages. */

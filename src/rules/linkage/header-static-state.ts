@@ -31,10 +31,11 @@ export const headerStaticState: Rule = {
     const { linkage } = program;
     for (const { variable, internal } of [...variablesInHeaders(program), ...localStaticsInHeaders(program)]) {
       if (internal.fact.condition?.isDefault === false) continue;
-      const pair = linkage.programs.linkedPair(linkage.unitsSharing(internal.file));
-      const change = pair && firstChangeOf(program, variable);
+      const units = linkage.unitsSharing(internal.file);
+      const change = units.length > 1 ? firstChangeOf(program, variable) : undefined;
+      const pair = change && linkage.programs.linkedPair(units);
       const [start] = change ? eventsTo(change) : [];
-      if (!change || !start || !isEmitted(program, start.routine) || mayHaveOtherSpecifiers(program, internal))
+      if (!pair || !change || !start || !isEmitted(program, start.routine) || mayHaveOtherSpecifiers(program, internal))
         continue;
       const subject = variable.kind === "local" ? `${code(`${internal.fact.name}()`)}, which holds it,` : "it";
       const reason = internal.has("static") ? `is ${code("static")}` : "is in an unnamed namespace";

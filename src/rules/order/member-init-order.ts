@@ -22,7 +22,9 @@ export const memberInitOrder: Rule = {
 
   *check(program) {
     for (const symbol of program.scopes.classes.values()) {
-      const fields = symbol.entry.fact.key === "union" ? [] : program.classes.fieldsOf(symbol);
+      const hasInitializers =
+        symbol.entries.has(symbol.name) || symbol.members.some(({ fact }) => "initializer" in fact);
+      const fields = symbol.entry.fact.key === "union" || !hasInitializers ? [] : program.classes.fieldsOf(symbol);
       if (fields.length === 0) continue;
       const isAhead = (name: string, args: Expression[], hidden: string[] = []): boolean => {
         const position = Math.max(
@@ -49,7 +51,9 @@ function mayUse(owner: ClassSymbol, args: Expression[], fields: VariableSymbol[]
     walk(argument, (node) => {
       if (node.kind === "this") found = true;
       if (node.kind !== "name" || (!node.qualifier && hidden.includes(node.name))) return;
-      const isMethod = owner.entries.get(node.name)?.some(({ fact }) => fact.kind === "function");
+      const isMethod = owner.entries
+        .get(node.name)
+        ?.some(({ fact }) => fact.kind === "function" && !fact.specifiers.includes("static"));
       if (isMethod === true || fields.some(({ name }) => name === node.name)) found = true;
     });
   }

@@ -2,7 +2,7 @@ import { unique } from "../../core/collections.js";
 import { qualifiedName } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
 import { locationOf, samePlace } from "../../program/routines/events.js";
-import { type Accessor, accessorsIn, asAccessor } from "../../program/singletons/accessors.js";
+import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../program/singletons/accessors.js";
 import { isAbstract, isCopyable } from "../../program/singletons/copying.js";
 import { promisesInstance, type Singleton, singletonsIn } from "../../program/singletons/singletons.js";
 import { eventsIn } from "../../program/usage.js";
@@ -55,13 +55,9 @@ function isMeantToBeOne(program: Program, accessor: Accessor): boolean {
 }
 
 function copiesIn(program: Program): Copy[] {
-  const { usage, includes } = program;
   const routines = accessorsIn(program)
     .filter((accessor) => isMeantToBeOne(program, accessor))
-    .flatMap(({ symbol, routine }) => [
-      routine,
-      ...usage.routinesMentioning(symbol.name, (file) => includes.surroundingsOf(file).has(symbol.first.file)),
-    ]);
+    .flatMap((accessor) => [accessor.routine, ...takersOf(program, accessor)]);
   return unique(routines).flatMap((routine) => {
     const calls = eventsIn([routine], "call");
     const accessors = [routine, ...calls.map(({ callee }) => callee)].flatMap(

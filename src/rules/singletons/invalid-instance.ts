@@ -1,12 +1,18 @@
 import { groupBy, unique } from "../../core/collections.js";
-import { contains } from "../../facts/walk.js";
+import { contains, nodesOf } from "../../facts/walk.js";
 import { isPointerLike, roleOf } from "../../program/library/types.js";
 import type { ClassSymbol } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
 import { type Event, type EventOf, locationOf, pointee, samePlace, variableAt } from "../../program/routines/events.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { callersOf } from "../../program/routines/sequence.js";
-import { type Accessor, accessorsIn, asAccessor, typeOfVariable } from "../../program/singletons/accessors.js";
+import {
+  type Accessor,
+  accessorsIn,
+  asAccessor,
+  takersOf,
+  typeOfVariable,
+} from "../../program/singletons/accessors.js";
 import {
   clearsOnDestruction,
   type Exposure,
@@ -44,10 +50,6 @@ function isHeldByRawPointer(program: Program, { instance }: Accessor): boolean {
   return typeOfVariable(program, instance).kind === "pointer";
 }
 
-function clientsOf({ usage, includes }: Program, { symbol }: Accessor): Routine[] {
-  return usage.routinesMentioning(symbol.name, (file) => includes.surroundingsOf(file).has(symbol.first.file));
-}
-
 function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
   const note = `${describeRoutine(routine)} still hands it out`;
   return use
@@ -55,12 +57,24 @@ function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
     : [{ at: routine.location, note }];
 }
 
+function mayEndAnObject({ head: { code: written } }: Routine): boolean {
+  const declared = nodesOf(written, "declaration").flatMap(({ variables }) => variables);
+  const mayAdopt = declared.some(
+    ({ type, initializer }) => initializer && type.kind === "named" && /ptr|pointer|handle|own/i.test(type.name.name),
+  );
+  return mayAdopt || nodesOf(written, "delete").length > 0;
+}
+
 /** The `delete` expressions, and the smart pointers that are given the object to own. */
 function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
   const isSole = type.kind === "class" && singletonsIn(program).get(type.symbol)?.isSole;
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
-  const routines = unique([...program.usage.routinesUsing(instance), ...clientsOf(program, accessor), ...methods]);
+  const routines = unique([
+    ...program.usage.routinesUsing(instance),
+    ...takersOf(program, accessor),
+    ...methods,
+  ]).filter(mayEndAnObject);
   return routines.flatMap((routine) => {
     // Each instance of a template has a local static of its own.
     const instances = eventsIn([routine], "call").flatMap(({ callee }) =>
@@ -190,7 +204,8 @@ function* nullInstance(program: Program, accessor: Accessor): Generator<Problem>
   const use =
     gives === "reference"
       ? read
-      : clientsOf(program, accessor)
+      : program.usage
+          .routinesNaming(accessor.symbol)
           .flatMap(({ events }) => events)
           .find(goesThrough);
   if (!use || routine.eventsOf("opaque").some(({ name, node }) => !name && !contains(read.node, node))) return;

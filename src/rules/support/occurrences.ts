@@ -61,7 +61,8 @@ function sortNames(routine: Routine, variable: VariableSymbol, sorted: Sorted): 
 export function occurrencesOf(program: Program, variable: VariableSymbol): Location[] | undefined {
   const { name } = variable;
   const sorted: Sorted = { uses: [], others: [], usedInMacro: false };
-  for (const routine of program.usage.routinesUsing(variable)) sortNames(routine, variable, sorted);
+  for (const routine of program.usage.routinesMentioning(name, program.usage.canSee(variable)))
+    sortNames(routine, variable, sorted);
   const seesIt = program.usage.canSee(variable);
   const inMacros: Location[] = [];
   for (const file of program.includes.files) {

@@ -1,0 +1,54 @@
+import { unique } from "../../core/collections.js";
+import { assignmentTo } from "../../facts/traits.js";
+import { type Code, nodesOf } from "../../facts/walk.js";
+import type { Program } from "../program.js";
+import type { Routine } from "../routines/routine.js";
+import { isConst } from "../types/type.js";
+
+/** A function this short may be the `create()` of `if (!p) create();`. */
+const SHORT_FUNCTION = 600;
+
+const LOCKING = /(^|[^b])lock|mutex|guard|critical|acquire|sync|hold|enter/i;
+
+const namesIn = (code: Code[]): string[] => [
+  ...nodesOf(code, "name").map(({ name }) => name),
+  ...nodesOf(code, "member").map(({ member }) => member.name),
+];
+
+/** By its words alone: it sets something that it also tests, which is a static, or a member near a lock. */
+function maySetWhatItTests({ usage }: Program, routine: Routine, globals: ReadonlySet<string>): boolean {
+  const { code, definition } = routine.head;
+  if (!definition || definition.fact.end - definition.fact.start < SHORT_FUNCTION) return true;
+  const words = usage.wordsOf(routine);
+  const locals = nodesOf(code, "declaration").flatMap(({ variables }) => variables);
+  const tested = namesIn(nodesOf(code, "if").map(({ condition }) => condition));
+  const copied = locals
+    .filter(({ name }) => tested.includes(name))
+    .flatMap(({ initializer }) => namesIn(initializer?.args ?? []));
+  return unique([...tested, ...copied]).some((name) => {
+    if (!words.includes(assignmentTo(name)) || definition.signature.parameters.some((each) => each.name === name))
+      return false;
+    const local = locals.find((each) => each.name === name);
+    if (local) return local.specifiers.includes("static") || local.type.kind === "reference";
+    const isField = routine.head.thisType?.symbol.entries.has(name) ?? false;
+    return (
+      globals.has(name) ||
+      (isField && tested.indexOf(name) !== tested.lastIndexOf(name) && words.some((word) => LOCKING.test(word)))
+    );
+  });
+}
+
+/** The routines worth evaluating in search of lazy initialization. */
+export function lazyCandidates(program: Program): Routine[] {
+  const { usage, types } = program;
+  const mutable = program.variables.filter(
+    (variable) => variable.storage === "static" && !variable.has("constexpr") && !isConst(types.ofVariable(variable)),
+  );
+  const routines = unique([
+    ...mutable.flatMap((variable) => usage.routinesAssigning(variable.name, usage.canSee(variable))),
+    ...usage.routinesWith("static-local"),
+    ...usage.routinesWith("repeated-test"),
+  ]);
+  const globals = new Set(mutable.map(({ name }) => name));
+  return routines.filter((routine) => maySetWhatItTests(program, routine, globals));
+}
