@@ -17,5 +17,15 @@ for source in "$scratch/$tarball" "git+file://$project"; do
   node_modules/.bin/staticwise check "$scratch/code" --no-cache --format markdown >report.md || status=$?
   ((status == 1))
   grep --quiet undefined-static-member report.md
+
+  # The App's API address is a closed port of loopback: the server must come up and answer all the same.
+  port=$((20000 + RANDOM % 10000))
+  APP_ID=1 WEBHOOK_SECRET=secret PRIVATE_KEY=$(openssl genrsa 2048 2>/dev/null) HOST=127.0.0.1 PORT=$port \
+    GHE_HOST=127.0.0.1:1 GHE_PROTOCOL=http node_modules/.bin/staticwise serve >serve.log &
+  server=$!
+  trap 'kill "$server" 2>/dev/null || true; rm -rf "$scratch"' EXIT
+  curl --silent --fail --retry 30 --retry-delay 1 --retry-connrefused "http://127.0.0.1:$port/ping" >/dev/null
+  kill "$server"
+  wait "$server"
   echo "Installed and ran $source"
 done

@@ -1,10 +1,12 @@
+import { LIMITS } from "../syntax/limits.js";
+
 const MEBIBYTE = 2 ** 20;
 
 export const DEFAULT_LIMITS = {
   /** Entries in the repository's tree. */
   files: 1_000_000,
-  /** One file that the analysis asks for. A larger one is skipped and not downloaded. */
-  fileBytes: 8 * MEBIBYTE,
+  /** One file that the analysis asks for. A larger one is of no use to it, so is skipped and not downloaded. */
+  fileBytes: LIMITS.searchedFileBytes as number,
   /** All the files that the analysis asks for. */
   sourceBytes: 2048 * MEBIBYTE,
   /** The archive once unpacked, with the files that we pass over. */

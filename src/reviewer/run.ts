@@ -64,7 +64,8 @@ async function workOf(session: Session, job: Job): Promise<(Order | MergeGroup)[
   }
 }
 
-async function subjectsAt(session: Session, commit: string, externalId: string | undefined): Promise<Subject[]> {
+/** What the check runs of a commit were about. */
+export async function subjectsAt(session: Session, commit: string, externalId: string | undefined): Promise<Subject[]> {
   const ids = externalId ? [externalId] : (await ourRuns(session, commit)).map((run) => run.externalId);
   const subjects = ids.flatMap((id) => subjectOf(id) ?? []);
   if (subjects.length === 0) return (await openPullsAt(session.api, commit)).map((pull) => ({ pull }));
