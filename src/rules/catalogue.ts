@@ -1,3 +1,18 @@
+import { dynamicGlobalConstant } from "./advice/dynamic-global-constant.js";
+import { initPriority } from "./advice/init-priority.js";
+import { macroConstant } from "./advice/macro-constant.js";
+import { manualLock } from "./advice/manual-lock.js";
+import { mutableGlobal } from "./advice/mutable-global.js";
+import { nonConstOperand } from "./advice/non-const-operand.js";
+import { preferDeletedFunction } from "./advice/prefer-deleted-function.js";
+import { preferEraseIf } from "./advice/prefer-erase-if.js";
+import { preferInlineVariable } from "./advice/prefer-inline-variable.js";
+import { singletonDependency } from "./advice/singleton-dependency.js";
+import { singletonInterface } from "./advice/singleton-interface.js";
+import { singletonManualLifetime } from "./advice/singleton-manual-lifetime.js";
+import { staticLocalState } from "./advice/static-local-state.js";
+import { staticViaInstance } from "./advice/static-via-instance.js";
+import { usingNamespaceInHeader } from "./advice/using-namespace-in-header.js";
 import { externMismatch } from "./linkage/extern-mismatch.js";
 import { headerDefinition } from "./linkage/header-definition.js";
 import { headerStaticState } from "./linkage/header-static-state.js";
@@ -42,4 +57,19 @@ export const RULES: readonly Rule[] = [
   // Neighbouring defects
 
   // Advice
+  mutableGlobal,
+  dynamicGlobalConstant,
+  preferInlineVariable,
+  initPriority,
+  singletonInterface,
+  singletonManualLifetime,
+  singletonDependency,
+  staticLocalState,
+  manualLock,
+  preferDeletedFunction,
+  preferEraseIf,
+  usingNamespaceInHeader,
+  macroConstant,
+  nonConstOperand,
+  staticViaInstance,
 ];

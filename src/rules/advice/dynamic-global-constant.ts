@@ -1,0 +1,139 @@
+import { only, unique } from "../../core/collections.js";
+import { isAtLeast } from "../../core/standard.js";
+import { statementsOf } from "../../facts/walk.js";
+import { roleOf } from "../../program/library/types.js";
+import { type Use, usesOf } from "../../program/linking/uses.js";
+import { isTemplated } from "../../program/names/site.js";
+import type { FunctionSymbol, VariableDeclaration } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { staticRoot } from "../../program/routines/events.js";
+import { reach, type Reached } from "../../program/routines/reach.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { firstOf } from "../../program/routines/sequence.js";
+import { typeOfVariable } from "../../program/singletons/accessors.js";
+import { isConst, type Type, UNKNOWN } from "../../program/types/type.js";
+import type { Problem, Rewrite, Rule } from "../rule.js";
+import { wrapInAccessor } from "../support/accessor.js";
+import { makeConstant } from "../support/constant.js";
+import { isPlain } from "../support/declarations.js";
+import { ensureInclude, replace } from "../support/editing.js";
+import { occurrencesOf } from "../support/occurrences.js";
+import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
+
+export const dynamicGlobalConstant: Rule = {
+  id: "dynamic-global-constant",
+  family: "advice",
+  severity: "note",
+  summary: "A constant is built at start-up, or copied on each call, where it need not be.",
+
+  *check(program) {
+    const { types, initialization, usage } = program;
+    const constants = program.variableDeclarations.filter(
+      (each) => each.fact.initializer !== undefined && !each.has("constexpr") && isConst(types.ofDeclaration(each)),
+    );
+    for (const definition of constants) {
+      const { symbol, fact, location } = definition;
+      if (fact.inMacro || symbol.storage !== "static" || initialization.of(definition) !== "dynamic") continue;
+      if (isTemplated(definition, symbol.parent) || mustRunAtStartUp(program, definition)) continue;
+      yield {
+        at: location,
+        message: `The constant ${nameOf(symbol)} is built at start-up`,
+        consequence: "Every run pays for it, and another file's initializer may read it before it has its value.",
+        symbols: [identityOf(symbol)],
+        trace: [{ at: location, note: `the initializer of ${nameOf(symbol)} is not a constant expression` }],
+        rewrite: () =>
+          makeConstant(program, symbol) ?? asStringView(program, definition) ?? wrapInAccessor(program, symbol),
+      };
+    }
+    const strings = constants.filter((each) => isStdString(types.ofDeclaration(each)));
+    const routines = [
+      ...usage.routinesWith("static-local"),
+      ...strings.flatMap(({ symbol }) => usage.routinesUsing(symbol)),
+    ];
+    for (const routine of unique(routines)) yield* copyingGetter(program, routine);
+  },
+};
+
+const isStdString = (type: Type): boolean => type.kind === "external" && /^std::\w*string$/.test(type.name);
+
+const READS_THE_MOMENT =
+  /(^|::|_)(now|time|clock|gettimeofday|get_id|getpid|current_path|getcwd|pthread_self)$|^current|TickCount/i;
+
+/** It is there for what its initializer does, as a registration is, or it records how the program began. */
+function mustRunAtStartUp(program: Program, definition: VariableDeclaration): boolean {
+  const { symbol } = definition;
+  if (symbol.declarations.length === 1 && program.usage.routinesUsing(symbol).length === 0)
+    return !isStdString(program.types.ofDeclaration(definition));
+  const matters = ({ event, place }: Reached): boolean =>
+    event.kind === "call"
+      ? READS_THE_MOMENT.test(event.name)
+      : event.kind === "access" && event.mode === "write" && (staticRoot(place) ?? symbol) !== symbol;
+  return firstOf(reach(program, program.routines.ofInitializer(definition)), matters) !== undefined;
+}
+
+/** The use means the same, and compiles, with a view in the string's place. */
+function suitsView({ node, parents, routine }: Use): boolean {
+  const parent = parents.get(node);
+  if (parent?.kind === "member") return /^(size|length|empty|front|back)$/.test(parent.member.name);
+  if (parent?.kind !== "binary") return false;
+  const other = parent.left === node ? parent.right : parent.left;
+  const type = routine.valueAt(other)?.type ?? UNKNOWN;
+  if (parent.op === "<<") return roleOf(type) === "stream";
+  return /^[=!]=$/.test(parent.op) && (other.kind === "literal" || isStdString(type));
+}
+
+function asStringView(program: Program, definition: VariableDeclaration): Rewrite | undefined {
+  const { file, fact, symbol, initializer } = definition;
+  const value = only(initializer?.args ?? []);
+  if (!isAtLeast(program.standard, "c++17") || value?.kind !== "literal" || symbol.declarations.length > 1)
+    return undefined;
+  const type = /\bconst\s+(std::)?string\b/.exec(file.text.slice(fact.start, fact.nameSpan.start));
+  if (!type || !isPlain(file, fact) || !/^"[^]*"$/.test(file.textOf(value))) return undefined;
+  const uses = [...usesOf(program, symbol)];
+  if (occurrencesOf(program, symbol)?.length !== uses.length || !uses.every(suitsView)) return undefined;
+  const start = fact.start + type.index;
+  return {
+    safety: "unsafe",
+    title: `Make ${nameOf(symbol)} a ${code("constexpr std::string_view")}`,
+    changes: [
+      ...ensureInclude(file, "string_view"),
+      replace(file.at({ start, end: start + type[0].length }), "constexpr std::string_view"),
+    ],
+  };
+}
+
+function* copyingGetter(program: Program, routine: Routine): Generator<Problem> {
+  const { definition } = routine.head;
+  const statements = statementsOf(definition?.body?.block);
+  const last = statements.at(-1);
+  if (!definition || definition.fact.inMacro || last?.kind !== "return" || last.value?.kind !== "name") return;
+  if (statements.length > 2 || (statements.length === 2 && statements[0]?.kind !== "declaration")) return;
+  // The signature of a virtual function, or of a callback, is not its own to choose.
+  if (!isStdString(program.types.returnOf(definition)) || program.usage.escapes(definition.symbol)) return;
+  const source = routine.variableNamedBy(last.value);
+  const type = source && typeOfVariable(program, source);
+  if (source?.storage !== "static" || !type || !isConst(type) || !isStdString(type)) return;
+  yield {
+    at: routine.location,
+    message: `${describeRoutine(routine)} copies the constant string ${nameOf(source)} on each call`,
+    consequence: "Each call copies, and may allocate, for text that never changes.",
+    symbols: [identityOf(routine), identityOf(source)],
+    trace: [
+      { at: source.location, note: `${nameOf(source)} is constant and outlives the call` },
+      { at: routine.file.at(last), note: "it is returned by value" },
+    ],
+    rewrite: () => returnReference(definition.symbol),
+  };
+}
+
+function returnReference({ declarations }: FunctionSymbol): Rewrite | undefined {
+  const changes = declarations.flatMap(({ file, fact }) => {
+    const type = /(?:const\s+)?((?:std::)?\w*string)(?=\s+$)/.exec(file.text.slice(fact.start, fact.nameSpan.start));
+    if (!type || fact.inMacro || file.text[fact.start + type.index - 1] === ":") return [];
+    const start = fact.start + type.index;
+    return replace(file.at({ start, end: start + type[0].length }), `const ${type[1]}&`);
+  });
+  return changes.length === declarations.length
+    ? { safety: "unsafe", title: "Return a reference to the constant", changes }
+    : undefined;
+}

@@ -1,0 +1,71 @@
+import { groupBy } from "../../core/collections.js";
+import { contains, statementsOf } from "../../facts/walk.js";
+import { type ClassSymbol, qualifiedName } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { type EventOf, locationOf } from "../../program/routines/events.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { asAccessor } from "../../program/singletons/accessors.js";
+import type { Singleton } from "../../program/singletons/singletons.js";
+import { eventsIn } from "../../program/usage.js";
+import type { Rule } from "../rule.js";
+import { clientsOf, trueSingletons } from "../support/true-singletons.js";
+import { code, describeRoutine } from "../support/wording.js";
+
+/** One or two, such as a log and the settings, are ordinary. */
+const SEVERAL = 3;
+
+interface Dependency {
+  user: ClassSymbol;
+  singleton: Singleton;
+  call: EventOf<"call">;
+}
+
+export const singletonDependency: Rule = {
+  id: "singleton-dependency",
+  family: "advice",
+  severity: "note",
+  summary: "A class reaches for several singletons, which a test cannot replace.",
+
+  *check(program) {
+    const singletons = trueSingletons(program).filter(({ accessor }) => !accessor.type.const);
+    if (singletons.length < SEVERAL) return;
+    const all = singletons.flatMap((singleton) => dependenciesOn(program, singleton));
+    for (const [user, dependencies] of groupBy(all, (dependency) => dependency.user)) {
+      if (dependencies.length < SEVERAL) continue;
+      const names = dependencies.map(({ singleton }) => code(singleton.type.symbol.name));
+      yield {
+        at: user.location,
+        message: `${code(user.name)} reaches for ${names.length} singletons: ${names.join(", ")}`,
+        consequence: "Its interface hides what it needs, and a test cannot replace them: pass them to its constructor.",
+        symbols: [qualifiedName(user)],
+        trace: dependencies.map(({ call }, index) => ({
+          at: locationOf(call),
+          note: `${describeRoutine(call.routine.outermost)} fetches ${names[index]}`,
+        })),
+      };
+    }
+  },
+};
+
+/** The first call in each class that fetches a singleton, also through a shorthand such as `config()`. */
+function dependenciesOn(program: Program, singleton: Singleton): Dependency[] {
+  const { accessor, type } = singleton;
+  const gives = (routine: Routine | undefined): boolean => asAccessor(program, routine)?.instance === accessor.instance;
+  const direct = clientsOf(program, accessor);
+  const shorthands = direct
+    .filter((routine) => statementsOf(routine.head.definition?.body?.block).length === 1 && gives(routine))
+    .flatMap((routine) => asAccessor(program, routine) ?? []);
+  const found = new Map<ClassSymbol, Dependency>();
+  for (const routine of [...direct, ...shorthands.flatMap((shorthand) => clientsOf(program, shorthand))]) {
+    const user = routine.head.thisType?.symbol;
+    // A class that a macro makes, such as a test, has no constructor to change.
+    if (!user || user === type.symbol || user.entry.fact.inMacro || found.has(user)) continue;
+    const call = eventsIn([routine], "call").find(
+      ({ callee }) => callee?.head.definition?.signature.parameters.every((each) => each.default) && gives(callee),
+    );
+    // A constructor that asks for them in its initializers is where they are meant to be chosen.
+    const body = routine.head.definition?.body?.block;
+    if (call && body && contains(body, call.node)) found.set(user, { user, singleton, call });
+  }
+  return [...found.values()];
+}

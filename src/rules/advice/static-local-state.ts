@@ -1,0 +1,107 @@
+import type { Expression, Statement } from "../../facts/code.js";
+import { nodesOf } from "../../facts/walk.js";
+import { roleOf } from "../../program/library/types.js";
+import { firstChangeOf } from "../../program/linking/writes.js";
+import type { Program } from "../../program/program.js";
+import { type Local, locationOf } from "../../program/routines/events.js";
+import { eventsTo } from "../../program/routines/reach.js";
+import { singletonsIn } from "../../program/singletons/singletons.js";
+import { describeType, isConst } from "../../program/types/type.js";
+import type { Problem, Rewrite, Rule } from "../rule.js";
+import { replace } from "../support/editing.js";
+import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+
+export const staticLocalState: Rule = {
+  id: "static-local-state",
+  family: "advice",
+  severity: "note",
+  summary: "A local static holds state that belongs to one object, or to one call.",
+
+  *check(program) {
+    for (const routine of program.usage.routinesWith("static-local")) {
+      for (const { local } of routine.eventsOf("declare")) {
+        if (local.storage !== "static" || local.variable?.inMacro || isConst(local.type)) continue;
+        const problem = scratchBuffer(program, local) ?? sharedByObjects(program, local);
+        if (problem) yield problem;
+      }
+    }
+  },
+};
+
+/** The statement that empties a variable, when it is the first to name it after its declaration. */
+function clearingOf({ owner, variable, name }: Local): Statement | undefined {
+  const isIt = (node: Expression | undefined): boolean => node?.kind === "name" && node.name === name;
+  const declares = (each: Statement): boolean =>
+    each.kind === "declaration" && each.variables.some((one) => one === variable);
+  const body = nodesOf(owner.head.code, "block").find((block) => block.body.some(declares))?.body ?? [];
+  const first = body.slice(body.findIndex(declares) + 1).find((each) => nodesOf(each, "name").some(isIt));
+  if (first?.kind !== "expression" || first.expression.kind !== "call") return undefined;
+  const { callee, args } = first.expression;
+  const clears =
+    callee.kind === "member"
+      ? callee.member.name === "clear" && !callee.arrow && isIt(callee.object)
+      : callee.kind === "name" && callee.name === "memset" && isIt(args[0]);
+  return clears ? first : undefined;
+}
+
+function scratchBuffer(program: Program, local: Local): Problem | undefined {
+  const { owner, type } = local;
+  const clearing = clearingOf(local);
+  // On a stream, `clear` resets the error flags and keeps the text.
+  if (!clearing || !(type.kind === "array" || /^(sequence|map|string)$/.test(roleOf(type) ?? ""))) return undefined;
+  return {
+    at: local.location,
+    message: `${nameOf(local)} is a static scratch buffer, cleared on each call of ${describeRoutine(owner)}`,
+    consequence: "Two threads, or a call that comes back into the function, overwrite each other's work.",
+    symbols: [identityOf(local)],
+    trace: [{ at: owner.file.at(clearing), note: `nothing in ${nameOf(local)} is kept from the last call` }],
+    rewrite: () => makeAutomatic(program, local),
+  };
+}
+
+/** Declines for an array, which may be too large for the stack, and where a pointer to the buffer may outlive the call. */
+function makeAutomatic({ types, usage }: Program, local: Local): Rewrite | undefined {
+  const { owner, variable, type } = local;
+  const { file, head } = owner;
+  const keyword = variable && /^static\s+/.exec(file.textOf(variable));
+  if (!keyword || !head.definition || variable.sharesDeclaration || type.kind === "array") return undefined;
+  const returns = types.returnOf(head.definition);
+  if (returns.kind !== "builtin" && !/^(sequence|map|string)$/.test(roleOf(returns) ?? "")) return undefined;
+  const mayEscape =
+    usage.accessesOf(local).some(({ mode, routine }) => mode === "address" || mode === "escape" || routine !== owner) ||
+    nodesOf(head.code, "member").some(({ member }) => /^(data|c_str|constData)$/.test(member.name));
+  if (mayEscape) return undefined;
+  return {
+    safety: "unsafe",
+    title: `Give each call its own ${nameOf(local)}`,
+    changes: [replace(file.at({ start: variable.start, end: variable.start + keyword[0].length }), "")],
+  };
+}
+
+/** Types and names that say that the sharing is meant. */
+function isMeantToBeShared({ type, name }: Local): boolean {
+  return (
+    /^(atomic|mutex)$/.test(roleOf(type) ?? "") ||
+    /mutex|once|mt19937|random/i.test(describeType(type)) ||
+    /warn|once|logged|reported|registered|cache|instance|next_?id/i.test(name)
+  );
+}
+
+function sharedByObjects(program: Program, local: Local): Problem | undefined {
+  const { owner } = local;
+  const self = owner.head.thisType?.symbol;
+  if (!self || self.entry.fact.inMacro || isMeantToBeShared(local) || singletonsIn(program).has(self)) return undefined;
+  const change = firstChangeOf(program, local);
+  if (!change || eventsTo(change).some(({ context }) => context.locks.length > 0)) return undefined;
+  return {
+    at: local.location,
+    message: `${nameOf(local)} is one variable for all objects of ${code(self.name)}`,
+    consequence: "What one object stores there, every other sees, and a new object does not start afresh.",
+    symbols: [identityOf(local)],
+    trace: [
+      { at: local.location, note: `${nameOf(local)} is static in the member function ${describeRoutine(owner)}` },
+      ...stepsTo(change.activation),
+      { at: locationOf(change.event), note: `${describeRoutine(change.event.routine)} changes it` },
+    ],
+  };
+}

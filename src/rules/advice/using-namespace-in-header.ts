@@ -1,0 +1,32 @@
+import { spellName } from "../../facts/code.js";
+import type { SourceFile } from "../../program/files/source-file.js";
+import type { Rule } from "../rule.js";
+import { code } from "../support/wording.js";
+
+export const usingNamespaceInHeader: Rule = {
+  id: "using-namespace-in-header",
+  family: "advice",
+  severity: "note",
+  summary: "`using namespace` at a header's file scope applies to every file that includes it.",
+
+  *check({ scopes }) {
+    for (const { file, fact } of scopes.global.directives) {
+      const name = spellName(fact.target);
+      // The suffixes of literals cannot be qualified, and the standard's own clash with nobody's.
+      if (!isHeader(file) || fact.inMacro || /literals$/.test(name)) continue;
+      yield {
+        at: file.at(fact),
+        message: `${code(`using namespace ${name}`)} is at the file scope of a header`,
+        consequence: "Every includer gets all those names, cannot undo it, and may find its own calls ambiguous.",
+        symbols: [name],
+        trace: [{ at: file.at(fact), note: "this holds to the end of each translation unit that includes the header" }],
+      };
+    }
+  },
+};
+
+/** An `.inl` or the like that a single source file includes is a part of that file. */
+function isHeader({ kind, path, includedBy }: SourceFile): boolean {
+  if (kind === "header" && /\.(h|hh|hpp|hxx|h\+\+|cuh)$/i.test(path)) return true;
+  return kind !== "source" && (includedBy.length > 1 || includedBy.some(({ from }) => from.kind === "header"));
+}
