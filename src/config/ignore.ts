@@ -12,6 +12,8 @@ export const VENDORED_FOLDERS = [
   "vendored",
   "external",
   "extern",
+  "externals",
+  "extlibs",
   "deps",
   "_deps",
   "node_modules",

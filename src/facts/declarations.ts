@@ -1,7 +1,7 @@
 import type { Span } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import type { Initializer, Name } from "./code.js";
-import { asVariable, type Declaree, declareesOf } from "./declarators.js";
+import { asVariable, type Declaree, declareesOf, listsParameters } from "./declarators.js";
 import { readInitializer } from "./expressions.js";
 import type { Access, ClassFact, Declaration, TemplateHeads, VariableFact } from "./facts.js";
 import { emptySurvey, packMentions, readFunction, type Survey, survey } from "./functions.js";
@@ -111,7 +111,8 @@ export class DeclarationReader {
         this.declarations.push({ kind: "function", ...name, ...entity, start, end, inMacro, nameSpan, ...parts });
       } else {
         for (const part of declaree.tail) survey(part, found);
-        this.addVariable(declaree, { ...entity, ...name }, found, readInitializer(declaree.tail));
+        const initializer = readInitializer(declaree.tail);
+        if (!listsParameters(initializer)) this.addVariable(declaree, { ...entity, ...name }, found, initializer);
       }
       for (const type of found.localTypes) this.readTypeDefinition(type, { parent, localTo: spanOf(node) }, false);
     }

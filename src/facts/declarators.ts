@@ -1,5 +1,5 @@
 import type { SyntaxNode } from "../syntax/tree.js";
-import type { Initializer, Layout } from "./code.js";
+import type { Expression, Initializer, Layout } from "./code.js";
 import { asArguments } from "./expressions.js";
 import { childOfType, placed, spanOf } from "./nodes.js";
 import { type Declarator, readDeclarator, type Specified } from "./types.js";
@@ -55,4 +55,17 @@ export function asVariable(declaree: Declaree): { declaree: Declaree; initialize
     declaree: { ...declaree, type: type.returns, functionNode: undefined, layout: { ...layout, declaratorSpan } },
     initializer: placed(list, { style: "parentheses", args }),
   };
+}
+
+/** The grammar takes `T f(void (*callback)());` for a variable, with calls as its arguments. */
+export function listsParameters(initializer: Initializer | undefined): boolean {
+  const isPointerDeclarator = (node: Expression): boolean =>
+    (node.kind === "call" || node.kind === "construct") &&
+    node.args.length === 1 &&
+    node.args[0]?.kind === "unary" &&
+    /^[*&]$/.test(node.args[0].op);
+  const isParameter = (node: Expression): boolean =>
+    (node.kind === "call" && isPointerDeclarator(node.callee)) ||
+    (node.kind === "index" && isPointerDeclarator(node.object));
+  return initializer?.style === "parentheses" && initializer.args.some(isParameter);
 }

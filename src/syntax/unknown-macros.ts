@@ -173,7 +173,8 @@ class MacroRemover {
   private namesClass(index: number): boolean {
     if (this.tokens[index]?.kind !== "word" || this.text(index) === "final") return false;
     const next = this.text(index + 1);
-    if (next === ";") return this.output.textBack() === "class";
+    // `struct POINT p;` is a variable, and `struct API Point;` is not.
+    if (next === ";") return this.output.textBack() === "class" || /^[A-Z]/.test(this.text(index));
     return ["{", ":", "final", "<", "::"].includes(next) || this.namesClass(this.afterInvocation(index));
   }
 

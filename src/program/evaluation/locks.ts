@@ -70,7 +70,7 @@ function takesLock(routine: Routine | undefined, depth = 0): boolean {
   });
 }
 
-function isGuard(frame: Frame, { type, name }: Local, made: Call | undefined): boolean {
+function isGuard(frame: Frame, { type, name, variable }: Local, made: Call | undefined): boolean {
   if (libraryTraits(type)) return roleOf(type) === "guard";
   if (type.kind === "class") {
     const lineage = frame.program.classes.lineageOf(type);
@@ -88,7 +88,8 @@ function isGuard(frame: Frame, { type, name }: Local, made: Call | undefined): b
     );
   }
   const isOpaque = type.kind === "external" || type.kind === "unknown" || type.kind === "parameter";
-  return isOpaque && mentionsAny(`${type.kind === "unknown" ? "" : type.name} ${name}`, GUARD_WORDS);
+  const written = variable?.type.kind === "named" ? variable.type.name.name : "";
+  return isOpaque && mentionsAny(`${type.kind === "unknown" ? "" : type.name} ${written} ${name}`, GUARD_WORDS);
 }
 
 /** Takes a lock if the variable just declared is a guard. `made` is the call that constructed it. */

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { SourceFile } from "../../program/files/source-file.js";
 import { isClientCode } from "../../program/linking/programs.js";
 import { isStrongDefinition } from "../../program/linking/strength.js";
@@ -86,5 +87,8 @@ function isHeaderOnlyLibrary(program: Program, header: SourceFile, units: Source
     (fact) => fact.kind === "function" && (fact.specifiers.includes("inline") || fact.templates?.[0]?.length),
   );
   if (isPublic && (isMeantInline || units.every(isClientCode))) return true;
-  return isMeantInline && units.every((unit) => isClientCode(unit) || program.linkage.definesMain(unit));
+  const isTestSupport = /test|mock/i.test(posix.basename(header.path));
+  return (
+    isMeantInline && !isTestSupport && units.every((unit) => isClientCode(unit) || program.linkage.definesMain(unit))
+  );
 }

@@ -73,6 +73,16 @@ testRule("header-definition", {
       int main() {}`,
   },
   accepts: {
+    "a helper that only separate test programs include": `
+      //--- src/testsupport.h
+      inline int zero() { return 0; }
+      int failures = 0;
+      //--- src/a_test.cpp
+      #include "testsupport.h"
+      int main() { return failures; }
+      //--- src/b_test.cpp
+      #include "testsupport.h"
+      int main() { return failures; }`,
     "what the linker merges or never sees": includedTwice(
       `static int first();
       int first() { return 1; }
