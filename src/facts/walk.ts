@@ -1,3 +1,4 @@
+import { append } from "../core/collections.js";
 import type { Span } from "../syntax/token.js";
 import type { Body, Expression, LocalVariable, Statement } from "./code.js";
 
@@ -67,8 +68,26 @@ export function walk(code: Code, visit: (node: Code, parent: Code | undefined) =
   for (const part of partsOf(code)) if (part) walk(part, visit, code);
 }
 
+/** Some code that is searched again and again, such as a function's. It is walked once. */
+export class IndexedCode extends Array<Code> {
+  static override readonly [Symbol.species] = Array;
+  private byKind: Map<string, Code[]> | undefined;
+
+  nodesOf(kind: string): Code[] {
+    if (!this.byKind) {
+      const byKind = (this.byKind = new Map<string, Code[]>());
+      for (const root of this) walk(root, (node) => append(byKind, node.kind, node));
+    }
+    return this.byKind.get(kind) ?? [];
+  }
+}
+
 /** Every node of one kind in the code, lambdas and unevaluated operands included. */
-export function nodesOf<Kind extends Code["kind"]>(code: Code | Code[], kind: Kind): (Code & { kind: Kind })[] {
+export function nodesOf<Kind extends Code["kind"]>(
+  code: Code | Code[],
+  kind: Kind,
+): readonly (Code & { kind: Kind })[] {
+  if (code instanceof IndexedCode) return code.nodesOf(kind) as (Code & { kind: Kind })[];
   const found: Code[] = [];
   for (const root of Array.isArray(code) ? code : [code])
     walk(root, (node) => void (node.kind === kind && found.push(node)));

@@ -1,6 +1,7 @@
 /** Looks at a routine's words alone, which is many times cheaper than evaluating it. Every answer errs towards yes. */
+import { groupBy, remembered } from "../core/collections.js";
 import type { Expression, LocalVariable } from "../facts/code.js";
-import { type Code, nodesOf, walk } from "../facts/walk.js";
+import { nodesOf } from "../facts/walk.js";
 import type { FunctionSymbol, VariableSymbol } from "./names/symbols.js";
 import type { Program } from "./program.js";
 import type { Routine } from "./routines/routine.js";
@@ -20,28 +21,32 @@ function mayMean({ lookup }: Program, { head: { site }, file }: Routine, node: E
   return symbols.length === 0 || symbols.includes(symbol);
 }
 
-/** Whether the routine has an expression that may name the symbol, and that passes a test of its surroundings. */
+const namesByRoutine = new WeakMap<Routine, Map<string, Expression[]>>();
+
+/** The name and member expressions of a routine that end in this name. */
+function spelledAs(routine: Routine, name: string): Expression[] {
+  const byName = remembered(namesByRoutine, routine, () => {
+    const nodes = [...nodesOf(routine.head.code, "name"), ...nodesOf(routine.head.code, "member")];
+    return groupBy<string, Expression>(nodes, (node) =>
+      node.kind === "member" ? node.member.name : node.kind === "name" ? node.name : "",
+    );
+  });
+  return byName.get(name) ?? [];
+}
+
+/** Whether the routine has an expression that passes a test and may name the symbol. */
 export function mayName(
   program: Program,
   routine: Routine,
   symbol: Entity,
-  test: (node: Expression, parents: readonly Code[]) => boolean = () => true,
+  test?: (node: Expression) => boolean,
 ): boolean {
-  let found = false;
-  const parents: Code[] = [];
-  const visit = (node: Code, parent: Code | undefined): boolean => {
-    while (parents.length > 0 && parents[parents.length - 1] !== parent) parents.pop();
-    if (node.kind === "using") found ||= node.directive === true || node.target.name === symbol.name;
-    else if (
-      (node.kind === "name" && node.name === symbol.name) ||
-      (node.kind === "member" && node.member.name === symbol.name)
-    )
-      found ||= test(node, parents) && mayMean(program, routine, node, symbol);
-    parents.push(node);
-    return !found;
-  };
-  for (const root of routine.head.code) walk(root, visit);
-  return found;
+  const isRedirected = nodesOf(routine.head.code, "using").some(
+    ({ directive, target }) => directive ?? target.name === symbol.name,
+  );
+  return spelledAs(routine, symbol.name).some(
+    (node) => test?.(node) !== false && (isRedirected || mayMean(program, routine, node, symbol)),
+  );
 }
 
 /** The static and thread-local variables that are written in a routine, its lambdas included. */

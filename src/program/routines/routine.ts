@@ -1,5 +1,5 @@
 import type { Expression } from "../../facts/code.js";
-import { type Code, contains } from "../../facts/walk.js";
+import { type Code, contains, IndexedCode } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../files/source-file.js";
 import type { Site } from "../names/site.js";
 import type { FunctionDeclaration } from "../names/symbols.js";
@@ -58,6 +58,7 @@ export class Routine {
   ) {
     ({ kind: this.kind, name: this.name, location: this.location } = head);
     this.file = head.location.file;
+    if (head.code.length > 0) head.code = IndexedCode.from(head.code);
   }
 
   /** While it is being evaluated, this is what has been found so far. */

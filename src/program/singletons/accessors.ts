@@ -1,5 +1,5 @@
 import { only, remembered, unique } from "../../core/collections.js";
-import { type Code, nodesOf } from "../../facts/walk.js";
+import { nodesOf } from "../../facts/walk.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
 import type { FunctionSymbol } from "../names/symbols.js";
 import { mayName } from "../preview.js";
@@ -99,6 +99,10 @@ export function accessorsIn(program: Program): Accessor[] {
 
 /** The routines that may do more with an accessor's result than use a member of it. */
 export function takersOf(program: Program, { symbol }: Accessor): Routine[] {
-  const isTaken = (_: unknown, parents: readonly Code[]): boolean => parents.at(-2)?.kind !== "member";
-  return program.usage.routinesNaming(symbol).filter((routine) => mayName(program, routine, symbol, isTaken));
+  return program.usage.routinesNaming(symbol).filter((routine) => {
+    const used = new Set(
+      nodesOf(routine.head.code, "member").map(({ object }) => object.kind === "call" && object.callee),
+    );
+    return mayName(program, routine, symbol, (name) => !used.has(name));
+  });
 }
