@@ -55,7 +55,8 @@ export class AnalysisProcess {
     const { megabytes } = this.limits;
     const child = fork(new URL("./child.js", import.meta.url), [String(megabytes * 2 ** 20)], {
       // The analysis makes many short-lived objects, and a larger nursery saves a quarter of its time.
-      execArgv: [`--max-old-space-size=${megabytes}`, "--max-semi-space-size=64"],
+      // V8 collects garbage in earnest only near its own limit, so that must come before ours.
+      execArgv: [`--max-old-space-size=${Math.floor(megabytes * 0.75)}`, "--max-semi-space-size=64"],
       // It reads untrusted text, so it gets no credentials, and what it prints stays out of the log.
       env: {},
       stdio: ["ignore", "ignore", "pipe", "ipc"],
@@ -96,11 +97,11 @@ export class AnalysisProcess {
           signal.removeEventListener("abort", abort);
         });
 
+        const overLimit = `The analysis needed more memory than this server's limit of ${megabytes} MB.`;
         let isOutOfMemory = false;
         listen(child.stderr, "data", (text: Buffer) => (isOutOfMemory ||= text.includes(OUT_OF_MEMORY)));
         listen(child, "error", reject);
         listen(child, "close", (code: number | null, signalName: string | null) => {
-          const overLimit = `The analysis needed more memory than this server's limit of ${megabytes} MB.`;
           reject(
             isOutOfMemory
               ? new MemoryLimitError(overLimit)
@@ -109,6 +110,9 @@ export class AnalysisProcess {
         });
         listen(child, "message", (message: FromChild) => {
           if (message.type === "report") resolve(message.report);
+          // A parser thread that runs out of heap ends alone, with an error.
+          else if (message.type === "failed" && message.message.includes(OUT_OF_MEMORY))
+            reject(new MemoryLimitError(overLimit));
           else if (message.type === "failed")
             reject(Object.assign(new Error(message.message), { stack: message.stack }));
           else {
