@@ -115,8 +115,8 @@ function needOf(program: Program, use: Use, node: Expression, given: Type): Need
 }
 
 /** The uses of a constant for which the program needs its definition. */
-export function odrUsesOf(program: Program, constant: VariableSymbol): OdrUse[] {
-  return [...usesOf(program, constant)].flatMap((use) => {
+export function odrUsesOf(program: Program, constant: VariableSymbol, among?: (routine: Routine) => boolean): OdrUse[] {
+  return [...usesOf(program, constant, among)].flatMap((use) => {
     const { routine, node } = use;
     const need = needOf(program, use, node, routine.valueAt(node)?.type ?? UNKNOWN);
     return need && !isCompileTime(program, routine, node) && isEmitted(program, routine) ? [{ ...use, need }] : [];

@@ -36,9 +36,13 @@ function routinesNaming({ usage }: Program, variable: VariableSymbol): Routine[]
 }
 
 /** The uses of a variable in code that the default build compiles into the program. */
-export function* usesOf(program: Program, variable: VariableSymbol): Generator<Use> {
+export function* usesOf(
+  program: Program,
+  variable: VariableSymbol,
+  among?: (routine: Routine) => boolean,
+): Generator<Use> {
   for (const routine of routinesNaming(program, variable)) {
-    if (routine.head.definition?.fact.condition?.isDefault === false) continue;
+    if (routine.head.definition?.fact.condition?.isDefault === false || among?.(routine) === false) continue;
     const parents = new Map<Code, Code | undefined>();
     const nodes: Expression[] = [];
     for (const root of routine.head.code) {

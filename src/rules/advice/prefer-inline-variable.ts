@@ -73,8 +73,8 @@ function* copiedConstant(program: Program, constant: VariableDeclaration): Gener
   const seesIt = program.usage.canSee(symbol);
   const users = program.usage.routinesMentioning(symbol.name, (each) => each.includedBy.length > 0 && seesIt(each));
   if (!users.some(isShared) || mayHaveOtherSpecifiers(program, constant)) return;
-  const use = odrUsesOf(program, symbol).find(
-    ({ routine }) => isShared(routine) && program.linkage.unitsSharing(routine.file).length > 1,
+  const use = odrUsesOf(program, symbol, isShared).find(
+    ({ routine }) => program.linkage.unitsSharing(routine.file).length > 1,
   );
   if (!use) return;
   yield {

@@ -81,8 +81,7 @@ function makeAutomatic({ types, usage }: Program, local: Local): Rewrite | undef
 /** Types and names that say that the sharing is meant. */
 function isMeantToBeShared({ type, name }: Local): boolean {
   return (
-    /^(atomic|mutex)$/.test(roleOf(type) ?? "") ||
-    /mutex|once|mt19937|random/i.test(describeType(type)) ||
+    /atomic|mutex|once|mt19937|random/i.test(describeType(type)) ||
     /warn|once|logged|reported|registered|cache|instance|next_?id/i.test(name)
   );
 }

@@ -1,4 +1,4 @@
-import { append, groupBy, only, remembered } from "../../core/collections.js";
+import { groupBy, only, remembered, unique } from "../../core/collections.js";
 import type { Expression, ExpressionOf } from "../../facts/code.js";
 import { nodesOf } from "../../facts/walk.js";
 import type { SourceFile } from "../../program/files/source-file.js";
@@ -13,7 +13,8 @@ import {
 } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
 import type { Routine } from "../../program/routines/routine.js";
-import { UNKNOWN } from "../../program/types/type.js";
+import { UNKNOWN, withoutReference } from "../../program/types/type.js";
+import { wordSet } from "../../syntax/keywords.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
@@ -33,7 +34,7 @@ export const staticViaInstance: Rule = {
   summary: "A static member is reached through an object, as if it belonged to that object.",
 
   *check(program) {
-    const detours = [...staticMembers(program)].flatMap(([name, owners]) => detoursTo(program, name, owners));
+    const detours = [...membersByName(program)].flatMap(([name, namesakes]) => detoursTo(program, name, namesakes));
     for (const group of groupBy(detours, ({ member }) => member).values()) {
       for (const { routine, node, member } of group) {
         const name = code(displayName(member));
@@ -51,43 +52,81 @@ export const staticViaInstance: Rule = {
   },
 };
 
-/** The classes that have a static member of each name. */
-function staticMembers({ scopes }: Program): Map<string, ClassSymbol[]> {
-  const owners = new Map<string, ClassSymbol[]>();
-  for (const symbol of scopes.classes.values()) {
-    for (const { fact } of symbol.members)
-      if ("specifiers" in fact && fact.specifiers.includes("static")) append(owners, fact.name, symbol);
-  }
-  return owners;
+const LIBRARY_MEMBERS = wordSet(
+  "size length empty begin end data get find count clear insert erase reset first second",
+);
+
+interface Namesakes {
+  /** The classes that have a static member of the name. */
+  owners: ClassSymbol[];
+  /** Other classes have one that is not static, so most uses of the name are of no interest. */
+  isCommon: boolean;
 }
 
-function detoursTo(program: Program, name: string, owners: ClassSymbol[]): Detour[] {
+function membersByName({ scopes }: Program): Map<string, Namesakes> {
+  const members = new Map<string, Namesakes>();
+  for (const symbol of scopes.classes.values()) {
+    for (const { fact } of symbol.members) {
+      if (!("specifiers" in fact)) continue;
+      const namesakes = remembered(members, fact.name, () => ({
+        owners: [],
+        isCommon: LIBRARY_MEMBERS.has(fact.name),
+      }));
+      if (fact.specifiers.includes("static")) namesakes.owners.push(symbol);
+      else namesakes.isCommon = true;
+    }
+  }
+  return members;
+}
+
+/** Whether an object of this name is declared with one of the classes: in the routine's text, or outside it. */
+function mayBeOneOf(program: Program, routine: Routine, text: string, object: string, owners: ClassSymbol[]): boolean {
+  const classes = unique(owners.map(({ name }) => name.replace(/\W/g, ""))).join("|");
+  const declared = String.raw`\b(?:${classes})[\s>*&]+${object}\b|\b${object}\s*=[^;]{0,40}\b(?:${classes})\b`;
+  if (new RegExp(declared).test(text)) return true;
+  const variable = only(program.lookup.find({ name: object }, routine.head.site).symbols);
+  const given = variable?.kind === "variable" ? withoutReference(program.types.ofVariable(variable)) : UNKNOWN;
+  const type = isPointerLike(given) ? contentOf(given) : given;
+  return type.kind === "class" && owners.some((owner) => program.classes.derivesFrom(type, owner));
+}
+
+function detoursTo(program: Program, name: string, { owners, isCommon }: Namesakes): Detour[] {
   const { usage, includes, lookup } = program;
-  // Most mentions are `Class::name`, and the text tells so before any body is unpacked.
-  const written = new RegExp(String.raw`(?:\.|->)\s*${name.replace(/\W/g, "\\$&")}\b`);
-  const verdicts = new Map<SourceFile, boolean>();
-  const mayHoldOne = (file: SourceFile): boolean =>
-    remembered(
-      verdicts,
-      file,
-      () => owners.some(({ entry }) => includes.closureOf(file).has(entry.file)) && written.test(file.text),
-    );
-  return usage.routinesMentioning(name, mayHoldOne).flatMap((routine) => {
+  if (owners.length === 0 || /\W/.test(name)) return [];
+  // The text rules out most routines, at far less cost than evaluating them.
+  const access = new RegExp(String.raw`(?:\.|->)\s*${name}\b`, "g");
+  const seesOne = (file: SourceFile): boolean => owners.some(({ entry }) => includes.closureOf(file).has(entry.file));
+  const mayHoldOne = (routine: Routine): boolean => {
+    const { definition, site } = routine.head;
     // In a template, the member may be static for one argument and not for the next.
-    if (routine.head.site.bindings.size > 0) return [];
-    return nodesOf(routine.head.code, "member").flatMap((node) => {
-      if (node.member.name !== name || node.member.qualifier || node.inMacro || node.object.kind === "this") return [];
-      const given = routine.valueAt(node.object)?.type ?? UNKNOWN;
-      const type = !node.arrow ? given : isPointerLike(given) ? contentOf(given) : UNKNOWN;
-      if (type.kind !== "class") return [];
-      const { symbols } = lookup.member(type, name);
-      const statics = symbols.flatMap((each) =>
-        (each.kind === "variable" || each.kind === "function") && each.first.has("static") ? each : [],
-      );
-      const [member] = statics;
-      return member && statics.length === symbols.length ? { routine, node, owner: type.symbol, member } : [];
+    if (site.bindings.size > 0) return false;
+    if (!definition) return true;
+    const text = routine.file.textOf(definition.fact);
+    const objects = [...text.matchAll(access)].map(
+      ({ index }) => /\w*$/.exec(text.slice(Math.max(0, index - 60), index))?.[0],
+    );
+    return unique(objects).some(
+      (object) => !isCommon || (object && mayBeOneOf(program, routine, text, object, owners)),
+    );
+  };
+  return usage
+    .routinesMentioning(name, seesOne)
+    .filter(mayHoldOne)
+    .flatMap((routine) => {
+      return nodesOf(routine.head.code, "member").flatMap((node) => {
+        if (node.member.name !== name || node.member.qualifier || node.inMacro || node.object.kind === "this")
+          return [];
+        const given = routine.valueAt(node.object)?.type ?? UNKNOWN;
+        const type = !node.arrow ? given : isPointerLike(given) ? contentOf(given) : UNKNOWN;
+        if (type.kind !== "class") return [];
+        const { symbols } = lookup.member(type, name);
+        const statics = symbols.flatMap((each) =>
+          (each.kind === "variable" || each.kind === "function") && each.first.has("static") ? each : [],
+        );
+        const [member] = statics;
+        return member && statics.length === symbols.length ? { routine, node, owner: type.symbol, member } : [];
+      });
     });
-  });
 }
 
 const isPlainObject = (node: Expression): boolean =>

@@ -12,11 +12,19 @@ testRule("static-via-instance", {
         job.count = 0; // expect
         return p->limit() + p->count; // expect
       }`,
+    "a name that other classes have too, through a field": `
+      struct Codec { static int size() { return 0; } };
+      struct Frame { int size() { return 0; } };
+      struct Writer {
+        Codec codec;
+        int total(Frame frame) { return frame.size() + codec.size(); } // expect
+      };
+      int main() { return Writer().total(Frame()); }`,
     "an object with side effects": `
       // fix: none
-      struct Job { static int count; };
+      struct Job { static int limit; };
       Job next();
-      int main() { return next().count; } // expect`,
+      int main() { return next().limit; } // expect`,
   },
   accepts: {
     "other members of that name": `
