@@ -57,8 +57,8 @@ function impliedBy(test: Expression, outcome: boolean): { subject: Expression; i
     return impliedBy(test.args[0], outcome);
   if (test.kind === "call" && test.callee.kind === "member") {
     const { object, member } = test.callee;
-    if (member.name === "isNull") return [{ subject: object, isSet: !outcome }];
-    return /^(get|load|has_value|data)$/.test(member.name) ? [{ subject: object, isSet: outcome }] : [];
+    if (/^(isNull|expired)$/.test(member.name)) return [{ subject: object, isSet: !outcome }];
+    return /^(get|load|has_value|data|lock)$/.test(member.name) ? [{ subject: object, isSet: outcome }] : [];
   }
   return [{ subject: test, isSet: outcome }];
 }
@@ -109,8 +109,17 @@ function checksOf(site: Event, place: Place, setsTo: boolean): Check[] {
   });
 }
 
+/** The whole of `optional.emplace(...)`, whose arguments are not the new value. */
+function emplacementBy({ routine, node, mode, type }: EventOf<"access">): Expression | undefined {
+  if (mode !== "write" || roleOf(type) !== "wrapper") return undefined;
+  return nodesOf(routine.head.code, "call").find(
+    ({ callee }) => callee.kind === "member" && callee.object === node && callee.member.name === "emplace",
+  );
+}
+
 function initializationsBy(program: Program, write: EventOf<"access">): LazyInitialization[] {
-  const { routine, assigned, place } = write;
+  const { routine, place } = write;
+  const assigned = emplacementBy(write) ?? write.assigned;
   if (!assigned) return [];
   const isAtomic = roleOf(write.type) === "atomic";
   const type = isAtomic ? contentOf(write.type) : write.type;

@@ -35,8 +35,19 @@ export function demandsLock({ head }: Routine): boolean {
   return head.definition?.symbol.notes.some((note) => DEMANDS_LOCK.test(note)) ?? false;
 }
 
+const isForReaders = ({ guard }: Lock): boolean =>
+  guard?.type.kind === "external" && /^(std::shared_lock|QReadLocker)$/.test(guard.type.name);
+
+/** A write under nothing but a reader's lock, which lets other readers in. */
+export function writesAsReader(event: Event): boolean {
+  const { locks } = event.context;
+  return event.kind === "access" && event.mode === "write" && locks.length > 0 && locks.every(isForReaders);
+}
+
 /** Whether a lock is held at an event. A mutex that each call makes for itself keeps nobody out. */
-export function holdsLock({ routine, context, node }: Event): boolean {
+export function holdsLock(event: Event): boolean {
+  const { routine, context, node } = event;
+  if (writesAsReader(event)) return false;
   const isShared = ({ mutex }: Lock): boolean => {
     const local = variableAt(mutex);
     if (local?.kind !== "local" || local.storage !== "automatic" || !local.variable) return true;

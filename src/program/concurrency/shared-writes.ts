@@ -62,6 +62,19 @@ function picksOneThread(test: Expression, routine: Routine, isEntry: boolean): b
   );
 }
 
+const hasFixedIndex = ({ routine, node }: Event): boolean =>
+  nodesOf(routine.head.code, "index").some(
+    (each) =>
+      each === node &&
+      each.index.kind === "literal" &&
+      each.object.kind === "name" &&
+      routine.variableNamedBy(each.object)?.storage === "static",
+  );
+
+/** All elements have one place, so only the same code is known to write the same one. */
+const collide = (first: Write, second: Write): boolean =>
+  samePlace(first.place, second.place) && (!first.place.path.includes("[]") || first.event === second.event);
+
 class Search {
   private readonly lazyTests: Set<Expression>;
   private readonly instancePointers: Set<unknown>;
@@ -100,7 +113,8 @@ class Search {
     if (!staticRoot({ root, path })) return false;
     const steps = path[0] === "*" && this.instancePointers.has(root) ? path.slice(1) : path;
     // Threads often each have an element of their own, and an index is not known.
-    if (steps.some((step) => typeof step === "string")) return false;
+    const named = steps.at(-1) === "[]" && hasFixedIndex(write) ? steps.slice(0, -1) : steps;
+    if (named.some((step) => typeof step === "string")) return false;
     if (isScalar(type) || type.kind === "array" || type.kind === "class") return true;
     if (!libraryTraits(type) || /^(atomic|mutex|guard|thread)$/.test(roleOf(type) ?? "")) return false;
     // `map[key]` that is only read changes nothing while the key is there.
@@ -134,8 +148,7 @@ export function* racesIn(program: Program): Generator<Race> {
     for (const launch of launches) {
       for (const other of launches.filter((each) => overlap(launch, each))) {
         for (const write of writesOf(launch))
-          if (writesOf(other).some(({ place }) => samePlace(place, write.place)))
-            yield { launch, write, rival: other.calls[0] };
+          if (writesOf(other).some((each) => collide(each, write))) yield { launch, write, rival: other.calls[0] };
       }
       const entry = launch.calls.at(-1)?.callee;
       const direct = launch.during.find(
@@ -145,7 +158,7 @@ export function* racesIn(program: Program): Generator<Race> {
       if (!direct || holdsLock(direct)) continue;
       const own = search.writesBehind([direct]);
       for (const write of writesOf(launch))
-        if (own.some(({ place }) => samePlace(place, write.place))) yield { launch, write, rival: direct };
+        if (own.some((each) => collide(each, write))) yield { launch, write, rival: direct };
     }
   }
 }

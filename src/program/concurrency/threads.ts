@@ -93,6 +93,18 @@ function launchesAt(program: Program, calls: Launch["calls"], joinsItself: boole
   return [launch, ...callers.flatMap((caller) => launchesAt(program, [caller, ...calls], givesHandle))];
 }
 
+/** A helper that runs its argument on several threads: only its callers know what those threads do. */
+function launchesOfGivenWork(program: Program, { calls, repeats }: Launch): Launch[] {
+  const [start] = calls;
+  const { routine, through, callee } = start;
+  const called = [through, ...(callee?.kind === "lambda" ? callee.eventsOf("call").map((call) => call.through) : [])];
+  const isGiven = routine.behaviour.parameters.some((parameter) => called.some((place) => place?.root === parameter));
+  if (!repeats || !isGiven) return [];
+  return callersOf(program, routine)
+    .filter(({ timing, args }) => timing === "now" && args.some(({ callable }) => callable))
+    .map((caller) => ({ calls: [caller, ...calls], during: [], repeats }));
+}
+
 function isDeferred({ routine, node }: EventOf<"call">): boolean {
   return /^[^,]*\bdeferred\b/.test(routine.file.textOf(node)) && !/^[^,]*\|/.test(routine.file.textOf(node));
 }
@@ -105,7 +117,8 @@ export function launchesIn(program: Program): Launch[] {
     const routines: Routine[] = unique(threadWords(program).flatMap((word) => program.usage.routinesMentioning(word)));
     return eventsIn(routines, "call")
       .filter((call) => call.timing === "thread" && !isDeferred(call))
-      .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)));
+      .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)))
+      .flatMap((launch) => [launch, ...launchesOfGivenWork(program, launch)]);
   });
 }
 

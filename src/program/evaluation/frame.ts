@@ -1,4 +1,4 @@
-import type { Expression, Node, TypeSyntax } from "../../facts/code.js";
+import type { Expression, ExpressionOf, Node, TypeSyntax } from "../../facts/code.js";
 import { walk } from "../../facts/walk.js";
 import type { Site } from "../names/site.js";
 import type { VariableSymbol } from "../names/symbols.js";
@@ -10,6 +10,10 @@ import { type Type, UNKNOWN } from "../types/type.js";
 const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };
 
 export const UNKNOWN_VALUE: Value = { type: UNKNOWN };
+
+/** After `p = nullptr` nothing is reached through `p`, so what is reached is still its first target. */
+const clears = ({ op, right }: ExpressionOf<"assign">): boolean =>
+  op === "=" && right.kind === "literal" && /^(0|nullptr)$/.test(right.text);
 
 /** The state of evaluating one routine. */
 export class Frame {
@@ -94,7 +98,7 @@ export class Frame {
       for (const code of this.routine.head.code) {
         walk(code, (node) => {
           const changed =
-            node.kind === "assign"
+            node.kind === "assign" && !clears(node)
               ? node.left
               : node.kind === "unary" && /^(&|\+\+|--)$/.test(node.op)
                 ? node.operand

@@ -59,12 +59,13 @@ export class Derivations {
     return this.of(this.inputsOf(variable), [variable, ...through]);
   }
 
-  /** `object.staticMember`, and the size of a `std::array`. */
+  /** `object.staticMember`, `object.enumerator`, and the size of a `std::array`. */
   private ignoresObject(node: Code): boolean {
     if (node.kind !== "member") return false;
     const type = this.sink.valueAt(node.object)?.type;
     if (type?.kind === "external") return /^std::(array|bitset)$/.test(type.name) && /size$/.test(node.member.name);
-    if (this.sink.variableNamedBy(node)?.storage === "static") return true;
+    const named = this.sink.variableNamedBy(node);
+    if (named ? named.storage === "static" : this.sink.valueAt(node)?.type.kind === "enum") return true;
     const call = this.callNaming(node);
     return call?.function?.hasThis === false || (call?.callee !== undefined && !this.usesObject(call.callee));
   }

@@ -3,7 +3,15 @@ import { contains, nodesOf } from "../../facts/walk.js";
 import { isPointerLike, roleOf } from "../../program/library/types.js";
 import type { ClassSymbol } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
-import { type Event, type EventOf, locationOf, pointee, samePlace, variableAt } from "../../program/routines/events.js";
+import {
+  type Event,
+  type EventOf,
+  locationOf,
+  pointee,
+  samePlace,
+  type Value,
+  variableAt,
+} from "../../program/routines/events.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { callersOf } from "../../program/routines/sequence.js";
 import {
@@ -83,10 +91,23 @@ function deathsOf(program: Program, accessor: Accessor): Event[] {
     const objects = [object, ...instances, ...(methods.includes(routine) ? [{ root: "this" as const, path: [] }] : [])];
     const ends = (event: Event): boolean => {
       const pointer = event.kind === "delete" ? event.pointer : adoptedBy(event);
-      return pointer !== undefined && objects.some((each) => samePlace(each, pointee(pointer)));
+      const isIt = (value: Value): boolean => objects.some((each) => samePlace(each, pointee(value)));
+      if (pointer) return isIt(pointer);
+      return event.kind === "call" && event.args.some((value, index) => isIt(value) && deletesArgument(event, index));
     };
     return routine.withNested.flatMap(({ events }) => events.filter(ends));
   });
+}
+
+/** `safeDelete(p)` that takes the pointer by value: it may clear its own copy, and nothing else. */
+function deletesArgument({ callee }: EventOf<"call">, index: number): boolean {
+  const parameter = callee?.behaviour.parameters[index];
+  if (!callee || parameter?.type.kind !== "pointer") return false;
+  const isOwn = ({ place }: EventOf<"access">): boolean => place.root === parameter && place.path.length === 0;
+  return (
+    callee.eventsOf("access").every(isOwn) &&
+    callee.eventsOf("delete").some(({ pointer }) => variableAt(pointer.place) === parameter)
+  );
 }
 
 /** The raw pointer that a local `unique_ptr` or `shared_ptr` with the default deleter takes over, and keeps. */
@@ -128,11 +149,12 @@ function* deletions(program: Program, accessor: Accessor): Generator<Problem> {
       trace: [
         {
           at: locationOf(death),
-          note: `${who} ${death.kind === "delete" ? "deletes the object" : "gives the object to a smart pointer, which deletes it"}`,
+          note: `${who} ${death.kind === "call" ? `gives the object to ${death.callee ? describeRoutine(death.callee) : "a smart pointer"}, which deletes it` : "deletes the object"}`,
         },
         ...exposureSteps(accessor, exposure),
       ],
-      rewrite: () => (isByOwner ? resetAfterDelete(program, death) : dropDelete(death)),
+      rewrite: () =>
+        isByOwner ? resetAfterDelete(program, death) : death.kind === "delete" ? dropDelete(death) : undefined,
     };
   }
 }

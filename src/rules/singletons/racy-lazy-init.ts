@@ -12,7 +12,7 @@ import {
   isParentedToApplication,
   runsOnMainThread,
 } from "../../program/concurrency/confinement.js";
-import { isSerialized, usesThreads } from "../../program/concurrency/protection.js";
+import { isSerialized, usesThreads, writesAsReader } from "../../program/concurrency/protection.js";
 import { contentOf } from "../../program/library/types.js";
 import type { Program } from "../../program/program.js";
 import { locationOf, staticRoot, type Variable } from "../../program/routines/events.js";
@@ -32,18 +32,21 @@ export const racyLazyInit: Rule = {
       const { routine, checks, write, isFlag } = lazy;
       const variable = subjectOf(lazy);
       if (!variable || !staticRoot(lazy.place) || !isSetUp(program, lazy, variable, threaded)) continue;
-      if (checks.some(({ read }) => isSerialized(program, read)) || isConfined(program, lazy, threaded)) continue;
+      const asReader = writesAsReader(write);
+      const guarded = asReader ? [write] : checks.map(({ read }) => read);
+      if (guarded.some((event) => isSerialized(program, event)) || isConfined(program, lazy, threaded)) continue;
       const [{ read, statement }] = checks;
+      const lock = asReader ? "only a shared lock" : "no lock";
       yield {
         at: routine.file.at(statement.condition),
-        message: `${nameOf(variable)} is tested and then set with no lock around both`,
+        message: `${nameOf(variable)} is tested and then set with ${lock} around both`,
         consequence: isFlag
           ? "Two threads that arrive together both run the set-up, or one goes on before it is finished."
           : "Two threads that arrive together each make an object, and one of them may see the other's half built.",
         symbols: [identityOf(variable), identityOf(routine)],
         cause: statement,
         trace: [
-          { at: locationOf(read), note: `${describeRoutine(routine)} tests ${nameOf(variable)} with no lock held` },
+          { at: locationOf(read), note: `${describeRoutine(routine)} tests ${nameOf(variable)} with ${lock} held` },
           {
             at: locationOf(write),
             note: `${write.routine === routine ? "it" : describeRoutine(write.routine)} sets ${nameOf(variable)}, by which time another thread may have passed the same test`,

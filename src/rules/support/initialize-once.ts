@@ -6,6 +6,7 @@ import type { Program } from "../../program/program.js";
 import { type Variable, variableAt } from "../../program/routines/events.js";
 import type { Reached } from "../../program/routines/reach.js";
 import { firstOf, reachFrom } from "../../program/routines/sequence.js";
+import { typeKey } from "../../program/types/type.js";
 import type { Span } from "../../syntax/token.js";
 import type { Rewrite } from "../rule.js";
 import { isPlain, typeTextOf } from "./declarations.js";
@@ -62,7 +63,7 @@ function asLocalStatic(
   const { routine, value, write } = lazy;
   const { file } = routine;
   const [statement, ...more] = work;
-  if (lazy.site !== write) return undefined;
+  if (lazy.site !== write || (variable.kind === "local" && variable.owner !== routine)) return undefined;
   if (lazy.isFlag || lazy.isAtomic || !statement || more.length > 0 || value !== write.assigned || value.inMacro)
     return undefined;
   const homes = variable.kind === "local" ? [{ file, fact: variable.variable }] : variable.declarations;
@@ -149,6 +150,8 @@ function mayReenter(program: Program, { routine, site }: LazyInitialization, { w
 export function initializeOnce(program: Program, lazy: LazyInitialization): Rewrite | undefined {
   const { checks, routine, write, site } = lazy;
   if (checks.some(({ read }) => read.routine !== routine)) return undefined;
+  // What a weak pointer watches is made again whenever its last owner has gone.
+  if (/weak_ptr|QPointer|QWeakPointer/.test(typeKey(lazy.type))) return undefined;
   const variable = variableAt(lazy.place);
   const [outer, inner] = [regionOf(lazy, checks[0]), regionOf(lazy, checks.at(-1) ?? checks[0])];
   if (!variable || !outer || !inner || !isAtLeast(program.standard, "c++11") || hasDirectives(routine.file, outer.span))

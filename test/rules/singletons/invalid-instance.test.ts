@@ -87,6 +87,19 @@ testRule("invalid-instance", {
         if (!one) { Pool* one = new Pool; }
         return *one; // expect
       }`,
+    "a helper that deletes and clears its own copy of the pointer": `
+      // fix: none
+      template <class T> void safeDelete(T* p) { delete p; p = nullptr; }
+      struct S { static S* get() { if (!p) p = new S; return p; }
+        static void drop() { safeDelete(p); } // expect
+      static S* p;
+      int n = 0; };
+      S* S::p;
+      int main() { S::get(); S::drop(); return S::get()->n; }`,
+    "a delete that clears only a local copy": `
+      struct S { static S* get() { if (!p) p = new S; return p; } static S* p; int n = 0;
+        static void drop() { S* s = get(); delete s; s = nullptr; } }; S* S::p; // expect
+      int main() { S::drop(); return S::get()->n; }`,
   },
   accepts: {
     "a reset after the delete": poolWith("static void close() { delete one; one = nullptr; }"),
@@ -116,5 +129,11 @@ testRule("invalid-instance", {
       void start() { make(one); }
       Pool& pool() { return *one; }`,
     "a pointer that a library's users set": `struct Pool { static Pool* one; static Pool& get() { return *one; } }; Pool* Pool::one;`,
+    "a macro and a helper that clear the pointer itself": `
+      #define SAFE_DELETE(x) do { delete (x); (x) = nullptr; } while (0)
+      template <class T> void zap(T*& p) { delete p; p = nullptr; }
+      struct S { static S* get() { if (!p) p = new S; return p; } static void a() { SAFE_DELETE(p); } static void b() { zap(p); } static S* p; };
+      S* S::p;
+      int main() { S::get(); S::a(); S::get(); S::b(); S::get(); }`,
   },
 });

@@ -81,6 +81,35 @@ testRule("racy-lazy-init", {
       // fix: none
       std::function<void()> hook;
       int* get() { static int* one; if (!one) { one = new int; hook(); } return one; } // expect`,
+    "an optional that is emplaced": `
+      #include <thread>
+      #include <optional>
+      struct T {};
+      void go() { std::thread([] {}).join(); }
+      T& get() { static std::optional<T> o; if (!o.has_value()) o.emplace(); return *o; } // expect
+      int main() { return 0; }`,
+    "a weak pointer that is filled again": `
+      // fix: none
+      #include <memory>
+      struct T {};
+      std::shared_ptr<T> get() { static std::weak_ptr<T> w; auto s = w.lock();
+        if (!s) { s = std::make_shared<T>(); w = s; } return s; } // expect
+      int main() { return 0; }`,
+    "a write under a reader's lock": `
+      #include <shared_mutex>
+      struct T {};
+      static T* p;
+      static std::shared_mutex m;
+      T* get() { std::shared_lock<std::shared_mutex> l(m);
+        if (!p) p = new T; return p; } // expect
+      int main() { return 0; }`,
+    "a pointer that another function holds": `
+      // fix: none
+      struct T {};
+      static T*& slot() { static T* p; return p; }
+      T* get() { T*& p = slot();
+        if (!p) p = new T; return p; } // expect
+      int main() { return 0; }`,
   },
   accepts: {
     "a child of the application object": `struct Tray; Tray* tray() { static Tray* one; if (!one) one = new Tray(qApp); return one; }`,

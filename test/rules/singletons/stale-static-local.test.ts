@@ -91,5 +91,9 @@ testRule("stale-static-local", {
     "a release on request": `void log(bool last) { static FILE* out = fopen("log", "w"); fputs("x", out); if (last) fclose(out); }`,
     "a value read from a file that is closed": `
       int size() { FILE* in = fopen("a", "r"); static int known = measure(in); fclose(in); return known; }`,
+    "an enumerator that is named through a parameter": `
+      struct C { static int size() { return 2; } enum { K = 1 }; };
+      int f(const C& c) { static const int n = c.size() + c.K; return n; }
+      int main() { return 0; }`,
   },
 });

@@ -62,6 +62,24 @@ testRule("unsynchronized-shared-state", {
     ),
     "the same work on the starting thread": reported("void run() { std::thread a(add); add(); a.join(); }"),
     "detached threads": reported("void run() { for (;;) std::thread(add).detach(); }"),
+    "work that a helper runs on several threads": `
+      #include <vector>
+      #include <thread>
+      struct T { static int live; T() { ++live; } }; // expect
+      int T::live;
+      template <class F> void par(int n, F f) { std::vector<std::thread> v; for (int i = 0; i < n; ++i) v.emplace_back(f); for (auto& t : v) t.join(); }
+      int main() { par(3, [] { T t; }); }`,
+    "an entry behind std::bind": `
+      #include <thread>
+      #include <functional>
+      struct S { static S& get() { static S s; return s; } int n = 0;
+        void hit(int k) { n += k; } }; // expect
+      int main() { std::thread a(std::bind(&S::hit, &S::get(), 1)), b(std::bind(&S::hit, &S::get(), 2)); a.join(); b.join(); }`,
+    "one fixed element of an array": `
+      #include <thread>
+      static int hits[2];
+      void w() { ++hits[0]; } // expect
+      int main() { std::thread a(w), b(w); a.join(); b.join(); }`,
   },
   accepts: {
     "threads that take turns": counterWith(
@@ -97,5 +115,9 @@ testRule("unsynchronized-shared-state", {
     call_once: inLoop("std::once_flag once; void work(int) { std::call_once(once, [] { total = 1; }); }"),
     "a map that is only read": inLoop("std::map<int, int> known; int work(int i) { return known[i]; }"),
     "lazy initialization, which has its own rule": inLoop("int* held; void work(int) { if (!held) held = new int; }"),
+    "a fixed element for each thread": `
+      #include <thread>
+      static int hits[2];
+      int main() { std::thread a([] { ++hits[0]; }), b([] { ++hits[1]; }); a.join(); b.join(); }`,
   },
 });
