@@ -66,6 +66,8 @@ export function losesStateAtExit(program: Program, whole: Type): boolean {
   const isEmpty = !destructor || (block?.kind === "block" && block.body.length === 0);
   const bases = types.basesOf(type);
   if (!isEmpty || (bases.length > 0 && classes.isPolymorphic(type))) return true;
+  // A union leaves its members to its destructor.
+  if (type.symbol.entry.fact.key === "union") return false;
   const fields = classes.fieldsOf(type.symbol).map((field) => types.ofVariable(field, type.bindings));
   return [...bases, ...fields].some((part) => losesStateAtExit(program, part));
 }

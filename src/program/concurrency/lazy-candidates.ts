@@ -1,6 +1,7 @@
 import { unique } from "../../core/collections.js";
 import { assignmentTo } from "../../facts/traits.js";
 import { type Code, nodesOf } from "../../facts/walk.js";
+import { isPointerLike } from "../library/types.js";
 import type { Program } from "../program.js";
 import type { Routine } from "../routines/routine.js";
 import { isConst } from "../types/type.js";
@@ -38,6 +39,13 @@ function maySetWhatItTests({ usage }: Program, routine: Routine, globals: Readon
   });
 }
 
+/** A function that returns a reference to its static pointer leaves it to its callers to fill. */
+function usersOfSlot({ usage, types }: Program, { head: { definition } }: Routine): Routine[] {
+  const returns = definition?.signature.returns.kind === "reference" ? types.returnOf(definition) : undefined;
+  const isSlot = returns?.kind === "reference" && isPointerLike(returns.to) && !isConst(returns.to);
+  return definition && isSlot ? usage.routinesNaming(definition.symbol) : [];
+}
+
 /** The routines worth evaluating in search of lazy initialization. */
 export function lazyCandidates(program: Program): Routine[] {
   const { usage, types } = program;
@@ -46,7 +54,7 @@ export function lazyCandidates(program: Program): Routine[] {
   );
   const routines = unique([
     ...mutable.flatMap((variable) => usage.routinesAssigning(variable.name, usage.canSee(variable))),
-    ...usage.routinesWith("static-local"),
+    ...usage.routinesWith("static-local").flatMap((routine) => [routine, ...usersOfSlot(program, routine)]),
     ...usage.routinesWith("repeated-test"),
   ]);
   const globals = new Set(mutable.map(({ name }) => name));

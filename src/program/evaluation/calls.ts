@@ -1,6 +1,7 @@
 import { unique } from "../../core/collections.js";
 import { type ExpressionOf, type Node, spellName } from "../../facts/code.js";
 import { libraryTraits, libraryType } from "../library/types.js";
+import { siteOf } from "../names/site.js";
 import type { FunctionSymbol } from "../names/symbols.js";
 import type { Call, Value } from "../routines/events.js";
 import { Routine } from "../routines/routine.js";
@@ -18,10 +19,26 @@ import { chooseOverload } from "./overloads.js";
 
 export function evaluateCall(frame: Frame, call: ExpressionOf<"call">): Value {
   const { callee } = call;
-  if (callee.kind === "member") return callMember(frame, call, callee);
+  if (callee.kind === "member") {
+    const result = callMember(frame, call, callee);
+    endTemporary(frame, callee);
+    return result;
+  }
   if (callee.kind === "name" && (callee.qualifier || !frame.localNamed(callee.name)))
     return callName(frame, call, callee);
   return callValue(frame, argumentOf(frame, callee), argumentsOf(frame, call.args), call);
+}
+
+/** In `Builder().with(x)` the work is often done by the destructor. */
+function endTemporary(frame: Frame, { object, arrow }: ExpressionOf<"member">): void {
+  const value = arrow ? undefined : frame.routine.valueAt(object);
+  if (
+    value?.made &&
+    value.type.kind === "class" &&
+    !value.place &&
+    frame.program.classes.destructorOf(value.made.symbol)
+  )
+    destroy(frame, value, object);
 }
 
 function callName(frame: Frame, call: ExpressionOf<"call">, name: ExpressionOf<"name">): Value {
@@ -108,7 +125,10 @@ function callMember(frame: Frame, call: ExpressionOf<"call">, access: Expression
 function callOverloads(frame: Frame, candidates: FunctionSymbol[], invocation: Omit<Invocation, "function">): Value {
   const { args, bindings, receiver, node } = invocation;
   const chosen = chooseOverload(frame.program, candidates, args, bindings, receiver?.value);
-  if (chosen) return invoke(frame, Object.assign(invocation, { function: chosen }));
+  if (chosen) {
+    const special = specializationFor(frame, candidates, invocation);
+    return invoke(frame, Object.assign(invocation, { function: special ?? chosen }));
+  }
   frame.emit({ kind: "function-escape", callable: candidates }, node);
   const onObject = receiver && candidates.every(({ hasThis }) => hasThis) ? receiver : undefined;
   if (onObject) frame.access("read", onObject.value, onObject.node);
@@ -118,6 +138,24 @@ function callOverloads(frame: Frame, candidates: FunctionSymbol[], invocation: O
     withoutReference(frame.program.types.returnOf(symbol.first, bindings)),
   );
   return { type: others.every((type) => typeKey(type) === typeKey(first)) ? first : UNKNOWN };
+}
+
+/** The `template <> f<T>` that the written template arguments, or else the types of the arguments, select. */
+function specializationFor(
+  { program: { types } }: Frame,
+  candidates: FunctionSymbol[],
+  { templateArguments = [], args }: Omit<Invocation, "function">,
+): FunctionSymbol | undefined {
+  const keyOf = (list: Type[]): string => list.map((type) => typeKey(withoutReference(type))).join();
+  return candidates.find(({ first }) => {
+    if (!first.fact.args) return false;
+    const parameters = types.parametersOf(first);
+    if (templateArguments.length === 0) return keyOf(parameters) === keyOf(args.map(({ value }) => value.type));
+    return (
+      parameters.length === args.length &&
+      keyOf(types.argumentsOf(first.fact, siteOf(first))) === keyOf(templateArguments)
+    );
+  });
 }
 
 export function callUnknown(

@@ -1,13 +1,23 @@
+import { only } from "../../core/collections.js";
 import type { Node } from "../../facts/code.js";
 import { contentOf, libraryTraits } from "../library/types.js";
 import { extend, type Value } from "../routines/events.js";
-import { type ClassType, elementOf, isScalar, type Type, typeKey, UNKNOWN } from "../types/type.js";
+import {
+  type ClassType,
+  elementOf,
+  isIntegral,
+  isScalar,
+  pointerTo,
+  type Type,
+  typeKey,
+  UNKNOWN,
+} from "../types/type.js";
 import { callUnknown } from "./calls.js";
 import { type Argument, convert, pass, read } from "./conversions.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invocation.js";
 import { run } from "./library-calls.js";
-import { readThrough } from "./operators.js";
+import { callOperator, readThrough } from "./operators.js";
 import { chooseOverload } from "./overloads.js";
 
 /** Converting constructors may lead to one another for ever. */
@@ -41,7 +51,7 @@ export function construct(frame: Frame, object: Value, args: Argument[], node: N
   if (conversionDepth > DEEPEST_CONVERSION) return { type };
   conversionDepth++;
   try {
-    if (type.kind === "class") return constructClass(frame, { ...object, type }, args, node);
+    if (type.kind === "class") return { ...constructClass(frame, { ...object, type }, args, node), made: type };
     return constructExternal(frame, object, args, node, braces);
   } finally {
     conversionDepth--;
@@ -92,6 +102,8 @@ function constructClass(frame: Frame, object: Value & { type: ClassType }, args:
     callUnknown(frame, { name: type.symbol.name, constructs: type, receiver: object }, args, node);
     return { type };
   }
+  // A pack in parentheses is empty here: there is no constructor to take anything.
+  if (first?.isPack && frame.routine.file.text.endsWith(")", node.end)) return constructClass(frame, object, [], node);
   const parts = [
     ...types.basesOf(type).map((base): Value => ({ type: base, place: object.place })),
     ...classes
@@ -129,6 +141,7 @@ function constructExternal(frame: Frame, object: Value, args: Argument[], node: 
     const elements = type.kind === "external" ? type.args.filter(({ kind }) => kind !== "value") : [];
     for (const element of elements) construct(frame, { type: element, place: extend(object.place, "[]") }, [], node);
   } else {
+    if (!braces) fillWithDefaults(frame, object, args, node);
     args.forEach((argument, index) => {
       const element = elementFor(type, index, braces || Boolean(argument.items));
       const isCopy = typeKey(argument.value.type) === typeKey(type);
@@ -150,7 +163,24 @@ function constructExternal(frame: Frame, object: Value, args: Argument[], node: 
     },
     node,
   );
-  return { type, callable: held?.callable, target: traits.role === "smart-pointer" ? held?.target : undefined };
+  const owned = traits.role === "smart-pointer" ? held : undefined;
+  return { type, callable: held?.callable, target: owned?.target, made: owned?.made };
+}
+
+/** `vector<T>(n)` and `resize(n)` construct elements. To a hash table the number means buckets. */
+export function fillWithDefaults(frame: Frame, { type, place }: Value, args: Argument[], node: Node): void {
+  const count = only(args);
+  if (!count || type.kind !== "external" || !/^(std::(vector|deque|list)|QVector)$/.test(type.name)) return;
+  const element = contentOf(type);
+  if (element.kind === "class" && isIntegral(count.value.type) && frame.site.file.textOf(count.node) !== "0")
+    construct(frame, { type: element, place: extend(place, "[]") }, [], node);
+}
+
+/** Records the call of a class's own `operator new`. */
+export function allocate(frame: Frame, type: Type, node: Node): void {
+  const found = type.kind === "class" ? frame.program.lookup.member(type, "operator new") : undefined;
+  const symbol = found && only(found.symbols);
+  if (symbol?.kind === "function") invoke(frame, { function: symbol, bindings: found?.bindings, args: [], node });
 }
 
 /** The type that an item initializes in a library container or pair. */
@@ -168,8 +198,28 @@ export function destroy(frame: Frame, object: Value, node: Node): void {
   const type = elementOf(object.type);
   if (type.kind === "class") {
     const callee = frame.program.routines.ofDestructor(type, frame.site.file);
+    const declared = callee?.head.definition?.symbol ?? frame.program.classes.destructorOf(type.symbol);
+    const dispatches = object.place?.path.at(-1) === "*" && declared?.first.has("virtual");
     if (callee)
-      frame.emit({ kind: "call", timing: "now", name: callee.name, callee, receiver: object, args: [] }, node);
+      frame.emit(
+        { kind: "call", timing: "now", name: callee.name, callee, dispatches, receiver: object, args: [] },
+        node,
+      );
+    return;
+  }
+  const deleter = type.kind === "external" && type.name === "std::unique_ptr" ? type.args[1] : undefined;
+  if (deleter) {
+    const pointer = { type: pointerTo(contentOf(type)), target: extend(object.place, "*") };
+    if (deleter.kind === "class")
+      callOperator(
+        frame,
+        "()",
+        [
+          { node, value: { type: deleter } },
+          { node, value: pointer },
+        ],
+        node,
+      );
     return;
   }
   // Whether a container or a pointer holds anything by then is not known, but one that a program keeps usually does.

@@ -15,13 +15,21 @@ export interface Argument {
   value: Value;
   /** The items of a braced list, which wait for the type that they initialize. */
   items?: Argument[];
+  /** `args...` stands for any number of arguments. Its value is that of the first. */
+  isPack?: boolean;
+}
+
+function argumentOrPack(frame: Frame, node: Expression): Argument {
+  const pattern =
+    node.kind === "other" && frame.routine.file.text.endsWith("...", node.end) ? only(node.parts) : undefined;
+  return pattern ? { ...argumentOf(frame, pattern), isPack: true } : argumentOf(frame, node);
 }
 
 export function argumentsOf(frame: Frame, expressions: readonly Expression[]): Argument[] {
   return expressions.map((node) =>
     node.kind === "list"
       ? { node, value: { type: { kind: "unknown" } }, items: argumentsOf(frame, node.items) }
-      : argumentOf(frame, node),
+      : argumentOrPack(frame, node),
   );
 }
 
@@ -37,7 +45,7 @@ export function read(frame: Frame, argument: Argument): Value {
   }
   frame.access("read", value, node);
   if (roleOf(type) === "atomic") return { type: contentOf(type), target: pointee(value) };
-  return { type, target: isPointerLike(type) ? pointee(value) : undefined, callable };
+  return { type, target: isPointerLike(type) ? pointee(value) : undefined, callable, made: value.made };
 }
 
 /** Converts an object of one of the repository's classes by its only conversion function, if it has one. */

@@ -3,7 +3,7 @@ import { contentOf, isPointerLike, libraryTraits, roleOf } from "../library/type
 import { extend, pointee, type Value } from "../routines/events.js";
 import { builtin, isScalar, pointerTo, type Type, UNKNOWN } from "../types/type.js";
 import { evaluateCall } from "./calls.js";
-import { construct, destroy } from "./construction.js";
+import { allocate, construct, destroy } from "./construction.js";
 import { type Argument, argumentsOf, pass, read } from "./conversions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
 import { evaluateName, libraryField, thisObject, valueOfFound } from "./names.js";
@@ -72,8 +72,9 @@ function valueOf(frame: Frame, expression: Expression): Value {
       for (const place of expression.placement ?? []) evaluateAndRead(frame, place);
       if (expression.size) evaluateAndRead(frame, expression.size);
       frame.emit({ kind: "new", type }, expression);
-      construct(frame, { type }, argumentsOf(frame, expression.args), expression);
-      return { type: pointerTo(type) };
+      if (!expression.placement) allocate(frame, type, expression);
+      const { made } = construct(frame, { type }, argumentsOf(frame, expression.args), expression);
+      return { type: pointerTo(type), made };
     }
     case "delete": {
       const operand = argumentOf(frame, expression.operand);
@@ -113,7 +114,7 @@ export function dereference(frame: Frame, operand: Argument, op: "*" | "->" = "*
       ? overloaded
       : dereference(frame, { ...operand, value: overloaded });
   frame.access("read", operand.value, operand.node);
-  if (isPointerLike(type)) return { type: contentOf(type), place: pointee(operand.value) };
+  if (isPointerLike(type)) return { type: contentOf(type), place: pointee(operand.value), made: operand.value.made };
   return roleOf(type) === "wrapper"
     ? { type: contentOf(type), place: extend(place, "[]") }
     : { type: contentOfAtomicOrGlobal(type) };

@@ -87,7 +87,8 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
     }
     return passed;
   });
-  for (let index = args.length; index < parameters.length; index++) {
+  const given = invocation.args.some(({ isPack }) => isPack) ? parameters.length : args.length;
+  for (let index = given; index < parameters.length; index++) {
     const fallback = routines.ofDefaultArgument(symbol, index, bindings);
     if (!fallback) break;
     frame.emit({ kind: "call", timing: "now", name: fallback.name, callee: fallback, args: [] }, node);
@@ -103,6 +104,7 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
     name: symbol.name,
     function: symbol,
     callee,
+    dispatches: isOpen,
     receiver: receiver?.value,
     args,
     constructs,
@@ -124,5 +126,6 @@ export function resultOf(call: Call & { callee?: Routine }, returns: Type): Valu
     type,
     place: returns.kind === "reference" ? translate(result.place, bound) : undefined,
     target: translate(result.target, bound),
+    made: returns.kind === "reference" ? undefined : result.made,
   };
 }

@@ -1,12 +1,12 @@
 import { only } from "../../core/collections.js";
-import type { Expression, Node } from "../../facts/code.js";
+import { type Expression, type Node, spellName } from "../../facts/code.js";
 import * as functions from "../library/functions.js";
 import { contentOf, libraryTraits } from "../library/types.js";
 import { type Call, extend, pointee, type Value } from "../routines/events.js";
 import { Routine } from "../routines/routine.js";
 import { builtin, isScalar, pointerTo, type Type, UNKNOWN } from "../types/type.js";
 import { callUnknown } from "./calls.js";
-import { construct } from "./construction.js";
+import { construct, fillWithDefaults } from "./construction.js";
 import { type Argument, pass, read } from "./conversions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
 import { trackLocking } from "./locks.js";
@@ -26,6 +26,13 @@ function routineOf(frame: Frame, { callable, type }: Value): Routine | undefined
     : undefined;
 }
 
+/** The arguments of `std::bind(f, ...)`, where that is written in place. */
+function argumentsOfBind({ routine }: Frame, target: Argument | undefined): Argument[] {
+  const call = target && isExpression(target.node) ? target.node : undefined;
+  if (call?.kind !== "call" || call.callee.kind !== "name" || spellName(call.callee) !== "std::bind") return [];
+  return call.args.map((node) => ({ node, value: routine.valueAt(node) ?? UNKNOWN_VALUE }));
+}
+
 /** Records that library code runs `target`, giving it `rest`. For a member function the first of those is the object. */
 export function run(
   frame: Frame,
@@ -34,6 +41,8 @@ export function run(
   rest: Argument[],
   node: Node,
 ): void {
+  const [bound, ...boundArguments] = argumentsOfBind(frame, target);
+  if (bound) return run(frame, timing, bound, boundArguments, node);
   const callee = target && routineOf(frame, target.value);
   if (target && !callee) read(frame, target);
   // `std::ref(x)` has kept its place, and only a reference parameter will use it.
@@ -79,8 +88,8 @@ export function callLibraryFunction(
   if (holder && made) {
     for (const { value, node: at } of args) frame.access("bind", value, at, { boundAs: value.type });
     frame.emit({ kind: "new", type: made }, node);
-    construct(frame, { type: made }, made.kind === "array" ? [] : args, node);
-    return { type: { kind: "external", name: holder, args: [made] } };
+    const object = construct(frame, { type: made }, made.kind === "array" ? [] : args, node);
+    return { type: { kind: "external", name: holder, args: [made] }, made: object.made };
   }
   const runner = functions.RUNNERS.get(bare);
   if (runner) {
@@ -144,6 +153,7 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
       else (traits.role === "string" ? readThrough : read)(frame, argument);
     }
   }
+  if (name === "resize") fillWithDefaults(frame, receiver.value, args, node);
   const assigned =
     /^(reset|store|emplace)$/.test(name) &&
     traits.role !== "sequence" &&

@@ -26,7 +26,8 @@ export function addLocal(frame: Frame, name: string, type: Type, node: Node, mor
 
 export function addParameters(frame: Frame, parameters: Parameter[], types: Type[]): void {
   parameters.forEach((parameter, index) => {
-    const type = parameter.variadic ? UNKNOWN : (types[index] ?? UNKNOWN);
+    const pack: Type = parameter.type.kind === "reference" ? { kind: "reference", to: UNKNOWN } : UNKNOWN;
+    const type = parameter.variadic ? pack : (types[index] ?? UNKNOWN);
     frame.routine.behaviour.parameters.push(addLocal(frame, parameter.name, type, parameter, { parameter }));
   });
 }

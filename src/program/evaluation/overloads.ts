@@ -98,6 +98,8 @@ export function chooseOverload(
   bindings?: Bindings,
   receiver?: Value,
 ): FunctionSymbol | undefined {
+  if (args.some(({ isPack }) => isPack))
+    return only(candidates.filter((each) => !program.classes.transferOf(each) && !each.first.is("delete")));
   const scored = candidates
     .filter((symbol) => acceptsCount(symbol, args.length) && !symbol.first.fact.args)
     .map((symbol) => {

@@ -58,6 +58,12 @@ export const CONSTANT_FUNCTIONS = wordSet(`
   min max clamp size make_pair make_tuple move forward strlen abs numeric_limits::max numeric_limits::min
   numeric_limits::lowest numeric_limits::epsilon numeric_limits::infinity numeric_limits::quiet_NaN`);
 
+const RANGE_ACCESS = wordSet("begin end cbegin cend rbegin rend data");
+
+/** Whether a name from outside is known to be a function, and so no type. */
+export const isLibraryFunction = (name: string): boolean =>
+  [PASS_THROUGH, RANGE_ACCESS, RUN_TIME_ONLY, CONSTANT_FUNCTIONS].some((names) => names.has(bareName(name)));
+
 export const LOCK_FUNCTIONS = wordSet(`
   pthread_mutex_lock pthread_mutex_trylock pthread_rwlock_wrlock pthread_rwlock_rdlock pthread_spin_lock mtx_lock
   EnterCriticalSection AcquireSRWLockExclusive AcquireSRWLockShared WaitForSingleObject sem_wait omp_set_lock`);

@@ -1,6 +1,7 @@
 import { groupBy, only, remembered } from "../../core/collections.js";
 import type { TypeSyntax } from "../../facts/code.js";
 import type { FunctionFact, VariableFact } from "../../facts/facts.js";
+import { isLibraryFunction } from "../library/functions.js";
 import type { Program } from "../program.js";
 import { isConst, type Type, typeKey } from "../types/type.js";
 import { isEntry } from "./scope-tree.js";
@@ -90,7 +91,9 @@ export class Entities {
         head = head.kind === "call" ? head.callee : head.kind === "index" ? head.object : head.left;
       }
       if (head.kind !== "name") return false;
-      const kind = this.program.lookup.find(head, site).symbols[0]?.kind;
+      const { symbols, external } = this.program.lookup.find(head, site);
+      if (external !== undefined) return head !== argument && isLibraryFunction(external);
+      const kind = symbols[0]?.kind;
       return kind === "variable" || kind === "function" || kind === "enumerator";
     });
   }

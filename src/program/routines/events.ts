@@ -1,7 +1,7 @@
 import type { Expression, LocalVariable, Node, Parameter, Statement } from "../../facts/code.js";
 import type { Location } from "../files/source-file.js";
 import type { FunctionSymbol, Storage, VariableSymbol } from "../names/symbols.js";
-import type { Type } from "../types/type.js";
+import type { ClassType, Type } from "../types/type.js";
 import type { Routine } from "./routine.js";
 
 /** A parameter, or a variable declared in a block. Each instance of a template has its own. */
@@ -40,6 +40,8 @@ export interface Value {
   place?: Place;
   /** For a pointer, the object that it is known to point to. */
   target?: Place;
+  /** The class of the object that it is or points to, when that has just been constructed. */
+  made?: ClassType;
   /** A lambda, or the overloads of a function name. */
   callable?: Routine | FunctionSymbol[];
 }
@@ -89,6 +91,8 @@ export interface Call {
   function?: FunctionSymbol;
   /** The code that runs, when that is certain and in the repository. */
   callee?: Routine;
+  /** A virtual call, whose callee depends on the class of the object. */
+  dispatches?: boolean;
   /** The function pointer or object that is called, when it is not known what it holds. */
   through?: Place;
   /** Not declared in the repository. */

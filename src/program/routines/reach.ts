@@ -1,5 +1,6 @@
 import { only, remembered } from "../../core/collections.js";
 import type { Program } from "../program.js";
+import { overrideRunBy } from "./dispatch.js";
 import { type Event, type EventOf, type Local, type Place, pointee, type Value } from "./events.js";
 import { Routine } from "./routine.js";
 import { type Bound, bindingsOfCall, translate } from "./translation.js";
@@ -67,6 +68,7 @@ function enter(program: Program, call: EventOf<"call">, activation: Activation):
   const passed = call.callee ? undefined : calledThrough(call.through, activation.bound);
   const symbol = Array.isArray(passed) ? only(passed) : undefined;
   const routine =
+    (call.dispatches ? overrideRunBy(program, call, activation) : undefined) ??
     call.callee ??
     (passed instanceof Routine ? passed : symbol && program.routines.ofSymbol(symbol, undefined, call.routine.file));
   if (!routine) return undefined;

@@ -1,5 +1,6 @@
 import type { Expression, Node } from "../../facts/code.js";
 import { contains } from "../../facts/walk.js";
+import { typeKey } from "../types/type.js";
 import { type Event, type EventOf, touches } from "./events.js";
 
 /** They keep a reference to an argument, and look at nothing. */
@@ -13,9 +14,22 @@ function isWrappedInRef(node: Node): boolean {
   return callee?.kind === "name" && /^c?ref$/.test(callee.name);
 }
 
+/** `T& r = c ? a : b;` picks an object, and looks at neither. */
+function isOnlyPicked({ routine, node }: Event): boolean {
+  const {
+    variable,
+    code: [value],
+  } = routine.head;
+  if (value?.kind !== "conditional" || variable?.kind !== "variable" || variable.first.fact.type.kind !== "reference")
+    return false;
+  const [first, second] = [value.then, value.else].map((branch) => routine.valueAt(branch));
+  const areAlike = first?.place && second?.place && typeKey(first.type) === typeKey(second.type);
+  return Boolean(areAlike) && (node === value.then || node === value.else);
+}
+
 /** Whether an event needs the object to be alive. Library code that only keeps its address does not. */
 export function needsObject(event: Event): event is EventOf<"access"> {
-  if (!touches(event) || isWrappedInRef(event.node)) return false;
+  if (!touches(event) || isWrappedInRef(event.node) || isOnlyPicked(event)) return false;
   const { routine, type, node } = event;
   if (event.mode === "write") return true;
   const isArray = type.kind === "external" && type.name === "std::array";

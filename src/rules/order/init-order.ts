@@ -1,5 +1,6 @@
 import { append, only } from "../../core/collections.js";
 import { contains } from "../../facts/walk.js";
+import { endsBeforeReturn } from "../../program/concurrency/joins.js";
 import type { Timing } from "../../program/initialization.js";
 import { isPointerLike } from "../../program/library/types.js";
 import type { VariableDeclaration, VariableSymbol } from "../../program/names/symbols.js";
@@ -73,14 +74,16 @@ function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
   const { symbol, fact } = dependent;
   if (symbol.has("constexpr") || (fact.initializer === undefined && isScalar(program.types.ofDeclaration(dependent))))
     return [];
-  return [...reach(program, program.routines.ofInitializer(dependent))].flatMap((reached) => {
-    const { event } = reached;
-    const place = throughAliases(program, reached.place);
-    const target = staticRoot(place);
-    return event.kind === "access" && target?.kind === "variable" && target !== symbol
-      ? [{ ...reached, event, place, dependent, target }]
-      : [];
-  });
+  return [...reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })].flatMap(
+    (reached) => {
+      const { event } = reached;
+      const place = throughAliases(program, reached.place);
+      const target = staticRoot(place);
+      return event.kind === "access" && target?.kind === "variable" && target !== symbol
+        ? [{ ...reached, event, place, dependent, target }]
+        : [];
+    },
+  );
 }
 
 const verbOf = ({ event }: Touch): string => (event.mode === "write" ? "writes" : "reads");

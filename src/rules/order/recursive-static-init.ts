@@ -1,8 +1,9 @@
 import { compareText, remembered } from "../../core/collections.js";
+import { endsBeforeReturn } from "../../program/concurrency/joins.js";
 import { contentOf, isPointerLike } from "../../program/library/types.js";
 import { isLocalStatic, type LocalStatic, localStatics } from "../../program/local-statics.js";
 import type { Program } from "../../program/program.js";
-import { type EventOf, locationOf, samePlace } from "../../program/routines/events.js";
+import { type EventOf, locationOf } from "../../program/routines/events.js";
 import { type Guard, guardsOf, isFlagLike, readsOf, testsStaticState } from "../../program/routines/feasibility.js";
 import { type Activation, callsTo, happensAtOnce, reach, type Reached } from "../../program/routines/reach.js";
 import { isBuiltin, type Type, withoutReference } from "../../program/types/type.js";
@@ -47,33 +48,13 @@ export const recursiveStaticInit: Rule = {
 };
 
 function reentryOf(program: Program, local: LocalStatic): Reached | undefined {
-  const follows = (call: EventOf<"call">): boolean =>
-    happensAtOnce(call) || (call.timing === "thread" && local.storage === "static" && isWaitedFor(call));
+  const follows = local.storage === "static" ? endsBeforeReturn : happensAtOnce;
   for (const reached of reach(program, local.initializer, { follows })) {
     const { event } = reached;
     if (event.kind === "call" && event.callee === local.initializer && !guardsOf(reached).some(mayBreakCycle))
       return reached;
   }
   return undefined;
-}
-
-/** The routine that starts a thread goes on to join it, or to ask its future. */
-function isWaitedFor(start: EventOf<"call">): boolean {
-  const calls = start.routine.eventsOf("call");
-  const [launch, ...later] = calls.slice(calls.indexOf(start) + 1);
-  const thread = launch?.receiver?.place;
-  if (launch?.name.endsWith("async"))
-    return later.some(
-      ({ name, receiver, function: own }) =>
-        /^(get|wait)$/.test(name) &&
-        !own &&
-        (receiver?.type.kind === "unknown" ||
-          (receiver?.type.kind === "external" && /future$/.test(receiver.type.name))),
-    );
-  return later.some(
-    ({ name, receiver }) =>
-      name === "pthread_join" || (name === "join" && (!thread || samePlace(thread, receiver?.place))),
-  );
 }
 
 /** A flag, a member or an argument may be there to keep start-up off this path. A failed `open` is not. */

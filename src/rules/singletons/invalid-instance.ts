@@ -70,7 +70,10 @@ function mayEndAnObject({ head: { code: written } }: Routine): boolean {
   const mayAdopt = declared.some(
     ({ type, initializer }) => initializer && type.kind === "named" && /ptr|pointer|handle|own/i.test(type.name.name),
   );
-  return mayAdopt || nodesOf(written, "delete").length > 0;
+  const mayHandOver = nodesOf(written, "call").some(
+    ({ callee }) => callee.kind === "name" && /delete|destroy|dispose/i.test(callee.name),
+  );
+  return mayAdopt || mayHandOver || nodesOf(written, "delete").length > 0;
 }
 
 /** The `delete` expressions, and the smart pointers that are given the object to own. */

@@ -1,3 +1,5 @@
+import { only } from "../../core/collections.js";
+import type { Expression } from "../../facts/code.js";
 import { codeOf, nodesOf, walk } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../../program/files/source-file.js";
 import { isEntry } from "../../program/names/scope-tree.js";
@@ -39,12 +41,29 @@ interface Sorted {
   usedInMacro: boolean;
 }
 
-function sortNames(routine: Routine, variable: VariableSymbol, sorted: Sorted): void {
+/** The operand of `sizeof` is never evaluated, so a name in it is looked up here, unless a local may hide it. */
+function measuredBy({ lookup }: Program, routine: Routine, name: Expression): VariableSymbol | undefined {
+  const { code, site, definition } = routine.head;
+  const locals = [
+    ...(definition?.signature.parameters ?? []),
+    ...nodesOf(code, "lambda").flatMap(({ parameters, captures }) => [...parameters, ...captures]),
+    ...nodesOf(code, "range-for").map(({ variable }) => variable),
+    ...nodesOf(code, "declaration").flatMap(({ variables }) => variables),
+  ];
+  const isMeasured = nodesOf(code, "unevaluated").some(
+    ({ op, operand }) => op === "sizeof" && operand && nodesOf(operand, "name").some((each) => each === name),
+  );
+  if (name.kind !== "name" || !isMeasured || locals.some((local) => local.name === name.name)) return undefined;
+  const symbol = only(lookup.find(name, { ...site, offset: name.end }).symbols);
+  return symbol?.kind === "variable" ? symbol : undefined;
+}
+
+function sortNames(program: Program, routine: Routine, variable: VariableSymbol, sorted: Sorted): void {
   for (const root of routine.head.code) {
     walk(root, (node) => {
       const name = node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
       if (name !== variable.name || (node.kind !== "name" && node.kind !== "member")) return;
-      const named = routine.variableNamedBy(node);
+      const named = routine.variableNamedBy(node) ?? measuredBy(program, routine, node);
       const at = routine.file.at({ start: node.end - name.length, end: node.end });
       const isWrittenHere = routine.file.textOf(at) === name;
       if (named === variable && isWrittenHere) sorted.uses.push(at);
@@ -62,7 +81,7 @@ export function occurrencesOf(program: Program, variable: VariableSymbol): Locat
   const { name } = variable;
   const sorted: Sorted = { uses: [], others: [], usedInMacro: false };
   for (const routine of program.usage.routinesMentioning(name, program.usage.canSee(variable)))
-    sortNames(routine, variable, sorted);
+    sortNames(program, routine, variable, sorted);
   const seesIt = program.usage.canSee(variable);
   const inMacros: Location[] = [];
   for (const file of program.includes.files) {

@@ -84,6 +84,21 @@ testRule("destruction-order", {
       struct Plugin { Plugin() {} ~Plugin() { app().log.add(); } }; // expect
       App::App() { static Plugin plugin; }
       int main() { app(); }`,
+    "a deleter of the repository": `
+      #include <vector>
+      #include <memory>
+      std::vector<int>& freed() { static std::vector<int> f; return f; }
+      struct Closer { void operator()(int* p) const { freed().push_back(*p); delete p; } };
+      static std::unique_ptr<int, Closer> fd(new int(1)); // expect
+      int main() { freed().push_back(0); }`,
+    "a derived object that a pointer to its base owns": `
+      #include <vector>
+      #include <memory>
+      std::vector<int>& freed() { static std::vector<int> f; return f; }
+      struct Plugin { virtual ~Plugin() = default; };
+      struct Gl : Plugin { ~Gl() override { freed().push_back(1); } }; // expect
+      static std::unique_ptr<Plugin> plugin = std::make_unique<Gl>();
+      int main() { freed().push_back(0); }`,
   },
   accepts: {
     "a dependency that a base's constructor asks for": `
@@ -149,6 +164,12 @@ testRule("destruction-order", {
     "the same class as an automatic object": `${ACCESSOR}
       struct Job { ~Job() { logger().add(); } };
       int main() { Job job; logger(); }`,
+    "a union that never destroys its member": `
+      #include <vector>
+      template <class T> union Forever { T v; Forever() : v() {} ~Forever() {} };
+      std::vector<int>& freed() { static Forever<std::vector<int>> f; return f.v; }
+      struct Handle { ~Handle() { freed().push_back(1); } } h;
+      int main() { freed().push_back(0); }`,
   },
 });
 

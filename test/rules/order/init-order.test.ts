@@ -169,6 +169,158 @@ testRule("init-order", {
       // fix: none${SETTING}
       int copy = depth.value; // expect
       char buffer[sizeof(depth)];`,
+    "a virtual call on a temporary, from its base's code": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string unit;
+      struct Fmt { virtual ~Fmt() {} virtual std::string suffix() const { return ""; } std::string show(int n) const { return std::to_string(n) + suffix(); } };
+      struct Metric : Fmt { std::string suffix() const override { return unit; } };
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string unit = "metres above the sea level";
+      //--- main.cpp
+      #include <string>
+      #include "shared.h"
+      static std::string label = Metric().show(3); // expect
+      int main() { return 0; }`,
+    "the elements of a vector of some size": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string nick;
+      struct Player { std::string name = nick; };
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string nick = "anonymous player number one";
+      //--- main.cpp
+      #include <vector>
+      #include "shared.h"
+      std::vector<Player> team(4); // expect
+      int main() { return 0; }`,
+    "a thread that the initializer joins": `
+      //--- shared.h
+      #pragma once
+      #include <vector>
+      extern std::vector<int> data;
+      //--- shared.cpp
+      #include <vector>
+      #include "shared.h"
+      std::vector<int> data{1};
+      //--- main.cpp
+      #include <thread>
+      #include "shared.h"
+      static int warm() { int r = 0; std::thread t([&] { r = data[0]; }); t.join(); return r; }
+      int first = warm(); // expect
+      int main() { return 0; }`,
+    "the destructor of a temporary builder": `
+      //--- shared.h
+      #pragma once
+      #include <vector>
+      extern std::vector<int> ids;
+      struct Builder { int id = 0; Builder& with(int i) { id = i; return *this; } bool ok() { return true; } ~Builder() { ids.push_back(id); } };
+      //--- shared.cpp
+      #include <vector>
+      #include "shared.h"
+      std::vector<int> ids;
+      //--- main.cpp
+      #include "shared.h"
+      static bool reg = Builder().with(2).ok(); // expect
+      int main() { return 0; }`,
+    "a virtual call on an object that is passed by reference": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string dir;
+      struct Source { virtual ~Source() = default; virtual int load() = 0; };
+      struct Disk : Source { int load() override { return dir.size(); } };
+      inline int pull(Source& s) { return s.load(); }
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string dir = "/some/long/directory/name";
+      //--- main.cpp
+      #include "shared.h"
+      static Disk disk;
+      static int n = pull(disk); // expect
+      int main() { return 0; }`,
+    "a class's own operator new": `
+      //--- shared.h
+      #pragma once
+      #include <vector>
+      extern std::vector<void*> blocks;
+      struct Node { static void* operator new(std::size_t n) { blocks.push_back(::operator new(n)); return blocks.back(); } int v; };
+      //--- shared.cpp
+      #include <vector>
+      #include "shared.h"
+      std::vector<void*> blocks;
+      //--- main.cpp
+      #include "shared.h"
+      Node* head = new Node; // expect
+      int main() { return 0; }`,
+    "an argument that a factory forwards in a pack": `
+      //--- shared.h
+      #pragma once
+      #include <utility>
+      struct Cfg { Cfg() : n(2) {} int n; };
+      extern Cfg cfg;
+      struct Eng { explicit Eng(const Cfg& c) : n(c.n) {} int n; };
+      template <class T, class... A> T* create(A&&... a) { return new T(std::forward<A>(a)...); }
+      //--- shared.cpp
+      #include "shared.h"
+      Cfg cfg;
+      //--- main.cpp
+      #include "shared.h"
+      Eng* e = create<Eng>(cfg); // expect
+      int main() { return 0; }`,
+    "a range that reads like a list of parameters": `
+      //--- shared.h
+      #pragma once
+      #include <vector>
+      extern const std::vector<int> primes;
+      //--- shared.cpp
+      #include <vector>
+      #include "shared.h"
+      const std::vector<int> primes{2, 3};
+      //--- main.cpp
+      #include <set>
+      #include "shared.h"
+      const std::set<int> lookup(std::begin(primes), std::end(primes)); // expect
+      int main() { return 0; }`,
+    "an array that sizeof measures too": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern const std::string names[2];
+      #define COUNT(a) (sizeof(a) / sizeof((a)[0]))
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      const std::string names[2] = {"a", "b"};
+      //--- main.cpp
+      #include <string>
+      #include "shared.h"
+      std::string first = names[0]; // expect
+      int main() { return COUNT(names) + sizeof(names) - sizeof names - 2; }`,
+    "an empty pack and an implicit constructor": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      #include <memory>
+      #include <utility>
+      extern std::string s;
+      struct Eng { std::string n = s; };
+      template <class T, class... A> std::unique_ptr<T> create(A&&... a) { return std::make_unique<T>(std::forward<A>(a)...); }
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string s(30, 'x');
+      //--- main.cpp
+      #include "shared.h"
+      auto e = create<Eng>(); // expect
+      int main() { return 0; }`,
   },
   accepts: {
     "a target defined earlier in the same file": `
@@ -240,6 +392,103 @@ testRule("init-order", {
       extern int shared;
       int copy = shared;
       int main() {}`,
+    "a reference to one of two objects": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string s, t;
+      bool pick();
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string s = "a", t = "b";
+      bool pick() { return true; }
+      //--- main.cpp
+      #include <string>
+      #include "shared.h"
+      std::string& x = pick() ? s : t;
+      int main() { return 0; }`,
+    "an override that does not use it": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string unit;
+      struct Fmt { virtual ~Fmt() {} virtual int w() const { return unit.size(); } int show() const { return w(); } };
+      struct Plain : Fmt { int w() const override { return 0; } };
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string unit = "m";
+      //--- main.cpp
+      #include "shared.h"
+      static int label = Plain().show();
+      int main() { return 0; }`,
+    "a virtual call while the base is built": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string unit;
+      struct Fmt { Fmt() { init(); } void init() { n = w(); } virtual ~Fmt() {} virtual int w() const { return 0; } int n; };
+      struct Metric : Fmt { int w() const override { return unit.size(); } };
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string unit = "m";
+      //--- main.cpp
+      #include "shared.h"
+      static Metric m;
+      int main() { return 0; }`,
+    "explicit specializations that do not use it": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string names;
+      template <class T> struct Tr { static int n() { return names.size(); } };
+      template <> struct Tr<int> { static int n() { return 4; } };
+      template <class T> int sz() { return names.size(); }
+      template <> inline int sz<char>() { return 1; }
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string names;
+      //--- main.cpp
+      #include "shared.h"
+      int n = Tr<int>::n() + sz<char>();
+      int main() { return 0; }`,
+    "a pack that may select another constructor": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      #include <utility>
+      extern std::string s;
+      struct Eng { explicit Eng(int a) : n(a + s.size()) {} Eng(int a, int b) : n(a + b) {} Eng() : n(0) {} int n; };
+      template <class T, class... A> T* create(A&&... a) { return new T(std::forward<A>(a)...); }
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string s(30, 'x');
+      //--- main.cpp
+      #include "shared.h"
+      Eng* e = create<Eng>(1, 2);
+      Eng* f = create<Eng>();
+      int main() { return 0; }`,
+    "a pointer that has moved on, a sliced copy and a qualified call": `
+      //--- shared.h
+      #pragma once
+      #include <string>
+      extern std::string s;
+      struct B { virtual int f() { return 0; } virtual ~B() {} };
+      struct D : B { int f() override { return s.size(); } };
+      //--- shared.cpp
+      #include <string>
+      #include "shared.h"
+      std::string s;
+      //--- main.cpp
+      #include "shared.h"
+      static int go() { D d; B b; B* p = &d; p = &b; B sliced = d; return p->f() + sliced.f() + d.B::f(); }
+      static int byValue(B b) { return b.f(); }
+      int n = go() + byValue(D());
+      int main() { return 0; }`,
   },
 });
 

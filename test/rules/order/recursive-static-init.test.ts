@@ -60,6 +60,15 @@ testRule("recursive-static-init", {
       struct Index { Index(); };
       Index& shared() { static Index one; return one; } // expect
       Index::Index() { std::async(std::launch::async, [] { shared(); }).get(); }`,
+    "a cycle through a virtual call": `
+      // fix: none
+      struct Reg;
+      Reg& reg();
+      struct Mod { virtual void setup() = 0; virtual ~Mod() {} };
+      struct Core : Mod { void setup() override { reg(); } };
+      struct Reg { Reg() { Core c; add(c); } void add(Mod& m) { m.setup(); } };
+      Reg& reg() { static Reg r; return r; } // expect
+      int main() { reg(); }`,
   },
   accepts: {
     "a call after the declaration": `
