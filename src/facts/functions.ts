@@ -7,6 +7,7 @@ import { readName } from "./names.js";
 import { childOfType, namedChildren, placed, textOf } from "./nodes.js";
 import type { Packed, Packer } from "./packing.js";
 import { readStatement } from "./statements.js";
+import type { WrittenFunction } from "./suspects/functions.js";
 import { traitsOf } from "./traits.js";
 import { readParameters, TYPE_DEFINITIONS } from "./types.js";
 import { type Code, codeOf } from "./walk.js";
@@ -33,8 +34,13 @@ export function survey(node: SyntaxNode, found: Survey): Survey {
   return found;
 }
 
-export function packMentions({ identifiers }: Survey, code: Code[], packer: Packer): Packed<string[]> {
-  return packer.pack([...identifiers, ...traitsOf(code)]);
+export function packMentions(
+  { identifiers }: Survey,
+  code: Code[],
+  packer: Packer,
+  owner?: WrittenFunction,
+): Packed<string[]> {
+  return packer.pack([...identifiers, ...traitsOf(code, owner)]);
 }
 
 function readMemberInitializer(node: SyntaxNode): MemberInitializer {
@@ -50,7 +56,11 @@ function readBody(tail: readonly SyntaxNode[]): Body | undefined {
 }
 
 /** Adds the identifiers and local types of the body to `found`. */
-export function readFunction({ type, functionNode, tail }: Declaree, packer: Packer, found: Survey): FunctionParts {
+export function readFunction(
+  { type, nameNode, functionNode, tail }: Declaree,
+  packer: Packer,
+  found: Survey,
+): FunctionParts {
   const parameterList = functionNode && childOfType(functionNode, "parameter_list");
   const signature: Signature = {
     returns: type.kind === "function" ? type.returns : type,
@@ -69,6 +79,7 @@ export function readFunction({ type, functionNode, tail }: Declaree, packer: Pac
   const withDefaults = namedChildren(parameterList).filter((child) => child.type === "optional_parameter_declaration");
   for (const node of [...withDefaults, ...tail]) survey(node, found);
   if (body) parts.body = packer.pack(body);
-  if (body || withDefaults.length > 0) parts.mentions = packMentions(found, body ? codeOf(body) : [], packer);
+  const written = body && !special ? { ...signature, name: nameNode.last.text, block: body.block } : undefined;
+  if (body || withDefaults.length > 0) parts.mentions = packMentions(found, body ? codeOf(body) : [], packer, written);
   return parts;
 }

@@ -1,4 +1,6 @@
 import type { Expression } from "./code.js";
+import type { WrittenFunction } from "./suspects/functions.js";
+import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
 import { type Code, walk } from "./walk.js";
 
 const lastNameOf = (node: Expression): string | undefined =>
@@ -28,7 +30,7 @@ const TRAITS = {
   },
 };
 
-export type Trait = keyof typeof TRAITS;
+export type Trait = keyof typeof TRAITS | Suspicion;
 
 const TESTS = Object.entries(TRAITS);
 
@@ -43,14 +45,16 @@ function assignedName(node: Code): string | undefined {
   return method && /^(reset|store|emplace)$/.test(method.member.name) ? lastNameOf(method.object) : undefined;
 }
 
-export function traitsOf(code: Code[]): string[] {
+export function traitsOf(code: Code[], owner?: WrittenFunction): string[] {
+  const suspects = new SuspectSurvey(code, owner);
   const found = new Set<string>();
   for (const root of code) {
-    walk(root, (node) => {
+    walk(root, (node, parent) => {
+      suspects.visit(node, parent);
       for (const [trait, holds] of TESTS) if (holds(node)) found.add(mentionOf(trait));
       const assigned = assignedName(node);
       if (assigned !== undefined) found.add(assignmentTo(assigned));
     });
   }
-  return [...found];
+  return [...found, ...[...suspects.suspicions].map(mentionOf), ...suspects.statements];
 }

@@ -47,6 +47,16 @@ export class Usage {
     return this.routinesMentioning(mentionOf(trait));
   }
 
+  /** The declarations with a trait, for a search that can rule most out before any is made a routine. */
+  entriesWith(trait: Trait): Entry[] {
+    return this.holdersOf(mentionOf(trait)).flatMap((holder) => this.entriesOf(holder));
+  }
+
+  /** At most so many files have code that holds this identifier. It looks into none of them. */
+  spreadOf(name: string): number {
+    return this.filesWith(name).length;
+  }
+
   /** Those that assign to this name, or call `reset`, `store` or `emplace` on it. */
   routinesAssigning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
     return this.routinesMentioning(assignmentTo(name), within);
@@ -122,13 +132,17 @@ export class Usage {
     return this.unreadByWord.get(word) ?? [];
   }
 
-  private holdersOf(name: string): Holder[] {
+  private filesWith(name: string): SourceFile[] {
     if (!this.filesByString) {
       this.filesByString = new Map();
       for (const file of this.program.files)
         for (const text of file.facts.packed.strings) append(this.filesByString, text, file);
     }
-    return remembered(this.holders, name, () => (this.filesByString?.get(name) ?? []).map((file) => ({ file, name })));
+    return this.filesByString.get(name) ?? [];
+  }
+
+  private holdersOf(name: string): Holder[] {
+    return remembered(this.holders, name, () => this.filesWith(name).map((file) => ({ file, name })));
   }
 
   private entriesOf({ file, name }: Holder): Entry[] {

@@ -13,6 +13,16 @@ import { singletonManualLifetime } from "./advice/singleton-manual-lifetime.js";
 import { staticLocalState } from "./advice/static-local-state.js";
 import { staticViaInstance } from "./advice/static-via-instance.js";
 import { usingNamespaceInHeader } from "./advice/using-namespace-in-header.js";
+import { chainedComparison } from "./defects/chained-comparison.js";
+import { constCastWrite } from "./defects/const-cast-write.js";
+import { copyInsteadOfWrap } from "./defects/copy-instead-of-wrap.js";
+import { declarationNotCall } from "./defects/declaration-not-call.js";
+import { discardedResult } from "./defects/discarded-result.js";
+import { ineffectiveAssignment } from "./defects/ineffective-assignment.js";
+import { leakedNew } from "./defects/leaked-new.js";
+import { missingReturn } from "./defects/missing-return.js";
+import { recursiveComparison } from "./defects/recursive-comparison.js";
+import { sizeofPointer } from "./defects/sizeof-pointer.js";
 import { externMismatch } from "./linkage/extern-mismatch.js";
 import { headerDefinition } from "./linkage/header-definition.js";
 import { headerStaticState } from "./linkage/header-static-state.js";
@@ -55,6 +65,16 @@ export const RULES: readonly Rule[] = [
   staleStaticLocal,
 
   // Neighbouring defects
+  constCastWrite,
+  sizeofPointer,
+  discardedResult,
+  copyInsteadOfWrap,
+  missingReturn,
+  recursiveComparison,
+  ineffectiveAssignment,
+  chainedComparison,
+  leakedNew,
+  declarationNotCall,
 
   // Advice
   mutableGlobal,

@@ -1,0 +1,174 @@
+import { unique } from "../../core/collections.js";
+import { isAtLeast } from "../../core/standard.js";
+import type { Expression, LocalVariable, Name, StatementOf } from "../../facts/code.js";
+import { changedBy, usesOf } from "../../facts/shapes.js";
+import { mayDeclareFunction, readsAsObject } from "../../facts/suspects/locals.js";
+import { parenthesizedDeclarator } from "../../facts/suspects/expressions.js";
+import { statementDeclaring } from "../../facts/suspects/survey.js";
+import { type Code, nodesOf } from "../../facts/walk.js";
+import { libraryTraits } from "../../program/library/types.js";
+import type { Scope } from "../../program/names/symbols.js";
+import { aliasedNames } from "../../program/names/aliases.js";
+import type { Program } from "../../program/program.js";
+import { isLocalAt, probe } from "../../program/routines/probe.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { describeType, type Type } from "../../program/types/type.js";
+import type { Span } from "../../syntax/token.js";
+import type { Problem, Rule } from "../rule.js";
+import { freshName, insert, replace } from "../support/editing.js";
+import { quoted } from "../support/quoting.js";
+import { code, identityOf } from "../support/wording.js";
+
+const LIBRARY_GUARDS = [
+  "lock_guard",
+  "unique_lock",
+  "scoped_lock",
+  "shared_lock",
+  "QMutexLocker",
+  "QReadLocker",
+  "QWriteLocker",
+];
+
+export const declarationNotCall: Rule = {
+  id: "declaration-not-call",
+  family: "defects",
+  severity: "warning",
+  summary: "A statement reads as an object or a call, but declares something else.",
+
+  *check(program) {
+    const { usage, scopes } = program;
+    for (const routine of usage.routinesWith("vexing-declaration")) {
+      const written = routine.head.code;
+      for (const prototype of nodesOf(written, "prototype").filter(readsAsObject))
+        yield* emptyParentheses(program, routine, prototype);
+      for (const statement of nodesOf(written, "declaration"))
+        for (const variable of statement.variables.filter((each) => mayDeclareFunction(each, written)))
+          yield* typesAsArguments(program, routine, statement, variable);
+    }
+    const typeNames = new Set([...LIBRARY_GUARDS, ...aliasedNames(program).keys()]);
+    for (const { name } of scopes.classes.values()) typeNames.add(name);
+    const called = [...typeNames].map(statementDeclaring).filter((word) => usage.spreadOf(word) > 0);
+    for (const routine of unique(called.flatMap((word) => usage.routinesMentioning(word))))
+      for (const statement of nodesOf(routine.head.code, "expression"))
+        yield* unnamedObject(program, routine, statement, typeNames);
+  },
+};
+
+/** The class that a name stands for at some point, if it is known to be one. */
+function classNamed(program: Program, routine: Routine, at: Code, name: Name): Type | undefined {
+  if (!name.qualifier && isLocalAt(routine, at, name.name)) return undefined;
+  const { site } = probe(program, routine, at, []);
+  if (program.lookup.find(name, site).symbols.some(({ kind }) => kind === "function" || kind === "variable"))
+    return undefined;
+  const type = program.types.resolve({ kind: "named", name }, site);
+  return type.kind === "class" ||
+    libraryTraits(type) ||
+    (type.kind === "external" && /stream(buf)?_iterator$/.test(type.name))
+    ? type
+    : undefined;
+}
+
+function namesRealFunction(program: Program, { head }: Routine, name: string): boolean {
+  for (let scope: Scope | undefined = head.site.scope; scope; scope = scope.parent)
+    if (scope.kind === "namespace" && scope.entries.get(name)?.some(({ fact }) => fact.kind === "function"))
+      return true;
+  return usesOf(name, head.code).some(({ use, parent }) => parent?.kind === "call" && parent.callee === use);
+}
+
+function functionProblem(routine: Routine, name: string, at: Span, type: string): Problem {
+  return {
+    at: routine.file.at(at),
+    message: `This declares a function ${code(name)} that returns ${code(type)}, not an object`,
+    consequence: "No object is made, so neither its constructor nor its destructor runs.",
+    symbols: [identityOf(routine), name],
+    trace: [{ at: routine.file.at(at), note: "the parentheses can be read as a parameter list, so they are one" }],
+  };
+}
+
+function* emptyParentheses(
+  program: Program,
+  routine: Routine,
+  prototype: StatementOf<"prototype">,
+): Generator<Problem> {
+  const { file, head } = routine;
+  const { name, returns, declaratorSpan } = prototype;
+  const type = program.types.resolve(returns, probe(program, routine, prototype, []).site);
+  const isUsedAsValue = usesOf(name, head.code).some(
+    ({ use, parent }) => parent?.kind === "member" || changedBy(parent) === use,
+  );
+  const isObject = type.kind === "class" || type.kind === "parameter" || libraryTraits(type) !== undefined;
+  const text = file.textOf(declaratorSpan);
+  if (!(isObject || isUsedAsValue) || /\(\s*void\s*\)$/.test(text) || namesRealFunction(program, routine, name)) return;
+  const parentheses = /\s*\(\s*\)$/.exec(text)?.[0];
+  const empty = isAtLeast(program.standard, "c++11") ? "{}" : "";
+  const at = file.at({ start: declaratorSpan.end - (parentheses?.length ?? 0), end: declaratorSpan.end });
+  yield {
+    ...functionProblem(routine, name, declaratorSpan, describeType(type)),
+    rewrite: () =>
+      parentheses && !prototype.inMacro
+        ? { safety: "unsafe", title: "Define an object", changes: [replace(at, empty)] }
+        : undefined,
+  };
+}
+
+function* typesAsArguments(
+  program: Program,
+  routine: Routine,
+  statement: Code,
+  variable: LocalVariable,
+): Generator<Problem> {
+  const { file } = routine;
+  const args = variable.initializer?.args ?? [];
+  const isParameter = (node: Expression): boolean =>
+    node.kind === "call" &&
+    node.callee.kind === "name" &&
+    classNamed(program, routine, statement, node.callee) !== undefined;
+  const [first] = args;
+  if (!first || !args.every(isParameter) || namesRealFunction(program, routine, variable.name)) return;
+  const changes = [insert(file, first.start, "("), insert(file, first.end, ")")];
+  yield {
+    ...functionProblem(routine, variable.name, variable.nameSpan, file.textOf(variable.typeSpan)),
+    rewrite: () =>
+      variable.inMacro || first.inMacro
+        ? undefined
+        : { safety: "unsafe", title: "Make the argument an expression", changes },
+  };
+}
+
+/** `T(a);` means `T a;`, and `T(*p);` means `T* p;`. */
+function* unnamedObject(
+  program: Program,
+  routine: Routine,
+  statement: StatementOf<"expression">,
+  typeNames: Set<string>,
+): Generator<Problem> {
+  const { expression: call } = statement;
+  if (call.kind !== "call" || call.callee.kind !== "name" || !typeNames.has(call.callee.name)) return;
+  const declared = parenthesizedDeclarator(call);
+  if (!declared) return;
+  const type = classNamed(program, routine, statement, call.callee);
+  // Where the name means nothing yet, the parentheses are only needless.
+  const [hidden] = type ? probe(program, routine, statement, [declared]).values : [];
+  if (!type || !hidden?.place) return;
+  const { file } = routine;
+  const isLock = /lock|mutex/i.test(describeType(type));
+  yield {
+    at: file.at(call),
+    message: `${quoted(file, call)} declares a new variable ${code(declared.name)}, and is not given the existing one`,
+    consequence: isLock
+      ? "Nothing is locked, so the code after it runs unprotected."
+      : "The constructor that takes the argument never runs.",
+    symbols: [identityOf(routine), declared.name],
+    trace: [
+      {
+        at: file.at(call),
+        note: `the parentheses only group a declarator, and the new ${code(declared.name)} hides the old one`,
+      },
+    ],
+    rewrite: () => {
+      const name = freshName(file, ...(isLock ? ["lock", "guard"] : ["guard", "scope"]));
+      const changes = [insert(file, call.callee.end, ` ${name}`)];
+      return call.inMacro ? undefined : { safety: "unsafe", title: "Name the object", changes };
+    },
+  };
+}

@@ -1,0 +1,202 @@
+import { groupBy, unique } from "../../core/collections.js";
+import type { Expression, ExpressionOf, Parameter } from "../../facts/code.js";
+import type { FunctionFact } from "../../facts/facts.js";
+import { unpack } from "../../facts/packing.js";
+import { calledName, rootOf, withoutMove } from "../../facts/shapes.js";
+import { statementCalling } from "../../facts/suspects/survey.js";
+import { nodesOf } from "../../facts/walk.js";
+import { isEntry } from "../../program/names/scope-tree.js";
+import type { SourceFile } from "../../program/files/source-file.js";
+import { displayName, type Entry, type FunctionSymbol, qualifiedName } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import type { EventOf } from "../../program/routines/events.js";
+import { ancestorsOf, probe } from "../../program/routines/probe.js";
+import { Purity } from "../../program/routines/purity.js";
+import { replacedArgument } from "../../program/routines/rewriting.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { isBuiltin, isConcrete, type Type, typeKey } from "../../program/types/type.js";
+import type { Problem, Rewrite, Rule } from "../rule.js";
+import { insert } from "../support/editing.js";
+import { code, identityOf } from "../support/wording.js";
+
+type Call = ExpressionOf<"call">;
+
+/** A name that is called for nothing but its effect in more files than this belongs to a function that has one. */
+const MOST_DROPS = 6;
+
+export const discardedResult: Rule = {
+  id: "discarded-result",
+  family: "defects",
+  severity: "warning",
+  summary: "The result of a call is dropped, though it is the whole point of the call.",
+
+  *check(program) {
+    const { usage } = program;
+    const purity = new Purity();
+    const everywhere = new Set([...markedFunctions(program), ...rewritingFunctions(program)]);
+    const functions = unique([...everywhere, ...computingFunctions(program)]);
+    for (const [name, symbols] of groupBy(functions, (symbol) => symbol.name)) {
+      const viewers = symbols.map((symbol) => ({ sees: usage.canSee(symbol), inTests: everywhere.has(symbol) }));
+      const mayDrop = (file: SourceFile): boolean =>
+        viewers.some(({ sees, inTests }) => (inTests || !isExercise(file)) && sees(file));
+      for (const routine of usage.routinesMentioning(statementCalling(name), mayDrop)) {
+        for (const statement of nodesOf(routine.head.code, "expression")) {
+          const { expression } = statement;
+          if (expression.kind !== "call" || calledName(expression) !== name) continue;
+          if (!symbols.some((symbol) => mayCall(program, routine, expression, symbol))) continue;
+          // A statement that a macro wraps in a lambda is the operand of `EXPECT_THROW` or the like.
+          if (statement.inMacro && ancestorsOf(routine, statement).some(({ kind }) => kind === "lambda")) continue;
+          yield* problemsOf(program, routine, expression, symbols, purity);
+        }
+      }
+    }
+  },
+};
+
+const isMarked = (notes: string[] | undefined): boolean =>
+  notes?.some((note) => /nodiscard|warn_unused_result|must_use_result/i.test(note)) ?? false;
+
+const isMarkedClass = (type: Type): boolean => type.kind === "class" && isMarked(type.symbol.entry.fact.notes);
+
+function symbolsOf({ entities }: Program, entries: Entry[]): FunctionSymbol[] {
+  return entries.flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)?.symbol) || []);
+}
+
+function isEverDropped({ usage }: Program, { name }: FunctionFact): boolean {
+  return usage.spreadOf(statementCalling(name)) > 0;
+}
+
+/** Those marked `[[nodiscard]]`, or whose result is of a class that is. */
+function markedFunctions(program: Program): FunctionSymbol[] {
+  const classes = new Set(
+    [...program.scopes.classes.values()].flatMap(({ name, entry }) => (isMarked(entry.fact.notes) ? name : [])),
+  );
+  const returnsMarked = ({ fact, file }: Entry<FunctionFact>): boolean => {
+    const { returns } = unpack(file.facts.packed, fact.signature);
+    return returns.kind === "named" && classes.has(returns.name.name);
+  };
+  const marked = program.files.flatMap((file) =>
+    (program.scopes.entriesOf.get(file) ?? []).filter((entry) => {
+      if (!isEntry(entry, "function")) return false;
+      if (isMarked(entry.fact.notes)) return isEverDropped(program, entry.fact);
+      return classes.size > 0 && isEverDropped(program, entry.fact) && returnsMarked(entry);
+    }),
+  );
+  return symbolsOf(program, marked);
+}
+
+function rewritingFunctions(program: Program): FunctionSymbol[] {
+  return symbolsOf(program, program.usage.entriesWith("rewrites"));
+}
+
+/** Those that may have no effect. Each is evaluated only once a call of it is known to be dropped. */
+function computingFunctions(program: Program): FunctionSymbol[] {
+  const { usage, classes } = program;
+  const candidates = usage.entriesWith("only-computes").filter(({ fact }) => {
+    if (fact.kind !== "function" || fact.specifiers.includes("virtual") || fact.qualifiers?.includes("override"))
+      return false;
+    const spread = usage.spreadOf(statementCalling(fact.name));
+    return spread > 0 && spread <= MOST_DROPS;
+  });
+  return symbolsOf(program, candidates).filter((symbol) => !classes.isVirtual(symbol));
+}
+
+/** What the form of a call, and the lookup of a plain name, can rule out. */
+function mayCall({ lookup }: Program, { head }: Routine, { callee, args }: Call, symbol: FunctionSymbol): boolean {
+  const { parameters } = symbol.first.signature;
+  const isRequired = ({ default: fallback, variadic }: Parameter): boolean => !fallback && !variadic;
+  if (
+    parameters.slice(args.length).some(isRequired) ||
+    (args.length > parameters.length && !parameters.at(-1)?.variadic)
+  )
+    return false;
+  if (symbol.parent.kind !== "class") return callee.kind === "name";
+  return (
+    callee.kind !== "name" || callee.qualifier !== undefined || lookup.find(callee, head.site).symbols.includes(symbol)
+  );
+}
+
+/** Tests and benchmarks call a function just to see that it compiles, survives or is quick. */
+const isExercise = ({ path }: SourceFile): boolean =>
+  /(^|[/_.-])(tests?|unittest|bench(marks?)?|fuzz(er)?)[/_.-]/i.test(path);
+
+function* problemsOf(
+  program: Program,
+  routine: Routine,
+  written: Call,
+  suspects: FunctionSymbol[],
+  purity: Purity,
+): Generator<Problem> {
+  const probed = probe(program, routine, written, [written]).routine;
+  const call = probed.eventsOf("call").findLast(({ node }) => node === written);
+  const symbol = call?.function;
+  if (!call || !symbol || call.constructs || !suspects.includes(symbol)) return;
+  const result = program.types.returnOf(symbol.first);
+  if (isBuiltin(result, "void")) return;
+  const replaced = replacedArgument(program, symbol, routine, written);
+  const name = code(`${displayName(symbol)}()`);
+  const reason = (): [note: string, consequence: string] | undefined => {
+    if (replaced)
+      return [
+        "returns what is to take its argument's place",
+        "The old node stays in place, so the rewrite is lost or a freed node is used.",
+      ];
+    if (isMarked(symbol.notes) || isMarkedClass(result))
+      return [
+        "has a result that is marked `[[nodiscard]]`",
+        "A failure or a value that its author meant every caller to handle goes unseen.",
+      ];
+    return isPointless(routine, written, call, purity)
+      ? ["changes nothing, and only returns a value", "The call does nothing."]
+      : undefined;
+  };
+  const [note, consequence] = reason() ?? [];
+  if (!note || !consequence) return;
+  yield {
+    at: routine.file.at(written),
+    message: `The result of ${name} is dropped`,
+    consequence,
+    symbols: [identityOf(routine), qualifiedName(symbol)],
+    trace: [{ at: symbol.first.location, note: `${name} ${note}` }],
+    rewrite: () => assignBack(probed, written, replaced),
+  };
+}
+
+function isPointless({ name, file }: Routine, written: Call, { callee }: EventOf<"call">, purity: Purity): boolean {
+  if (isExercise(file) || /_Test(::TestBody)?$/.test(name)) return false;
+  const argumentsAct = nodesOf(written.args, "call").some((inner) => calledName(inner) === "move");
+  // `check<T>(x);` is there to be compiled.
+  const instantiates = written.callee.kind === "name" && written.callee.args !== undefined;
+  return !instantiates && !argumentsAct && callee !== undefined && purity.isPure(callee);
+}
+
+/** `trim(s);` meant `s = trim(s);` if `s` is the one operand of the result's type. */
+function assignBack(probed: Routine, written: Call, replaced: Expression | undefined): Rewrite | undefined {
+  const { callee, args } = written;
+  const result = probed.valueAt(written)?.type;
+  const operands = [...(callee.kind === "member" && !callee.arrow ? [callee.object] : []), ...args].map(withoutMove);
+  const isAssignable = (operand: Expression): boolean => {
+    const value = probed.valueAt(operand);
+    const isPlain = rootOf(operand).kind !== "call" && nodesOf(operand, "unary").every(({ op }) => op === "*");
+    return (
+      isPlain &&
+      !!value?.place &&
+      !value.type.const &&
+      !!result &&
+      isConcrete(result) &&
+      typeKey(value.type) === typeKey(result)
+    );
+  };
+  const target = replaced ?? operands.find(isAssignable);
+  const isFirst = target === operands[0] || operands.filter(isAssignable).length === 1;
+  if (!target || !isAssignable(target) || !isFirst || written.inMacro || target.inMacro) return undefined;
+  // A number or a truth value that has an argument's type may still be a status.
+  if (result?.kind === "builtin" && probed.eventsOf("call").some((call) => isMarked(call.function?.notes)))
+    return undefined;
+  const text = probed.file.textOf(target);
+  return {
+    safety: "unsafe",
+    title: `Assign the result to ${code(text)}`,
+    changes: [insert(probed.file, written.start, `${text} = `)],
+  };
+}

@@ -1,0 +1,163 @@
+import { only } from "../../core/collections.js";
+import type { Expression, ExpressionOf, Parameter } from "../../facts/code.js";
+import { isNull, usesOf } from "../../facts/shapes.js";
+import { isSelfAssignment } from "../../facts/suspects/expressions.js";
+import { freedName } from "../../facts/suspects/functions.js";
+import { nodesOf } from "../../facts/walk.js";
+import type { FunctionSymbol } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { type Event, type EventOf, locationOf, type Place, samePlace } from "../../program/routines/events.js";
+import { ancestorsOf, probe } from "../../program/routines/probe.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { excludeEachOther, firstOf, reachFrom } from "../../program/routines/sequence.js";
+import { isConst, typeKey } from "../../program/types/type.js";
+import type { Change, Problem, Rewrite, Rule } from "../rule.js";
+import { insert } from "../support/editing.js";
+import { quoted } from "../support/quoting.js";
+import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
+
+type Assignment = ExpressionOf<"assign">;
+
+export const ineffectiveAssignment: Rule = {
+  id: "ineffective-assignment",
+  family: "defects",
+  severity: "warning",
+  summary:
+    "An assignment changes a parameter, and leaves alone the member or the caller's pointer that it was meant for.",
+
+  *check(program) {
+    for (const routine of program.usage.routinesWith("self-assignment"))
+      for (const assignment of nodesOf(routine.head.code, "assign").filter(isSelfAssignment))
+        yield* hiddenMember(program, routine, assignment);
+    for (const routine of program.usage.routinesWith("nulled-parameter"))
+      for (const assignment of nodesOf(routine.head.code, "assign").filter(
+        ({ op, right }) => op === "=" && isNull(right),
+      ))
+        yield* nulledCopy(program, routine, assignment);
+  },
+};
+
+/** The parameter that is assigned, unless it is a reference. */
+function assignedParameter(program: Program, routine: Routine, { left }: Assignment): Parameter | undefined {
+  const variable = probe(program, routine, left, [left]).routine.variableNamedBy(left);
+  return variable?.kind === "local" && variable.type.kind !== "reference" ? variable.parameter : undefined;
+}
+
+function* hiddenMember(program: Program, routine: Routine, assignment: Assignment): Generator<Problem> {
+  const { file, head } = routine;
+  const owner = head.definition?.symbol.parent;
+  const parameter = assignedParameter(program, routine, assignment);
+  if (!parameter || owner?.kind !== "class") return;
+  // A macro may write `a = a` to silence the warning about an unused parameter.
+  const isByMacro = assignment.inMacro === true || !file.textOf(assignment).includes("=");
+  if (isByMacro && !head.definition?.fact.inMacro) return;
+  const member = only(program.lookup.member(program.types.ofClass(owner), parameter.name).symbols);
+  if (member?.kind !== "variable" || (member.storage === "field" && !head.thisType)) return;
+  const isInLambda = ancestorsOf(routine, assignment).some(({ kind }) => kind === "lambda");
+  const isWritable =
+    !isConst(program.types.ofVariable(member)) &&
+    (member.parent === owner || member.first.fact.access !== "private") &&
+    (member.storage !== "field" || !head.thisType?.const || member.first.has("mutable"));
+  if (!isWritable) return;
+  const prefix = member.storage === "field" ? "this->" : `${owner.name}::`;
+  yield {
+    at: file.at(assignment),
+    message: `The parameter ${code(parameter.name)} is assigned to itself, not to ${nameOf(member)}`,
+    consequence: "The member keeps its old value, or stays uninitialized.",
+    symbols: [identityOf(routine), parameter.name],
+    trace: [
+      { at: file.at(parameter), note: `the parameter hides ${nameOf(member)}` },
+      { at: file.at(assignment), note: "both sides name the parameter" },
+    ],
+    rewrite: () =>
+      isByMacro || isInLambda
+        ? undefined
+        : { safety: "safe", title: "Assign to the member", changes: [insert(file, assignment.start, prefix)] },
+  };
+}
+
+function* nulledCopy(program: Program, routine: Routine, assignment: Assignment): Generator<Problem> {
+  const { file, head } = routine;
+  const parameter = assignment.left.kind === "name" ? assignedParameter(program, routine, assignment) : undefined;
+  const { definition } = head;
+  if (!parameter || !definition) return;
+  const index = definition.signature.parameters.indexOf(parameter);
+  const uses = usesOf(parameter.name, head.code);
+  const isFreed = uses.some(({ parent }) => parent && freedName(parent) === parameter.name);
+  if (program.types.parametersOf(definition)[index]?.kind !== "pointer" || !isFreed) return;
+  // A function that goes on to use its own copy has a reason to null it.
+  if (uses.at(-1)?.use !== assignment.left || ancestorsOf(routine, assignment).some(({ kind }) => kind === "loop"))
+    return;
+  const calls = program.usage.callsOf(definition.symbol);
+  for (const call of calls) {
+    const passed = argumentAt(call, index);
+    const place = passed && call.routine.valueAt(passed)?.place;
+    const use = place && nextRead(program, call, place);
+    if (!passed || !use) continue;
+    const pointer = quoted(call.routine.file, passed);
+    yield {
+      at: file.at(assignment),
+      message: `${describeRoutine(routine)} nulls its own copy of ${code(parameter.name)}, and the caller's ${pointer} still dangles`,
+      consequence: "The caller's pointer is not null afterwards, so freed memory is used or freed again.",
+      symbols: [identityOf(routine), parameter.name],
+      trace: [
+        { at: locationOf(call), note: `${describeRoutine(call.routine)} passes ${pointer} by value` },
+        { at: file.at(assignment), note: "the object is freed, and only the copy becomes null" },
+        { at: locationOf(use), note: `${describeRoutine(use.routine)} goes on to use ${pointer}` },
+      ],
+      rewrite: () => passByReference(program, definition.symbol, index, calls),
+    };
+    return;
+  }
+}
+
+function argumentAt({ routine, node }: EventOf<"call">, index: number): Expression | undefined {
+  return nodesOf(routine.head.code, "call").find((call) => call === node)?.args[index];
+}
+
+/** The first thing done with the pointer after a call, if that is to read it. */
+function nextRead(program: Program, call: EventOf<"call">, pointer: Place): Event | undefined {
+  if (pointer.path.includes("[]")) return undefined;
+  const { events } = call.routine;
+  const later = events.slice(events.indexOf(call) + 1).filter((event) => !excludeEachOther(call, event));
+  const { root, path } = pointer;
+  const reseats = (place: Place): boolean => samePlace(place, { root, path: path.slice(0, place.path.length) });
+  const isLocal = root !== "this" && root.storage === "automatic";
+  for (const event of later) {
+    if (event.kind === "access" && reseats(event.place)) {
+      if (event.mode !== "read") return undefined;
+      if (samePlace(event.place, pointer)) return event;
+    }
+    if (event.kind !== "call" || isLocal) continue;
+    const inner = firstOf(reachFrom(program, [event]), ({ place }) => samePlace(place, pointer))?.event;
+    if (inner) return inner.kind === "access" && inner.mode === "read" ? inner : undefined;
+  }
+  return undefined;
+}
+
+/** Declines unless every caller passes a variable of exactly the parameter's type. */
+function passByReference(
+  program: Program,
+  symbol: FunctionSymbol,
+  index: number,
+  calls: EventOf<"call">[],
+): Rewrite | undefined {
+  const fits = (call: EventOf<"call">): boolean => {
+    const passed = argumentAt(call, index);
+    const value = passed && call.routine.variableNamedBy(passed) && call.routine.valueAt(passed);
+    const wanted = call.callee?.behaviour.parameters[index]?.type;
+    if (!value || wanted?.kind !== "pointer" || value.type.kind !== "pointer" || value.type.const) return false;
+    return typeKey(value.type) === typeKey(wanted);
+  };
+  if (program.usage.escapes(symbol) || symbol.has('extern "C"') || !calls.every(fits)) return undefined;
+  const changes = symbol.declarations.map(({ file, signature }): Change | undefined => {
+    const parameter = signature.parameters[index];
+    if (!parameter || parameter.inMacro || parameter.default) return undefined;
+    const text = file.textOf(parameter);
+    const type = text.endsWith(parameter.name) ? text.slice(0, text.length - parameter.name.length) : undefined;
+    return type === undefined ? undefined : insert(file, parameter.start + type.trimEnd().length, "&");
+  });
+  return changes.every((change) => change !== undefined)
+    ? { safety: "unsafe", title: "Take the pointer by reference", changes }
+    : undefined;
+}

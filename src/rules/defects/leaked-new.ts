@@ -1,0 +1,165 @@
+import { isAtLeast } from "../../core/standard.js";
+import type { Expression, ExpressionOf, LocalVariable } from "../../facts/code.js";
+import { usesOf } from "../../facts/shapes.js";
+import { unsharedAllocation } from "../../facts/suspects/locals.js";
+import { type Code, codeOf, nodesOf, walk } from "../../facts/walk.js";
+import { contentOf, libraryTraits } from "../../program/library/types.js";
+import type { FunctionSymbol } from "../../program/names/symbols.js";
+import type { Program } from "../../program/program.js";
+import { ancestorsOf, probe, probeValue } from "../../program/routines/probe.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { type ClassType, isScalar, type Type, typeKey } from "../../program/types/type.js";
+import type { Rewrite, Rule } from "../rule.js";
+import { ensureInclude, replace } from "../support/editing.js";
+import { code, identityOf } from "../support/wording.js";
+
+export const leakedNew: Rule = {
+  id: "leaked-new",
+  family: "defects",
+  severity: "warning",
+  summary: "An object from `new` is used through a local pointer, and never freed or handed on.",
+
+  *check(program) {
+    for (const routine of program.usage.routinesWith("unshared-new")) {
+      const { file, head } = routine;
+      for (const variable of nodesOf(head.code, "declaration").flatMap(({ variables }) => variables)) {
+        const allocation = unsharedAllocation(variable, head.code);
+        if (!allocation || !leaks(program, routine, variable, allocation)) continue;
+        const name = code(variable.name);
+        yield {
+          at: file.at(allocation),
+          message: `The object that ${name} points to is never freed`,
+          consequence: "Each run of this code leaks the memory, and the object's destructor never runs.",
+          symbols: [identityOf(routine), variable.name],
+          trace: [
+            {
+              at: file.at(variable.nameSpan),
+              note: `${name} is the only pointer to it, and is not deleted, stored, passed or returned`,
+            },
+          ],
+          rewrite: () => own(program, routine, variable, allocation),
+        };
+      }
+    }
+  },
+};
+
+function leaks(program: Program, routine: Routine, variable: LocalVariable, allocation: ExpressionOf<"new">): boolean {
+  const { file, head } = routine;
+  const { site } = probe(program, routine, allocation, []);
+  const type = program.types.resolve(allocation.type, site);
+  if (program.types.resolve(variable.type, site, { kind: "pointer", to: type }).kind !== "pointer") return false;
+  if (nodesOf(head.code, "unread").length > 0 || file.facts.unreadWords.includes(variable.name)) return false;
+  const uses = usesOf(variable.name, head.code);
+  // An object that is never used is there for what its constructor does, or for a leak checker to find.
+  if (uses.length === 0 && type.kind === "class") return false;
+  const lambdaAround = (node: Code): Code | undefined =>
+    ancestorsOf(routine, node).find(({ kind }) => kind === "lambda");
+  if (uses.some(({ use }) => lambdaAround(use) !== lambdaAround(allocation))) return false;
+  return staysUnowned(program, type) && !uses.some(({ use }) => handsOutPart(program, routine, use));
+}
+
+/** Whether an object of the type is known not to find an owner, or delete itself. */
+function staysUnowned(program: Program, type: Type): boolean {
+  if (type.kind !== "class")
+    return (
+      isScalar(type) ||
+      type.kind === "parameter" ||
+      /^(string|sequence|map|wrapper|stream)$/.test(libraryTraits(type)?.role ?? "")
+    );
+  return program.classes.lineageOf(type).every((each) => keepsToItself(program, each));
+}
+
+function keepsToItself(program: Program, type: ClassType): boolean {
+  const { symbol } = type;
+  if (symbol.entry.fact.incomplete || symbol.entries.has("operator new")) return false;
+  if (program.types.basesOf(type).some(({ kind }) => kind !== "class")) return false;
+  const fieldShares = program.classes.fieldsOf(symbol).some(({ first }) => sharesThis(first.initializer?.args ?? []));
+  const methods = [...symbol.entries.keys()].flatMap((name) => program.classes.methodsOf(symbol, name));
+  const mayShare = (method: FunctionSymbol): boolean =>
+    method.definitions.length === 0
+      ? !method.first.is("pure") && !method.first.is("delete") && method.first.fact.access !== "private"
+      : method.definitions.some(({ body }) => body && sharesThis(codeOf(body)));
+  return !fieldShares && !methods.filter(({ hasThis, isDestructor }) => hasThis && !isDestructor).some(mayShare);
+}
+
+function sharesThis(written: Code[]): boolean {
+  let shares = false;
+  const visit = (node: Code, parent: Code | undefined): boolean => {
+    const isOwnObject = (part: Expression | undefined): boolean =>
+      part?.kind === "unary" && part.operand.kind === "this";
+    if (node.kind === "return" && isOwnObject(node.value)) return false;
+    if (node.kind === "this") shares ||= parent?.kind !== "member" && parent?.kind !== "binary";
+    if (node.kind === "unary" && node.op === "&") shares ||= parent?.kind !== "binary";
+    if (node.kind === "lambda") shares ||= node.defaultCapture !== undefined || node.captures.length > 0;
+    return !(shares ||= node.kind === "unread");
+  };
+  for (const root of written) walk(root, visit);
+  return shares;
+}
+
+/** Whether a use of the pointer gives other code the object or a part of it, rather than a value read from it. */
+function handsOutPart(program: Program, routine: Routine, use: Code): boolean {
+  let part: Expression | undefined;
+  let user: Code | undefined;
+  for (user of ancestorsOf(routine, use)) {
+    const inner = part ?? use;
+    if (user.kind === "member" || (user.kind === "unary" && user.op === "*")) part = user;
+    else if ((user.kind === "index" && user.object === inner) || (user.kind === "call" && user.callee === inner))
+      part = user;
+    else break;
+  }
+  if (!part || !user || ["expression", "if", "loop", "switch", "range-for"].includes(user.kind)) return false;
+  if (user.kind === "assign" && user.left === part) return false;
+  if (user.kind === "unary") return user.op === "&";
+  const { type } = probeValue(program, routine, part);
+  const isValue =
+    type.kind === "builtin" ||
+    type.kind === "enum" ||
+    type.kind === "parameter" ||
+    libraryTraits(type)?.role === "string";
+  if (user.kind === "binary") return !isValue && /^[-+,]$/.test(user.op);
+  const result = routine.head.definition?.signature.returns;
+  if (user.kind === "return") return result?.kind === "reference" || (result?.kind !== "builtin" && !isCopied(type));
+  if (user.kind === "declaration")
+    return user.variables.some((each) => each.type.kind === "reference") || !isCopied(type);
+  return user.kind === "assign" ? !isCopied(type) : !isValue || (part.kind === "unary" && type.kind !== "builtin");
+}
+
+const isCopied = (type: Type): boolean => !["pointer", "array", "unknown"].includes(type.kind);
+
+function own(
+  program: Program,
+  routine: Routine,
+  variable: LocalVariable,
+  allocation: ExpressionOf<"new">,
+): Rewrite | undefined {
+  const { file, head } = routine;
+  const { name, initializer } = variable;
+  const isReassigned = usesOf(name, head.code).some(({ parent }) => parent?.kind === "assign");
+  if (!isAtLeast(program.standard, "c++11") || variable.inMacro || allocation.inMacro) return undefined;
+  if (variable.sharesDeclaration || isReassigned || initializer?.args[0] !== allocation) return undefined;
+  const { site } = probe(program, routine, allocation, []);
+  const type = program.types.resolve(allocation.type, site);
+  const declared = contentOf(program.types.resolve(variable.type, site, { kind: "pointer", to: type }));
+  const destructor = declared.kind === "class" ? program.classes.destructorOf(declared.symbol) : undefined;
+  if (destructor && (destructor.first.fact.access !== "public" || destructor.first.is("delete"))) return undefined;
+  if (typeKey(declared) !== typeKey(type) && !destructor?.has("virtual")) return undefined;
+  const text = file.textOf(allocation);
+  const isSpelled = variable.type.kind === "pointer" && variable.type.to.kind !== "auto";
+  const written = isSpelled
+    ? file.text.slice(variable.start, variable.nameSpan.start).replace(/\s*\*\s*(const\s+)?$/, "")
+    : /^new\s+([\w:]+(?:<.*>)?)\s*([[({]|$)/.exec(text)?.[1];
+  const usesStar = usesOf(name, head.code).some(
+    ({ parent }) =>
+      parent?.kind !== "index" && (parent?.kind === "member" || (parent?.kind === "unary" && parent.op === "*")),
+  );
+  const usesIndex = usesOf(name, head.code).some(({ parent }) => parent?.kind === "index");
+  if (!written || (allocation.array ? usesStar || /\]\s*\[/.test(text) : usesIndex)) return undefined;
+  const owner = `std::unique_ptr<${written}${allocation.array ? "[]" : ""}> ${name}(${text})`;
+  const changes = [
+    ...ensureInclude(file, "memory"),
+    replace(file.at({ start: variable.start, end: initializer.end }), owner),
+  ];
+  return { safety: "unsafe", title: "Let a `std::unique_ptr` own it", changes };
+}

@@ -1,0 +1,118 @@
+import type { Expression, ExpressionOf } from "../../facts/code.js";
+import { areAlike, calledName, changedBy, usesOf } from "../../facts/shapes.js";
+import { doubtfulSizes, memoryOperands } from "../../facts/suspects/expressions.js";
+import { nodesOf } from "../../facts/walk.js";
+import { contentOf } from "../../program/library/types.js";
+import type { Program } from "../../program/program.js";
+import { variableAt } from "../../program/routines/events.js";
+import { probe, probeValue } from "../../program/routines/probe.js";
+import type { Routine } from "../../program/routines/routine.js";
+import { describeType, type Type, typeKey } from "../../program/types/type.js";
+import type { Problem, Rewrite, Rule } from "../rule.js";
+import { replace } from "../support/editing.js";
+import { quoted } from "../support/quoting.js";
+import { code, identityOf } from "../support/wording.js";
+
+type Sizeof = ExpressionOf<"unevaluated">;
+
+export const sizeofPointer: Rule = {
+  id: "sizeof-pointer",
+  family: "defects",
+  severity: "error",
+  summary: "`memcpy`, `memset`, `memmove` or `memcmp` is given the size of a pointer, not of what it points to.",
+
+  *check(program) {
+    for (const routine of program.usage.routinesWith("doubtful-size"))
+      for (const call of nodesOf(routine.head.code, "call")) yield* problemsOf(program, routine, call);
+  },
+};
+
+function* problemsOf(program: Program, routine: Routine, call: ExpressionOf<"call">): Generator<Problem> {
+  const operands = memoryOperands(call);
+  if (!operands) return;
+  const { pointers } = operands;
+  const size = storedValue(routine, operands.size) ?? operands.size;
+  for (const sizeof of doubtfulSizes(pointers, size)) {
+    const measured = measuredType(program, routine, sizeof, call);
+    if (measured.kind !== "pointer") continue;
+    const types = probe(program, routine, call, pointers).values.map(({ type }) => type);
+    const { operand } = sizeof;
+    const pointer =
+      pointers.find((each) => operand && areAlike(each, operand)) ??
+      pointers.find((_, index) => isSameObjectPointer(measured, types[index]));
+    const copiesPointer = pointers.some(
+      (each) =>
+        each !== pointer && each.kind === "unary" && each.op === "&" && operand && areAlike(each.operand, operand),
+    );
+    if (!pointer || copiesPointer || types.some(mayHoldPointers)) continue;
+    const { file } = routine;
+    const [name, measure] = [quoted(file, pointer), quoted(file, sizeof)];
+    yield {
+      at: file.at(sizeof),
+      message: `${code(calledName(call) ?? "")} is given the size of the pointer ${name}, not of what it points to`,
+      consequence: "It covers 4 or 8 bytes whatever the object's size, so it misses the rest or runs past the end.",
+      symbols: [identityOf(routine), calledName(call) ?? "", name],
+      trace: [{ at: file.at(sizeof), note: `${measure} is the size of a ${code(describeType(measured))}` }],
+      rewrite: () => measurePointee(program, routine, sizeof, pointer, sizeof !== size),
+    };
+  }
+}
+
+/** The initializer of a local that nothing changes. */
+function storedValue({ head }: Routine, node: Expression): Expression | undefined {
+  if (node.kind !== "name") return undefined;
+  const [variable, namesake] = nodesOf(head.code, "declaration").flatMap(({ variables }) =>
+    variables.filter(({ name }) => name === node.name),
+  );
+  if (!variable || namesake) return undefined;
+  const mayChange = usesOf(node.name, head.code).some(
+    ({ use, parent }) => changedBy(parent) === use || parent?.kind === "unary",
+  );
+  return mayChange ? undefined : variable.initializer?.args[0];
+}
+
+function measuredType(program: Program, routine: Routine, { operand, type }: Sizeof, call: Expression): Type {
+  const name: Expression | undefined =
+    operand ?? (type?.kind === "named" ? { ...type.name, kind: "name", start: call.start, end: call.end } : undefined);
+  const { values, site } = probe(program, routine, call, name ? [name] : []);
+  const [value] = values;
+  // A string literal is an array, though evaluation gives the pointer that it decays to.
+  if (value && value.type.kind !== "unknown" && operand?.kind !== "literal") return value.type;
+  const syntax = type ?? (operand?.kind === "name" ? { kind: "named" as const, name: operand } : undefined);
+  return syntax ? program.types.resolve(syntax, site) : { kind: "unknown" };
+}
+
+/** Raw bytes may well hold a pointer, so `sizeof(char*)` proves nothing about a `char*`. */
+function isSameObjectPointer(measured: Type, pointer: Type | undefined): boolean {
+  return pointer !== undefined && typeKey(pointer) === typeKey(measured) && !/char|void|byte|\?/.test(typeKey(pointer));
+}
+
+/** Then the size is right, if only by luck. */
+function mayHoldPointers(type: Type): boolean {
+  return contentOf(type).kind === "pointer";
+}
+
+function measurePointee(
+  program: Program,
+  routine: Routine,
+  sizeof: Sizeof,
+  pointer: Expression,
+  isScaled: boolean,
+): Rewrite | undefined {
+  const { file } = routine;
+  if (sizeof.inMacro || pointer.inMacro) return undefined;
+  const { type, place } = probeValue(program, routine, pointer);
+  const variable = variableAt(place);
+  const written = variable?.kind === "local" ? variable.parameter?.type : undefined;
+  const isAddress = pointer.kind === "unary" && pointer.op === "&";
+  const object = isAddress ? file.textOf(pointer.operand) : `*${file.textOf(pointer)}`;
+  const length = written?.kind === "array" && !isScaled ? written.size : undefined;
+  const content = contentOf(type);
+  // A pointer to numbers most often leads to many of them, and nothing here says how many.
+  const isWhole = isAddress || (written?.kind !== "array" && (content.kind === "class" || content.kind === "array"));
+  if (pointer.kind === "binary" || /^void$|\?/.test(typeKey(content)) || !(isScaled || length || isWhole))
+    return undefined;
+  const count = length && (/^\w+$/.test(length) ? `${length} * ` : `(${length}) * `);
+  const changes = [replace(file.at(sizeof), `${count ?? ""}sizeof(${object})`)];
+  return { safety: "unsafe", title: "Measure what the pointer points to", changes };
+}

@@ -1,0 +1,49 @@
+import { testRule } from "../../support/rule-suite.js";
+
+testRule("const-cast-write", {
+  reports: {
+    "globals, locals, elements and members": `
+      // proof: run
+      const int table[2] = {1, 2};
+      struct Ticket { const int id; void renumber() { const_cast<int&>(id) = 2; } }; // expect
+      void bump(int& n) { ++n; }
+      int main() {
+        const int limit = 1, *view = &limit;
+        const_cast<int*>(table)[1] = 5; // expect
+        static const long count = 0;
+        *(long*)&count += 1; // expect
+        const int step = 1;
+        bump(const_cast<int&>(step)); // expect
+        return table[1] + count + step + *view - 9;
+      }`,
+    "a constant that a caller passes": `
+      struct Cache { int hits; int get() const { return ++const_cast<Cache*>(this)->hits; } }; // expect
+      void zero(const int* p) { int* q = const_cast<int*>(p); *q = 0; } // expect
+      static const Cache cache = {0};
+      static const int level = 3;
+      int main() { zero(&level); return cache.get() + level - 1; }`,
+    "a constant expression": `
+      // fix: none
+      struct Limits { static constexpr int most = 4; };
+      void f() { const int& most = Limits::most; const_cast<int&>(most) = 5; } // expect`,
+  },
+  accepts: {
+    "objects that are not const": `
+      struct A { int* p; mutable int uses; int n; void touch() const { const_cast<A*>(this)->n = 1; } };
+      int plain;
+      const A fixed = {&plain, 0, 0};
+      const int* const view = &plain;
+      void f(const int& given, A a) {
+        const_cast<int&>(given) = 1;
+        *const_cast<int*>(view) = 1;
+        *const_cast<A&>(fixed).p = 1;
+        const_cast<A&>(fixed).uses++;
+        a.touch();
+      }`,
+    "casts that are only read": `
+      const char name[] = "a";
+      const int limit = 1;
+      int peek(int* p) { return *p; }
+      int f() { legacy(const_cast<char*>(name)); int copy = const_cast<int&>(limit); copy++; return peek(const_cast<int*>(&limit)); }`,
+  },
+});

@@ -1,0 +1,78 @@
+import { testRule } from "../../support/rule-suite.js";
+
+testRule("discarded-result", {
+  reports: {
+    "functions that only compute": `
+      // proof: run
+      struct Point {
+        Point(int x) : x(x) {}
+        Point moved(int by) const { Point result(*this); result.x += by; return result; }
+        Point doubled() const;
+        int x;
+      };
+      Point Point::doubled() const { return Point(x * 2); }
+      template <class T> T capped(T value, T most) { return value > most ? most : value; }
+      int main() {
+        Point point(1);
+        int volume = 9;
+        point.moved(2); // expect
+        point.doubled(); // expect
+        capped(volume, 6); // expect
+        return point.x - volume;
+      }`,
+    strings: `
+      // fix: none
+      std::string upper(std::string text) { for (char& c : text) c = std::toupper(c); return text; }
+      std::string trim(const std::string& text) { auto at = text.find_first_not_of(' '); return at == std::string::npos ? "" : text.substr(at); }
+      std::string sorted(std::string text) { std::sort(text.begin(), text.end()); return text; }
+      void f(const std::string& name) {
+        upper(name); // expect
+        trim(name); // expect
+        sorted(name); // expect
+      }`,
+    "marked functions and classes": `
+      // fix: none
+      #define CHECKED __attribute__((warn_unused_result))
+      struct [[nodiscard]] Status { int code; };
+      struct File { [[nodiscard]] virtual bool flush() = 0; int sync() CHECKED; Status close(); };
+      void f(File* file) {
+        file->flush(); // expect
+        file->sync(); // expect
+        file->close(); // expect
+      }`,
+    "an insertion": `
+      struct Node { int key; Node *left, *right; } pool[3];
+      Node* insert(Node* node, int key) {
+        if (!node) { pool[key].key = key; return &pool[key]; }
+        if (key < node->key) node->left = insert(node->left, key);
+        else insert(node->right, key); // expect
+        return node;
+      }
+      int main() { Node* root = insert(nullptr, 1); insert(root, 2); return !root->right; }`,
+  },
+  accepts: {
+    effects: `
+      int total;
+      struct Counter { int n; int next() { return ++n; } int twice() { return next() * 2; } virtual int peek() { return n; } };
+      int add(int n) { total += n; return total; }
+      int fill(int* out) { int* p = out; *p = 1; return *p; }
+      int checked(int n) { if (n < 0) throw n; return n; }
+      int at(const std::vector<int>& v) { return v.at(3); }
+      int& instance() { static int n = outside(); return n; }
+      int said(int n) { std::cout << n; return n; }
+      int polled(volatile int* port) { return *port; }
+      bool stub(int) { return true; }
+      #define TRACE(x)
+      int traced(int n) { TRACE(n); return n; }
+      void f(Counter& c, std::vector<int> v) {
+        c.next(); c.twice(); c.peek(); add(1); fill(&total); checked(1); at(v); instance(); said(1); polled(&total); stub(1); traced(1);
+      }`,
+    "results dropped on purpose": `
+      [[nodiscard]] int parse(int);
+      void parse(const char*);
+      void f() { (void)parse(1); parse("a"); EXPECT_THROW(parse(2), int); }`,
+    "a walk that returns its argument": `
+      struct Node { int n; Node *left, *right; };
+      Node* mark(Node* node) { if (!node) return nullptr; node->n = 1; mark(node->left); mark(node->right); return node; }`,
+  },
+});

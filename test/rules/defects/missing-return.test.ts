@@ -1,0 +1,66 @@
+import { testRule } from "../../support/rule-suite.js";
+
+testRule("missing-return", {
+  reports: {
+    "a dropped call, an assignment operator and a built result": `
+      // std: c++11
+      struct Box {
+        int size;
+        Box& operator=(const Box& other) { size = other.size; } // expect
+      };
+      int depth(int n) {
+        if (n == 0) return 7;
+        depth(n - 1);
+      } // expect
+      int sum(int n) {
+        int total = 0;
+        while (n) total += n--; // Counts down.
+      } // expect
+      int main() { Box a{1}, b{2}; return (a = b).size + depth(2) + sum(2) - 12; }`,
+    "paths of each kind": `
+      // fix: none
+      enum class Suit { Clubs, Hearts, Spades };
+      void note(int) {}
+      int find(int* at, int n) { for (int i = 0; i < n; ++i) if (at[i]) return i; } // expect
+      int rank(Suit s) { switch (s) { case Suit::Clubs: return 1; case Suit::Hearts: return 2; } } // expect
+      int digit(int n) { switch (n) { case 0: return 1; default: break; } } // expect
+      int poll(int n) { while (true) { if (n > 9) break; if (n++ == 3) return n; } } // expect
+      bool safe(int n) { try { return n > 0; } catch (...) { note(n); } } // expect
+      int sign(int n) { if (n < 0) return -1; else if (n > 0) return 1; } // expect
+      template <class T> T pick(T a, bool b) { if (b) return a; } // expect
+      auto positive = [](int n) { if (n > 0) return true; }; // expect`,
+  },
+  accepts: {
+    "ends that are not reached": `
+      enum Suit { Clubs, Hearts, Best = Hearts, SuitCount };
+      int rank(Suit s) { switch (s) { case Clubs: return 1; case Hearts: return 2; } }
+      int bit(bool b) { switch (b) { case true: return 1; case false: return 0; } }
+      int spin(int n) { for (;;) { switch (n++) { case 1: break; case 9: return n; } } }
+      int once(int n) { do { return n; } while (0); }
+      int retry(int n) { again: if (n++ > 3) return n; goto again; }
+      int sign(int n) { if (n < 0) return -1; if (n == 0) return 0; if (n > 0) return 1; }
+      int flag(bool b) { if (b) return 1; else if (!b) return 0; }
+      template <class T> int size() { if constexpr (sizeof(T) == 1) return 1; else static_assert(sizeof(T) == 1); }
+      int main() {}`,
+    "calls and macros that may not return": `
+      [[noreturn]] void die();
+      struct Parser { void fail() { throw 1; } int next(int n) { if (n) return n; fail(); } };
+      #define NEVER() ((void)0)
+      int a(int n) { if (n) return n; die(); }
+      int b(int n) { if (n) return n; std::abort(); }
+      int c(int n) { if (n) return n; LOG(FATAL) << n; }
+      int d(int n) { switch (n) { case 1: return n; default: PANIC("no"); break; } }
+      int e(int n) { if (n) return n; NEVER(); }
+      int f(int n) { if (n) return n; errx(1, "no"); }
+      int g(Outside o) { switch (o) { case Outside::A: return 1; } }`,
+    "functions that need no result": `
+      // std: c++20
+      typedef void Nothing;
+      Nothing a() {}
+      VOID b() {}
+      template <class T> std::enable_if_t<sizeof(T) == 1> c(T) {}
+      auto d(int n) { if (n) return a(); }
+      struct Task { Task& operator=(const Task&) = default; };
+      Task e() { co_await 1; }`,
+  },
+});
