@@ -47,7 +47,7 @@ function isWholeStatement(expression: Expression, code: readonly Code[]): boolea
 /** `T a();` */
 export function readsAsObject({ parameters, returns, specifiers }: StatementOf<"prototype">): boolean {
   if (specifiers.includes("extern") || (returns.kind === "builtin" && returns.name === "void")) return false;
-  return parameters.every(({ type }) => type.kind === "function");
+  return parameters.length === 0;
 }
 
 /** `T a(U(), V(b));`, which declares a function if `U` and `V` are types. It compiles only while `a` is unused. */

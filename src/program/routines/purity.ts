@@ -91,7 +91,9 @@ export class Purity {
       case "call":
         return this.changedByCall(event, depth);
       case "opaque":
-        return /::npos$|^(first|second)$/.test(event.name ?? "") ? [] : undefined;
+        return /::npos$|^(first|second)$/.test(event.name ?? "") || PURE_FUNCTIONS.has(bareName(event.name ?? ""))
+          ? []
+          : undefined;
       case "declare":
       case "function-escape":
         return [];
@@ -131,7 +133,8 @@ export class Purity {
   private rangesOf({ node, routine }: EventOf<"call">): Place[] | undefined {
     const written = nodesOf(routine.head.code, "call").find((call) => call === node);
     const places = written?.args
-      .filter(({ kind }, index) => index < 2 || (kind !== "lambda" && kind !== "literal"))
+      .filter((argument) => argument.kind !== "name" || !PURE_FUNCTIONS.has(argument.name))
+      .filter(({ kind }, index) => index < 2 || !/^(lambda|literal)$/.test(kind))
       .map((end) =>
         end.kind === "call" && end.callee.kind === "member" && !end.callee.arrow
           ? routine.valueAt(end.callee.object)?.place

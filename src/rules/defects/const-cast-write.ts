@@ -31,7 +31,7 @@ export const constCastWrite: Rule = {
 
   *check(program) {
     for (const routine of program.usage.routinesWith("cast-from-const")) {
-      for (const cast of castsIn(routine).filter((each) => mayBeWritten(program, routine, each))) {
+      for (const cast of castsIn(routine)) {
         const place = objectOf(cast, probeValue(program, routine, cast.operand));
         if (!place) continue;
         if (constantAround(program, place)) yield* writesHere(program, routine, cast);
@@ -44,7 +44,9 @@ export const constCastWrite: Rule = {
 function castsIn({ head }: Routine): Cast[] {
   const casts: Cast[] = [];
   for (const root of head.code)
-    walk(root, (node, parent) => void (node.kind === "cast" && mayCastAwayConst(node, parent) && casts.push(node)));
+    walk(root, (node, parent) => {
+      if (node.kind === "cast" && parent?.kind !== "return" && mayCastAwayConst(node, parent)) casts.push(node);
+    });
   return casts;
 }
 
@@ -97,7 +99,9 @@ function* writesForCallers(program: Program, routine: Routine, cast: Cast): Gene
         )
           continue;
         const write = firstWrite(program, [call], object);
-        if (write) return yield problemOf(routine, cast, write.constant, write.chain);
+        if (!write) continue;
+        yield problemOf(routine, cast, write.constant, write.chain);
+        return;
       }
     }
   }

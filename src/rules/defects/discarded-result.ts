@@ -146,7 +146,8 @@ function* problemsOf(
         "has a result that is marked `[[nodiscard]]`",
         "A failure or a value that its author meant every caller to handle goes unseen.",
       ];
-    return isPointless(routine, written, call, purity)
+    return isPointless(routine, written, call, purity) &&
+      endsQuietly(program, probed.valueAt(written)?.type ?? result, routine, purity)
       ? ["changes nothing, and only returns a value", "The call does nothing."]
       : undefined;
   };
@@ -168,6 +169,13 @@ function isPointless({ name, file }: Routine, written: Call, { callee }: EventOf
   // `check<T>(x);` is there to be compiled.
   const instantiates = written.callee.kind === "name" && written.callee.args !== undefined;
   return !instantiates && !argumentsAct && callee !== undefined && purity.isPure(callee);
+}
+
+/** A guard or a log line is returned for what its destructor does. */
+function endsQuietly({ routines }: Program, result: Type, { file }: Routine, purity: Purity): boolean {
+  if (result.kind !== "class") return result.kind !== "unknown";
+  const destructor = routines.ofDestructor(result, file);
+  return destructor !== undefined && purity.isPure(destructor);
 }
 
 /** `trim(s);` meant `s = trim(s);` if `s` is the one operand of the result's type. */

@@ -51,7 +51,10 @@ function* problemsOf(
   if (!hasOpenEnd(returns, block) || isCoroutine(block)) return;
   const { file, head } = routine;
   const type = returns ? program.types.resolve(returns, head.site) : UNKNOWN;
-  if (isBuiltin(type, "void") || !(isSurelyNotVoid(type) || returnsValue(block))) return;
+  const parameters = head.definition ? program.types.parametersOf(head.definition).map(withoutReference) : [];
+  const isAlsoTaken =
+    type.kind === "parameter" && parameters.some((each) => each.kind === "parameter" && each.name === type.name);
+  if (isBuiltin(type, "void") || !(isSurelyNotVoid(type) || isAlsoTaken || returnsValue(block))) return;
   if (reachOfEnd(block, endingsIn(program, routine)) !== SURELY) return;
   const text = file.textOf(block);
   if (CLAIMS_UNREACHABLE.test(text.replace(/\/\/.*/g, "")) || /^\s*#\s*(include|error)/m.test(text)) return;

@@ -45,6 +45,8 @@ testRule("declaration-not-call", {
       Timer started();
       Clock now();
       void f() { Timer started(); extern Timer other(); Timer third(void); int getpid(); Timer made(); made(); Timer t(now()); }`,
+    "an argument that only looks like a parameter": `${GUARD}
+      void f() { Timer timer(convert<Clock>((Lock<Mutex>(Mutex())))); }`,
     "calls and temporaries": `${GUARD}
       struct Store { Mutex mutex; void Timer(int); void f(int n) { Timer(n); Lock<Mutex>(this->mutex); Lock<Mutex> lock(mutex); } };`,
   },

@@ -67,6 +67,10 @@ testRule("discarded-result", {
       void f(Counter& c, std::vector<int> v) {
         c.next(); c.twice(); c.peek(); add(1); fill(&total); checked(1); at(v); instance(); said(1); polled(&total); stub(1); traced(1);
       }`,
+    "a result whose destructor acts": `
+      struct Tick { int* count; ~Tick() { ++*count; } };
+      Tick tick(int* count) { return Tick{count}; }
+      void f(int n) { tick(&n); }`,
     "results dropped on purpose": `
       [[nodiscard]] int parse(int);
       void parse(const char*);

@@ -28,6 +28,7 @@ testRule("missing-return", {
       bool safe(int n) { try { return n > 0; } catch (...) { note(n); } } // expect
       int sign(int n) { if (n < 0) return -1; else if (n > 0) return 1; } // expect
       template <class T> T pick(T a, bool b) { if (b) return a; } // expect
+      template <class T> T next(T a) { a += 1; } // expect
       auto positive = [](int n) { if (n > 0) return true; }; // expect`,
   },
   accepts: {
