@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { causeOf } from "../core/errors.js";
 import { EXIT } from "./exit.js";
@@ -5,6 +6,8 @@ import { createProgram } from "./program.js";
 import { tell } from "./terminal.js";
 
 export async function main(argv: string[]): Promise<void> {
+  // A command is over before V8's inlining pays for itself: without it a small project takes half the time.
+  if (argv[2] === "check") setFlagsFromString("--no-turbo-inlining");
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early, which changes nothing about the result.
     if (error.code !== "EPIPE") fail(new Error(`cannot write the output: ${causeOf(error)}`));

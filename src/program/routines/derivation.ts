@@ -59,10 +59,11 @@ export class Derivations {
     return this.of(this.inputsOf(variable), [variable, ...through]);
   }
 
-  /** `object.staticMember`, `object.enumerator`, and the size of a `std::array`. */
+  /** `object.staticMember`, `object.enumerator`, and the size of what is or may be a `std::array`. */
   private ignoresObject(node: Code): boolean {
     if (node.kind !== "member") return false;
     const type = this.sink.valueAt(node.object)?.type;
+    if (type?.kind === "unknown" && node.member.name === "size") return true;
     if (type?.kind === "external") return /^std::(array|bitset)$/.test(type.name) && /size$/.test(node.member.name);
     const named = this.sink.variableNamedBy(node);
     if (named ? named.storage === "static" : this.sink.valueAt(node)?.type.kind === "enum") return true;

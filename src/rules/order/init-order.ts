@@ -1,4 +1,4 @@
-import { append, only } from "../../core/collections.js";
+import { append, only, remembered } from "../../core/collections.js";
 import { contains } from "../../facts/walk.js";
 import { endsBeforeReturn } from "../../program/concurrency/joins.js";
 import type { Timing } from "../../program/initialization.js";
@@ -53,9 +53,14 @@ export const initOrder: Rule = {
   summary: "Initializing a static uses another that may not be initialized yet.",
 
   *check(program) {
+    const verdicts = new Map<VariableSymbol, boolean>();
+    const isReady = (each: VariableDeclaration): boolean =>
+      each.symbol.has("constexpr") || (program.initialization.of(each) === "constant" && !startsAsZero(program, each));
+    const mayBeLate = (target: VariableSymbol): boolean =>
+      remembered(verdicts, target, () => !target.definitions.every(isReady));
     const byTarget = new Map<VariableSymbol, Touch[]>();
     for (const dependent of [...staticDefinitions(program), ...instantiatedDefinitions(program)]) {
-      for (const touch of touchesOf(program, dependent)) append(byTarget, touch.target, touch);
+      for (const touch of touchesOf(program, dependent, mayBeLate)) append(byTarget, touch.target, touch);
     }
     for (const all of byTarget.values()) {
       const reported = new Set<VariableDeclaration>();
@@ -70,20 +75,24 @@ export const initOrder: Rule = {
   },
 };
 
-function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
+function touchesOf(
+  program: Program,
+  dependent: VariableDeclaration,
+  mayBeLate: (target: VariableSymbol) => boolean,
+): Touch[] {
   const { symbol, fact } = dependent;
   if (symbol.has("constexpr") || (fact.initializer === undefined && isScalar(program.types.ofDeclaration(dependent))))
     return [];
-  return [...reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })].flatMap(
-    (reached) => {
-      const { event } = reached;
-      const place = throughAliases(program, reached.place);
-      const target = staticRoot(place);
-      return event.kind === "access" && target?.kind === "variable" && target !== symbol
-        ? [{ ...reached, event, place, dependent, target }]
-        : [];
-    },
-  );
+  const touches: Touch[] = [];
+  for (const reached of reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })) {
+    const { event, activation } = reached;
+    if (event.kind !== "access" || !reached.place) continue;
+    const place = throughAliases(program, reached.place);
+    const target = staticRoot(place);
+    if (target?.kind === "variable" && target !== symbol && mayBeLate(target))
+      touches.push({ event, activation, place, dependent, target });
+  }
+  return touches;
 }
 
 const verbOf = ({ event }: Touch): string => (event.mode === "write" ? "writes" : "reads");

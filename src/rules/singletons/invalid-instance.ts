@@ -1,5 +1,5 @@
 import { groupBy, unique } from "../../core/collections.js";
-import { contains, nodesOf } from "../../facts/walk.js";
+import { contains } from "../../facts/walk.js";
 import { isPointerLike, roleOf } from "../../program/library/types.js";
 import type { ClassSymbol } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
@@ -14,6 +14,7 @@ import {
 } from "../../program/routines/events.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { callersOf } from "../../program/routines/sequence.js";
+import { mayEndAnObject, mayEndResultOf } from "../../program/singletons/endings.js";
 import {
   type Accessor,
   accessorsIn,
@@ -65,17 +66,6 @@ function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
     : [{ at: routine.location, note }];
 }
 
-function mayEndAnObject({ head: { code: written } }: Routine): boolean {
-  const declared = nodesOf(written, "declaration").flatMap(({ variables }) => variables);
-  const mayAdopt = declared.some(
-    ({ type, initializer }) => initializer && type.kind === "named" && /ptr|pointer|handle|own/i.test(type.name.name),
-  );
-  const mayHandOver = nodesOf(written, "call").some(
-    ({ callee }) => callee.kind === "name" && /delete|destroy|dispose/i.test(callee.name),
-  );
-  return mayAdopt || mayHandOver || nodesOf(written, "delete").length > 0;
-}
-
 /** The `delete` expressions, and the smart pointers that are given the object to own. */
 function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
@@ -83,7 +73,7 @@ function deathsOf(program: Program, accessor: Accessor): Event[] {
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
   const routines = unique([
     ...program.usage.routinesUsing(instance),
-    ...takersOf(program, accessor),
+    ...takersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name)),
     ...methods,
   ]).filter(mayEndAnObject);
   return routines.flatMap((routine) => {

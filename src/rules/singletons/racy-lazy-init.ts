@@ -95,13 +95,24 @@ function allocates({ write: { routine }, value }: LazyInitialization): boolean {
 /** A flag that is never set back, and that guards more than a message. */
 function isFirstRunFlag(
   program: Program,
-  { routine, write, checks: [{ statement }] }: LazyInitialization,
+  { routine, write, checks: [{ statement, exitsEarly }] }: LazyInitialization,
   flag: Variable,
 ): boolean {
+  // One that is set only on some later branch records a failure, not a first run.
+  const isOnBranch = nodesOf(routine.head.code, "if").some(
+    (each) => each.start > statement.end && contains(each, write.node),
+  );
+  if ((exitsEarly && isOnBranch) || /warn|notice|reported|logged|printed|shown/i.test(flag.name)) return false;
+  const messages = nodesOf(statement, "expression").filter(
+    ({ expression }) => expression.kind === "binary" && expression.op === "<<",
+  );
   if (program.usage.accessesOf(flag).some((access) => access.mode !== "read" && access.node !== write.node))
     return false;
   const guarded = routine.events.filter(
-    (event) => event !== write && event.context.conditions.includes(statement.condition),
+    (event) =>
+      event !== write &&
+      event.context.conditions.includes(statement.condition) &&
+      !messages.some((message) => contains(message, event.node)),
   );
   return guarded.some((event) => {
     if (event.kind === "call")

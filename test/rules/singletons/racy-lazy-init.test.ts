@@ -112,6 +112,23 @@ testRule("racy-lazy-init", {
       int main() { return 0; }`,
   },
   accepts: {
+    "a flag that guards a message to a project's own stream": `
+      #include <thread>
+      Stream& err();
+      void draw() { static bool told; if (!told) { err() << "no blending"; told = true; } }`,
+    "a flag that records a failure": `
+      #include <thread>
+      int openFast(); int openSlow();
+      static bool tryFast = true;
+      int open() { if (!tryFast) return openSlow(); if (openFast() < 0) tryFast = false; return 0; }`,
+    "a guard whose alias differs by platform": `
+      #ifdef _WIN32
+      using SinkLock = WindowsGuard;
+      #else
+      using SinkLock = PosixGuard;
+      #endif
+      int* held;
+      int* get() { SinkLock l{sinks}; if (!held) held = new int; return held; }`,
     "a child of the application object": `struct Tray; Tray* tray() { static Tray* one; if (!one) one = new Tray(qApp); return one; }`,
     "a widget": `
       struct Panel : QDialog {};

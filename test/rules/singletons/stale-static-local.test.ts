@@ -64,6 +64,8 @@ testRule("stale-static-local", {
       }`,
   },
   accepts: {
+    "the size of what may be an array": `
+      int bytes(const vendor::Matrix* all) { static const int each = all[0].cells.size(); return each; }`,
     "a template parameter": `template <int N> int scale(int x) { static const int by = N * 2; return x * by; }`,
     "a lambda's own parameter": `int apply(int x) { static auto twice = [&](int x) { return 2 * x; }; return twice(x); }`,
     "a static member named through a parameter": `
