@@ -140,6 +140,17 @@ export function probe(program: Program, routine: Routine, at: Code, expressions:
   return { routine: frame.routine, values, site: frame.siteAt(at) };
 }
 
+const hasOwnNames = new WeakMap<Routine, boolean>();
+
+/** For looking up names at a node. Few bodies declare aliases or `using`, and the rest need no probe. */
+export function siteAt(program: Program, routine: Routine, at: Code): Site {
+  const { code, site } = routine.head;
+  const declares = (): boolean => nodesOf(code, "alias").length > 0 || nodesOf(code, "using").length > 0;
+  return remembered(hasOwnNames, routine, declares)
+    ? probe(program, routine, at, []).site
+    : { ...site, offset: at.end };
+}
+
 export function probeValue(program: Program, routine: Routine, expression: Expression, at: Code = expression): Value {
   return probe(program, routine, at, [expression]).values[0] ?? { type: UNKNOWN };
 }

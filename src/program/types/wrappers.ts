@@ -21,13 +21,16 @@ function referredBy(type: Type | TypeSyntax): Type | TypeSyntax | undefined {
 }
 
 /** By names alone, which rules out nearly every class: those that hold a reference or pointer to their own kind. */
-function mayWrap({ entry, members, name }: ClassSymbol, meanings: (name: string) => string[]): boolean {
-  if (entry.fact.bases.length === 0) return false;
-  const own = [name, ...entry.fact.bases.flatMap((base) => meanings(base.name.name))];
-  return members.some(({ fact }) => {
+function mayWrap({ entry, members, name }: ClassSymbol, aliases: ReadonlyMap<string, string[]>): boolean {
+  const { bases } = entry.fact;
+  const isOwn = (word: string): boolean =>
+    word === name || bases.some((base) => base.name.name === word || aliases.get(base.name.name)?.includes(word));
+  for (const { fact } of bases.length > 0 ? members : []) {
     const target = fact.kind === "variable" ? referredBy(fact.type) : undefined;
-    return target?.kind === "named" && meanings(target.name.name).some((each) => own.includes(each));
-  });
+    if (target?.kind === "named" && (isOwn(target.name.name) || aliases.get(target.name.name)?.some(isOwn)))
+      return true;
+  }
+  return false;
 }
 
 export function wrappersOf(program: Program): Wrapper[] {
@@ -35,7 +38,7 @@ export function wrappersOf(program: Program): Wrapper[] {
   const derived = new Map<string, ClassSymbol[]>();
   const classes = [...program.scopes.classes.values()];
   for (const symbol of classes) for (const { name } of symbol.entry.fact.bases) append(derived, name.name, symbol);
-  const family = new Set(classes.filter((symbol) => mayWrap(symbol, (name) => [name, ...(aliases.get(name) ?? [])])));
+  const family = new Set(classes.filter((symbol) => mayWrap(symbol, aliases)));
   for (const { name } of family) for (const child of derived.get(name) ?? []) family.add(child);
   return [...family].flatMap((symbol) => (symbol.entry.fact.bases.length > 0 && asWrapper(program, symbol)) || []);
 }

@@ -6,7 +6,7 @@ import { constructorRoutines, initializersOf } from "../../program/member-uses.j
 import { type ClassSymbol, type Entry, qualifiedName } from "../../program/names/symbols.js";
 import { aliasedNames } from "../../program/names/aliases.js";
 import type { Program } from "../../program/program.js";
-import { probe, probeValue } from "../../program/routines/probe.js";
+import { probeValue, siteAt } from "../../program/routines/probe.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { typeKey } from "../../program/types/type.js";
 import { type Wrapper, wrappersOf } from "../../program/types/wrappers.js";
@@ -52,7 +52,7 @@ function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
     const add = (syntax: TypeSyntax | undefined, args: Expression[], name?: string): void => {
       const argument = only(args);
       if (!argument || syntax?.kind !== "named" || !names.includes(syntax.name.name)) return;
-      const type = program.types.resolve(syntax, probe(program, routine, argument, []).site);
+      const type = program.types.resolve(syntax, siteAt(program, routine, argument));
       // With other template arguments it is another class, which does wrap.
       const given = probeValue(program, routine, argument).type;
       const isSame =

@@ -10,7 +10,7 @@ import { libraryTraits } from "../../program/library/types.js";
 import type { Scope } from "../../program/names/symbols.js";
 import { aliasedNames } from "../../program/names/aliases.js";
 import type { Program } from "../../program/program.js";
-import { isLocalAt, probe } from "../../program/routines/probe.js";
+import { isLocalAt, probe, siteAt } from "../../program/routines/probe.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { describeType, type Type } from "../../program/types/type.js";
 import type { Span } from "../../syntax/token.js";
@@ -56,10 +56,10 @@ export const declarationNotCall: Rule = {
 
 /** The class that a name stands for at some point, if it is known to be one. */
 function classNamed(program: Program, routine: Routine, at: Code, name: Name): Type | undefined {
-  if (!name.qualifier && isLocalAt(routine, at, name.name)) return undefined;
-  const { site } = probe(program, routine, at, []);
+  const site = siteAt(program, routine, at);
   if (program.lookup.find(name, site).symbols.some(({ kind }) => kind === "function" || kind === "variable"))
     return undefined;
+  if (!name.qualifier && isLocalAt(routine, at, name.name)) return undefined;
   const type = program.types.resolve({ kind: "named", name }, site);
   return type.kind === "class" ||
     libraryTraits(type) ||
@@ -92,7 +92,7 @@ function* emptyParentheses(
 ): Generator<Problem> {
   const { file, head } = routine;
   const { name, returns, declaratorSpan } = prototype;
-  const type = program.types.resolve(returns, probe(program, routine, prototype, []).site);
+  const type = program.types.resolve(returns, siteAt(program, routine, prototype));
   const isUsedAsValue = usesOf(name, head.code).some(
     ({ use, parent }) => parent?.kind === "member" || changedBy(parent) === use,
   );

@@ -6,7 +6,7 @@ import { type Code, codeOf, nodesOf, walk } from "../../facts/walk.js";
 import { contentOf, libraryTraits } from "../../program/library/types.js";
 import type { FunctionSymbol } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
-import { ancestorsOf, probe, probeValue } from "../../program/routines/probe.js";
+import { ancestorsOf, probeValue, siteAt } from "../../program/routines/probe.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { type ClassType, isScalar, type Type, typeKey } from "../../program/types/type.js";
 import type { Rewrite, Rule } from "../rule.js";
@@ -46,9 +46,10 @@ export const leakedNew: Rule = {
 
 function leaks(program: Program, routine: Routine, variable: LocalVariable, allocation: ExpressionOf<"new">): boolean {
   const { file, head } = routine;
-  const { site } = probe(program, routine, allocation, []);
+  const site = siteAt(program, routine, allocation);
   const type = program.types.resolve(allocation.type, site);
   if (program.types.resolve(variable.type, site, { kind: "pointer", to: type }).kind !== "pointer") return false;
+  if (!staysUnowned(program, type)) return false;
   if (nodesOf(head.code, "unread").length > 0 || file.facts.unreadWords.includes(variable.name)) return false;
   const uses = usesOf(variable.name, head.code);
   // An object that is never used is there for what its constructor does, or for a leak checker to find.
@@ -56,7 +57,7 @@ function leaks(program: Program, routine: Routine, variable: LocalVariable, allo
   const lambdaAround = (node: Code): Code | undefined =>
     ancestorsOf(routine, node).find(({ kind }) => kind === "lambda");
   if (uses.some(({ use }) => lambdaAround(use) !== lambdaAround(allocation))) return false;
-  return staysUnowned(program, type) && !uses.some(({ use }) => handsOutPart(program, routine, use));
+  return !uses.some(({ use }) => handsOutPart(program, routine, use));
 }
 
 /** Whether an object of the type is known not to find an owner, or delete itself. */
@@ -139,7 +140,7 @@ function own(
   const isReassigned = usesOf(name, head.code).some(({ parent }) => parent?.kind === "assign");
   if (!isAtLeast(program.standard, "c++11") || variable.inMacro || allocation.inMacro) return undefined;
   if (variable.sharesDeclaration || isReassigned || initializer?.args[0] !== allocation) return undefined;
-  const { site } = probe(program, routine, allocation, []);
+  const site = siteAt(program, routine, allocation);
   const type = program.types.resolve(allocation.type, site);
   const declared = contentOf(program.types.resolve(variable.type, site, { kind: "pointer", to: type }));
   const destructor = declared.kind === "class" ? program.classes.destructorOf(declared.symbol) : undefined;
