@@ -58,6 +58,8 @@ function* problemsOf(
   if (reachOfEnd(block, endingsIn(program, routine)) !== SURELY) return;
   const text = file.textOf(block);
   if (CLAIMS_UNREACHABLE.test(text.replace(/\/\/.*/g, "")) || /^\s*#\s*(include|error)/m.test(text)) return;
+  // A template that ends in `static_assert` exists to be refused.
+  if (/\bstatic_assert\b[^{]*$/.test(text)) return;
   const isLambda = block !== head.definition?.body?.block;
   const subject = isLambda ? `A lambda in ${code(routine.name)}` : describeRoutine(routine);
   const end = file.at({ start: block.end - 1, end: block.end });

@@ -32,6 +32,8 @@ testRule("missing-return", {
       auto positive = [](int n) { if (n > 0) return true; }; // expect`,
   },
   accepts: {
+    "a template that only refuses to be used": `
+      template <class T> T swapped(T) { static_assert(sizeof(T) == 0, "not for this type"); }`,
     "ends that are not reached": `
       enum Suit { Clubs, Hearts, Best = Hearts, SuitCount };
       int rank(Suit s) { switch (s) { case Clubs: return 1; case Hearts: return 2; } }
