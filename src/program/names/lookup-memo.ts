@@ -32,7 +32,10 @@ export class LookupMemo<Answer> {
   private readonly files = new Map<SourceFile, FileMemo<Answer>>();
 
   answer(name: string, { file, scope, offset }: Site, typesOnly: boolean, find: () => Answer): Answer {
-    const memo = remembered(this.files, file, () => ({ turningPoints: turningPointsOf(file), answers: new Map() }));
+    const memo = remembered(this.files, file, (): FileMemo<Answer> => ({
+      turningPoints: turningPointsOf(file),
+      answers: new Map(),
+    }));
     const byName = remembered(memo.answers, scope, () => new Map<string, (Answer | undefined)[]>());
     const answers = remembered(byName, name, (): (Answer | undefined)[] => []);
     let stretch = 0;
