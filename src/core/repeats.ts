@@ -6,13 +6,11 @@ const LISTED_PLACES = 5;
 function stepsFor(repeats: readonly Finding[]): TraceStep[] {
   const unlisted = repeats.length - LISTED_PLACES;
   const more = unlisted > 0 ? `, and in ${unlisted} more ${unlisted > 1 ? "places" : "place"}` : "";
-  return repeats
-    .slice(0, LISTED_PLACES)
-    .map(({ path, line }, index) => ({
-      path,
-      line,
-      note: `the same happens here${index === LISTED_PLACES - 1 ? more : ""}`,
-    }));
+  return repeats.slice(0, LISTED_PLACES).map(({ path, line }, index) => ({
+    path,
+    line,
+    note: `the same happens here${index === LISTED_PLACES - 1 ? more : ""}`,
+  }));
 }
 
 /** The places of one cause as one finding: the first of them, with the others listed in its trace. */

@@ -83,6 +83,12 @@ describe("a call reaches", () => {
     ],
     ["through a smart pointer", "struct B { int f() { return b; } }; int probe = std::make_unique<B>()->f();", ["b"]],
     ["the destructor of a local", "struct G { ~G() { a++; } }; int f() { G g; return 0; } int probe = f();", ["a"]],
+    ["a literal's operator", 'int operator""_n(unsigned long long) { return a; } int probe = 3_n;', ["a"]],
+    [
+      "the element that a map's subscript makes",
+      "struct E { int n = b; }; int f() { std::map<int, E> m; return m[1].n; } int probe = f();",
+      ["b"],
+    ],
     ["a conversion function", "struct C { operator int() const { return a; } }; int probe = C();", ["a"]],
     ["what a returned reference stands for", "int& pick(int& x) { return x; } int probe = pick(b);", ["b"]],
     [

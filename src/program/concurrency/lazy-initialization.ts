@@ -42,8 +42,17 @@ function truthOf(expression: Expression): boolean | undefined {
   return expression.kind === "literal" ? !/^(0[uUlL]*|false|nullptr)$/.test(expression.text) : undefined;
 }
 
-/** What must be set, or unset, for a test to come out as `outcome`. */
-function impliedBy(test: Expression, outcome: boolean): { subject: Expression; isSet: boolean }[] {
+/** What the variable is set to: true, false, or the enumerator of this name. */
+type Goal = boolean | string;
+
+/** What must be set, or unset, for a test to come out as `outcome`. With an enumerator, set means equal to it. */
+function impliedBy(test: Expression, outcome: boolean, goal?: Goal): { subject: Expression; isSet: boolean }[] {
+  if (typeof goal === "string") {
+    if (test.kind !== "binary" || test.right.kind !== "name" || !/^[=!]=$/.test(test.op)) return [];
+    const isEqual = outcome === (test.op === "==");
+    if (test.right.name === goal) return impliedBy(test.left, isEqual);
+    return isEqual ? impliedBy(test.left, false) : [];
+  }
   if (test.kind === "unary" && test.op === "!") return impliedBy(test.operand, !outcome);
   if (test.kind === "binary") {
     if (test.op === (outcome ? "&&" : "||"))
@@ -92,7 +101,7 @@ function holds(code: Code, node: Node): boolean {
   return found;
 }
 
-function checksOf(site: Event, place: Place, setsTo: boolean): Check[] {
+function checksOf(site: Event, place: Place, goal: Goal): Check[] {
   const { routine, context, node } = site;
   if (context.conditions.length === 0) return [];
   const statements = [...nodesOf(routine.head.code, "if"), ...nodesOf(routine.head.code, "conditional")];
@@ -102,8 +111,8 @@ function checksOf(site: Event, place: Place, setsTo: boolean): Check[] {
     const exitsEarly = !holds(statement, node);
     // All that a macro expands to has one span, so the branch is told by the node itself.
     const outcome = exitsEarly && statement.kind === "if" ? !jumpsAway(statement.then) : holds(statement.then, node);
-    const reads = impliedBy(condition, outcome).flatMap(
-      ({ subject, isSet }) => (isSet !== setsTo && readTestedBy(routine, subject, place)) || [],
+    const reads = impliedBy(condition, outcome, goal).flatMap(
+      ({ subject, isSet }) => (isSet !== Boolean(goal) && readTestedBy(routine, subject, place)) || [],
     );
     return reads.slice(0, 1).map((read) => ({ statement, read, exitsEarly }));
   });
@@ -124,7 +133,8 @@ function initializationsBy(program: Program, write: EventOf<"access">): LazyInit
   const isAtomic = roleOf(write.type) === "atomic";
   const type = isAtomic ? contentOf(write.type) : write.type;
   const isFlag = isIntegral(type);
-  const truth = truthOf(assigned);
+  const isEnumerator = assigned.kind === "name" && type.kind === "enum" && !routine.variableNamedBy(assigned);
+  const truth = isEnumerator ? assigned.name : truthOf(assigned);
   if (isFlag ? truth === undefined : truth !== undefined || !(isPointerLike(type) || roleOf(type) === "wrapper"))
     return [];
   const moved =
@@ -133,7 +143,8 @@ function initializationsBy(program: Program, write: EventOf<"access">): LazyInit
       : assigned;
   const own = checksOf(write, place, truth ?? true);
   const at = (site: Event, [first, ...rest]: Check[]): LazyInitialization[] => {
-    if (!first) return [];
+    // One test of a state before changing it is any state machine.
+    if (!first || (isEnumerator && rest.length === 0)) return [];
     const value = lastValueOf(routine, moved) ?? moved;
     return [{ routine: site.routine, place, type, isAtomic, isFlag, checks: [first, ...rest], write, site, value }];
   };

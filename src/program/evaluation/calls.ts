@@ -1,4 +1,4 @@
-import { unique } from "../../core/collections.js";
+import { only, unique } from "../../core/collections.js";
 import { type ExpressionOf, type Node, spellName } from "../../facts/code.js";
 import { libraryTraits, libraryType } from "../library/types.js";
 import { siteOf } from "../names/site.js";
@@ -81,6 +81,16 @@ function callName(frame: Frame, call: ExpressionOf<"call">, name: ExpressionOf<"
   const type = libraryType(found.external, templateArguments);
   if (type.kind === "builtin" || libraryTraits(type)) return construct(frame, { type }, args, call);
   return callLibraryFunction(frame, found.external, templateArguments, args, call);
+}
+
+/** `12_km` calls the repository's `operator""_km`. */
+export function callLiteralOperator(frame: Frame, literal: ExpressionOf<"literal">): Value | undefined {
+  const suffix = /_\w+$/.exec(literal.text)?.[0];
+  const symbol =
+    suffix && only(frame.program.lookup.find({ name: `operator""${suffix}` }, frame.siteAt(literal)).symbols);
+  return symbol && symbol.kind === "function"
+    ? invoke(frame, { function: symbol, args: [], node: literal })
+    : undefined;
 }
 
 function callMember(frame: Frame, call: ExpressionOf<"call">, access: ExpressionOf<"member">): Value {

@@ -2,7 +2,7 @@ import type { Expression, ExpressionOf } from "../../facts/code.js";
 import { contentOf, isPointerLike, libraryTraits, roleOf } from "../library/types.js";
 import { extend, pointee, type Value } from "../routines/events.js";
 import { builtin, isScalar, pointerTo, type Type, UNKNOWN } from "../types/type.js";
-import { evaluateCall } from "./calls.js";
+import { callLiteralOperator, evaluateCall } from "./calls.js";
 import { allocate, construct, destroy } from "./construction.js";
 import { type Argument, argumentsOf, pass, read } from "./conversions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
@@ -49,7 +49,7 @@ function valueOf(frame: Frame, expression: Expression): Value {
     case "name":
       return evaluateName(frame, expression);
     case "literal":
-      return { type: typeOfLiteral(expression) };
+      return callLiteralOperator(frame, expression) ?? { type: typeOfLiteral(expression) };
     case "this": {
       const { type, place } = thisObject(frame);
       return { type: pointerTo(type), target: place };
@@ -165,6 +165,8 @@ function evaluateIndex(frame: Frame, expression: ExpressionOf<"index">): Value {
   else read(frame, index);
   if (type.kind === "array" || isPointerLike(type)) return dereference(frame, object);
   frame.access(key && !type.const ? "write" : "read", object.value, object.node);
+  if (key && !type.const && contentOf(type).kind === "class")
+    construct(frame, { type: contentOf(type) }, [], expression);
   return { type: contentOf(type), place: libraryTraits(type) ? extend(place, "[]") : undefined };
 }
 

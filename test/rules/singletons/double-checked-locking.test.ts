@@ -18,6 +18,18 @@ const atomicWith = (load: string, store: string, mark = "") => `
 
 testRule("double-checked-locking", {
   reports: {
+    "a state that is an enum": `
+      #include <mutex>
+      enum class State { Cold, Ready };
+      std::mutex mutex;
+      State state = State::Cold;
+      int value;
+      void prepare() {
+        if (state != State::Ready) { // expect
+          std::lock_guard<std::mutex> lock(mutex);
+          if (state == State::Cold) { value = 3; state = State::Ready; }
+        }
+      }${onTwoThreads("prepare()")}`,
     "a volatile pointer": `
       // proof: race
       #include <mutex>
