@@ -54,3 +54,9 @@ export function staticsWrittenIn({ head }: Routine): LocalVariable[] {
   const variables = nodesOf(head.code, "declaration").flatMap((declaration) => declaration.variables);
   return variables.filter(({ specifiers }) => specifiers.includes("static") || specifiers.includes("thread_local"));
 }
+
+/** Every variable of this name that is declared in a block. */
+export function localsNamed({ usage }: Program, name: string): LocalVariable[] {
+  const declarations = usage.routinesMentioning(name).flatMap(({ head }) => nodesOf(head.code, "declaration"));
+  return declarations.flatMap(({ variables }) => variables).filter((variable) => variable.name === name);
+}

@@ -1,9 +1,10 @@
+import { nodesOf } from "../../facts/walk.js";
 import { unique } from "../../core/collections.js";
 import { isEntry } from "../names/scope-tree.js";
 import type { ClassSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import { type Event, type EventOf, samePlace, staticRoot, type Variable, variableAt } from "../routines/events.js";
-import { reach, type Reached } from "../routines/reach.js";
+import { eventsTo, reach, type Reached } from "../routines/reach.js";
 import type { Routine } from "../routines/routine.js";
 import { callersOf, eventsAfter, firstOf, isMain, reachFrom } from "../routines/sequence.js";
 import type { Accessor } from "./accessors.js";
@@ -99,4 +100,11 @@ export function isNeverSet(program: Program, pointer: Variable): boolean {
       scan.directives.some((each) => each.kind === "define" && inMacro.test(each.macro.replacement)),
     )
   );
+}
+
+/** Whether the later use takes the object with no test, so that a null pointer would serve it no better. */
+export function wouldCrashOnNull({ gives }: Accessor, { use }: Exposure): boolean {
+  if (!use || eventsTo(use).some(({ context }) => context.conditions.length > 0)) return false;
+  const { routine, node } = use.event;
+  return gives === "reference" || nodesOf(routine.head.code, "member").some(({ object }) => object === node);
 }

@@ -26,6 +26,7 @@ import {
   clearsOnDestruction,
   type Exposure,
   exposureAfter,
+  wouldCrashOnNull,
   isNeverSet,
   methodRoutinesOf,
 } from "../../program/singletons/lifetime.js";
@@ -188,7 +189,7 @@ function* registrations(program: Program, accessor: Accessor): Generator<Problem
           { at: locationOf(end), note: `${nameOf(local)} lives only to the end of its block` },
           ...exposureSteps(accessor, exposure),
         ],
-        rewrite: () => clearInDestructor(program, write, owner),
+        rewrite: () => (wouldCrashOnNull(accessor, exposure) ? undefined : clearInDestructor(program, write, owner)),
       };
       break;
     }

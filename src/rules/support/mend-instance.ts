@@ -4,6 +4,7 @@ import type { Statement } from "../../facts/code.js";
 import { nodesOf, statementsOf } from "../../facts/walk.js";
 import type { SourceFile } from "../../program/files/source-file.js";
 import type { ClassSymbol } from "../../program/names/symbols.js";
+import { localsNamed } from "../../program/preview.js";
 import type { Program } from "../../program/program.js";
 import { type Event, type EventOf, variableAt } from "../../program/routines/events.js";
 import type { Accessor } from "../../program/singletons/accessors.js";
@@ -94,7 +95,13 @@ export function clearInDestructor(program: Program, write: EventOf<"access">, ow
 }
 
 /** Where the accessor is one `return` and its class needs no arguments, it can hold the object itself. */
-export function buildInAccessor(program: Program, { routine, type, symbol, gives }: Accessor): Rewrite | undefined {
+export function buildInAccessor(
+  program: Program,
+  { routine, type, symbol, gives, instance }: Accessor,
+): Rewrite | undefined {
+  // A local that hides the pointer got the object that was meant for it, and that is what needs mending.
+  if (localsNamed(program, instance.name).some(({ initializer }) => nodesOf(initializer?.args ?? [], "new").length > 0))
+    return undefined;
   const { file, head } = routine;
   const statement = only(statementsOf(head.definition?.body?.block));
   if (statement?.kind !== "return" || statement.inMacro || type.kind !== "class") return undefined;

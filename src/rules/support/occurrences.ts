@@ -4,6 +4,7 @@ import { codeOf, nodesOf, walk } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../../program/files/source-file.js";
 import { isEntry } from "../../program/names/scope-tree.js";
 import type { VariableSymbol } from "../../program/names/symbols.js";
+import { localsNamed } from "../../program/preview.js";
 import type { Program } from "../../program/program.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { tokenize } from "../../syntax/lexer.js";
@@ -79,6 +80,8 @@ function sortNames(program: Program, routine: Routine, variable: VariableSymbol,
  */
 export function occurrencesOf(program: Program, variable: VariableSymbol): Location[] | undefined {
   const { name } = variable;
+  // A block's `extern` reaches it from any file, and would have to be rewritten as a declaration.
+  if (localsNamed(program, name).some(({ specifiers }) => specifiers.includes("extern"))) return undefined;
   const sorted: Sorted = { uses: [], others: [], usedInMacro: false };
   for (const routine of program.usage.routinesMentioning(name, program.usage.canSee(variable)))
     sortNames(program, routine, variable, sorted);

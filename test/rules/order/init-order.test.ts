@@ -26,6 +26,16 @@ const COMPUTED = `
 
 testRule("init-order", {
   reports: {
+    "a target that a block declares again, with no rewrite": `
+      // fix: none
+      //--- count.cpp
+      int count();
+      int total = count();
+      //--- other.cpp
+      int peek() { extern int total; return total; }
+      //--- main.cpp
+      extern int total;
+      int copy = total; // expect`,
     "a read through a call into another file": `
       // proof: run
       //--- paths.cpp

@@ -18,6 +18,16 @@ const scopeWith = (members: string, mark = "") => `
 
 testRule("invalid-instance", {
   reports: {
+    "a dead object that is used with no test, which clearing the pointer would not mend": `
+      // fix: none
+      struct Panel {
+        Panel() { current = this; } // expect
+        static Panel* get() { return current; }
+        static inline Panel* current;
+        int width = 0;
+      };
+      void show() { Panel panel; }
+      int main() { show(); return Panel::get()->width; }`,
     "a delete with no reset": `
       // proof: run${poolWith("static void close() { if (one) delete one; } // expect")}
       int main() { Pool::get(); Pool::close(); return Pool::get()->size; }`,
