@@ -45,6 +45,8 @@ export class FileReader {
 
   async facts(tasks: FactsTask[], onProgress?: Progress): Promise<FileFacts[]> {
     const results = await this.resultsOf<Omit<FileFacts, "packed"> & { strings: string[] }>(tasks, onProgress);
+    // The rules need the most memory, and the threads' heaps are of no use to them.
+    await this.stopThreads();
     return results.map(({ data: { strings, ...facts }, bytes }) => ({ ...facts, packed: { strings, bytes } }));
   }
 
@@ -61,6 +63,10 @@ export class FileReader {
 
   async close(): Promise<void> {
     this.disk?.prune();
+    await this.stopThreads();
+  }
+
+  private async stopThreads(): Promise<void> {
     await this.pool?.destroy();
     this.pool = undefined;
   }
