@@ -1,13 +1,13 @@
-FROM node:20-bookworm-slim AS build
+FROM node:20-trixie-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
-# Every native module comes prebuilt in its package.
+# Every native module comes prebuilt in its package. Tree-sitter's needs the libstdc++ of GCC 13, which bookworm lacks.
 RUN npm ci --ignore-scripts
 COPY tsconfig.json tsconfig.build.json ./
 COPY src src
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:20-trixie-slim
 WORKDIR /app
 COPY package.json app.yml ./
 COPY docs/rules docs/rules
