@@ -74,7 +74,7 @@ export function losesStateAtExit(program: Program, whole: Type): boolean {
 
 /** Whether the program empties a static smart pointer or container itself, so that its destructor may find nothing. */
 export function isEmptiedByHand({ usage, types }: Program, object: Variable): boolean {
-  if (!roleOf(object.kind === "local" ? object.type : types.ofVariable(object))) return false;
+  if (!roleOf(types.ofVariable(object))) return false;
   const routines = usage.routinesUsing(object);
   const isNull = ({ assigned, place }: EventOf<"access">): boolean =>
     place.root === object && assigned?.kind === "literal";

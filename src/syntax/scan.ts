@@ -1,5 +1,6 @@
 import { type Directive, parseDirective } from "./directive.js";
 import { visitTokens } from "./lexer.js";
+import { wordsIn } from "./token.js";
 
 /** What can be known of a file before its macros are. */
 export interface Scan {
@@ -23,7 +24,7 @@ export function scan(text: string): Scan {
     } else if (line) {
       const directive = parseDirective(line);
       directives.push(directive);
-      if ("test" in directive) for (const word of directive.test.match(/[A-Za-z_]\w*/g) ?? []) words.add(word);
+      if ("test" in directive) for (const word of wordsIn(directive.test)) words.add(word);
     }
   });
   return { directives, words: [...words], isObjectiveC };

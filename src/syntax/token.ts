@@ -92,9 +92,7 @@ export function afterAngles(tokens: readonly Token[], open: number): number | un
   return undefined;
 }
 
-export function wordsOf(tokens: readonly Token[]): string[] {
-  return tokens.filter((token) => token.kind === "word").map((token) => token.text);
-}
+export const wordsIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
 
 /** By convention only macros are written in capitals. */
 export function looksLikeMacro(name: string): boolean {

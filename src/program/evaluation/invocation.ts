@@ -54,7 +54,7 @@ function isExactly(frame: Frame, { place }: Value): boolean {
   if (!place || place.path.includes("*")) return false;
   if (place.root === "this") return place.path.length === 0 && /structor$/.test(frame.routine.kind);
   const last = place.path.findLast((step) => typeof step !== "string") ?? place.root;
-  return (last.kind === "local" ? last.type : frame.program.types.ofVariable(last)).kind !== "reference";
+  return frame.program.types.ofVariable(last).kind !== "reference";
 }
 
 /** Records a call of one of the repository's functions, and gives its result. */

@@ -19,7 +19,7 @@ export function constantAround({ types }: Program, { root, path }: Place): Varia
       type = contentOf(type);
       continue;
     }
-    type = step.kind === "local" ? step.type : types.ofVariable(step);
+    type = types.ofVariable(step);
     if (type.kind === "reference" || (step.kind === "variable" && step.first.has("mutable"))) constant = undefined;
     else if (isConst(type)) constant ??= step;
   }

@@ -1,7 +1,7 @@
 /** Finds the override that a virtual call runs, where the chain of calls shows what the object is. */
 import { only } from "../../core/collections.js";
 import type { Program } from "../program.js";
-import { type ClassType, elementOf, type Type, typeKey } from "../types/type.js";
+import { type ClassType, elementOf, typeKey } from "../types/type.js";
 import { type EventOf, type Local, pointee, type Value, type Variable } from "./events.js";
 import type { Activation } from "./reach.js";
 import type { Routine } from "./routine.js";
@@ -37,15 +37,13 @@ function dynamicTypeOf(
   if (value.made || !place) return value.made;
   const { root, path } = place;
   const { routine, caller } = activation;
-  const typeOf = (variable: Variable): Type =>
-    variable.kind === "local" ? variable.type : program.types.ofVariable(variable);
   const last = path.findLast((step) => step !== "[]") ?? root;
   if (last === "this") {
     // While a base is built or destroyed, the object is only that base.
     if (routine.kind === "constructor" || routine.kind === "destructor") return routine.head.thisType;
     return dynamicTypeOf(program, caller?.call.receiver, caller?.activation, depth + 1);
   }
-  const declared = last === "*" ? undefined : elementOf(typeOf(last));
+  const declared = last === "*" ? undefined : elementOf(program.types.ofVariable(last));
   if (declared?.kind === "class") return declared;
   if (root === "this" || path.some((step) => step !== "*") || path.length > 1) return undefined;
   const isParameter = root.kind === "local" && root.parameter !== undefined;

@@ -23,10 +23,6 @@ export interface Accessor {
 
 const isObject = ({ kind }: Type): boolean => kind === "class" || kind === "parameter";
 
-export function typeOfVariable({ types }: Program, variable: Variable): Type {
-  return variable.kind === "local" ? variable.type : types.ofVariable(variable);
-}
-
 /** The type of the object that a variable is, refers to, points to or wraps. */
 function heldBy(type: Type): Type {
   const role = roleOf(type);
@@ -71,7 +67,7 @@ function describe(program: Program, routine: Routine): Accessor | undefined {
   const instance = staticRoot(object);
   if (!object || !instance || object.path.length > 1 || typeof object.path[0] === "object") return undefined;
   if (returned.length > 1 && !returned.every((place) => samePlace(place, object))) return undefined;
-  if (!isObject(heldBy(typeOfVariable(program, instance)))) return undefined;
+  if (!isObject(heldBy(program.types.ofVariable(instance)))) return undefined;
   return { routine, symbol: definition.symbol, type, gives, instance, object };
 }
 

@@ -3,8 +3,9 @@ import type { Name, TypeSyntax } from "../../facts/code.js";
 import { libraryType } from "../library/types.js";
 import type { Found } from "../names/lookup.js";
 import { isInTemplate, NO_BINDINGS, type Site, siteOf } from "../names/site.js";
-import type { ClassSymbol, FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../names/symbols.js";
+import type { ClassSymbol, FunctionDeclaration, VariableDeclaration } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import type { Variable } from "../routines/events.js";
 import {
   type Bindings,
   bindingsKey,
@@ -143,8 +144,8 @@ export class TypeResolver {
     });
   }
 
-  ofVariable(symbol: VariableSymbol, bindings = NO_BINDINGS): Type {
-    return this.ofDeclaration(symbol.first, bindings);
+  ofVariable(variable: Variable, bindings = NO_BINDINGS): Type {
+    return variable.kind === "local" ? variable.type : this.ofDeclaration(variable.first, bindings);
   }
 
   ofDeclaration(declaration: VariableDeclaration, bindings = NO_BINDINGS): Type {

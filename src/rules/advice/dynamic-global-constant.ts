@@ -10,7 +10,6 @@ import { staticRoot } from "../../program/routines/events.js";
 import { reach, type Reached } from "../../program/routines/reach.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { firstOf } from "../../program/routines/sequence.js";
-import { typeOfVariable } from "../../program/singletons/accessors.js";
 import { isConst, type Type, UNKNOWN } from "../../program/types/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
@@ -111,7 +110,7 @@ function* copyingGetter(program: Program, routine: Routine): Generator<Problem> 
   // The signature of a virtual function, or of a callback, is not its own to choose.
   if (!isStdString(program.types.returnOf(definition)) || program.usage.escapes(definition.symbol)) return;
   const source = routine.variableNamedBy(last.value);
-  const type = source && typeOfVariable(program, source);
+  const type = source && program.types.ofVariable(source);
   if (source?.storage !== "static" || !type || !isConst(type) || !isStdString(type)) return;
   yield {
     at: routine.location,

@@ -8,7 +8,7 @@ import { isEntry } from "../../program/names/scope-tree.js";
 import { type Entry, type FunctionSymbol, qualifiedName } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
 import { variableAt } from "../../program/routines/events.js";
-import { type Accessor, typeOfVariable } from "../../program/singletons/accessors.js";
+import type { Accessor } from "../../program/singletons/accessors.js";
 import type { Singleton } from "../../program/singletons/singletons.js";
 import { describeType, elementOf, isConst, type Type, withoutReference } from "../../program/types/type.js";
 import { eventsIn } from "../../program/usage.js";
@@ -46,7 +46,7 @@ const makesObject = (value: Expression | undefined): boolean =>
 function isNeverNull(program: Program, { routine, instance, object }: Accessor): boolean {
   if (nodesOf(routine.head.code, "return").some(({ value }) => value?.kind === "literal")) return false;
   if (object.path.length === 0) return true;
-  if (describeType(typeOfVariable(program, instance)).includes("weak_ptr")) return false;
+  if (describeType(program.types.ofVariable(instance)).includes("weak_ptr")) return false;
   if (instance.kind === "local" && makesObject(instance.variable?.initializer?.args[0])) return true;
   const isAboutIt = (test: Expression): boolean => nodesOf(test, "name").every(({ name }) => name === instance.name);
   return eventsIn([routine], "access").some(
@@ -127,7 +127,7 @@ function hideConstructors(
   const initializer = instance.kind === "local" ? instance.variable?.initializer : instance.definitions[0]?.initializer;
   const source = [...routine.head.code, ...(initializer?.args ?? [])];
   if (nodesOf(source, "name").some((each) => FACTORIES.has(each.name))) return undefined;
-  if (roleOf(typeOfVariable(program, instance)) === "wrapper" || symbol.parent !== type.symbol) return undefined;
+  if (roleOf(program.types.ofVariable(instance)) === "wrapper" || symbol.parent !== type.symbol) return undefined;
   if (instance.kind === "variable" && instance.parent !== type.symbol) return undefined;
   const label = (access: string): string => `${indentationAt(file, fact.start)}${access}:\n`;
   const isOnOwnLines = (span: Node): boolean => !span.inMacro && remove(file.at(span)).end > span.end;

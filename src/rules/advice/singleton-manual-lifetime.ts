@@ -8,7 +8,7 @@ import { type Event, type EventOf, locationOf, pointee, samePlace, variableAt } 
 import { reach, type Reached } from "../../program/routines/reach.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { firstOf, isMain } from "../../program/routines/sequence.js";
-import { type Accessor, typeOfVariable } from "../../program/singletons/accessors.js";
+import type { Accessor } from "../../program/singletons/accessors.js";
 import { methodRoutinesOf } from "../../program/singletons/lifetime.js";
 import type { Singleton } from "../../program/singletons/singletons.js";
 import type { Type } from "../../program/types/type.js";
@@ -97,7 +97,7 @@ function outlastsProcess({ event }: Reached): boolean {
 
 function* lostCleanUp(program: Program, { type, accessor }: Singleton): Generator<Problem> {
   const { instance, routine } = accessor;
-  const { kind } = typeOfVariable(program, instance);
+  const { kind } = program.types.ofVariable(instance);
   const made = eventsIn([routine], "new").find(
     (each) => each.type.kind === "class" && each.type.symbol === type.symbol,
   );

@@ -31,7 +31,7 @@ export const destructionOrder: Rule = {
       for (const use of reach(program, finalizer.routine, { follows: ({ timing }) => timing === "now" })) {
         const target = staticRoot(throughAliases(program, use.place));
         if (!target || judged.has(target) || !needsObject(use.event)) continue;
-        const type = target.kind === "local" ? target.type : program.types.ofVariable(target);
+        const type = program.types.ofVariable(target);
         if (!losesStateAtExit(program, type) || isGuarded(use)) continue;
         judged.add(target);
         const reason =

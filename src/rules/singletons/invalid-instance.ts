@@ -15,13 +15,7 @@ import {
 import type { Routine } from "../../program/routines/routine.js";
 import { callersOf } from "../../program/routines/sequence.js";
 import { mayEndAnObject, mayEndResultOf } from "../../program/singletons/endings.js";
-import {
-  type Accessor,
-  accessorsIn,
-  asAccessor,
-  takersOf,
-  typeOfVariable,
-} from "../../program/singletons/accessors.js";
+import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../program/singletons/accessors.js";
 import {
   clearsOnDestruction,
   type Exposure,
@@ -47,7 +41,7 @@ export const invalidInstance: Rule = {
     for (const group of groupBy(accessors, ({ instance }) => instance).values()) {
       for (const accessor of group) yield* deletions(program, accessor);
       const [first] = group;
-      if (!first || !isPointerLike(typeOfVariable(program, first.instance))) continue;
+      if (!first || !isPointerLike(program.types.ofVariable(first.instance))) continue;
       if (isHeldByRawPointer(program, first)) yield* registrations(program, first);
       yield* nullInstance(program, group.find(({ gives }) => gives === "reference") ?? first);
     }
@@ -57,7 +51,7 @@ export const invalidInstance: Rule = {
 const DANGLES = "Whoever calls it next uses freed memory.";
 
 function isHeldByRawPointer(program: Program, { instance }: Accessor): boolean {
-  return typeOfVariable(program, instance).kind === "pointer";
+  return program.types.ofVariable(instance).kind === "pointer";
 }
 
 function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
@@ -118,7 +112,7 @@ function adoptedBy(event: Event): EventOf<"delete">["pointer"] | undefined {
 
 function* deletions(program: Program, accessor: Accessor): Generator<Problem> {
   const { instance, type, routine } = accessor;
-  const isRaw = isHeldByRawPointer(program, accessor) || roleOf(typeOfVariable(program, instance)) === "atomic";
+  const isRaw = isHeldByRawPointer(program, accessor) || roleOf(program.types.ofVariable(instance)) === "atomic";
   for (const death of deathsOf(program, accessor)) {
     const deleted = death.kind === "delete" && death.pointer.type.kind === "pointer" ? death.pointer.type.to : type;
     const family = deleted.kind === "class" ? [deleted.symbol, ...program.classes.descendantsOf(deleted.symbol)] : [];

@@ -2,7 +2,7 @@ import { append, remembered } from "../../core/collections.js";
 import type { SourceFile } from "../../program/files/source-file.js";
 import type { Program } from "../../program/program.js";
 import { tokenize } from "../../syntax/lexer.js";
-import type { Token } from "../../syntax/token.js";
+import { type Token, wordsIn } from "../../syntax/token.js";
 
 /** Finds out which macros only the preprocessor can stand in for. */
 export class MacroUses {
@@ -68,8 +68,6 @@ export class MacroUses {
     return [...reached].some((each) => this.program.linkage.replacements.get(each)?.some((text) => text.includes("#")));
   }
 }
-
-const wordsIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
 
 /** The names before the parentheses that enclose a token, innermost first. */
 function calleesAround(tokens: Token[], at: number): string[] {

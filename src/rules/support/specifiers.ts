@@ -1,5 +1,6 @@
 import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
+import { wordsIn } from "../../syntax/token.js";
 import type { Change } from "../rule.js";
 import { insert, remove, replace } from "./editing.js";
 
@@ -7,8 +8,6 @@ type Declared = FunctionDeclaration | VariableDeclaration;
 
 const LINKAGE_WORD = /\b(_*(?:force)?inline_*|static|extern|constexpr|template|weak|selectany)\b/;
 const DEEPEST_MACRO = 4;
-
-const wordsIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
 
 /** Whether a macro before the name is `inline`, `static` or the like in some other configuration than the one read. */
 export function mayHaveOtherSpecifiers(program: Program, { file, fact }: Declared): boolean {

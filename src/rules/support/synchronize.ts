@@ -12,7 +12,6 @@ import { type EventOf, type Variable } from "../../program/routines/events.js";
 import { reach } from "../../program/routines/reach.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { firstOf, reachFrom } from "../../program/routines/sequence.js";
-import { typeOfVariable } from "../../program/singletons/accessors.js";
 import { singletonsIn } from "../../program/singletons/singletons.js";
 import { isBuiltin, isIntegral, typeKey } from "../../program/types/type.js";
 import { eventsIn } from "../../program/usage.js";
@@ -64,7 +63,7 @@ function declareAtomic(file: SourceFile, layout: Layout): Change[] {
 }
 
 function makeAtomic(program: Program, variable: Variable, accesses: Access[]): Rewrite | undefined {
-  const type = typeOfVariable(program, variable);
+  const type = program.types.ofVariable(variable);
   if (type.kind !== "builtin" || !isIntegral(type) || type.volatile) return undefined;
   const owner = variable.kind === "variable" && variable.storage === "field" ? variable.parent : undefined;
   // An atomic member makes its class impossible to copy.
