@@ -6,11 +6,16 @@ import type { Report } from "../core/report.js";
 import { RULES } from "../rules/catalogue.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { versionOf } from "./code-version.js";
-import { FileReader, type Progress, type ReaderOptions } from "./file-reader.js";
+import { FileReader, type Progress } from "./file-reader.js";
 import { FindingWriter } from "./findings.js";
 import { gather, type Gathered } from "./gather.js";
 import { loadProgram } from "./load-program.js";
 import type { AnalysisSettings } from "./settings.js";
+import type { Standard } from "../core/standard.js";
+import { encodeRecord } from "./codec.js";
+import { LedgerStore } from "./ledger-store.js";
+import { runRules } from "./run-rules.js";
+import { Store } from "./store.js";
 
 function compareFindings(left: Finding, right: Finding): number {
   return (
@@ -28,30 +33,56 @@ function keyOf({ paths }: Snapshot, { sources, buildFiles, skipped }: Gathered, 
   return `${createHash("sha256").update(inputs).digest("hex")}.report`;
 }
 
+export interface AnalyzerOptions {
+  jobs: number;
+  cacheDir?: string;
+  /** No analysis follows the first, here or from the cache, so nothing needs to be noted for one. */
+  isOneOff?: boolean;
+}
+
 /** From a snapshot to a report. It keeps recent facts in memory, so one instance should serve many snapshots. */
 export class Analyzer {
+  private readonly store: Store;
   private readonly reader: FileReader;
 
-  constructor(options: ReaderOptions) {
-    this.reader = new FileReader(options);
+  constructor(private readonly options: AnalyzerOptions) {
+    this.store = new Store(options.cacheDir);
+    this.reader = new FileReader(options.jobs, this.store);
   }
 
   async analyze(snapshot: Snapshot, settings: AnalysisSettings, onProgress?: Progress): Promise<Report> {
     const gathered = await gather(snapshot, this.reader, !settings.standard);
+    const report = (): Promise<Report> => this.report(gathered, settings, snapshot.lineages ?? [""], onProgress);
+    if (this.options.isOneOff) return report();
     // The merge base of a pull request is the same from push to push.
     const key = keyOf(snapshot, gathered, settings);
-    return this.reader.cached(key, () => this.report(gathered, settings, onProgress));
+    const { data } = this.store.get<Report>(key) ?? this.store.set<Report>(key, encodeRecord(await report()));
+    return structuredClone(data);
   }
 
-  private async report(gathered: Gathered, settings: AnalysisSettings, onProgress?: Progress): Promise<Report> {
-    const { program, skipped } = await loadProgram(gathered, settings, this.reader, onProgress);
+  private async report(
+    gathered: Gathered,
+    settings: AnalysisSettings,
+    lineages: readonly string[],
+    onProgress?: Progress,
+  ): Promise<Report> {
+    const rules = RULES.filter(({ id }) => settings.rules[id]);
+    const ledgersFor = (standard: Standard): LedgerStore =>
+      new LedgerStore(this.store, lineages, [standard, rules.map(({ id }) => id)]);
+    const { program, skipped } = await loadProgram(gathered, settings, this.reader, {
+      onProgress,
+      earlier: (standard) => (this.options.isOneOff ? null : ledgersFor(standard).read()),
+    });
+    const problems = runRules(program, rules, (done, total) => onProgress?.(done, total, "checking"));
+    const ledger = program.ledger.store();
+    if (ledger) ledgersFor(program.standard).write(ledger);
+
     const matches = picomatch(settings.ignore, { dot: true });
     const isIgnored = (path: string): boolean => matches(path);
     const writer = new FindingWriter(isIgnored);
-    const findings = RULES.flatMap((rule) => {
-      const severity = settings.rules[rule.id];
-      return severity ? writer.write(rule.id, severity, rule.check(program)) : [];
-    });
+    const findings = rules.flatMap((rule) =>
+      writer.write(rule.id, settings.rules[rule.id] ?? rule.severity, problems.get(rule) ?? []),
+    );
     const partlyParsed = program.files
       .filter(({ facts, path }) => facts.partlyParsed && !isIgnored(path))
       .map(({ path }) => path);
@@ -67,6 +98,7 @@ export class Analyzer {
   }
 
   close(): Promise<void> {
-    return this.reader.close();
+    this.store.prune();
+    return this.reader.stopThreads();
   }
 }

@@ -1,24 +1,15 @@
 import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
-import { LRUCache } from "lru-cache";
 import type { Piscina } from "piscina";
 import type { FileFacts } from "../facts/facts.js";
 import type { Blob } from "../snapshot/snapshot.js";
-import { type Decoded, decodeRecord, encodeRecord } from "./codec.js";
-import { DiskCache } from "./disk-cache.js";
+import { type Decoded } from "./codec.js";
 import type { ScanResult, Task } from "./task.js";
+import { Store } from "./store.js";
 
-export interface ReaderOptions {
-  jobs: number;
-  cacheDir?: string;
-}
-
-export type Progress = (done: number, total: number) => void;
+export type Progress = (done: number, total: number, stage: "parsing" | "checking") => void;
 
 type FactsTask = Task & { kind: "facts" };
-
-/** Encoded size of the results kept in memory: a few revisions of a large repository. */
-const MEMORY_BYTES = 192 * 2 ** 20;
 
 /** Below this much source, starting threads costs more than it saves. */
 const WORTH_THREADS_BYTES = 2 ** 20;
@@ -28,59 +19,39 @@ function keyOf(task: Task): string {
   return `${task.blob.id}.${createHash("sha1").update(JSON.stringify(task.macros)).digest("hex")}`;
 }
 
-/** Gets scans and facts from memory, from the disk cache, or by doing the work. */
+/** Gets scans and facts from the store, or by doing the work. */
 export class FileReader {
-  private readonly memory = new LRUCache<string, Decoded<unknown>>({ maxSize: MEMORY_BYTES });
-  private readonly disk: DiskCache | undefined;
   private pool: Piscina<Task, Uint8Array> | undefined;
 
-  constructor(private readonly options: ReaderOptions) {
-    this.disk = options.cacheDir === undefined ? undefined : new DiskCache(options.cacheDir);
-  }
+  constructor(
+    private readonly jobs: number,
+    private readonly store = new Store(),
+  ) {}
 
   async scans(blobs: Blob[]): Promise<ScanResult[]> {
     const results = await this.resultsOf<ScanResult>(blobs.map((blob) => ({ kind: "scan", blob })));
     return results.map(({ data }) => data);
   }
 
-  async facts(tasks: FactsTask[], onProgress?: Progress): Promise<FileFacts[]> {
+  async facts(tasks: FactsTask[], onProgress?: Progress): Promise<{ facts: FileFacts; key: string }[]> {
     const results = await this.resultsOf<Omit<FileFacts, "packed"> & { strings: string[] }>(tasks, onProgress);
     // The rules need the most memory, and the threads' heaps are of no use to them.
     await this.stopThreads();
-    return results.map(({ data: { strings, ...facts }, bytes }) => ({ ...facts, packed: { strings, bytes } }));
+    return results.map(({ key, data: { strings, ...facts }, bytes }) => ({
+      key,
+      facts: { ...facts, packed: { strings, bytes } },
+    }));
   }
 
-  /** The result stored under a key, or else a new one, which is stored. Each caller gets a copy of its own. */
-  async cached<Data>(key: string, make: () => Promise<Data>): Promise<Data> {
-    let result = this.memory.get(key) ?? this.remember(key, this.disk?.read(key));
-    if (!result) {
-      const encoded = encodeRecord(await make());
-      this.disk?.write(key, encoded);
-      result = this.remember(key, encoded);
-    }
-    return structuredClone(result?.data) as Data;
-  }
-
-  async close(): Promise<void> {
-    this.disk?.prune();
-    await this.stopThreads();
-  }
-
-  private async stopThreads(): Promise<void> {
+  async stopThreads(): Promise<void> {
     await this.pool?.destroy();
     this.pool = undefined;
   }
 
-  private remember(key: string, encoded: Uint8Array | undefined): Decoded<unknown> | undefined {
-    const result = encoded && decodeRecord(encoded);
-    if (result) this.memory.set(key, result, { size: encoded.length });
-    return result;
-  }
-
-  private async resultsOf<Data>(tasks: Task[], onProgress?: Progress): Promise<Decoded<Data>[]> {
+  private async resultsOf<Data>(tasks: Task[], onProgress?: Progress): Promise<(Decoded<Data> & { key: string })[]> {
     const jobs = tasks.map((task) => {
       const key = keyOf(task);
-      return { task, key, result: this.memory.get(key) ?? this.remember(key, this.disk?.read(key)) };
+      return { task, key, result: this.store.get<Data>(key) };
     });
     // The largest go first, so that no thread is left with one at the end.
     const missing = jobs.filter(({ result }) => !result).sort((a, b) => b.task.blob.size - a.task.blob.size);
@@ -90,19 +61,17 @@ export class FileReader {
       let done = 0;
       const work = async (): Promise<void> => {
         for (const job of queue) {
-          const encoded = await perform(job.task);
-          this.disk?.write(job.key, encoded);
-          job.result = this.remember(job.key, encoded);
-          onProgress?.(++done, missing.length);
+          job.result = this.store.set(job.key, await perform(job.task));
+          onProgress?.(++done, missing.length, "parsing");
         }
       };
       await Promise.all(Array.from({ length: lanes }, work));
     }
-    return jobs.map(({ result }) => result as Decoded<Data>);
+    return jobs.map(({ key, result }) => ({ key, ...(result as Decoded<Data>) }));
   }
 
   private async performerFor(bytes: number): Promise<{ perform: (task: Task) => Promise<Uint8Array>; lanes: number }> {
-    const { jobs } = this.options;
+    const { jobs } = this;
     if (jobs > 1 && bytes > WORTH_THREADS_BYTES) {
       const { Piscina } = await import("piscina");
       const filename = new URL("./task.js", import.meta.url).href;

@@ -5,6 +5,7 @@ import { IncludeGraph } from "../program/files/include-graph.js";
 import { MacroTable } from "../program/files/macro-table.js";
 import { SourceFile } from "../program/files/source-file.js";
 import { Program } from "../program/program.js";
+import type { StoredLedger } from "../program/reuse/ledger.js";
 import type { Blob } from "../snapshot/snapshot.js";
 import { type Macro, parseMacro } from "../syntax/directive.js";
 import { knownMacros } from "../syntax/known-macros.js";
@@ -21,19 +22,25 @@ function standardOf(buildFiles: Blob[]): Standard {
   return standardOfBuild(buildFiles.map((blob) => ({ path: blob.path, text: () => textOf(blob) }))) ?? DEFAULT_STANDARD;
 }
 
+interface LoadOptions {
+  onProgress?: Progress;
+  /** The ledger of an earlier analysis under the same standard. `null` means that none is kept. */
+  earlier?: (standard: Standard) => StoredLedger | undefined | null;
+}
+
 /** From scanned files to the model of its program, with the files that had to be left out. */
 export async function loadProgram(
   { resolver, sources, buildFiles, skipped: unopened }: Gathered,
   settings: Pick<AnalysisSettings, "standard" | "macros">,
   reader: FileReader,
-  onProgress?: Progress,
+  { onProgress, earlier = () => null }: LoadOptions = {},
 ): Promise<{ program: Program; skipped: SkippedFile[] }> {
   const skipped = [...unopened];
   const standard = settings.standard ?? standardOf(buildFiles);
   const files = sources.map(({ blob, scan }, index) => ({
     blob,
     refusal: scan.refusal,
-    file: new SourceFile(blob.path, index, scan, () => textOf(blob)),
+    file: new SourceFile(blob.path, index, blob.id, scan, () => textOf(blob)),
   }));
   const includes = new IncludeGraph(
     files.map(({ file }) => file),
@@ -51,13 +58,14 @@ export async function loadProgram(
     const includeOffsets = file.scan.directives.flatMap(({ kind, offset }) => (kind === "include" ? [offset] : []));
     return { kind: "facts" as const, blob, macros: table.macrosFor(file), includeOffsets };
   });
-  const facts = await reader.facts(tasks, onProgress);
-  parsed.forEach(({ file }, index) => (file.facts = facts[index] ?? file.facts));
+  const results = await reader.facts(tasks, onProgress);
+  results.forEach(({ facts, key }, index) => parsed[index]?.file.setFacts(facts, key));
   return {
     program: new Program(
       parsed.map(({ file }) => file),
       includes,
       standard,
+      earlier(standard),
     ),
     skipped,
   };

@@ -35,6 +35,7 @@ export class CommitSnapshot implements Snapshot {
     private readonly limits: SizeLimits,
     private readonly commit: string,
     private readonly tree: Tree,
+    readonly lineages?: readonly string[],
   ) {
     for (const [path, { kind }] of tree) {
       if (kind === "file") this.paths.push(path);

@@ -3,6 +3,7 @@ import { bareName, CONSTANT_FUNCTIONS, RUN_TIME_ONLY } from "./library/functions
 import { libraryTraits } from "./library/types.js";
 import type { VariableDeclaration } from "./names/symbols.js";
 import type { Program } from "./program.js";
+import { Memo } from "./reuse/memo.js";
 import { type EventOf, staticRoot, touches, type Variable } from "./routines/events.js";
 import { reach, type Reached } from "./routines/reach.js";
 import type { Routine } from "./routines/routine.js";
@@ -21,7 +22,7 @@ function worst<Verdict extends string>(verdicts: Verdict[], order: readonly [Ver
 
 /** When statics get their values, and whether they have anything to lose at exit. */
 export class Initialization {
-  private readonly timings = new Map<Routine, Timing>();
+  private readonly timings = new Memo<Routine, Timing>();
 
   constructor(private readonly program: Program) {}
 
@@ -36,9 +37,10 @@ export class Initialization {
 
   /** Whether an initializer is a constant expression. */
   ofRoutine(initializer: Routine): Timing {
-    const known = this.timings.get(initializer);
-    if (known) return known;
-    this.timings.set(initializer, "unknown");
+    return this.timings.get(initializer, () => this.findTiming(initializer), "unknown");
+  }
+
+  private findTiming(initializer: Routine): Timing {
     let timing: Timing = "constant";
     const follows = (call: EventOf<"call">, _: unknown, callee: Routine): boolean =>
       call.timing === "now" && this.mayRunAtCompileTime(callee);
@@ -46,7 +48,7 @@ export class Initialization {
       timing = worst([timing, this.timingOf(reached, initializer)], ["dynamic", "unknown", "constant"]);
       if (timing === "dynamic") break;
     }
-    this.timings.set(initializer, timing);
+
     return timing;
   }
 
@@ -97,7 +99,7 @@ export class Initialization {
     if (variable.notes.length > 0 || type.kind === "unknown" || type.kind === "parameter") return "unknown";
     if (!isConst(type)) return "dynamic";
     const initialized = variable.declarations.filter(({ initializer, isDefinition }) => initializer ?? isDefinition);
-    const inSight = initialized.find(({ file }) => this.program.includes.surroundingsOf(reader.file).has(file));
+    const inSight = initialized.find(({ file }) => this.program.includes.sees(reader.file, file));
     if (inSight) return this.of(inSight);
     return initialized.length > 0 ? "dynamic" : "unknown";
   }

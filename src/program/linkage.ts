@@ -1,22 +1,17 @@
-import { append, remembered } from "../core/collections.js";
 import { areExclusive } from "../syntax/conditionals.js";
 import type { Include, SourceFile } from "./files/source-file.js";
-import { Programs } from "./linking/programs.js";
+import { isEntryFile, Programs } from "./linking/programs.js";
+import { isMemberDefinedInMacro } from "./macros.js";
 import { isEntry } from "./names/scope-tree.js";
 import type { ClassSymbol, Entry, VariableSymbol } from "./names/symbols.js";
 import type { Program } from "./program.js";
+import { Memo } from "./reuse/memo.js";
 
 const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && (condition?.isDefault ?? true);
 
-/** `type Class::name` before what may follow the name in a definition. */
-const MEMBER_DEFINITION =
-  /(?<!\b(?:return|else|case|do))(?:[\w>]\s|[*&])\s*[\w#:]+\s*(?:<[^;]{0,200}?>\s*)?::\s*([\w$]+)\s*(?=;|=[^=]|[({[)]|$)/g;
-
 /** Which definitions end up in one program, and in what order within one translation unit. */
 export class Linkage {
-  private readonly offsets = new Map<SourceFile, Map<SourceFile, number[]>>();
-  private macros: Map<string, string[]> | undefined;
-  private membersInMacros: Set<string> | undefined;
+  private readonly offsets = new Memo<SourceFile, Map<SourceFile, number[]>>();
   readonly programs: Programs;
 
   constructor(private readonly program: Program) {
@@ -24,7 +19,7 @@ export class Linkage {
   }
 
   definesMain(file: SourceFile): boolean {
-    return this.programs.entries.has(file);
+    return isEntryFile(this.program, file.path);
   }
 
   /** Two files that each have a `main` are never linked together. */
@@ -54,17 +49,11 @@ export class Linkage {
       return false;
     if (entities.strays(name).length > 0) return false;
     if (parent.kind !== "class") return usage.unreadFiles(name).length === 0;
-    const seesClass = (file: SourceFile): boolean => includes.surroundingsOf(file).has(parent.entry.file);
+    const seesClass = (file: SourceFile): boolean => includes.sees(file, parent.entry.file);
     if (usage.unreadFiles(name).some((file) => seesClass(file) || file.scan.words.includes(parent.name))) return false;
     // A macro from outside that is given the class may define its members, and one of ours may be there for users to do so.
     if (usage.unreadFiles(parent.name).some(seesClass)) return false;
-    this.membersInMacros ??= new Set(
-      [...this.replacements.values()]
-        .flat()
-        .flatMap((text) => (text.includes("::") ? [...text.matchAll(MEMBER_DEFINITION)] : []))
-        .map(([, member = ""]) => member),
-    );
-    return !this.membersInMacros.has(name);
+    return !isMemberDefinedInMacro(this.program, name);
   }
 
   /** A class with functions that the repository lacks, and none that a source file defines, comes in a library. */
@@ -81,17 +70,6 @@ export class Linkage {
         !(method.first.fact.access === "private" && (method.isConstructor || method.isDestructor)),
     );
     return lacksCode && !own.some(({ definitions }) => definitions.some(({ file }) => file.kind === "source"));
-  }
-
-  /** Every replacement of each macro, whatever `#if` arm it is in. */
-  get replacements(): ReadonlyMap<string, string[]> {
-    if (this.macros) return this.macros;
-    const macros = new Map<string, string[]>();
-    for (const { scan } of this.program.includes.files) {
-      for (const each of scan.directives)
-        if (each.kind === "define") append(macros, each.macro.name, each.macro.replacement);
-    }
-    return (this.macros = macros);
   }
 
   /** The translation units that hold a file in the default build, whatever the include paths are. */
@@ -126,7 +104,7 @@ export class Linkage {
 
   /** For each file of a unit, the offsets of the `#include` lines by which it is first reached. */
   private includeOffsets(root: SourceFile): Map<SourceFile, number[]> {
-    return remembered(this.offsets, root, () => {
+    return this.offsets.get(root, () => {
       const offsets = new Map<SourceFile, number[]>();
       const pending: [SourceFile, number[]][] = [[root, []]];
       for (let next; (next = pending.pop());) {

@@ -1,12 +1,14 @@
-import { remembered, unique } from "../core/collections.js";
+import { unique } from "../core/collections.js";
 import type { LocalVariable, TypeSyntax } from "../facts/code.js";
 import { nodesOf } from "../facts/walk.js";
+import type { SourceFile } from "./files/source-file.js";
 import { libraryType } from "./library/types.js";
 import { isEntry } from "./names/scope-tree.js";
 import { siteOf } from "./names/site.js";
 import type { ClassSymbol, FunctionDeclaration } from "./names/symbols.js";
 import { staticsWrittenIn } from "./preview.js";
 import type { Program } from "./program.js";
+import { memoized } from "./reuse/memo.js";
 import type { Local } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
 import { isConcrete, type Type } from "./types/type.js";
@@ -17,8 +19,6 @@ export type LocalStatic = Local & { initializer: Routine };
 
 export const isLocalStatic = (variable: { kind: string; initializer?: Routine }): variable is LocalStatic =>
   variable.kind === "local" && variable.initializer !== undefined;
-
-const known = new WeakMap<Program, LocalStatic[]>();
 
 const staticsIn = (routine: Routine): LocalStatic[] =>
   eventsIn([routine], "declare")
@@ -41,17 +41,15 @@ function mayRunCode({ type, initializer, specifiers }: LocalVariable): boolean {
 }
 
 /** The function-local statics, bar some that run no code of ours. One whose type is a template's argument is there for each instance that we can find. */
-export function localStatics(program: Program): LocalStatic[] {
-  return remembered(known, program, () =>
-    program.usage.routinesWith("static-local").flatMap((routine) => {
-      if (!staticsWrittenIn(routine).some(mayRunCode)) return [];
-      const { definition, site } = routine.head;
-      const own = staticsIn(routine);
-      const isGeneric = definition && site.bindings.size > 0 && own.some(({ type }) => !isConcrete(type));
-      return isGeneric ? unique([routine, ...instancesOf(program, definition)]).flatMap(staticsIn) : own;
-    }),
-  );
-}
+export const localStaticsIn = memoized((program, file: SourceFile): LocalStatic[] =>
+  program.usage.routinesWith("static-local", file).flatMap((routine) => {
+    if (!staticsWrittenIn(routine).some(mayRunCode)) return [];
+    const { definition, site } = routine.head;
+    const own = staticsIn(routine);
+    const isGeneric = definition && site.bindings.size > 0 && own.some(({ type }) => !isConcrete(type));
+    return isGeneric ? unique([routine, ...instancesOf(program, definition)]).flatMap(staticsIn) : own;
+  }),
+);
 
 function instancesOf(program: Program, definition: FunctionDeclaration): Routine[] {
   const { parent, name } = definition.symbol;
@@ -69,12 +67,12 @@ function instancesOf(program: Program, definition: FunctionDeclaration): Routine
 }
 
 /** The types that name a class template as a base or in an alias. */
-function specializationsOf({ classes, types, scopes, includes }: Program, template: ClassSymbol): Type[] {
+function specializationsOf({ classes, types, scopes, includes, usage }: Program, template: ClassSymbol): Type[] {
   const bases = classes.descendantsOf(template).flatMap((derived) => classes.lineageOf(types.ofClass(derived)));
-  const aliases = includes
-    .includersOf(template.entry.file)
-    .filter(({ scan }) => scan.words.includes(template.name))
-    .flatMap((file) => scopes.entriesOf.get(file) ?? [])
+  const aliases = usage
+    .filesWithWord(template.name)
+    .filter((file) => includes.closureOf(file).has(template.entry.file))
+    .flatMap((file) => scopes.entriesOf(file))
     .filter((entry) => isEntry(entry, "alias"))
     .filter(({ fact: { type } }) => type.kind === "named" && type.name.name === template.name);
   return [...bases, ...aliases.map((entry) => types.resolve(entry.fact.type, siteOf(entry)))];

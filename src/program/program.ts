@@ -1,17 +1,31 @@
-import { unique } from "../core/collections.js";
+import { remembered } from "../core/collections.js";
 import type { Standard } from "../core/standard.js";
-import type { IncludeGraph } from "./files/include-graph.js";
+import type { VariableFact } from "../facts/facts.js";
+import { ALL_FILES, type IncludeGraph } from "./files/include-graph.js";
 import type { SourceFile } from "./files/source-file.js";
 import { Initialization } from "./initialization.js";
 import { Linkage } from "./linkage.js";
 import { Entities } from "./names/entities.js";
 import { Lookup } from "./names/lookup.js";
 import { isEntry, ScopeTree } from "./names/scope-tree.js";
-import type { Entry, VariableDeclaration, VariableSymbol } from "./names/symbols.js";
+import type { ClassSymbol, Entry, VariableDeclaration, VariableSymbol } from "./names/symbols.js";
+import { Ledger, type StoredLedger } from "./reuse/ledger.js";
+import { Memo } from "./reuse/memo.js";
+import { fileIndex } from "./reuse/question.js";
 import { Routines } from "./routines/registry.js";
 import { Classes } from "./types/classes.js";
 import { TypeResolver } from "./types/resolver.js";
 import { Usage } from "./usage.js";
+
+const declaresStatic = (entry: Entry): entry is Entry<VariableFact> =>
+  isEntry(entry, "variable") && (entry.scope.kind !== "class" || entry.fact.specifiers.includes("static"));
+
+const filesDeclaring = fileIndex("statics", ({ scopes }, file) =>
+  scopes
+    .entriesOf(file)
+    .filter(declaresStatic)
+    .map(({ fact }) => fact.name),
+);
 
 /** A whole repository, as rules see it. Each part works out its answers on demand and remembers them. */
 export class Program {
@@ -24,33 +38,61 @@ export class Program {
   readonly initialization = new Initialization(this);
   readonly linkage = new Linkage(this);
   readonly usage = new Usage(this);
-  private staticDeclarations: VariableDeclaration[] | undefined;
+  readonly ledger: Ledger;
+  private readonly owned = new Map<unknown, unknown>();
+  private readonly staticDeclarations = new Memo<SourceFile, VariableDeclaration[]>();
 
   constructor(
-    /** The C++ files, with their facts. */
-    readonly files: readonly SourceFile[],
+    private readonly parsed: readonly SourceFile[],
     readonly includes: IncludeGraph,
     readonly standard: Standard,
+    /** What an earlier analysis left, or `null` if nothing is to be kept for a later one. */
+    earlier: StoredLedger | undefined | null = null,
   ) {
-    this.scopes = new ScopeTree(files);
-    this.lookup.settle();
+    this.scopes = new ScopeTree(parsed);
+    this.ledger = new Ledger(this, earlier);
+    this.ledger.recording(() => this.lookup.settle());
+  }
+
+  /** What `make` gives for this program. It runs once. */
+  own<Value>(make: (program: Program) => Value): Value {
+    return remembered(this.owned, make, () => make(this)) as Value;
+  }
+
+  /** The C++ files, with their facts. Work that goes through these runs again after any change. */
+  get files(): readonly SourceFile[] {
+    ALL_FILES.note();
+    return this.parsed;
+  }
+
+  get classSymbols(): ClassSymbol[] {
+    return this.files.flatMap((file) => this.scopes.classesOf(file));
   }
 
   /** Every declaration, file by file. */
   *entries(): Generator<Entry> {
-    for (const file of this.files) yield* this.scopes.entriesOf.get(file) ?? [];
+    for (const file of this.files) yield* this.scopes.entriesOf(file);
   }
 
-  /** Every declaration of a variable at namespace scope or of a static data member. */
-  get variableDeclarations(): VariableDeclaration[] {
-    return (this.staticDeclarations ??= [...this.entries()].flatMap((entry) => {
-      if (!isEntry(entry, "variable")) return [];
-      if (entry.scope.kind === "class" && !entry.fact.specifiers.includes("static")) return [];
-      return this.entities.variableOf(entry) ?? [];
-    }));
+  /** A file's declarations of variables at namespace scope and of static data members. */
+  variableDeclarationsIn(file: SourceFile): VariableDeclaration[] {
+    return this.staticDeclarations.get(file, () =>
+      this.scopes
+        .entriesOf(file)
+        .filter(declaresStatic)
+        .flatMap((entry) => this.entities.variableOf(entry) ?? []),
+    );
   }
 
-  get variables(): VariableSymbol[] {
-    return unique(this.variableDeclarations.map(({ symbol }) => symbol));
+  /** Those that the file is the first to declare. */
+  variablesOf(file: SourceFile): VariableSymbol[] {
+    return this.variableDeclarationsIn(file).flatMap((each) => (each === each.symbol.first ? each.symbol : []));
+  }
+
+  /** The declarations of this name, in any scope. */
+  variableDeclarationsNamed(name: string): VariableDeclaration[] {
+    return filesDeclaring(this, name).flatMap((file) =>
+      this.variableDeclarationsIn(file).filter(({ fact }) => fact.name === name),
+    );
   }
 }

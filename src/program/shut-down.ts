@@ -1,14 +1,15 @@
 /** What runs at exit, and what is sure to be alive by then. */
 import { destroy } from "./evaluation/construction.js";
 import { Frame } from "./evaluation/frame.js";
+import type { SourceFile } from "./files/source-file.js";
 import { libraryTraits, roleOf } from "./library/types.js";
-import { type LocalStatic, localStatics } from "./local-statics.js";
+import { type LocalStatic, localStaticsIn } from "./local-statics.js";
 import type { VariableDeclaration } from "./names/symbols.js";
 import type { Program } from "./program.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import { happensAtOnce, reach } from "./routines/reach.js";
 import { Routine } from "./routines/routine.js";
-import { buildersOf, orderOf, staticDefinitions } from "./start-up.js";
+import { buildersOf, orderOf, staticDefinitionsIn } from "./start-up.js";
 import { elementOf, type Type } from "./types/type.js";
 import { eventsIn } from "./usage.js";
 
@@ -32,9 +33,9 @@ function destructionOf(program: Program, object: Variable, type: Type, initializ
   return routine.events.length > 0 ? [routine] : [];
 }
 
-export function* finalizers(program: Program): Generator<Finalizer> {
+export function* finalizersIn(program: Program, file: SourceFile): Generator<Finalizer> {
   const { types, routines, usage } = program;
-  for (const definition of staticDefinitions(program)) {
+  for (const definition of staticDefinitionsIn(program, file)) {
     const { symbol: object } = definition;
     if (object.has("constexpr") || object.notes.some((note) => /no_?destroy/i.test(note))) continue;
     for (const routine of destructionOf(
@@ -45,13 +46,13 @@ export function* finalizers(program: Program): Generator<Finalizer> {
     ))
       yield { routine, object, registration: definition };
   }
-  for (const object of localStatics(program)) {
+  for (const object of localStaticsIn(program, file)) {
     const registration = object.owner.eventsOf("call").find(({ callee }) => callee === object.initializer);
     if (!registration || object.storage !== "static") continue;
     for (const routine of destructionOf(program, object, object.type, object.initializer))
       yield { routine, object, registration };
   }
-  for (const call of eventsIn(usage.routinesMentioning("atexit"), "call"))
+  for (const call of eventsIn(usage.routinesIn(file, "atexit"), "call"))
     if (call.timing === "exit" && call.callee) yield { routine: call.callee, registration: call };
 }
 

@@ -1,9 +1,10 @@
-import { append, remembered } from "../core/collections.js";
 import { areExclusive } from "../syntax/conditionals.js";
 import type { SourceFile } from "./files/source-file.js";
 import { isTemplated } from "./names/site.js";
 import type { VariableDeclaration } from "./names/symbols.js";
 import type { Program } from "./program.js";
+import { memoized } from "./reuse/memo.js";
+import { costlyFileIndex } from "./reuse/question.js";
 import { eventsTo, reach, type Reached } from "./routines/reach.js";
 import type { Routine } from "./routines/routine.js";
 
@@ -28,38 +29,48 @@ export function isInstantiated(definition: VariableDeclaration): boolean {
 }
 
 /** The definitions of the variables that exist once in the program, or once in each unit, for its whole run. */
-export function staticDefinitions(program: Program): VariableDeclaration[] {
-  return program.variableDeclarations.filter(
-    (each) => each.isDefinition && each.symbol.storage === "static" && !isInstantiated(each),
-  );
+export function staticDefinitionsIn(program: Program, file: SourceFile): VariableDeclaration[] {
+  return program
+    .variableDeclarationsIn(file)
+    .filter((each) => each.isDefinition && each.symbol.storage === "static" && !isInstantiated(each));
 }
 
 /** The statics of templates that some code names. One that nothing names is never instantiated. */
-export function instantiatedDefinitions({ variableDeclarations, usage }: Program): VariableDeclaration[] {
-  return variableDeclarations.filter(
-    (each) =>
-      each.isDefinition &&
-      each.symbol.storage === "static" &&
-      !each.symbol.has("constexpr") &&
-      isInstantiated(each) &&
-      usage.filesMentioning(each.symbol.name, usage.canSee(each.symbol)).length > 0,
-  );
+export function instantiatedDefinitionsIn(program: Program, file: SourceFile): VariableDeclaration[] {
+  const { usage } = program;
+  return program
+    .variableDeclarationsIn(file)
+    .filter(
+      (each) =>
+        each.isDefinition &&
+        each.symbol.storage === "static" &&
+        !each.symbol.has("constexpr") &&
+        isInstantiated(each) &&
+        usage.filesMentioning(each.symbol.name, usage.canSee(each.symbol)).length > 0,
+    );
 }
 
-const builders = new WeakMap<Program, Map<Routine, VariableDeclaration[]>>();
+/** The local statics that a file's initializers build, and the handlers that they register. */
+const builtFrom = memoized((program, file: SourceFile) => {
+  const built: { routine: Routine; builder: VariableDeclaration }[] = [];
+  for (const builder of staticDefinitionsIn(program, file).filter(({ symbol }) => !symbol.has("constexpr"))) {
+    for (const { event } of reach(program, program.routines.ofInitializer(builder)))
+      if (event.kind === "call" && event.callee && (event.timing === "once" || event.timing === "exit"))
+        built.push({ routine: event.callee, builder });
+  }
+  return built;
+});
+
+const keyOf = ({ file, name }: Routine): string => `${name} ${file.path}`;
+const filesBuilding = costlyFileIndex("builders", (program, file) =>
+  builtFrom(program, file).map(({ routine }) => keyOf(routine)),
+);
 
 /** The non-local statics whose initialization builds a local static, or registers an `atexit` handler. */
 export function buildersOf(program: Program, routine: Routine): VariableDeclaration[] {
-  const index = remembered(builders, program, () => {
-    const found = new Map<Routine, VariableDeclaration[]>();
-    for (const definition of staticDefinitions(program).filter(({ symbol }) => !symbol.has("constexpr"))) {
-      for (const { event } of reach(program, program.routines.ofInitializer(definition)))
-        if (event.kind === "call" && event.callee && (event.timing === "once" || event.timing === "exit"))
-          append(found, event.callee, definition);
-    }
-    return found;
-  });
-  return index.get(routine) ?? [];
+  return filesBuilding(program, keyOf(routine))
+    .flatMap((file) => builtFrom(program, file))
+    .flatMap((each) => (each.routine === routine ? each.builder : []));
 }
 
 /**
@@ -89,7 +100,7 @@ export function orderOf(
   const orders = units.map((unit) => linkage.precedes(target, dependent, unit));
   // A header that nothing here includes is for the units of its users.
   if (orders.length === 0)
-    return target.file.isUnit && dependent.file.includedBy.length === 0 && dependent.file.kind === "header"
+    return target.file.isUnit && !dependent.file.isIncluded && dependent.file.kind === "header"
       ? "other-unit"
       : "unknown";
   if (orders.includes(undefined)) return "other-unit";

@@ -1,4 +1,4 @@
-import { append, remembered, unique } from "../core/collections.js";
+import { remembered, unique } from "../core/collections.js";
 import { listHolds, type Packed, unpack } from "../facts/packing.js";
 import { assignmentTo, mentionOf, type Trait } from "../facts/traits.js";
 import type { SourceFile } from "./files/source-file.js";
@@ -6,55 +6,72 @@ import { isEntry } from "./names/scope-tree.js";
 import type { Entry, FunctionSymbol, VariableSymbol } from "./names/symbols.js";
 import { mayName } from "./preview.js";
 import type { Program } from "./program.js";
+import { Memo } from "./reuse/memo.js";
+import { fileIndex, survey, spellFiles } from "./reuse/question.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
 
-/** A file that has a name somewhere in its code. */
-interface Holder {
-  file: SourceFile;
-  name: string;
-  routines?: Routine[];
-}
+const filesWithString = fileIndex("strings", (_, { facts }) => facts.packed.strings);
+const filesWithUnread = fileIndex("unread words", ({ scopes }, file) =>
+  scopes.isRead(file) ? file.facts.unreadWords : file.scan.words,
+);
+const filesWithWord = survey(
+  "words",
+  ({ files }) =>
+    (word) =>
+      files.filter(({ scan }) => scan.words.includes(word)),
+  spellFiles,
+);
 
 /** So few are evaluated without a preview. */
 const FEW_ROUTINES = 4;
 
 /** Finds the code that uses something, evaluating only the routines that mention its name. */
 export class Usage {
-  private filesByString: Map<string, SourceFile[]> | undefined;
-  private unreadByWord: Map<string, SourceFile[]> | undefined;
-  private readonly holders = new Map<string, Holder[]>();
+  private readonly mentioning = new Map<SourceFile, Memo<string, Routine[]>>();
   private readonly entriesWithCode = new Map<SourceFile, { entry: Entry; mentions: Packed<string[]> }[]>();
-  private readonly naming = new Map<FunctionSymbol | VariableSymbol, Routine[]>();
+  private readonly naming = new Memo<FunctionSymbol | VariableSymbol, Routine[]>();
 
   constructor(private readonly program: Program) {}
 
   /** Functions and initializers that hold this identifier, with no template arguments. Nested routines are inside them. */
   routinesMentioning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
-    const holders = this.holdersOf(name).filter(({ file }) => !within || within(file));
-    return holders.flatMap(
-      (holder) => (holder.routines ??= this.entriesOf(holder).flatMap((entry) => this.routinesOf(entry))),
+    return filesWithString(this.program, name).flatMap((file) =>
+      !within || within(file) ? this.routinesIn(file, name) : [],
+    );
+  }
+
+  /** The same, in one file. */
+  routinesIn(file: SourceFile, name: string): Routine[] {
+    return remembered(this.mentioning, file, () => new Memo<string, Routine[]>()).get(name, () =>
+      this.entriesMentioning(file, name).flatMap((entry) => this.routinesOf(entry)),
     );
   }
 
   /** The files in which some code holds this identifier. */
   filesMentioning(name: string, within: (file: SourceFile) => boolean): SourceFile[] {
-    const holders = this.holdersOf(name).filter((holder) => within(holder.file) && this.entriesOf(holder).length > 0);
-    return holders.map(({ file }) => file);
+    return filesWithString(this.program, name).filter(
+      (file) => within(file) && this.entriesMentioning(file, name).length > 0,
+    );
   }
 
-  routinesWith(trait: Trait): Routine[] {
-    return this.routinesMentioning(mentionOf(trait));
+  /** The C++ files that have this word anywhere, in declarations too. */
+  filesWithWord(word: string): SourceFile[] {
+    return filesWithWord(this.program, word);
+  }
+
+  routinesWith(trait: Trait, file: SourceFile): Routine[] {
+    return this.routinesIn(file, mentionOf(trait));
   }
 
   /** The declarations with a trait, for a search that can rule most out before any is made a routine. */
-  entriesWith(trait: Trait): Entry[] {
-    return this.holdersOf(mentionOf(trait)).flatMap((holder) => this.entriesOf(holder));
+  entriesWith(trait: Trait, file: SourceFile): Entry[] {
+    return this.entriesMentioning(file, mentionOf(trait));
   }
 
   /** At most so many files have code that holds this identifier. It looks into none of them. */
   spreadOf(name: string): number {
-    return this.filesWith(name).length;
+    return filesWithString(this.program, name).length;
   }
 
   /** Those that assign to this name, or call `reset`, `store` or `emplace` on it. */
@@ -83,7 +100,7 @@ export class Usage {
 
   /** The routines that can name a function or variable. Those that only have a namesake of it are mostly left out. */
   routinesNaming(symbol: FunctionSymbol | VariableSymbol): Routine[] {
-    return remembered(this.naming, symbol, () => {
+    return this.naming.get(symbol, () => {
       const routines = this.routinesMentioning(symbol.name, this.canSee(symbol));
       return routines.length > FEW_ROUTINES ? routines.filter((each) => mayName(this.program, each, symbol)) : routines;
     });
@@ -92,7 +109,7 @@ export class Usage {
   /** A test for the files in which a variable or function may be declared. */
   canSee({ declarations }: VariableSymbol | FunctionSymbol): (file: SourceFile) => boolean {
     const homes = unique(declarations.map(({ file }) => file));
-    return (file) => homes.some((home) => this.program.includes.surroundingsOf(file).has(home));
+    return (file) => homes.some((home) => this.program.includes.sees(file, home));
   }
 
   /** Every access that names the variable, to all of it or to a part. */
@@ -121,35 +138,16 @@ export class Usage {
   }
 
   /** The files that have this word in code that was not read, C and Objective-C included. */
-  unreadFiles(word: string): SourceFile[] {
-    if (!this.unreadByWord) {
-      this.unreadByWord = new Map();
-      for (const file of this.program.includes.files) {
-        const isRead = this.program.scopes.entriesOf.has(file) && !this.program.scopes.fragments.has(file);
-        for (const unread of isRead ? file.facts.unreadWords : file.scan.words) append(this.unreadByWord, unread, file);
-      }
-    }
-    return this.unreadByWord.get(word) ?? [];
+  unreadFiles(word: string): readonly SourceFile[] {
+    return filesWithUnread(this.program, word);
   }
 
-  private filesWith(name: string): SourceFile[] {
-    if (!this.filesByString) {
-      this.filesByString = new Map();
-      for (const file of this.program.files)
-        for (const text of file.facts.packed.strings) append(this.filesByString, text, file);
-    }
-    return this.filesByString.get(name) ?? [];
-  }
-
-  private holdersOf(name: string): Holder[] {
-    return remembered(this.holders, name, () => this.filesWith(name).map((file) => ({ file, name })));
-  }
-
-  private entriesOf({ file, name }: Holder): Entry[] {
+  private entriesMentioning(file: SourceFile, name: string): Entry[] {
     const { packed } = file.facts;
     const index = packed.strings.indexOf(name);
+    if (index < 0) return [];
     const withCode = remembered(this.entriesWithCode, file, () =>
-      (this.program.scopes.entriesOf.get(file) ?? []).flatMap((entry) => {
+      this.program.scopes.entriesOf(file).flatMap((entry) => {
         const mentions = "mentions" in entry.fact ? entry.fact.mentions : undefined;
         return mentions === undefined ? [] : { entry, mentions };
       }),

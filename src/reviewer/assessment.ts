@@ -21,6 +21,8 @@ export interface Change {
   base: string;
   head: string;
   repositoryUrl: string;
+  /** The pull request, if it is one. */
+  number?: number;
   /** Up to 30 requests, so it is called only when there is something to place. */
   listFiles(): Promise<ChangedFile[]>;
 }
@@ -30,6 +32,9 @@ export interface Assessment extends Omit<Outcome, "standing"> {
   findings: Finding[];
   diff: Diff;
 }
+
+/** Each lineage keeps megabytes on disk, so pull requests share a few. */
+const PULL_LINEAGES = 8;
 
 /** C++ can include a file of any kind, so only these are known not to matter. */
 const NEVER_CODE =
@@ -42,9 +47,9 @@ export async function assess(session: Session, change: Change, { config, notes }
   const { api, limits, blobDir } = session;
   const trees = new Trees(api, limits.files);
   const [headTree, baseTree] = [await trees.at(change.head), await trees.at(change.base)];
-  const snapshotOf = (commit: string, tree: Tree): Snapshot =>
-    new CommitSnapshot(api, new BlobStore(blobDir), limits, commit, tree);
-  const head = snapshotOf(change.head, headTree);
+  const snapshotOf = (commit: string, tree: Tree, ...closer: string[]): Snapshot =>
+    new CommitSnapshot(api, new BlobStore(blobDir), limits, commit, tree, [...closer, change.repositoryUrl]);
+  const head = snapshotOf(change.head, headTree, `${change.repositoryUrl}#${(change.number ?? 0) % PULL_LINEAGES}`);
   const changed = changedPaths(baseTree, headTree);
 
   const settings = settingsOf(config);

@@ -36,7 +36,7 @@ export async function examinePull(
   configuration: Configuration,
 ): Promise<Assessment & { standing: Standing }> {
   const listFiles = (): ReturnType<typeof listChangedFiles> => listChangedFiles(session.api, number);
-  const change = { base: await mergeBaseOf(session.api, base, head), head, repositoryUrl, listFiles };
+  const change = { base: await mergeBaseOf(session.api, base, head), head, repositoryUrl, number, listFiles };
   const assessment = await assess(session, change, configuration);
   return { ...assessment, standing: await readStanding(session, number, head, assessment) };
 }

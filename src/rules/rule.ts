@@ -1,5 +1,5 @@
 import type { Fix } from "../core/finding.js";
-import type { Location } from "../program/files/source-file.js";
+import type { Location, SourceFile } from "../program/files/source-file.js";
 import type { Program } from "../program/program.js";
 import type { RuleMetadata } from "./metadata.js";
 
@@ -36,6 +36,17 @@ export interface Problem {
   rewrite?: () => Rewrite | undefined;
 }
 
-export interface Rule extends RuleMetadata {
-  check(program: Program): Iterable<Problem>;
+interface FileRule extends RuleMetadata {
+  /**
+   * The problems whose subject, such as a variable or a function, is in this file. Their places may be anywhere, and
+   * one that two files give counts once. A file that had none is not asked again until something that it read changes.
+   */
+  check(program: Program, file: SourceFile): Iterable<Problem>;
 }
+
+interface RepositoryRule extends RuleMetadata {
+  /** For a rule that compares everything with everything. It runs in full for each revision. */
+  checkAll(program: Program): Iterable<Problem>;
+}
+
+export type Rule = FileRule | RepositoryRule;

@@ -16,6 +16,7 @@ const VERSION_CONTROL = new Set([".git", ".hg", ".svn", ".jj"]);
 export class FolderSnapshot implements Snapshot {
   readonly paths: string[] = [];
   readonly skipped: SkippedFile[] = [];
+  readonly lineages: string[];
   /** By path. */
   readonly opened = new Map<string, Blob>();
 
@@ -24,6 +25,7 @@ export class FolderSnapshot implements Snapshot {
     readonly root: string,
     private readonly named: readonly string[] = [],
   ) {
+    this.lineages = [root];
     this.list("", this.entriesOf(""), ignoreRulesOf(root), false);
     this.paths.sort();
   }

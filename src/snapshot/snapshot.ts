@@ -20,6 +20,11 @@ export interface OpenedBlobs {
 
 /** A repository at one moment. */
 export interface Snapshot {
+  /**
+   * Names for the series of snapshots that this one belongs to, closest first, such as its pull request and its
+   * repository. They only choose which earlier analysis is reused, and never change a result.
+   */
+  readonly lineages?: readonly string[];
   /** Every regular file. */
   readonly paths: readonly string[];
   /** C++ that is there but cannot be listed or read, such as a submodule. */

@@ -59,7 +59,7 @@ export async function findingsOf(rule: string, { files, standard }: Pick<Project
 
 export async function programOf(fixture: string) {
   const { files, standard } = projectOf(fixture);
-  const reader = new FileReader({ jobs: 1 });
+  const reader = new FileReader(1);
   return (await loadProgram(await gather(memorySnapshot(files), reader, false), { standard, macros: {} }, reader))
     .program;
 }

@@ -26,7 +26,7 @@ function ownNames(program: Program): Set<string> {
 /** Writes copies of a repository side by side, each with its own names, and so with its own blobs. */
 export async function multiply(folder: string, target: string, copies: number): Promise<void> {
   const snapshot = new FolderSnapshot(folder);
-  const reader = new FileReader({ jobs: 1 });
+  const reader = new FileReader(1);
   const { program } = await loadProgram(await gather(snapshot, reader, true), { macros: {} }, reader);
   const names = ownNames(program);
   for (let copy = 0; copy < copies; copy++) {

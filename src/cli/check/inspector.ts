@@ -74,7 +74,9 @@ export class Inspector {
     const progress = new Progress(label);
     try {
       const { settings } = this.configuration;
-      return await this.analyzer.analyze(snapshot, settings, (done, total) => progress.update(done, total));
+      return await this.analyzer.analyze(snapshot, settings, (done, total, stage) =>
+        progress.update(done, total, stage),
+      );
     } finally {
       progress.clear();
     }

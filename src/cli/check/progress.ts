@@ -15,11 +15,11 @@ export class Progress {
     this.nextDraw = stream.isTTY && process.env.TERM !== "dumb" ? now() + QUIET_MS : Infinity;
   }
 
-  update(done: number, total: number): void {
+  update(done: number, total: number, stage: string): void {
     if (this.now() < this.nextDraw && !(this.isShown && done === total)) return;
     this.nextDraw = this.now() + REDRAW_MS;
     this.isShown = true;
-    this.stream.write(`${CLEAR_LINE}${this.label}: ${done} of ${total} files`);
+    this.stream.write(`${CLEAR_LINE}${this.label}: ${stage} ${done} of ${total} files`);
   }
 
   clear(): void {

@@ -18,7 +18,8 @@ export async function check(paths: string[], options: CheckOptions): Promise<voi
   if (options.unsafeFixes && !options.fix) tell("--unsafe-fixes changes nothing without --fix");
 
   const jobs = Math.min(options.jobs, availableParallelism() * 2);
-  const analyzer = new Analyzer({ jobs, cacheDir: options.cache ? cacheFolder() : undefined });
+  const isOneOff = !options.cache && !options.fix && base === undefined;
+  const analyzer = new Analyzer({ jobs, cacheDir: options.cache ? cacheFolder() : undefined, isOneOff });
   try {
     const inspector = new Inspector(analyzer, targets, configuration, base);
     const inspection = await (options.fix ? fixed(inspector, options.unsafeFixes === true) : inspector.inspect());

@@ -3,10 +3,11 @@ import { type Code, nodesOf } from "../../facts/walk.js";
 import { isEntry } from "../names/scope-tree.js";
 import type { ClassSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import { survey } from "../reuse/question.js";
 import type { EventOf } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { callersOf, isMain } from "../routines/sequence.js";
-import { singletonsIn } from "../singletons/singletons.js";
+import { singletonOf } from "../singletons/singletons.js";
 import { type ClassType, type Type, typeKey } from "../types/type.js";
 
 /** Qt and wxWidgets allow these only on the GUI thread. */
@@ -35,7 +36,7 @@ function isGuiClass(program: Program, symbol: ClassSymbol): boolean {
     return method ? [types.returnOf(method), ...types.parametersOf(method)] : [];
   });
   const fields = classes.fieldsOf(symbol).map((field) => types.ofVariable(field));
-  const accessor = singletonsIn(program).get(symbol)?.accessor;
+  const accessor = singletonOf(program, symbol)?.accessor;
   return (
     [...bases, ...fields, ...handled].some((type) => GUI_TYPES.test(typeKey(type))) ||
     (accessor !== undefined && isParentedToApplication(accessor.routine.head.code))
@@ -68,9 +69,12 @@ function isRunByHarness({ types, classes }: Program, { head: { definition, thisT
 }
 
 /** A program with windows is no library: all the callers of its functions are in the repository. */
-export function isGuiApplication({ files }: Program): boolean {
-  return files.some(({ scan }) => scan.words.includes("QApplication") && scan.words.includes("main"));
-}
+export const isGuiApplication = survey(
+  "is a GUI application",
+  ({ usage }) =>
+    () =>
+      usage.filesWithWord("QApplication").some(({ scan }) => scan.words.includes("main")),
+);
 
 /** Whether every way to a routine starts in `main`, in start-up code, in a test or on the GUI thread. */
 export function runsOnMainThread(program: Program, routine: Routine, visiting: Routine[] = []): boolean {

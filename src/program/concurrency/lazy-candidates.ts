@@ -1,8 +1,12 @@
 import { unique } from "../../core/collections.js";
 import { assignmentTo } from "../../facts/traits.js";
 import { type Code, nodesOf } from "../../facts/walk.js";
+import type { SourceFile } from "../files/source-file.js";
 import { isPointerLike } from "../library/types.js";
+import type { VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import { memoized } from "../reuse/memo.js";
+import type { Place } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { isConst } from "../types/type.js";
 
@@ -16,11 +20,20 @@ const namesIn = (code: Code[]): string[] => [
   ...nodesOf(code, "member").map(({ member }) => member.name),
 ];
 
+const isMutableStatic = ({ types }: Program, variable: VariableSymbol): boolean =>
+  variable.storage === "static" && !variable.has("constexpr") && !isConst(types.ofVariable(variable));
+
+const mutableStaticsNamed = (program: Program, name: string): VariableSymbol[] =>
+  program
+    .variableDeclarationsNamed(name)
+    .map(({ symbol }) => symbol)
+    .filter((symbol) => isMutableStatic(program, symbol));
+
 /** By its words alone: it sets something that it also tests, which is a static, or a member near a lock. */
-function maySetWhatItTests({ usage }: Program, routine: Routine, globals: ReadonlySet<string>): boolean {
+function maySetWhatItTests(program: Program, routine: Routine): boolean {
   const { code, definition } = routine.head;
   if (!definition || definition.fact.end - definition.fact.start < SHORT_FUNCTION) return true;
-  const words = usage.wordsOf(routine);
+  const words = program.usage.wordsOf(routine);
   const locals = nodesOf(code, "declaration").flatMap(({ variables }) => variables);
   const tested = namesIn(nodesOf(code, "if").map(({ condition }) => condition));
   const copied = locals
@@ -33,7 +46,7 @@ function maySetWhatItTests({ usage }: Program, routine: Routine, globals: Readon
     if (local) return local.specifiers.includes("static") || local.type.kind === "reference";
     const isField = routine.head.thisType?.symbol.entries.has(name) ?? false;
     return (
-      globals.has(name) ||
+      mutableStaticsNamed(program, name).length > 0 ||
       (isField && tested.indexOf(name) !== tested.lastIndexOf(name) && words.some((word) => LOCKING.test(word)))
     );
   });
@@ -46,17 +59,20 @@ function usersOfSlot({ usage, types }: Program, { head: { definition } }: Routin
   return definition && isSlot ? usage.routinesNaming(definition.symbol) : [];
 }
 
-/** The routines worth evaluating in search of lazy initialization. */
-export function lazyCandidates(program: Program): Routine[] {
-  const { usage, types } = program;
-  const mutable = program.variables.filter(
-    (variable) => variable.storage === "static" && !variable.has("constexpr") && !isConst(types.ofVariable(variable)),
-  );
+/** The routines worth evaluating in search of lazy initialization: those of a file, and those that set its statics. */
+export const lazyCandidatesOf = memoized((program, file: SourceFile): Routine[] => {
+  const { usage } = program;
+  const mutable = program.variablesOf(file).filter((variable) => isMutableStatic(program, variable));
   const routines = unique([
     ...mutable.flatMap((variable) => usage.routinesAssigning(variable.name, usage.canSee(variable))),
-    ...usage.routinesWith("static-local").flatMap((routine) => [routine, ...usersOfSlot(program, routine)]),
-    ...usage.routinesWith("repeated-test"),
+    ...usage.routinesWith("static-local", file).flatMap((routine) => [routine, ...usersOfSlot(program, routine)]),
+    ...usage.routinesWith("repeated-test", file),
   ]);
-  const globals = new Set(mutable.map(({ name }) => name));
-  return routines.filter((routine) => maySetWhatItTests(program, routine, globals));
+  return routines.filter((routine) => maySetWhatItTests(program, routine));
+});
+
+/** Whether the search of some file takes in a routine that is known to set a place. */
+export function isLazyCandidate(program: Program, routine: Routine, { root }: Place): boolean {
+  const home = root === "this" ? routine.file : root.kind === "local" ? root.owner.file : root.first.file;
+  return unique([routine.file, home]).some((file) => lazyCandidatesOf(program, file).includes(routine));
 }

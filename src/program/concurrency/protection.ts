@@ -1,5 +1,6 @@
 import { roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
+import { survey } from "../reuse/question.js";
 import { type Event, type Lock, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { callersOf } from "../routines/sequence.js";
@@ -20,16 +21,19 @@ const THREAD_WORDS = new Set([
 ]);
 
 /** Whether the repository starts threads at all. */
-export function usesThreads({ files }: Program): boolean {
-  return files.some(
-    ({ scan }) =>
-      scan.words.some((word) => THREAD_WORDS.has(word)) ||
-      scan.directives.some(
-        (each) =>
-          each.kind === "include" && each.angled && /^(thread|future|omp\.h|boost\/thread.*)$/.test(each.target),
+export const usesThreads = survey(
+  "uses threads",
+  ({ files }) =>
+    () =>
+      files.some(
+        ({ scan }) =>
+          scan.words.some((word) => THREAD_WORDS.has(word)) ||
+          scan.directives.some(
+            (each) =>
+              each.kind === "include" && each.angled && /^(thread|future|omp\.h|boost\/thread.*)$/.test(each.target),
+          ),
       ),
-  );
-}
+);
 
 export function demandsLock({ head }: Routine): boolean {
   return head.definition?.symbol.notes.some((note) => DEMANDS_LOCK.test(note)) ?? false;

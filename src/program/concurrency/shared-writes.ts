@@ -1,15 +1,16 @@
 import { groupBy, remembered } from "../../core/collections.js";
 import type { Expression } from "../../facts/code.js";
 import { contains, nodesOf } from "../../facts/walk.js";
+import type { SourceFile } from "../files/source-file.js";
 import { libraryTraits, roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
 import { type Event, type EventOf, type Place, samePlace, staticRoot } from "../routines/events.js";
 import { type Activation, callsTo, reach, type Reached } from "../routines/reach.js";
 import type { Routine } from "../routines/routine.js";
-import { accessorsIn } from "../singletons/accessors.js";
-import { singletonsIn } from "../singletons/singletons.js";
+import { accessorsOf } from "../singletons/accessors.js";
+import { singletonOf } from "../singletons/singletons.js";
 import { isScalar } from "../types/type.js";
-import { lazyInitializations } from "./lazy-initialization.js";
+import { lazyTestsIn } from "./lazy-initialization.js";
 import { demandsLock, holdsLock } from "./protection.js";
 import { type Launch, launchesIn, overlap } from "./threads.js";
 
@@ -76,19 +77,12 @@ const collide = (first: Write, second: Write): boolean =>
   samePlace(first.place, second.place) && (!first.place.path.includes("[]") || first.event === second.event);
 
 class Search {
-  private readonly lazyTests: Set<Expression>;
-  private readonly instancePointers: Set<unknown>;
-
-  constructor(private readonly program: Program) {
-    const checks = lazyInitializations(program).flatMap((lazy) => lazy.checks);
-    this.lazyTests = new Set(checks.map(({ statement }) => statement.condition));
-    this.instancePointers = new Set(accessorsIn(program).map(({ instance }) => instance));
-  }
+  constructor(private readonly program: Program) {}
 
   /** The unguarded writes to statics that some calls lead to. Each of them is made by the callee of the one before. */
   writesBehind(calls: Launch["calls"]): Write[] {
     const { routine } = calls[0];
-    const owner = routine.head.thisType && singletonsIn(this.program).get(routine.head.thisType.symbol);
+    const owner = routine.head.thisType && singletonOf(this.program, routine.head.thisType.symbol);
     const depthOf = (activation: Activation): number => callsTo(activation).length - calls.length;
     const follows = (call: EventOf<"call">, activation: Activation, callee: Routine): boolean => {
       const depth = depthOf(activation);
@@ -111,7 +105,8 @@ class Search {
   private isShared(write: EventOf<"access">, { root, path }: Place): boolean {
     const { type, node, routine } = write;
     if (!staticRoot({ root, path })) return false;
-    const steps = path[0] === "*" && this.instancePointers.has(root) ? path.slice(1) : path;
+    const steps =
+      path[0] === "*" && root !== "this" && accessorsOf(this.program, root).length > 0 ? path.slice(1) : path;
     // Threads often each have an element of their own, and an index is not known.
     const named = steps.at(-1) === "[]" && hasFixedIndex(write) ? steps.slice(0, -1) : steps;
     if (named.some((step) => typeof step === "string")) return false;
@@ -131,16 +126,17 @@ class Search {
       roleOf(each.type) === "atomic" &&
       each.context.loops.some((loop) => !contains(loop, node) && loop.kind === "loop" && loop.style !== "for");
     return (
-      context.conditions.some((test) => this.lazyTests.has(test) || picksOneThread(test, routine, depth === 0)) ||
-      before.some((each) => spins(each) || takesTurn(each))
+      context.conditions.some((test) => picksOneThread(test, routine, depth === 0)) ||
+      before.some((each) => spins(each) || takesTurn(each)) ||
+      context.conditions.some((test) => lazyTestsIn(this.program, routine).has(test))
     );
   }
 }
 
-/** The races between threads that one routine has running together. */
-export function* racesIn(program: Program): Generator<Race> {
-  const groups = [...groupBy(launchesIn(program), ({ calls }) => calls[0].routine).values()];
-  if (groups.length === 0) return;
+/** The races between threads that one routine of a file has running together. */
+export function* racesIn(program: Program, file: SourceFile): Generator<Race> {
+  const groups = [...groupBy(launchesIn(program, file), ({ calls }) => calls[0].routine).values()];
+
   const search = new Search(program);
   const known = new Map<Launch, Write[]>();
   const writesOf = (launch: Launch): Write[] => remembered(known, launch, () => search.writesBehind(launch.calls));

@@ -1,10 +1,12 @@
-import { remembered, unique } from "../../core/collections.js";
+import { unique } from "../../core/collections.js";
 import type { TypeSyntax } from "../../facts/code.js";
 import { contains, nodesOf } from "../../facts/walk.js";
+import type { SourceFile } from "../files/source-file.js";
 import { roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
+import { memoized } from "../reuse/memo.js";
+import { survey, costlyFileIndex } from "../reuse/question.js";
 import type { Event, EventOf } from "../routines/events.js";
-import type { Routine } from "../routines/routine.js";
 import { callersOf, excludeEachOther } from "../routines/sequence.js";
 import { eventsIn } from "../usage.js";
 
@@ -29,15 +31,22 @@ function namesAny(type: TypeSyntax, names: readonly string[]): boolean {
 }
 
 /** The identifiers of which a body that starts a thread has one: the types, their aliases, and pools of them. */
-function threadWords(program: Program): string[] {
+const threadWords = survey("thread words", (program) => (): string[] => {
   const words = [...THREAD_TYPES];
   for (const kind of ["alias", "variable"]) {
     const known = [...words];
-    for (const { fact } of program.entries())
-      if (fact.kind === kind && "type" in fact && namesAny(fact.type, known)) words.push(fact.name);
+    for (const { facts } of program.files)
+      for (const fact of facts.declarations)
+        if (fact.kind === kind && "type" in fact && namesAny(fact.type, known)) words.push(fact.name);
   }
   return unique([...words, ...STARTERS]);
-}
+});
+
+/** Those that one file has. */
+const threadWordsIn = survey("thread words in a file", (program) => {
+  const words = new Set(threadWords(program));
+  return (path) => program.includes.fileAt(path)?.facts.packed.strings.filter((word) => words.has(word)) ?? [];
+});
 
 function waitsForThread(event: Event, depth = 0): boolean {
   if (event.kind !== "call" || event.timing === "thread") return false;
@@ -109,17 +118,23 @@ function isDeferred({ routine, node }: EventOf<"call">): boolean {
   return /^[^,]*\bdeferred\b/.test(routine.file.textOf(node)) && !/^[^,]*\|/.test(routine.file.textOf(node));
 }
 
-const found = new WeakMap<Program, Launch[]>();
+/** The threads that a file starts, as its own routines and their callers see them. */
+const launchesFrom = memoized((program, file: SourceFile): Launch[] => {
+  const routines = unique(threadWordsIn(program, file.path).flatMap((word) => program.usage.routinesIn(file, word)));
+  return eventsIn(routines, "call")
+    .filter((call) => call.timing === "thread" && !isDeferred(call))
+    .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)))
+    .flatMap((launch) => [launch, ...launchesOfGivenWork(program, launch)]);
+});
 
-/** Every start of a thread whose code is in the repository. */
-export function launchesIn(program: Program): Launch[] {
-  return remembered(found, program, () => {
-    const routines: Routine[] = unique(threadWords(program).flatMap((word) => program.usage.routinesMentioning(word)));
-    return eventsIn(routines, "call")
-      .filter((call) => call.timing === "thread" && !isDeferred(call))
-      .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)))
-      .flatMap((launch) => [launch, ...launchesOfGivenWork(program, launch)]);
-  });
+const pathOf = ({ calls }: Launch): string => calls[0].routine.file.path;
+const filesLaunchingFor = costlyFileIndex("launches", (program, file) => launchesFrom(program, file).map(pathOf));
+
+/** Every start of a thread, whose code is in the repository, that a routine of this file leads to. */
+export function launchesIn(program: Program, { path }: SourceFile): Launch[] {
+  return filesLaunchingFor(program, path).flatMap((file) =>
+    launchesFrom(program, file).filter((launch) => pathOf(launch) === path),
+  );
 }
 
 /** Whether the second thread may be started while the first still runs. */

@@ -1,59 +1,76 @@
-import { remembered } from "../../core/collections.js";
+import { Memo } from "../reuse/memo.js";
+import { aboutFile, spellFiles, Question } from "../reuse/question.js";
+import { unrecorded } from "../reuse/reads.js";
+import { FileSet } from "./file-set.js";
 import type { IncludeResolver } from "./include-resolver.js";
-import type { Include, SourceFile } from "./source-file.js";
+import { CONTENT, type Include, SourceFile } from "./source-file.js";
 
-/** A set of files, a bit each. */
-export class FileSet {
-  private readonly bits: Uint8Array;
-
-  constructor(fileCount: number) {
-    this.bits = new Uint8Array((fileCount >> 3) + 1);
-  }
-
-  has({ index }: SourceFile): boolean {
-    return ((this.bits[index >> 3] ?? 0) & (1 << (index & 7))) !== 0;
-  }
-
-  add({ index }: SourceFile): void {
-    this.bits[index >> 3] = (this.bits[index >> 3] ?? 0) | (1 << (index & 7));
-  }
-}
+const CLOSURE = aboutFile("closure", (file, { includes }) => spellFiles(includes.filesIn(includes.closureOf(file))));
+const SHARES_UNIT = new Question("shares a unit", ({ includes }, key) => {
+  const [file, other] = key.split("\0").map((path) => includes.fileAt(path));
+  return String(file && other && includes.sees(file, other));
+});
+export const ALL_FILES = new Question("all files", (program) =>
+  JSON.stringify(program.includes.files.map(({ path }) => [path, CONTENT.spellAnswer(program, path)])),
+);
 
 const CPP_WORDS = ["class", "namespace", "template", "constexpr", "std"];
 
 export class IncludeGraph {
-  private readonly closures = new Map<SourceFile, FileSet>();
-  private readonly surroundings = new Map<SourceFile, FileSet>();
-  private readonly includers = new Map<SourceFile, SourceFile[]>();
+  private readonly byPath: Map<string, SourceFile>;
+  private readonly closures: (FileSet | undefined)[];
+  private readonly reverseClosures: (FileSet | undefined)[];
+  private readonly includers = new Memo<SourceFile, SourceFile[]>();
   private readonly holdsCppSources: boolean;
 
   constructor(
-    readonly files: readonly SourceFile[],
+    private readonly all: readonly SourceFile[],
     resolver: IncludeResolver,
   ) {
-    const byPath = new Map(files.map((file) => [file.path, file]));
-    for (const from of files) {
+    this.byPath = new Map(all.map((file) => [file.path, file]));
+    [this.closures, this.reverseClosures] = [all.map(() => undefined), all.map(() => undefined)];
+    for (const from of all) {
       for (const directive of from.scan.directives) {
         if (directive.kind !== "include") continue;
         const paths = resolver.resolve(from.path, directive.target, directive.angled);
-        for (const to of paths.flatMap((path) => byPath.get(path) ?? [])) {
-          const include = { from, to, offset: directive.offset, ambiguous: paths.length > 1 };
-          from.includes.push(include);
-          to.includedBy.push(include);
+        for (const path of paths) {
+          const to = this.byPath.get(path);
+          if (to) SourceFile.link({ from, to, offset: directive.offset, ambiguous: paths.length > 1 });
         }
       }
     }
-    this.holdsCppSources = files.some((file) => file.kind === "source");
+    this.holdsCppSources = all.some((file) => file.kind === "source");
+  }
+
+  /** Work that goes through these runs again after any change. A `survey` can spare it that. */
+  get files(): readonly SourceFile[] {
+    ALL_FILES.note();
+    return this.all;
+  }
+
+  fileAt(path: string): SourceFile | undefined {
+    return this.byPath.get(path);
+  }
+
+  filesIn(set: FileSet): SourceFile[] {
+    return set
+      .indexes()
+      .map((index) => this.all[index])
+      .filter((file) => file !== undefined);
   }
 
   /** The file, and all that it may include. */
   closureOf(file: SourceFile): FileSet {
-    return remembered(this.closures, file, () => this.closureOfAll([file]));
+    CLOSURE.note(file.path);
+    return this.closures[file.index] ?? this.close(file, this.closures, "to");
   }
 
-  /** All that shares a translation unit with the file: what a header that is not self-contained may rely on. */
-  surroundingsOf(file: SourceFile): FileSet {
-    return remembered(this.surroundings, file, () => this.closureOfAll(this.includersOf(file)));
+  /** Whether `other` shares a translation unit with the file, which a header that is not self-contained may rely on. */
+  sees(file: SourceFile, other: SourceFile): boolean {
+    if (this.closureOf(file).has(other)) return true;
+    if (!file.isIncluded) return false;
+    SHARES_UNIT.note(`${file.path}\0${other.path}`);
+    return this.reverseClosureOf(file).meets(this.reverseClosureOf(other));
   }
 
   /** The file, and all that include it by `follows`, directly or not. */
@@ -65,7 +82,7 @@ export class IncludeGraph {
       }
       return [...found];
     };
-    return follows ? search() : remembered(this.includers, file, search);
+    return follows ? search() : this.includers.get(file, search);
   }
 
   /** The C++ translation units that may hold the file. */
@@ -83,17 +100,25 @@ export class IncludeGraph {
     return this.holdsCppSources && !includers.some(({ kind }) => kind === "foreign");
   }
 
-  private closureOfAll(roots: SourceFile[]): FileSet {
-    const closure = new FileSet(this.files.length);
-    const pending = [...roots];
-    for (const root of roots) closure.add(root);
-    for (let file; (file = pending.pop());) {
-      for (const { to } of file.includes) {
-        if (closure.has(to)) continue;
-        closure.add(to);
-        pending.push(to);
+  private reverseClosureOf(file: SourceFile): FileSet {
+    return this.reverseClosures[file.index] ?? this.close(file, this.reverseClosures, "from");
+  }
+
+  private close(root: SourceFile, known: (FileSet | undefined)[], end: "from" | "to"): FileSet {
+    const closure = new FileSet(this.all.length);
+    const pending = [root];
+    closure.add(root);
+    unrecorded(() => {
+      for (let file; (file = pending.pop());) {
+        for (const { [end]: next } of end === "to" ? file.includes : file.includedBy) {
+          if (closure.has(next)) continue;
+          closure.add(next);
+          const beyond = known[next.index];
+          if (beyond) closure.addAll(beyond);
+          else pending.push(next);
+        }
       }
-    }
-    return closure;
+    });
+    return (known[root.index] = closure);
   }
 }

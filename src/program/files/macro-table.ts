@@ -31,7 +31,7 @@ export class MacroTable {
     private readonly outside: OutsideMacros,
   ) {
     for (const file of graph.files) {
-      if (file.includedBy.length === 0 && file.kind !== "header") continue;
+      if (!file.isIncluded && file.kind !== "header") continue;
       if (hidesItsMacros(file.path)) continue;
       for (const directive of file.scan.directives) {
         if (directive.kind !== "define") continue;

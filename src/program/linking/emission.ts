@@ -74,14 +74,14 @@ function onlyQualifiesBy({ file, head: { definition } }: Routine, name: string):
 
 /** Constructors, destructors, operators and virtual functions run unnamed, so they count once their class is used. */
 function isClassUsed(program: Program, owner: ClassSymbol, seen: Set<FunctionSymbol>): boolean {
-  const { usage, files, scopes } = program;
+  const { usage, scopes } = program;
   const { name } = owner;
   if (usage.unreadFiles(name).length > 0 || owner.entry.fact.localTo) return true;
   const users = usage.routinesMentioning(name).filter((routine) => !onlyQualifiesBy(routine, name));
   if (users.some((routine) => isEmitted(program, routine, seen))) return true;
-  return files
-    .filter(({ scan }) => scan.words.includes(name))
-    .flatMap((file) => scopes.entriesOf.get(file) ?? [])
+  return usage
+    .filesWithWord(name)
+    .flatMap((file) => scopes.entriesOf(file))
     .some(({ fact, scope }) => !enclosingClasses(scope).includes(owner) && buildsOn(fact, name));
 }
 

@@ -1,6 +1,6 @@
 import type { Layout } from "../../facts/code.js";
 import { nodesOf } from "../../facts/walk.js";
-import type { Location } from "../files/source-file.js";
+import type { Location, SourceFile } from "../files/source-file.js";
 import { isEntry } from "../names/scope-tree.js";
 import { enclosingNamespace, type Entry, type Namespace } from "../names/symbols.js";
 import type { Program } from "../program.js";
@@ -23,8 +23,8 @@ export interface Extern {
   use: () => { at: Location; routine: Routine } | undefined;
 }
 
-function atNamespaceScope(program: Program): Extern[] {
-  return program.variableDeclarations.flatMap((declaration) => {
+function atNamespaceScope(program: Program, file: SourceFile): Extern[] {
+  return program.variableDeclarationsIn(file).flatMap((declaration) => {
     const { symbol, fact, location } = declaration;
     if (!declaration.has("extern") || declaration.isDefinition || symbol.parent.kind !== "namespace") return [];
     if (symbol.isInternal || fact.templates) return [];
@@ -67,11 +67,8 @@ function inBlocksOf(program: Program, entry: Entry): Extern[] {
     }));
 }
 
-export function externsOf(program: Program): Extern[] {
+export function externsIn(program: Program, file: SourceFile): Extern[] {
   // Bodies are packed with their specifiers, so few files need unpacking.
-  const inBlocks = program.files
-    .filter(({ facts }) => facts.packed.strings.includes("extern"))
-    .flatMap((file) => program.scopes.entriesOf.get(file) ?? [])
-    .flatMap((entry) => inBlocksOf(program, entry));
-  return [...atNamespaceScope(program), ...inBlocks];
+  const entries = file.facts.packed.strings.includes("extern") ? program.scopes.entriesOf(file) : [];
+  return [...atNamespaceScope(program, file), ...entries.flatMap((entry) => inBlocksOf(program, entry))];
 }

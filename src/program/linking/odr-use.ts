@@ -36,7 +36,7 @@ function usesStd(program: Program, file: SourceFile, name: string): boolean {
   const seen = program.includes.closureOf(file);
   const brings = ({ facts }: SourceFile): boolean =>
     facts.declarations.some((fact) => fact.kind === "using" && fact.target.name === (fact.directive ? "std" : name));
-  return program.files.some((other) => seen.has(other) && brings(other));
+  return program.includes.filesIn(seen).some(brings);
 }
 
 function takesByReference(program: Program, call: EventOf<"call">, index: number, given: Type): boolean {

@@ -1,11 +1,13 @@
 import { posix } from "node:path";
-import { remembered, unique } from "../../core/collections.js";
+import { unique } from "../../core/collections.js";
 import { wordSet } from "../../syntax/keywords.js";
 import type { SourceFile } from "../files/source-file.js";
 import { isEntry } from "../names/scope-tree.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import { isStrongDefinition } from "./strength.js";
+import { Memo } from "../reuse/memo.js";
+import { survey, spellFiles } from "../reuse/question.js";
 
 type Definition = FunctionDeclaration | VariableDeclaration;
 
@@ -30,37 +32,40 @@ const isTest = ({ path }: SourceFile): boolean => TEST_PATH.test(path) || /[a-z]
 /** A test, an example or a benchmark: each is often a program of its own, whether or not it spells out `main`. */
 export const isClientCode = (file: SourceFile): boolean => isTest(file) || EXAMPLE_PATH.test(file.path);
 
+function findEntryFiles({ scopes, files, linkage }: Program): Set<SourceFile> {
+  const byFunction = ENTRY_FUNCTIONS.flatMap((name) => scopes.global.entriesNamed(name) ?? []).flatMap(
+    ({ file, fact }) => (fact.condition?.isDefault === false ? [file] : [file, ...linkage.certainUnitsOf(file)]),
+  );
+  const byMacro = files.filter(
+    ({ isUnit, path, scan, facts }) =>
+      isUnit &&
+      (path.endsWith(".ino") ||
+        facts.unreadWords.some((word) => ENTRY_MACROS.has(word)) ||
+        scan.directives.some((each) => each.kind === "define" && ENTRY_MACROS.has(each.macro.name))),
+  );
+  return new Set([...byFunction, ...byMacro]);
+}
+
+/** The files that start a program, by their own code or by code that they include. */
+export const entryFiles = survey("entry files", (program) => () => [...findEntryFiles(program)], spellFiles);
+
+export const isEntryFile = survey("is an entry file", (program) => {
+  const paths = new Set(entryFiles(program).map(({ path }) => path));
+  return (path) => paths.has(path);
+});
+
 /** Which translation units make one program. No build file is read: the evidence is what they define and use. */
 export class Programs {
-  private entryFiles: Set<SourceFile> | undefined;
-  private readonly definitions = new Map<SourceFile, Definition[]>();
-  private readonly users = new Map<SourceFile, SourceFile[]>();
-  private readonly dependents = new Map<SourceFile, Set<SourceFile>>();
+  private readonly definitions = new Memo<SourceFile, Definition[]>();
+  private readonly users = new Memo<SourceFile, SourceFile[]>();
+  private readonly dependents = new Memo<SourceFile, Set<SourceFile>>();
 
   constructor(private readonly program: Program) {}
 
-  /** The files that start a program, by their own code or by code that they include. */
-  get entries(): ReadonlySet<SourceFile> {
-    if (this.entryFiles) return this.entryFiles;
-    const { scopes, files, linkage } = this.program;
-    const byFunction = ENTRY_FUNCTIONS.flatMap((name) => scopes.global.entries.get(name) ?? []).flatMap(
-      ({ file, fact }) => (fact.condition?.isDefault === false ? [file] : [file, ...linkage.certainUnitsOf(file)]),
-    );
-    const byMacro = files.filter(
-      ({ isUnit, path, scan, facts }) =>
-        isUnit &&
-        (path.endsWith(".ino") ||
-          facts.unreadWords.some((word) => ENTRY_MACROS.has(word)) ||
-          scan.directives.some((each) => each.kind === "define" && ENTRY_MACROS.has(each.macro.name))),
-    );
-    return (this.entryFiles = new Set([...byFunction, ...byMacro]));
-  }
-
   /** Whether there is good reason to think that the linker gets both of two units. */
   linkTogether(first: SourceFile, second: SourceFile): boolean {
-    const { entries } = this;
     if (first === second) return true;
-    if ((entries.has(first) && entries.has(second)) || this.areAlternatives(first, second)) return false;
+    if (!this.program.linkage.mayLinkTogether(first, second) || this.areAlternatives(first, second)) return false;
     if (this.areLaidOutTogether(first, second)) return true;
     const needFirst = this.dependentsOf(first);
     return [...this.dependentsOf(second)].some((unit) => needFirst.has(unit));
@@ -79,7 +84,7 @@ export class Programs {
 
   /** The parts of a repository's only program, or neighbours in a folder that holds at most one. */
   private areLaidOutTogether(first: SourceFile, second: SourceFile): boolean {
-    const mains = [...this.entries].filter(({ isUnit }) => isUnit);
+    const mains = entryFiles(this.program).filter(({ isUnit }) => isUnit);
     const areNeighbours = folderOf(first) === folderOf(second);
     const beside = mains.filter((main) => folderOf(main) === folderOf(first));
     // A test may get its `main` from a framework, unless a test runner lies beside it.
@@ -99,8 +104,9 @@ export class Programs {
 
   private definitionsIn(unit: SourceFile): Definition[] {
     const { scopes, entities } = this.program;
-    return remembered(this.definitions, unit, () =>
-      (scopes.entriesOf.get(unit) ?? [])
+    return this.definitions.get(unit, () =>
+      scopes
+        .entriesOf(unit)
         .filter(({ scope }) => scope.kind === "namespace")
         .flatMap((entry): Definition | [] => {
           if (isEntry(entry, "function")) return entities.functionOf(entry) ?? [];
@@ -112,7 +118,7 @@ export class Programs {
 
   /** The unit, and those that cannot link without it. */
   private dependentsOf(unit: SourceFile): Set<SourceFile> {
-    return remembered(this.dependents, unit, () => {
+    return this.dependents.get(unit, () => {
       const found = new Set([unit]);
       for (const needed of found) {
         if (found.size > MOST_DEPENDENTS) break;
@@ -124,7 +130,7 @@ export class Programs {
 
   private usersOf(unit: SourceFile): SourceFile[] {
     const { usage, includes, linkage } = this.program;
-    return remembered(this.users, unit, () => {
+    return this.users.get(unit, () => {
       const users = this.definitionsIn(unit).flatMap(({ symbol }) => {
         // With a second definition, it is open which one a user gets.
         if (symbol.definitions.some(({ file }) => file !== unit)) return [];

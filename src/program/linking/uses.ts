@@ -61,7 +61,7 @@ export function* usesOf(
 /** The first use that makes the linker look for the variable. Given `seeing`, only among code that sees that file. */
 export function firstEmittedUse(program: Program, variable: VariableSymbol, seeing?: SourceFile): Use | undefined {
   for (const use of usesOf(program, variable)) {
-    if (seeing && !program.includes.surroundingsOf(use.at.file).has(seeing)) continue;
+    if (seeing && !program.includes.sees(use.at.file, seeing)) continue;
     if (isEmitted(program, use.routine)) return use;
   }
   return undefined;

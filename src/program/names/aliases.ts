@@ -1,15 +1,26 @@
-import { append, remembered } from "../../core/collections.js";
+import { append } from "../../core/collections.js";
 import type { Program } from "../program.js";
+import { survey } from "../reuse/question.js";
 
-const known = new WeakMap<Program, Map<string, string[]>>();
+/** Aliases of named types, by the last parts of their names. Nothing is looked up, so namesakes merge. */
 
-/** For each alias of a named type, the last part of what it stands for. Nothing is looked up, so namesakes merge. */
-export function aliasedNames(program: Program): ReadonlyMap<string, string[]> {
-  return remembered(known, program, () => {
-    const targets = new Map<string, string[]>();
-    for (const { facts } of program.files)
-      for (const fact of facts.declarations)
-        if (fact.kind === "alias" && fact.type.kind === "named") append(targets, fact.name, fact.type.name.name);
-    return targets;
-  });
+function pairsOf({ files }: Program): { targets: Map<string, string[]>; aliases: Map<string, string[]> } {
+  const [targets, aliases] = [new Map<string, string[]>(), new Map<string, string[]>()];
+  for (const { facts } of files) {
+    for (const fact of facts.declarations) {
+      if (fact.kind !== "alias" || fact.type.kind !== "named") continue;
+      append(targets, fact.name, fact.type.name.name);
+      append(aliases, fact.type.name.name, fact.name);
+    }
+  }
+  return { targets, aliases };
 }
+
+/** What the aliases of this name stand for. */
+export const aliasedNames = survey(
+  "aliased names",
+  (program) => (name) => program.own(pairsOf).targets.get(name) ?? [],
+);
+
+/** The aliases that stand for this name. */
+export const aliasesFor = survey("aliases", (program) => (name) => program.own(pairsOf).aliases.get(name) ?? []);

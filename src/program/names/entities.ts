@@ -3,7 +3,10 @@ import type { TypeSyntax } from "../../facts/code.js";
 import type { FunctionFact, VariableFact } from "../../facts/facts.js";
 import { isLibraryFunction } from "../library/functions.js";
 import type { Program } from "../program.js";
+import { Memo } from "../reuse/memo.js";
+import { survey, spellFiles } from "../reuse/question.js";
 import { isConst, type Type, typeKey } from "../types/type.js";
+import { aliasedNames } from "./aliases.js";
 import { isEntry } from "./scope-tree.js";
 import { siteOf } from "./site.js";
 import {
@@ -19,25 +22,48 @@ import {
 
 type Entity = VariableSymbol | FunctionSymbol;
 
+const NONE: Entity[] = [];
+const newMemo = (): Memo<string, Entity[]> => new Memo();
+
+/** For an owner `A` and a name `f`, each `X::f` whose `X` may be `A`, going by names alone. `*` is any owner. */
+const qualifiedValues = survey(
+  "qualified values",
+  (program) => {
+    const classNames = new Set(program.classSymbols.map(({ name }) => name));
+    const mayBeAnything = (name = ""): boolean => !classNames.has(name) || aliasedNames(program, name).length > 0;
+    return (key) => {
+      const [owner, name = ""] = key.split("\0");
+      const entries = program.scopes.qualifiedValues.get(name) ?? [];
+      return entries.filter(
+        ({ fact: { qualifier } }) => owner === "*" || qualifier?.name === owner || mayBeAnything(qualifier?.name),
+      );
+    };
+  },
+  (entries) => spellFiles(entries.map(({ file }) => file)),
+);
+
 /** Merges the declarations of each variable and function into one symbol, a name at a time and only on demand. */
 export class Entities {
-  private readonly merged = new Map<Scope, Map<string, Entity[]>>();
+  private readonly merged = new Map<Scope, Memo<string, Entity[]>>();
   private readonly declarations = new Map<Entry["fact"], VariableDeclaration | FunctionDeclaration>();
-  private readonly qualifiedByOwner = new Map<string, Map<Scope | undefined, Entry[]>>();
+  private readonly owners = new Memo<Entry["fact"], Scope | undefined>();
 
   constructor(private readonly program: Program) {}
 
   /** The variables and functions of one name that belong to a scope, visible or not. */
   named(scope: Scope, name: string): Entity[] {
-    const entries = scope.entries.get(name);
-    if (!entries) return [];
-    const byName = remembered(this.merged, scope, () => new Map<string, Entity[]>());
-    return remembered(byName, name, () => {
-      // A declaration may name itself, as in `decltype(x) x`.
-      byName.set(name, []);
-      const all = [...entries, ...(this.qualified(name).get(scope) ?? [])];
+    const entries = scope.entriesNamed(name);
+    if (!entries) return NONE;
+    const merge = (): Entity[] => {
+      const outside = qualifiedValues(this.program, `${scope.name}\0${name}`).filter(
+        (entry) => this.ownerOf(entry) === scope,
+      );
+      const all = [...entries, ...outside];
+      for (const { file, fact } of all) if (fact.kind === "variable" || fact.kind === "function") file.noteContent();
       return [...this.mergeVariables(scope, name, all), ...this.mergeFunctions(scope, name, all)];
-    });
+    };
+    // A declaration may name itself, as in `decltype(x) x`.
+    return remembered(this.merged, scope, newMemo).get(name, merge, NONE);
   }
 
   /** Undefined for a qualified name whose owner is unknown, and for the wrong reading of `T a(b);`. */
@@ -53,7 +79,7 @@ export class Entities {
 
   /** Declarations such as `int A::name;` whose `A` is unknown or has no such member. */
   strays(name: string): Entry[] {
-    return [...this.qualified(name)].flatMap(([owner, entries]) => (owner?.entries.has(name) ? [] : entries));
+    return qualifiedValues(this.program, `*\0${name}`).filter((entry) => !this.ownerOf(entry)?.entriesNamed(name));
   }
 
   private declarationOf(
@@ -68,15 +94,11 @@ export class Entities {
     const { fact, scope } = entry;
     if (fact.specifiers.includes("friend")) return fact.qualifier ? undefined : enclosingNamespace(scope);
     if (!fact.qualifier || scope.kind === "class") return scope;
-    return this.program.lookup.scopeNamed(fact.qualifier, siteOf(entry));
-  }
-
-  private qualified(name: string): Map<Scope | undefined, Entry[]> {
-    return remembered(this.qualifiedByOwner, name, () =>
-      groupBy(this.program.scopes.qualifiedValues.get(name) ?? [], (entry) =>
-        isEntry(entry, "variable") || isEntry(entry, "function") ? this.ownerOf(entry) : undefined,
-      ),
-    );
+    const { qualifier } = fact;
+    return this.owners.get(fact, () => {
+      entry.file.noteContent();
+      return this.program.lookup.scopeNamed(qualifier, siteOf(entry));
+    });
   }
 
   /** `T a(b);` is a variable when something in the parentheses is known to be a value. */

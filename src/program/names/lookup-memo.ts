@@ -1,5 +1,6 @@
 import { append, remembered } from "../../core/collections.js";
 import type { SourceFile } from "../files/source-file.js";
+import { type Remembered, use, workOut } from "../reuse/memo.js";
 import type { Site } from "./site.js";
 import type { Scope } from "./symbols.js";
 
@@ -7,7 +8,7 @@ interface FileMemo<Answer> {
   /** For each name, the offsets at which the file itself changes what that name can mean. */
   turningPoints: Map<string, number[]>;
   /** By scope and name, then by stretch between turning points and by kind of question. */
-  answers: Map<Scope, Map<string, (Answer | undefined)[]>>;
+  answers: Map<Scope, Map<string, (Remembered<Answer> | undefined)[]>>;
 }
 
 function turningPointsOf({ facts: { declarations } }: SourceFile): Map<string, number[]> {
@@ -36,10 +37,10 @@ export class LookupMemo<Answer> {
       turningPoints: turningPointsOf(file),
       answers: new Map(),
     }));
-    const byName = remembered(memo.answers, scope, () => new Map<string, (Answer | undefined)[]>());
-    const answers = remembered(byName, name, (): (Answer | undefined)[] => []);
+    const byName = remembered(memo.answers, scope, () => new Map<string, (Remembered<Answer> | undefined)[]>());
+    const answers = remembered(byName, name, (): (Remembered<Answer> | undefined)[] => []);
     let stretch = 0;
     for (const point of memo.turningPoints.get(name) ?? []) if (point <= offset) stretch++;
-    return (answers[stretch * 2 + Number(typesOnly)] ??= find());
+    return use((answers[stretch * 2 + Number(typesOnly)] ??= workOut(find)));
   }
 }

@@ -4,6 +4,8 @@ import type { ClassFact } from "../../facts/facts.js";
 import { COMPUTED } from "../../facts/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Program } from "../program.js";
+import { Memo } from "../reuse/memo.js";
+import { survey } from "../reuse/question.js";
 import type { Bindings, ClassType, Type } from "../types/type.js";
 import { LookupMemo } from "./lookup-memo.js";
 import { isEntry } from "./scope-tree.js";
@@ -32,9 +34,20 @@ const isAnswer = (found: Found): boolean => found.symbols.length > 0 || found.ex
 /** Aliases, bases and `using` may run in circles, in broken code or through namesakes. */
 const DEEPEST_LOOKUP = 40;
 
+const directivesSeenBy = survey(
+  "using directives",
+  ({ includes, scopes }) =>
+    (path) => {
+      const file = includes.fileAt(path);
+      const closure = file && includes.closureOf(file);
+      return scopes.directives.filter((directive) => closure?.has(directive.file));
+    },
+  (entries) => JSON.stringify(entries.map(({ file, scope, fact }) => [file.path, qualifiedName(scope), fact.target])),
+);
+
 /** Name lookup, limited to what the using file can see through its includes. */
 export class Lookup {
-  private readonly nominations = new Map<Scope, Map<SourceFile, Namespace[]>>();
+  private readonly nominations = new Map<Scope, Memo<SourceFile, Namespace[]>>();
   private readonly following = new Set<Entry>();
   private readonly memo = new LookupMemo<Found>();
   private isSettled = false;
@@ -53,14 +66,14 @@ export class Lookup {
   private search(name: Name, site: Site, typesOnly: boolean): Found {
     this.depth++;
     const { includes } = this.program;
-    let found = this.findAmong(name, {
-      name: name.name,
-      site,
-      typesOnly,
-      isVisible: visibleIn(includes.closureOf(site.file), site),
-    });
-    if (found.symbols.length === 0 && site.file.includedBy.length > 0) {
-      const isVisible = visibleIn(includes.surroundingsOf(site.file), site);
+    const { file } = site;
+    file.noteContent();
+    const closure = includes.closureOf(file);
+    let wasHidden = false;
+    const isIncluded = (other: SourceFile): boolean => closure.has(other) || !(wasHidden = true);
+    let found = this.findAmong(name, { name: name.name, site, typesOnly, isVisible: visibleIn(isIncluded, site) });
+    if (found.symbols.length === 0 && wasHidden && file.isIncluded) {
+      const isVisible = visibleIn((other) => includes.sees(file, other), site);
       found = this.findAmong(name, { name: name.name, site, typesOnly, isVisible });
     }
     this.depth--;
@@ -75,7 +88,8 @@ export class Lookup {
 
   /** Functions that the namespaces of class arguments add to an unqualified call. */
   byArguments(name: string, args: Type[], site: Site): NameSymbol[] {
-    const isVisible = visibleIn(this.program.includes.closureOf(site.file), site);
+    const closure = this.program.includes.closureOf(site.file);
+    const isVisible = visibleIn((file) => closure.has(file), site);
     const namespaces = args.flatMap((type) => {
       let scope = type.kind === "class" ? type.symbol.parent : undefined;
       while (scope?.kind === "class") scope = scope.parent;
@@ -156,26 +170,26 @@ export class Lookup {
 
   private inNamespace(namespace: Namespace, query: Query): Found {
     const own = this.inScope(namespace, query);
-    if (namespace.directives.length === 0 || isAnswer(own)) return own;
+    if (isAnswer(own)) return own;
     const nominated = this.nominatedBy(namespace, query.site.file);
+    if (nominated.length === 0) return NOTHING;
     return { ...NOTHING, symbols: unique(nominated.flatMap((scope) => this.inScope(scope, query).symbols)) };
   }
 
   /** The namespaces that `using namespace` brings into one, as a file sees it, transitively. */
   private nominatedBy(namespace: Namespace, file: SourceFile): Namespace[] {
-    const byFile = remembered(this.nominations, namespace, () => new Map<SourceFile, Namespace[]>());
-    return remembered(byFile, file, () => {
-      const nominated: Namespace[] = [];
-      byFile.set(file, nominated);
-      const closure = this.program.includes.closureOf(file);
-      for (const entry of namespace.directives.filter((directive) => closure.has(directive.file))) {
+    const byFile = remembered(this.nominations, namespace, () => new Memo<SourceFile, Namespace[]>());
+    const nominated: Namespace[] = [];
+    const nominate = (): Namespace[] => {
+      for (const entry of directivesSeenBy(this.program, file.path).filter(({ scope }) => scope === namespace)) {
         const target = this.ownerNamed(entry.fact.target, siteOf(entry));
         if (target.kind !== "namespace") continue;
         for (const added of [target, ...this.nominatedBy(target, file)])
           if (!nominated.includes(added)) nominated.push(added);
       }
       return nominated;
-    });
+    };
+    return byFile.get(file, nominate, nominated);
   }
 
   private inClass(type: ClassType, query: Query, level: number): Found {
@@ -195,9 +209,9 @@ export class Lookup {
 
   private inScope(scope: Scope, query: Query, bindings = NO_BINDINGS): Found {
     const { name, typesOnly, isVisible } = query;
-    const inner = scope.kind === "namespace" ? scope.namespaces.get(name) : undefined;
+    const inner = scope.kind === "namespace" ? scope.namespaceNamed(name) : undefined;
     if (!this.isSettled) this.placeQualifiedClasses(name);
-    const entries = scope.entries.get(name);
+    const entries = scope.entriesNamed(name);
     if (!entries) return inner ? { symbols: [inner], bindings } : NOTHING;
 
     const symbols: NameSymbol[] = typesOnly
@@ -208,11 +222,13 @@ export class Lookup {
     let forward: Entry<ClassFact> | undefined;
     for (const entry of entries) {
       if (entry.fact.kind === "function" || entry.fact.kind === "variable" || !isVisible(entry)) continue;
+      // A forward declaration says nothing but that it is there.
+      if (entry.fact.kind !== "class" || entry.fact.bodySpan) entry.file.noteContent();
       if (isEntry(entry, "alias")) types.push({ kind: "alias", entry });
       else if (isEntry(entry, "enum") && entry.fact.name === name) types.push({ kind: "enum", entry });
       else if (isEntry(entry, "enum") && !typesOnly) symbols.push({ kind: "enumerator", entry });
       else if (isEntry(entry, "class")) {
-        const symbol = this.program.scopes.classes.get(entry);
+        const symbol = this.program.scopes.classOf(entry);
         if (symbol) types.push(symbol);
         else forward = entry;
       } else if (isEntry(entry, "using")) {
@@ -229,26 +245,26 @@ export class Lookup {
   }
 
   /** The definitions that a forward declaration may refer to. */
-  private completionsOf(forward: Entry<ClassFact>, entries: Entry[]): NameSymbol[] {
+  private completionsOf(forward: Entry<ClassFact>, entries: readonly Entry[]): NameSymbol[] {
     const { includes, scopes } = this.program;
     const all = entries.flatMap((entry) =>
-      entry.inUnnamedNamespace && entry.file !== forward.file ? [] : (scopes.classes.get(entry) ?? []),
+      entry.inUnnamedNamespace && entry.file !== forward.file ? [] : (scopes.classOf(entry) ?? []),
     );
+    for (const { entry } of all) entry.file.noteContent();
     const related = only(all.filter(({ entry }) => includes.closureOf(entry.file).has(forward.file)));
     return related ? [related] : all.filter(({ entry }) => !entry.fact.localTo);
   }
 
   private placeQualifiedClasses(name: string): void {
-    const { qualifiedClasses, classes } = this.program.scopes;
+    const { scopes } = this.program;
+    const { qualifiedClasses } = scopes;
     const entries = qualifiedClasses.get(name);
     if (!entries) return;
     qualifiedClasses.delete(name);
     for (const entry of entries) {
-      const symbol = classes.get(entry);
+      const symbol = scopes.classOf(entry);
       const owner = symbol?.entry.fact.qualifier && this.scopeNamed(symbol.entry.fact.qualifier, siteOf(entry));
-      if (!symbol || !owner || owner === symbol) continue;
-      symbol.parent = owner;
-      owner.add(name, entry);
+      if (symbol && owner && owner !== symbol) scopes.place(symbol, owner);
     }
   }
 
@@ -259,10 +275,10 @@ export class Lookup {
   }
 }
 
-function visibleIn(files: { has(file: SourceFile): boolean }, site: Site): (entry: Entry) => boolean {
+function visibleIn(sees: (file: SourceFile) => boolean, site: Site): (entry: Entry) => boolean {
   return ({ file, fact }) => {
     const { localTo } = fact;
-    if (file !== site.file) return !localTo && files.has(file);
+    if (file !== site.file) return !localTo && sees(file);
     return localTo ? localTo.start <= site.offset && site.offset <= localTo.end : fact.start <= site.offset;
   };
 }

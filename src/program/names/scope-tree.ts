@@ -1,11 +1,28 @@
-import { append, remembered } from "../../core/collections.js";
-import type { Declaration, NamespaceFact } from "../../facts/facts.js";
+import { append } from "../../core/collections.js";
+import type { Declaration, FunctionFact, NamespaceFact, UsingFact, VariableFact } from "../../facts/facts.js";
 import type { SourceFile } from "../files/source-file.js";
-import { ClassSymbol, enclosingNamespace, type Entry, Namespace, type Scope } from "./symbols.js";
+import {
+  ClassSymbol,
+  enclosingClasses,
+  enclosingNamespace,
+  type Entry,
+  Namespace,
+  qualifiedName,
+  type Scope,
+} from "./symbols.js";
 
 interface Placement {
   scope: Scope;
   inUnnamedNamespace: boolean;
+}
+
+interface FileScopes {
+  /** Absent for a file that is a part of some other declaration. */
+  top?: Placement;
+  entries: Entry[];
+  classes: ClassSymbol[];
+  /** By the index of a namespace or class: where the declarations inside it lie. */
+  placements: Map<number, Placement>;
 }
 
 export const isEntry = <Kind extends Declaration["kind"]>(
@@ -16,18 +33,62 @@ export const isEntry = <Kind extends Declaration["kind"]>(
 /** Every declaration of the repository, filed under its scope. Nothing here needs lookup. */
 export class ScopeTree {
   readonly global = new Namespace("", undefined);
-  readonly classes = new Map<Entry, ClassSymbol>();
+  /** Each `using namespace` at namespace scope. */
+  readonly directives: Entry<UsingFact>[] = [];
   /** Declarations with a qualified name, by their last part. They join their scope when that name is first needed. */
-  readonly qualifiedValues = new Map<string, Entry[]>();
+  readonly qualifiedValues = new Map<string, Entry<VariableFact | FunctionFact>[]>();
   readonly qualifiedClasses = new Map<string, Entry[]>();
-  /** Each file's entries, in step with its declarations. Empty for a file that is a part of some other declaration. */
-  readonly entriesOf = new Map<SourceFile, Entry[]>();
-  /** Files included inside a class, a function or an initializer. They mean nothing when read alone. */
-  readonly fragments = new Set<SourceFile>();
-  private readonly placements = new Map<SourceFile, Placement[]>();
+  private readonly classes = new Map<Entry, ClassSymbol>();
+  private readonly byFile = new Map<SourceFile, FileScopes>();
+  /** For a file, the classes by which it is tied to others: `class A::B {}` ties its own file to that of `A`. */
+  private readonly ties = new Map<SourceFile, string[]>();
+  private namesakes: Map<string, string> | undefined;
 
   constructor(files: readonly SourceFile[]) {
     for (const file of files) this.enter(file);
+  }
+
+  /** In step with the file's declarations. Empty for a file that was not read, or is a part of some other declaration. */
+  entriesOf(file: SourceFile): readonly Entry[] {
+    file.noteContent();
+    return this.byFile.get(file)?.entries ?? [];
+  }
+
+  /** Not so for C, nor for a file included inside a class, a function or an initializer, which means nothing alone. */
+  isRead(file: SourceFile): boolean {
+    file.noteContent();
+    return this.byFile.get(file)?.top !== undefined;
+  }
+
+  /** The classes that a file defines. */
+  classesOf(file: SourceFile): readonly ClassSymbol[] {
+    file.noteContent();
+    return this.byFile.get(file)?.classes ?? [];
+  }
+
+  /** Undefined unless the entry defines a class. */
+  classOf(entry: Entry): ClassSymbol | undefined {
+    return this.classes.get(entry);
+  }
+
+  /** Moves `class A::B {}` into `A`. */
+  place(symbol: ClassSymbol, owner: Scope): void {
+    const { entry, name } = symbol;
+    symbol.parent = owner;
+    owner.add(name, entry);
+    const homes = enclosingClasses(owner).map((each) => each.entry.file);
+    append(this.ties, entry.file, [qualifiedName(owner), ...homes.map(({ path, version }) => path + version)].join());
+    if (homes[0]) append(this.ties, homes[0], `${qualifiedName(symbol)} ${entry.file.path}`);
+  }
+
+  /** What decides a file's scopes, beside its own facts. */
+  spellPlacementOf(file: SourceFile): unknown {
+    const top = this.byFile.get(file)?.top;
+    return [top && qualifiedName(top.scope), top?.inUnnamedNamespace, this.ties.get(file)];
+  }
+
+  spellNamesakes(name: string): string {
+    return (this.namesakes ??= this.global.spellInto(new Map())).get(name) ?? "";
   }
 
   /** Where the file's top level lies: in the namespace around its `#include`, if it is always included so. */
@@ -40,31 +101,33 @@ export class ScopeTree {
     if (parent === undefined || !includer || parents.includes(undefined)) return atFileScope;
     if (parent < 0) return undefined;
     this.enter(includer);
-    return this.placements.get(includer)?.[parent] ?? atFileScope;
+    return this.byFile.get(includer)?.placements.get(parent) ?? atFileScope;
   }
 
   private enter(file: SourceFile): void {
-    if (this.entriesOf.has(file)) return;
-    const [entries, placements]: [Entry[], Placement[]] = [[], []];
-    this.entriesOf.set(file, entries);
-    this.placements.set(file, placements);
-    const top = this.placementOf(file);
-    if (!top) return void this.fragments.add(file);
+    if (this.byFile.has(file)) return;
+    const own: FileScopes = { top: undefined, entries: [], classes: [], placements: new Map() };
+    const { entries, classes, placements } = own;
+    this.byFile.set(file, own);
+    const top = (own.top = this.placementOf(file));
+    if (!top) return;
     file.facts.declarations.forEach((fact, index) => {
-      const { scope, inUnnamedNamespace } = (fact.parent === undefined ? undefined : placements[fact.parent]) ?? top;
+      const { scope, inUnnamedNamespace } =
+        (fact.parent === undefined ? undefined : placements.get(fact.parent)) ?? top;
       const entry = { fact, file, scope, inUnnamedNamespace };
       entries.push(entry);
       if (fact.kind === "namespace") {
-        placements[index] = {
+        placements.set(index, {
           scope: openNamespace(fact, scope),
           inUnnamedNamespace: inUnnamedNamespace || fact.name === "",
-        };
+        });
         return;
       }
       if (isEntry(entry, "class") && entry.fact.bodySpan) {
         const symbol = new ClassSymbol(entry, this.classes.size);
         this.classes.set(entry, symbol);
-        placements[index] = { scope: symbol, inUnnamedNamespace };
+        classes.push(symbol);
+        placements.set(index, { scope: symbol, inUnnamedNamespace });
       }
       this.file(entry);
     });
@@ -74,15 +137,16 @@ export class ScopeTree {
     const { fact, scope } = entry;
     if (scope.kind === "class") scope.members.push(entry);
     if (isEntry(entry, "using")) {
-      if (entry.fact.directive) scope.directives.push(entry);
-      else scope.add(entry.fact.target.name, entry);
+      if (!entry.fact.directive) scope.add(entry.fact.target.name, entry);
+      else if (scope.kind === "namespace") this.directives.push(entry);
     } else if (fact.kind === "enum") {
       scope.add(fact.name, entry);
       if (!fact.scoped) for (const enumerator of fact.enumerators) scope.add(enumerator, entry);
     } else if (fact.kind === "function" && fact.specifiers.includes("friend")) {
       if (!fact.qualifier) enclosingNamespace(scope).add(fact.name, entry);
     } else if ("qualifier" in fact && fact.qualifier && (scope.kind === "namespace" || fact.kind === "class")) {
-      append(fact.kind === "class" ? this.qualifiedClasses : this.qualifiedValues, fact.name, entry);
+      if (isEntry(entry, "variable") || isEntry(entry, "function")) append(this.qualifiedValues, fact.name, entry);
+      else append(this.qualifiedClasses, fact.name, entry);
     } else if (fact.kind !== "using") {
       scope.add(fact.name, entry);
     }
@@ -91,5 +155,5 @@ export class ScopeTree {
 
 function openNamespace({ name, inline }: NamespaceFact, around: Scope): Namespace {
   const outer = enclosingNamespace(around);
-  return name === "" ? outer : remembered(outer.namespaces, name, () => (inline ? outer : new Namespace(name, outer)));
+  return name === "" ? outer : outer.open(name, inline);
 }

@@ -1,16 +1,9 @@
-import { append } from "../../core/collections.js";
+import { append, remembered } from "../../core/collections.js";
 import type { Body, Initializer, Signature } from "../../facts/code.js";
-import type {
-  AliasFact,
-  ClassFact,
-  Declaration,
-  EnumFact,
-  FunctionFact,
-  UsingFact,
-  VariableFact,
-} from "../../facts/facts.js";
+import type { AliasFact, ClassFact, Declaration, EnumFact, FunctionFact, VariableFact } from "../../facts/facts.js";
 import { unpack } from "../../facts/packing.js";
 import type { Location, SourceFile } from "../files/source-file.js";
+import { Question } from "../reuse/question.js";
 
 /** One declaration, and where it is written. */
 export interface Entry<Fact extends Declaration = Declaration> {
@@ -21,33 +14,62 @@ export interface Entry<Fact extends Declaration = Declaration> {
   readonly inUnnamedNamespace: boolean;
 }
 
-abstract class ScopeBase {
-  /** Declarations by the name that they introduce here. */
-  readonly entries = new Map<string, Entry[]>();
-  readonly directives: Entry<UsingFact>[] = [];
-
-  add(name: string, entry: Entry): void {
-    append(this.entries, name, entry);
-  }
-}
+/** The key is a name, in whichever namespace. The answer holds all that lookup reads of a declaration that it passes over. */
+const DECLARED = new Question("declared", ({ scopes }, name) => scopes.spellNamesakes(name));
 
 /** Unnamed and inline namespaces are merged into the one around them. */
-export class Namespace extends ScopeBase {
+export class Namespace {
   readonly kind = "namespace";
-  readonly namespaces = new Map<string, Namespace>();
+  private readonly entries = new Map<string, Entry[]>();
+  private readonly namespaces = new Map<string, Namespace>();
 
   constructor(
     readonly name: string,
     readonly parent: Namespace | undefined,
-  ) {
-    super();
+  ) {}
+
+  add(name: string, entry: Entry): void {
+    append(this.entries, name, entry);
+  }
+
+  open(name: string, inline: boolean | undefined): Namespace {
+    return remembered(this.namespaces, name, () => (inline ? this : new Namespace(name, this)));
+  }
+
+  /** The declarations that introduce a name here. */
+  entriesNamed(name: string): readonly Entry[] | undefined {
+    DECLARED.note(name);
+    return this.entries.get(name);
+  }
+
+  namespaceNamed(name: string): Namespace | undefined {
+    DECLARED.note(name);
+    return this.namespaces.get(name);
+  }
+
+  /** Adds what it and the namespaces inside it declare to the spellings by name. */
+  spellInto(spellings: Map<string, string>): Map<string, string> {
+    const here = qualifiedName(this);
+    const add = (name: string, text: string): unknown =>
+      spellings.set(name, `${spellings.get(name) ?? ""}${here} ${text}\0`);
+    for (const [name, entries] of this.entries) {
+      for (const { file, fact, inUnnamedNamespace } of entries)
+        add(name, `${"bodySpan" in fact ? "body" : fact.kind}${+inUnnamedNamespace}${+!fact.localTo}${file.path}`);
+    }
+    for (const [name, inner] of this.namespaces) {
+      add(name, inner.name);
+      if (inner !== this) inner.spellInto(spellings);
+    }
+    return spellings;
   }
 }
 
 /** One definition of a class. Namesakes in other files or `#if` arms are other symbols. */
-export class ClassSymbol extends ScopeBase {
+export class ClassSymbol {
   readonly kind = "class";
   readonly name: string;
+  /** Declarations by the name that they introduce here. */
+  readonly entries = new Map<string, Entry[]>();
   /** What the class holds, in order. */
   readonly members: Entry[] = [];
   /** For `class A::B {}` this becomes `A` once that has been looked up. */
@@ -57,9 +79,16 @@ export class ClassSymbol extends ScopeBase {
     readonly entry: Entry<ClassFact>,
     readonly id: number,
   ) {
-    super();
     this.name = entry.fact.name;
     this.parent = entry.scope;
+  }
+
+  add(name: string, entry: Entry): void {
+    append(this.entries, name, entry);
+  }
+
+  entriesNamed(name: string): readonly Entry[] | undefined {
+    return this.entries.get(name);
   }
 
   get location(): Location {

@@ -1,7 +1,7 @@
 /** Sees through the references and pointers that a static keeps from its initialization. */
-import { remembered } from "../../core/collections.js";
 import type { VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import { memoized } from "../reuse/memo.js";
 import { extend, type Place, pointee, staticRoot, type Step, type Value, type Variable } from "./events.js";
 import { type Activation, reach } from "./reach.js";
 import type { Routine } from "./routine.js";
@@ -13,8 +13,6 @@ interface Alias {
   place: Place;
   holder: VariableSymbol;
 }
-
-const known = new WeakMap<Variable, Alias[]>();
 
 function aliasOf(
   { types }: Program,
@@ -46,24 +44,22 @@ function aliasesSetBy(program: Program, activation: Activation, root: Variable):
   });
 }
 
-function aliasesOf(program: Program, root: Variable): Alias[] {
-  return remembered(known, root, () => {
-    const [definition, other] = root.kind === "variable" ? root.definitions : [];
-    const initializer: Routine | undefined =
-      root.kind === "local"
-        ? root.initializer
-        : definition && !other
-          ? program.routines.ofInitializer(definition)
-          : undefined;
-    if (!initializer) return [];
-    const activations = new Set([...reach(program, initializer)].map(({ activation }) => activation));
-    const isPointer = root.kind === "variable" && program.types.ofVariable(root).kind === "pointer";
-    const aliases = isPointer
-      ? aliasOf(program, root, { root, path: [] }, initializer.result, { bound: new Map() })
-      : [...activations].flatMap((activation) => aliasesSetBy(program, activation, root));
-    return aliases.filter(({ path, holder }) => path.at(-1) !== "*" || !isRepointed(program, holder));
-  });
-}
+const aliasesOf = memoized((program, root: Variable): Alias[] => {
+  const [definition, other] = root.kind === "variable" ? root.definitions : [];
+  const initializer: Routine | undefined =
+    root.kind === "local"
+      ? root.initializer
+      : definition && !other
+        ? program.routines.ofInitializer(definition)
+        : undefined;
+  if (!initializer) return [];
+  const activations = new Set([...reach(program, initializer)].map(({ activation }) => activation));
+  const isPointer = root.kind === "variable" && program.types.ofVariable(root).kind === "pointer";
+  const aliases = isPointer
+    ? aliasOf(program, root, { root, path: [] }, initializer.result, { bound: new Map() })
+    : [...activations].flatMap((activation) => aliasesSetBy(program, activation, root));
+  return aliases.filter(({ path, holder }) => path.at(-1) !== "*" || !isRepointed(program, holder));
+});
 
 const isRepointed = ({ usage }: Program, pointer: VariableSymbol): boolean =>
   usage.routinesAssigning(pointer.name, usage.canSee(pointer)).length > 0;

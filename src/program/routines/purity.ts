@@ -1,4 +1,3 @@
-import { remembered } from "../../core/collections.js";
 import { wordSet } from "../../syntax/keywords.js";
 import { looksLikeMacro } from "../../syntax/token.js";
 import { nodesOf } from "../../facts/walk.js";
@@ -7,6 +6,7 @@ import { libraryTraits, roleOf } from "../library/types.js";
 import type { Event, EventOf, Place } from "./events.js";
 import type { Routine } from "./routine.js";
 import { bindingsOfCall, translate } from "./translation.js";
+import { Memo } from "../reuse/memo.js";
 
 const PURE_FUNCTIONS = wordSet(`
   min max clamp abs fabs sqrt pow floor ceil round sin cos tan exp log hypot fmod strlen strcmp strncmp memcmp toupper
@@ -46,7 +46,7 @@ function variesByBuild({ file, head: { definition } }: Routine): boolean {
 
 /** Finds the routines whose run leaves nothing behind but their result. */
 export class Purity {
-  private readonly changes = new Map<Routine, Place[] | undefined>();
+  private readonly changes = new Memo<Routine, Place[] | undefined>();
 
   isPure(routine: Routine): boolean {
     return this.changesOf(routine, 0)?.length === 0;
@@ -55,9 +55,7 @@ export class Purity {
   /** The objects outside a routine that it writes. Undefined when it may do more than that. */
   changesOf(routine: Routine, depth: number): Place[] | undefined {
     if (depth > DEEPEST_CALL) return undefined;
-    return remembered(this.changes, routine, () => {
-      // A recursive call adds nothing to what the rest of the body does.
-      this.changes.set(routine, []);
+    const find = (): Place[] | undefined => {
       const { code } = routine.head;
       if (nodesOf(code, "throw").length > 0 || this.writesUnknown(routine)) return undefined;
       const changed: Place[] = [];
@@ -67,7 +65,9 @@ export class Purity {
         changed.push(...places.filter((place) => !isOwn(place)));
       }
       return variesByBuild(routine) ? undefined : changed;
-    });
+    };
+    // A recursive call adds nothing to what the rest of the body does.
+    return this.changes.get(routine, find, []);
   }
 
   /** A write to an object that has no place leaves no event. */

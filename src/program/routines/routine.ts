@@ -1,3 +1,4 @@
+import { newStep, noteRead, type Step, switchTo } from "../reuse/reads.js";
 import type { Expression } from "../../facts/code.js";
 import { type Code, contains, IndexedCode } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../files/source-file.js";
@@ -51,6 +52,7 @@ export class Routine {
   readonly location: Location;
   readonly file: SourceFile;
   private found: Behaviour | undefined;
+  private step: Step = 0;
 
   constructor(
     readonly head: RoutineHead,
@@ -63,12 +65,18 @@ export class Routine {
 
   /** While it is being evaluated, this is what has been found so far. */
   get behaviour(): Behaviour {
-    if (!this.found) {
-      const values = this.head.parent?.behaviour.values ?? new Map<Expression, Value>();
-      this.found = { events: [], parameters: [], nested: [], returns: [], values };
-      this.evaluate?.(this);
-    }
-    return this.found;
+    const found = this.found ?? this.findBehaviour();
+    noteRead(this.step);
+    return found;
+  }
+
+  private findBehaviour(): Behaviour {
+    const outer = switchTo((this.step = newStep()));
+    const values = this.head.parent?.behaviour.values ?? new Map<Expression, Value>();
+    const found = (this.found = { events: [], parameters: [], nested: [], returns: [], values });
+    this.evaluate?.(this);
+    switchTo(outer);
+    return found;
   }
 
   /** In the order of execution, with branches one after the other. */

@@ -1,9 +1,13 @@
-import { only, remembered, unique } from "../../core/collections.js";
+import { only, unique } from "../../core/collections.js";
+import { mentionOf } from "../../facts/traits.js";
 import { nodesOf } from "../../facts/walk.js";
+import type { SourceFile } from "../files/source-file.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
-import type { FunctionSymbol } from "../names/symbols.js";
+import { isEntry } from "../names/scope-tree.js";
+import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../names/symbols.js";
 import { mayName } from "../preview.js";
 import type { Program } from "../program.js";
+import { memoized } from "../reuse/memo.js";
 import { type Place, samePlace, staticRoot, type Value, type Variable, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { withAuto } from "../types/resolver.js";
@@ -71,26 +75,49 @@ function describe(program: Program, routine: Routine): Accessor | undefined {
   return { routine, symbol: definition.symbol, type, gives, instance, object };
 }
 
-const described = new WeakMap<Routine, Accessor | undefined>();
+const described = memoized(describe);
 
 export function asAccessor(program: Program, routine: Routine | undefined): Accessor | undefined {
-  return routine && remembered(described, routine, () => describe(program, routine));
+  return routine && described(program, routine);
 }
 
-const found = new WeakMap<Program, Accessor[]>();
+function mayHoldInstance({ types }: Program, variable: VariableSymbol): boolean {
+  const type = types.ofVariable(variable);
+  const isConstant = isConst(type) && variable.parent.kind !== "class";
+  return variable.storage === "static" && !isConstant && isObject(heldBy(type));
+}
 
-/** Every accessor of the repository. Those of templates have no arguments. */
-export function accessorsIn(program: Program): Accessor[] {
-  return remembered(found, program, () => {
-    const { usage, types } = program;
-    const holders = program.variables.filter((variable) => {
-      const type = types.ofVariable(variable);
-      const isConstant = isConst(type) && variable.parent.kind !== "class";
-      return variable.storage === "static" && !isConstant && isObject(heldBy(type));
-    });
-    const routines = [...usage.routinesWith("static-local"), ...holders.flatMap((each) => usage.routinesUsing(each))];
-    return unique(routines).flatMap((routine) => asAccessor(program, routine) ?? []);
-  });
+/** The accessors that hand out what one static holds. */
+export const accessorsOf = memoized((program, instance: Variable): Accessor[] => {
+  if (instance.kind === "variable" && !mayHoldInstance(program, instance)) return [];
+  return program.usage
+    .routinesUsing(instance)
+    .flatMap((routine) => asAccessor(program, routine) ?? [])
+    .filter((accessor) => accessor.instance === instance);
+});
+
+/** The accessors of a file's statics, and those of its functions that have a static. Those of templates have no arguments. */
+export const accessorsIn = memoized((program, file: SourceFile): Accessor[] =>
+  unique([
+    ...program.usage.routinesWith("static-local", file).flatMap((routine) => asAccessor(program, routine) ?? []),
+    ...program.variablesOf(file).flatMap((variable) => accessorsOf(program, variable)),
+  ]),
+);
+
+/** The accessors among the functions that a class declares, its friends included. */
+export function accessorsDeclaredBy(program: Program, { members }: ClassSymbol): Accessor[] {
+  const { entities, routines, usage } = program;
+  const namesHolder = (word: string): boolean =>
+    program.variableDeclarationsNamed(word).some(({ symbol }) => mayHoldInstance(program, symbol));
+  const mayBeOne = (routine: Routine): boolean =>
+    usage.mentions(routine, mentionOf("static-local")) || usage.wordsOf(routine).some(namesHolder);
+  return members
+    .filter((entry) => isEntry(entry, "function"))
+    .filter(({ fact: { specifiers } }) => specifiers.includes("static") || specifiers.includes("friend"))
+    .flatMap((entry) => entities.functionOf(entry)?.symbol.definitions ?? [])
+    .map((definition) => routines.ofFunction(definition))
+    .filter(mayBeOne)
+    .flatMap((routine) => asAccessor(program, routine) ?? []);
 }
 
 /** The routines that may do more with an accessor's result than use a member of it. */

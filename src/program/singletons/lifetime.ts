@@ -8,6 +8,8 @@ import { eventsTo, reach, type Reached } from "../routines/reach.js";
 import type { Routine } from "../routines/routine.js";
 import { callersOf, eventsAfter, firstOf, isMain, reachFrom } from "../routines/sequence.js";
 import type { Accessor } from "./accessors.js";
+import { entryFiles } from "../linking/programs.js";
+import { isAssignedInMacro } from "../macros.js";
 
 const DEEPEST_CALLER = 4;
 
@@ -75,17 +77,17 @@ function bare(event: Event): Reached {
 
 /** Whether a pointer is null for the whole run: it starts so, and no code, read or unread, could change that. */
 export function isNeverSet(program: Program, pointer: Variable): boolean {
-  const { usage, includes } = program;
+  const { usage } = program;
   const initializers =
     pointer.kind === "local" ? [pointer.variable?.initializer] : pointer.declarations.map((each) => each.initializer);
   const isNull = (value: { kind: string } | undefined): boolean => value?.kind === "literal";
   if (!initializers.every((initializer) => initializer?.args.every(isNull) ?? true)) return false;
   if (pointer.kind === "variable") {
     const isClosed = pointer.isInternal || pointer.first.fact.access === "private";
-    const isWholeProgram = program.files.filter((file) => program.linkage.definesMain(file)).length === 1;
+    const isWholeProgram = entryFiles(program).length === 1;
     if (pointer.definitions.length === 0 || !(isClosed || isWholeProgram)) return false;
   }
-  const inMacro = new RegExp(String.raw`\b${pointer.name.replaceAll("$", "\\$")}\s*=`);
+
   const maySet = (event: Event): boolean =>
     event.kind === "opaque"
       ? event.name?.endsWith(pointer.name) === true
@@ -96,9 +98,7 @@ export function isNeverSet(program: Program, pointer: Variable): boolean {
   return (
     usage.unreadFiles(pointer.name).length === 0 &&
     !usage.routinesUsing(pointer).some((each) => each.withNested.some(({ events }) => events.some(maySet))) &&
-    !includes.files.some(({ scan }) =>
-      scan.directives.some((each) => each.kind === "define" && inMacro.test(each.macro.replacement)),
-    )
+    !isAssignedInMacro(program, pointer.name)
   );
 }
 

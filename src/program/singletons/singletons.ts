@@ -1,10 +1,13 @@
-import { groupBy, remembered, unique } from "../../core/collections.js";
+import { unique } from "../../core/collections.js";
+import { mentionOf } from "../../facts/traits.js";
+import type { SourceFile } from "../files/source-file.js";
 import { contentOf, isPointerLike } from "../library/types.js";
 import { isEntry } from "../names/scope-tree.js";
-import type { ClassSymbol, Entry, FunctionSymbol } from "../names/symbols.js";
+import type { ClassSymbol, FunctionSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import { memoized } from "../reuse/memo.js";
 import { type ClassType, elementOf, type Type } from "../types/type.js";
-import { type Accessor, accessorsIn, asAccessor } from "./accessors.js";
+import { type Accessor, accessorsDeclaredBy, accessorsIn, asAccessor } from "./accessors.js";
 
 /** A class with a static accessor, its own, a friend or a CRTP base's, for its one instance. */
 export interface Singleton {
@@ -44,37 +47,42 @@ function hasOtherObjects(program: Program, symbol: ClassSymbol, { instance }: Ac
   });
 }
 
-/** The accessor as each class that it serves has it: its own class, or those that name themselves to its template. */
-function instancesOf(program: Program, accessor: Accessor): { type: ClassType; accessor: Accessor }[] {
+/** The accessors for a class: its own, its friends, and those of a template that it names itself to. */
+function accessorsFor(program: Program, symbol: ClassSymbol): Accessor[] {
   const { classes, types, routines } = program;
-  const { parent } = accessor.symbol;
-  const { definition } = accessor.routine.head;
-  const { type } = accessor;
-  if (type.kind === "class") {
-    const befriends = ({ fact }: Entry): boolean =>
-      fact.kind === "function" && fact.name === accessor.symbol.name && fact.specifiers.includes("friend");
-    return type.symbol === parent || type.symbol.members.some(befriends) ? [{ type, accessor }] : [];
-  }
-  if (parent.kind !== "class" || !definition) return [];
-  return classes.descendantsOf(parent).flatMap((symbol) => {
-    const base = classes.lineageOf(types.ofClass(symbol)).find((each) => each.symbol === parent);
-    const bound = base && asAccessor(program, routines.ofFunction(definition, base.bindings));
-    return bound?.type.kind === "class" && bound.type.symbol === symbol ? [{ type: bound.type, accessor: bound }] : [];
-  });
+  const inherited = classes
+    .lineageOf(types.ofClass(symbol))
+    .slice(1)
+    .filter(({ bindings }) => bindings.size > 0)
+    .flatMap((base) =>
+      accessorsDeclaredBy(program, base.symbol).flatMap(({ type, symbol: { parent }, routine: { head } }) => {
+        const isOpen = type.kind === "parameter" && parent === base.symbol;
+        return (
+          (isOpen && head.definition && asAccessor(program, routines.ofFunction(head.definition, base.bindings))) || []
+        );
+      }),
+    );
+  return [...accessorsDeclaredBy(program, symbol), ...inherited].filter(
+    ({ type }) => type.kind === "class" && type.symbol === symbol,
+  );
 }
 
-const found = new WeakMap<Program, Map<ClassSymbol, Singleton>>();
+export const singletonOf = memoized((program, symbol: ClassSymbol): Singleton | undefined => {
+  const accessors = accessorsFor(program, symbol);
+  // One that holds the static comes before one that only passes it on.
+  const accessor =
+    accessors.find(({ routine }) => program.usage.mentions(routine, mentionOf("static-local"))) ?? accessors[0];
+  if (accessor?.type.kind !== "class" || accessors.some(({ instance }) => instance !== accessor.instance))
+    return undefined;
+  if (hasOtherObjects(program, symbol, accessor)) return undefined;
+  return { type: accessor.type, accessor, isSole: !hasPublicConstructor(program, symbol) };
+});
 
-export function singletonsIn(program: Program): ReadonlyMap<ClassSymbol, Singleton> {
-  return remembered(found, program, () => {
-    const candidates = accessorsIn(program).flatMap((accessor) => instancesOf(program, accessor));
-    const singletons = new Map<ClassSymbol, Singleton>();
-    for (const [symbol, group] of groupBy(candidates, ({ type }) => type.symbol)) {
-      const [first] = group;
-      if (!first || unique(group.map(({ accessor }) => accessor.instance)).length > 1) continue;
-      if (hasOtherObjects(program, symbol, first.accessor)) continue;
-      singletons.set(symbol, { ...first, isSole: !hasPublicConstructor(program, symbol) });
-    }
-    return singletons;
+/** Those that `accessorsIn` a file serve. */
+export function singletonsIn(program: Program, file: SourceFile): Singleton[] {
+  const served = accessorsIn(program, file).flatMap(({ type, symbol: { parent } }) => {
+    if (type.kind === "class") return type.symbol;
+    return parent.kind === "class" ? program.classes.descendantsOf(parent) : [];
   });
+  return unique(served).flatMap((symbol) => singletonOf(program, symbol) ?? []);
 }

@@ -1,21 +1,25 @@
-import { append, remembered } from "../../core/collections.js";
 import { isEntry } from "../names/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import { Memo } from "../reuse/memo.js";
+import { fileIndex } from "../reuse/question.js";
 import { type ClassType, typeKey, withoutReference } from "./type.js";
+
+const filesDerivingFrom = fileIndex("bases", ({ scopes }, file) =>
+  scopes.classesOf(file).flatMap(({ entry }) => entry.fact.bases.map(({ name }) => name.name)),
+);
 
 /** What a class has: members, bases and overrides. */
 export class Classes {
-  private readonly fields = new Map<ClassSymbol, VariableSymbol[]>();
-  private readonly descendants = new Map<ClassSymbol, ClassSymbol[]>();
-  private readonly virtuals = new Map<FunctionSymbol, boolean>();
-  private derivedByBaseName: Map<string, ClassSymbol[]> | undefined;
+  private readonly fields = new Memo<ClassSymbol, VariableSymbol[]>();
+  private readonly descendants = new Memo<ClassSymbol, ClassSymbol[]>();
+  private readonly virtuals = new Memo<FunctionSymbol, boolean>();
 
   constructor(private readonly program: Program) {}
 
   /** In the order of their construction. */
   fieldsOf(symbol: ClassSymbol): VariableSymbol[] {
-    return remembered(this.fields, symbol, () => {
+    return this.fields.get(symbol, () => {
       const declared = symbol.members.flatMap(
         (entry) => (isEntry(entry, "variable") && this.program.entities.variableOf(entry)?.symbol) || [],
       );
@@ -67,7 +71,7 @@ export class Classes {
   }
 
   isVirtual(method: FunctionSymbol): boolean {
-    return remembered(this.virtuals, method, () => this.findVirtual(method));
+    return this.virtuals.get(method, () => this.findVirtual(method));
   }
 
   private findVirtual(method: FunctionSymbol): boolean {
@@ -87,12 +91,11 @@ export class Classes {
 
   /** Every class of the repository that derives from this one, directly or not. */
   descendantsOf(base: ClassSymbol): ClassSymbol[] {
-    this.derivedByBaseName ??= this.indexBases();
     const { types } = this.program;
-    return remembered(this.descendants, base, () => {
+    return this.descendants.get(base, () => {
       const found = new Set([base]);
       for (const ancestor of found) {
-        for (const candidate of this.derivedByBaseName?.get(ancestor.name) ?? []) {
+        for (const candidate of this.withBaseNamed(ancestor.name)) {
           if (this.derivesFrom(types.ofClass(candidate), ancestor)) found.add(candidate);
         }
       }
@@ -100,12 +103,13 @@ export class Classes {
     });
   }
 
-  private indexBases(): Map<string, ClassSymbol[]> {
-    const derived = new Map<string, ClassSymbol[]>();
-    for (const symbol of this.program.scopes.classes.values()) {
-      for (const { name } of symbol.entry.fact.bases) append(derived, name.name, symbol);
-    }
-    return derived;
+  /** By the last part of the base's name as written. */
+  withBaseNamed(name: string): ClassSymbol[] {
+    return filesDerivingFrom(this.program, name).flatMap((file) =>
+      this.program.scopes
+        .classesOf(file)
+        .filter(({ entry }) => entry.fact.bases.some((base) => base.name.name === name)),
+    );
   }
 
   private sameParameters(first: FunctionSymbol, second: FunctionSymbol): boolean {

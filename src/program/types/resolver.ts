@@ -5,6 +5,7 @@ import type { Found } from "../names/lookup.js";
 import { isInTemplate, NO_BINDINGS, type Site, siteOf } from "../names/site.js";
 import type { ClassSymbol, FunctionDeclaration, VariableDeclaration } from "../names/symbols.js";
 import type { Program } from "../program.js";
+import { Memo } from "../reuse/memo.js";
 import type { Variable } from "../routines/events.js";
 import {
   type Bindings,
@@ -28,11 +29,11 @@ export function withAuto(syntax: TypeSyntax): boolean {
 
 /** Turns types as written into types. */
 export class TypeResolver {
-  private readonly bases = new Map<string | ClassSymbol, Type[]>();
+  private readonly bases = new Memo<string | ClassSymbol, Type[]>();
   private readonly plainClasses = new Map<ClassSymbol, ClassType>();
-  private readonly parameterTypes = new Map<FunctionDeclaration, Type[]>();
-  private readonly returnTypes = new Map<FunctionDeclaration, Type>();
-  private readonly variableTypes = new Map<VariableDeclaration, Type>();
+  private readonly parameterTypes = new Memo<FunctionDeclaration, Type[]>();
+  private readonly returnTypes = new Memo<FunctionDeclaration, Type>();
+  private readonly variableTypes = new Memo<VariableDeclaration, Type>();
   private depth = 0;
 
   constructor(private readonly program: Program) {}
@@ -136,12 +137,12 @@ export class TypeResolver {
     const { entry } = symbol;
     if (entry.fact.bases.length === 0) return [];
     const key = bindings.size > 0 ? `${symbol.id}:${bindingsKey(bindings)}` : symbol;
-    return remembered(this.bases, key, () => {
-      this.bases.set(key, []);
+    const resolveBases = (): Type[] => {
       const site = { ...siteOf(entry, symbol, bindings), offset: entry.fact.nameSpan.end };
       const bases = entry.fact.bases.map(({ name }) => this.resolve({ kind: "named", name }, site));
       return bases.map((base) => (base.kind === "class" && base.symbol === symbol ? UNKNOWN : base));
-    });
+    };
+    return this.bases.get(key, resolveBases, []);
   }
 
   ofVariable(variable: Variable, bindings = NO_BINDINGS): Type {
@@ -155,7 +156,7 @@ export class TypeResolver {
       const type = this.resolve(syntax, siteOf(declaration, declaration.symbol.parent, bindings), deduced);
       return declaration.has("constexpr") ? { ...type, const: true } : type;
     };
-    return bindings.size > 0 ? compute() : remembered(this.variableTypes, declaration, compute);
+    return bindings.size > 0 ? compute() : this.variableTypes.get(declaration, compute);
   }
 
   parametersOf(declaration: FunctionDeclaration, bindings = NO_BINDINGS): Type[] {
@@ -163,13 +164,13 @@ export class TypeResolver {
       const site = siteOfFunction(declaration, bindings);
       return declaration.signature.parameters.map(({ type }) => asParameter(this.resolve(type, site)));
     };
-    return bindings.size > 0 ? compute() : remembered(this.parameterTypes, declaration, compute);
+    return bindings.size > 0 ? compute() : this.parameterTypes.get(declaration, compute);
   }
 
   returnOf(declaration: FunctionDeclaration, bindings = NO_BINDINGS, deduced?: Type): Type {
     const compute = (): Type =>
       this.resolve(declaration.signature.returns, siteOfFunction(declaration, bindings), deduced);
-    return bindings.size > 0 || deduced ? compute() : remembered(this.returnTypes, declaration, compute);
+    return bindings.size > 0 || deduced ? compute() : this.returnTypes.get(declaration, compute);
   }
 }
 

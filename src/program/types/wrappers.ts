@@ -1,10 +1,12 @@
-import { append, only } from "../../core/collections.js";
+import { groupBy, only } from "../../core/collections.js";
 import type { TypeSyntax } from "../../facts/code.js";
 import type { ClassSymbol, FunctionSymbol } from "../names/symbols.js";
 import { aliasedNames } from "../names/aliases.js";
 import { unpack } from "../../facts/packing.js";
 import type { Program } from "../program.js";
 import type { ClassType, Type } from "./type.js";
+import type { SourceFile } from "../files/source-file.js";
+import { survey } from "../reuse/question.js";
 
 /** A class that derives from a base and refers to another object of it, with an implicit copy constructor. */
 export interface Wrapper {
@@ -21,26 +23,33 @@ function referredBy(type: Type | TypeSyntax): Type | TypeSyntax | undefined {
 }
 
 /** By names alone, which rules out nearly every class: those that hold a reference or pointer to their own kind. */
-function mayWrap({ entry, members, name }: ClassSymbol, aliases: ReadonlyMap<string, string[]>): boolean {
+function mayWrap(program: Program, { entry, members, name }: ClassSymbol): boolean {
   const { bases } = entry.fact;
   const isOwn = (word: string): boolean =>
-    word === name || bases.some((base) => base.name.name === word || aliases.get(base.name.name)?.includes(word));
+    word === name ||
+    bases.some((base) => base.name.name === word || aliasedNames(program, base.name.name).includes(word));
   for (const { fact } of bases.length > 0 ? members : []) {
     const target = fact.kind === "variable" ? referredBy(fact.type) : undefined;
-    if (target?.kind === "named" && (isOwn(target.name.name) || aliases.get(target.name.name)?.some(isOwn)))
+    if (target?.kind === "named" && (isOwn(target.name.name) || aliasedNames(program, target.name.name).some(isOwn)))
       return true;
   }
   return false;
 }
 
-export function wrappersOf(program: Program): Wrapper[] {
-  const aliases = aliasedNames(program);
-  const derived = new Map<string, ClassSymbol[]>();
-  const classes = [...program.scopes.classes.values()];
-  for (const symbol of classes) for (const { name } of symbol.entry.fact.bases) append(derived, name.name, symbol);
-  const family = new Set(classes.filter((symbol) => mayWrap(symbol, aliases)));
-  for (const { name } of family) for (const child of derived.get(name) ?? []) family.add(child);
-  return [...family].flatMap((symbol) => (symbol.entry.fact.bases.length > 0 && asWrapper(program, symbol)) || []);
+/** By path: the classes that may wrap, and those that may derive from them. */
+const candidatesIn = survey(
+  "wrappers",
+  (program) => {
+    const family = new Set(program.classSymbols.filter((symbol) => mayWrap(program, symbol)));
+    for (const { name } of family) for (const child of program.classes.withBaseNamed(name)) family.add(child);
+    const byPath = groupBy(family, ({ entry }) => entry.file.path);
+    return (path) => byPath.get(path) ?? [];
+  },
+  (symbols) => symbols.map(({ name }) => name).join(),
+);
+
+export function wrappersIn(program: Program, file: SourceFile): Wrapper[] {
+  return candidatesIn(program, file.path).flatMap((symbol) => asWrapper(program, symbol) ?? []);
 }
 
 /** Whether it inherits constructors, or has one that a single reference may satisfy. */

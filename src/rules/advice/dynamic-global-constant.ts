@@ -25,11 +25,13 @@ export const dynamicGlobalConstant: Rule = {
   severity: "note",
   summary: "A constant is built at start-up, or copied on each call, where it need not be.",
 
-  *check(program) {
+  *check(program, file) {
     const { types, initialization, usage } = program;
-    const constants = program.variableDeclarations.filter(
-      (each) => each.fact.initializer !== undefined && !each.has("constexpr") && isConst(types.ofDeclaration(each)),
-    );
+    const constants = program
+      .variableDeclarationsIn(file)
+      .filter(
+        (each) => each.fact.initializer !== undefined && !each.has("constexpr") && isConst(types.ofDeclaration(each)),
+      );
     for (const definition of constants) {
       const { symbol, fact, location } = definition;
       if (fact.inMacro || symbol.storage !== "static" || initialization.of(definition) !== "dynamic") continue;
@@ -46,7 +48,7 @@ export const dynamicGlobalConstant: Rule = {
     }
     const strings = constants.filter((each) => isStdString(types.ofDeclaration(each)));
     const routines = [
-      ...usage.routinesWith("static-local"),
+      ...usage.routinesWith("static-local", file),
       ...strings.flatMap(({ symbol }) => usage.routinesUsing(symbol)),
     ];
     for (const routine of unique(routines)) yield* copyingGetter(program, routine);

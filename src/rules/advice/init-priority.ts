@@ -16,11 +16,9 @@ export const initPriority: Rule = {
   severity: "note",
   summary: "The order of start-up rests on a compiler extension.",
 
-  *check(program) {
-    for (const file of program.files) {
-      yield* pragmasIn(file);
-      for (const entry of program.scopes.entriesOf.get(file) ?? []) yield* attributeOn(program, entry);
-    }
+  *check(program, file) {
+    yield* pragmasIn(file);
+    for (const entry of program.scopes.entriesOf(file)) yield* attributeOn(program, entry);
   },
 };
 

@@ -2,6 +2,7 @@ import { groupBy } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
 import { contains } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../../program/files/source-file.js";
+import { replacementsOf } from "../../program/macros.js";
 import type { Program } from "../../program/program.js";
 import { guardsOwnDefinition } from "../../syntax/directive.js";
 import type { Rewrite, Rule } from "../rule.js";
@@ -23,7 +24,7 @@ export const macroConstant: Rule = {
   severity: "note",
   summary: "A `#define` names a literal that the preprocessor never needs.",
 
-  *check(program) {
+  *checkAll(program) {
     const candidates = program.files.flatMap((file) => literalsIn(program, file));
     const uses = new MacroUses(program, new Set(candidates.map(({ name }) => name)));
     const constants = candidates.filter(({ name, isString }) => {
@@ -53,7 +54,7 @@ const LITERAL = /^(?:[-+]?\.?\d(?:[\w.']|(?<=[eE])[-+])*|"(?:[^"\\]|\\.)*"|'(?:[
 const isLiteral = (text: string): boolean => LITERAL.test(text) && !/^[\d]+\.\d+\./.test(text);
 
 /** Those that are defined once, whatever the configuration, in a file that C does not read. */
-function literalsIn({ linkage, includes }: Program, file: SourceFile): Constant[] {
+function literalsIn(program: Program, file: SourceFile): Constant[] {
   const { directives, words } = file.scan;
   const found: Constant[] = [];
   const [opening, second] = directives.filter(({ kind }) => kind !== "other");
@@ -64,7 +65,7 @@ function literalsIn({ linkage, includes }: Program, file: SourceFile): Constant[
     if (directive.kind !== "define" || depth > 0 || directive.macro.parameters) continue;
     const { name, replacement } = directive.macro;
     const value = replacement.replace(/^\(\s*(.*?)\s*\)$/, "$1");
-    if (!isLiteral(value) || name.startsWith("_") || linkage.replacements.get(name)?.length !== 1) continue;
+    if (!isLiteral(value) || name.startsWith("_") || replacementsOf(program, name).length !== 1) continue;
     // A library's version is there for the `#if` tests of its users.
     if (file.kind !== "source" && /(^|_)(VER|VERSION|MAJOR|MINOR|PATCH)(_|$)/.test(name)) continue;
     // A header from outside that comes later may test it.
@@ -77,7 +78,7 @@ function literalsIn({ linkage, includes }: Program, file: SourceFile): Constant[
   }
   const mayBeC = (): boolean =>
     file.kind !== "source" &&
-    (words.includes("__cplusplus") || includes.includersOf(file).some(({ kind }) => kind === "foreign"));
+    (words.includes("__cplusplus") || program.includes.includersOf(file).some(({ kind }) => kind === "foreign"));
   return found.length > 0 && mayBeC() ? [] : found;
 }
 
@@ -89,7 +90,7 @@ function asConstants({ standard, scopes }: Program, constants: Constant[]): Rewr
     const rest = file.textOf(at).slice(written.length);
     // Inside a namespace, a class or a function, a variable would not be seen where the macro is.
     const isNested =
-      scopes.fragments.has(file) || file.facts.declarations.some((fact) => contains(fact, { start, end: start }));
+      !scopes.isRead(file) || file.facts.declarations.some((fact) => contains(fact, { start, end: start }));
     if (isNested || !written || !rest.startsWith(value)) return [];
     const end = start + written.length + value.length + (/^\s*\)/.exec(rest.slice(value.length))?.[0].length ?? 0);
     const shared = file.kind !== "source" && isAtLeast(standard, "c++17") ? "inline " : "";

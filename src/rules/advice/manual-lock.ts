@@ -1,14 +1,14 @@
+import { survey } from "../../program/reuse/question.js";
 import { type Code, contains, nodesOf, walk } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../../program/files/source-file.js";
 import { bareName } from "../../program/library/functions.js";
 import { roleOf } from "../../program/library/types.js";
-import type { Program } from "../../program/program.js";
 import { type Event, locationOf } from "../../program/routines/events.js";
 import { happensAtOnce } from "../../program/routines/reach.js";
 import type { Type } from "../../program/types/type.js";
 import { wordSet } from "../../syntax/keywords.js";
 import type { Rule } from "../rule.js";
-import { type LockedSection, lockedSections, mutexTypeOf, useGuard } from "../support/locked-sections.js";
+import { type LockedSection, lockedSectionsIn, mutexTypeOf, useGuard } from "../support/locked-sections.js";
 import { code, identityOf } from "../support/wording.js";
 
 export const manualLock: Rule = {
@@ -17,11 +17,11 @@ export const manualLock: Rule = {
   severity: "note",
   summary: "A mutex is locked and unlocked by hand around code that can throw or return.",
 
-  *check(program) {
+  *check(program, file) {
     const mayThrow = hasExceptions(program);
-    for (const section of lockedSections(program)) {
+    for (const section of lockedSectionsIn(program, file)) {
       const { routine, lock, unlock, mutex } = section;
-      const { file } = routine;
+
       const exit = isMutex(mutexTypeOf(section)) ? wayOut(section, mayThrow) : undefined;
       if (!exit) continue;
       const name = file.textOf(mutex).replace(/^&/, "");
@@ -49,10 +49,10 @@ function isMutex(type: Type): boolean {
 /** A repository with this many files that never throws or catches is taken to be built without exceptions. */
 const TELLING_FILE_COUNT = 20;
 
-function hasExceptions({ files }: Program): boolean {
+const hasExceptions = survey("has exceptions", ({ files }) => (): boolean => {
   const uses = ({ scan: { words } }: SourceFile): boolean => words.includes("throw") || words.includes("catch");
   return files.length < TELLING_FILE_COUNT || files.some(uses);
-}
+});
 
 const ALLOCATES = wordSet("push_back push_front push emplace emplace_back insert resize reserve append at");
 const THROWS = wordSet("stoi stol stoll stoul stod stof make_unique make_shared to_string");

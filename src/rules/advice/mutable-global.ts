@@ -13,8 +13,8 @@ export const mutableGlobal: Rule = {
   severity: "note",
   summary: "A mutable variable with external linkage can be changed from anywhere in the program.",
 
-  *check(program) {
-    for (const definition of program.variableDeclarations) {
+  *check(program, file) {
+    for (const definition of program.variableDeclarationsIn(file)) {
       const { symbol, location } = definition;
       if (definition !== symbol.definitions[0] || !isMutableGlobal(program, definition)) continue;
       const type = elementOf(program.types.ofDeclaration(definition));

@@ -19,8 +19,8 @@ export const nonConstOperand: Rule = {
   severity: "note",
   summary: "`operator<<` or a copy assignment takes by non-const reference a source that it does not change.",
 
-  *check(program) {
-    for (const entry of program.entries()) {
+  *check(program, file) {
+    for (const entry of program.scopes.entriesOf(file)) {
       if (!isEntry(entry, "function") || !/^operator(<<|=)$/.test(entry.fact.name)) continue;
       const definition = program.entities.functionOf(entry);
       if (!definition || !takesMutableSource(program, definition)) continue;

@@ -1,4 +1,5 @@
 import { isAtLeast } from "../../core/standard.js";
+import { replacementsOf } from "../../program/macros.js";
 import { isEntry } from "../../program/names/scope-tree.js";
 import { type ClassSymbol, type FunctionDeclaration, qualifiedName } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
@@ -12,15 +13,13 @@ export const preferDeletedFunction: Rule = {
   severity: "note",
   summary: "A copy operation is forbidden by leaving it private and undefined, where `= delete` says so.",
 
-  *check(program) {
+  *check(program, file) {
     if (!isAtLeast(program.standard, "c++11")) return;
-    for (const owner of program.scopes.classes.values()) {
+    for (const owner of program.scopes.classesOf(file)) {
       const forbidden = forbiddenCopies(program, owner);
-      for (const { fact, file, location, symbol } of forbidden) {
+      for (const { fact, location, symbol } of forbidden) {
         // All the classes that use one macro are mended in that macro.
-        const macro = fact.inMacro
-          ? program.linkage.replacements.get(/^\w*/.exec(file.textOf(fact))?.[0] ?? "")
-          : undefined;
+        const macro = fact.inMacro ? replacementsOf(program, /^\w*/.exec(file.textOf(fact))?.[0] ?? "") : undefined;
         if (fact.inMacro && macro?.length !== 1) continue;
         const operation = symbol.isConstructor ? "copy constructor" : "copy assignment";
         yield {

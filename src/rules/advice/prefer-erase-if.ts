@@ -26,11 +26,10 @@ export const preferEraseIf: Rule = {
   severity: "note",
   summary: "From C++20, `std::erase` and `std::erase_if` replace the erase-remove idiom.",
 
-  *check(program) {
+  *check(program, file) {
     const { usage, standard } = program;
     if (!isAtLeast(standard, "c++20")) return;
-    for (const routine of unique(["remove", "remove_if"].flatMap((name) => usage.routinesMentioning(name)))) {
-      const { file } = routine;
+    for (const routine of unique(["remove", "remove_if"].flatMap((name) => usage.routinesIn(file, name)))) {
       for (const idiom of idiomsIn(routine).filter((each) => isStandard(routine, each))) {
         const { span, container, isPointer, algorithm, what, isResultUsed } = idiom;
         const better = `std::${algorithm.replace("remove", "erase")}`;

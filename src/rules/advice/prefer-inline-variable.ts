@@ -16,11 +16,13 @@ export const preferInlineVariable: Rule = {
   severity: "note",
   summary: "From C++17, an inline variable does the work of an older workaround.",
 
-  *check(program) {
+  *check(program, file) {
     if (!isAtLeast(program.standard, "c++17")) return;
-    for (const symbol of program.scopes.classes.values()) yield* dummyTemplate(program, symbol);
+    for (const symbol of program.scopes.classesOf(file)) yield* dummyTemplate(program, symbol);
     // Code under an `#if` may be there for the builds with an older standard.
-    for (const declaration of program.variableDeclarations.filter(({ fact }) => !fact.inMacro && !fact.condition)) {
+    for (const declaration of program
+      .variableDeclarationsIn(file)
+      .filter(({ fact }) => !fact.inMacro && !fact.condition)) {
       yield* redeclaration(declaration);
       yield* copiedConstant(program, declaration);
     }
@@ -63,15 +65,15 @@ function* redeclaration(declaration: VariableDeclaration): Generator<Problem> {
 
 /** A function that a header defines, and that must be one and the same in every unit. */
 function isShared({ file, head: { definition } }: Routine): boolean {
-  return file.includedBy.length > 0 && definition?.symbol.isInternal === false && !definition.inUnnamedNamespace;
+  return file.isIncluded && definition?.symbol.isInternal === false && !definition.inUnnamedNamespace;
 }
 
 function* copiedConstant(program: Program, constant: VariableDeclaration): Generator<Problem> {
   const { symbol, file, location } = constant;
-  if (!symbol.isInternal || file.includedBy.length === 0 || !constant.isDefinition) return;
+  if (!symbol.isInternal || !file.isIncluded || !constant.isDefinition) return;
   if (!constant.has("constexpr") && !isConst(program.types.ofDeclaration(constant))) return;
   const seesIt = program.usage.canSee(symbol);
-  const users = program.usage.routinesMentioning(symbol.name, (each) => each.includedBy.length > 0 && seesIt(each));
+  const users = program.usage.routinesMentioning(symbol.name, (each) => each.isIncluded && seesIt(each));
   if (!users.some(isShared) || mayHaveOtherSpecifiers(program, constant)) return;
   const use = odrUsesOf(program, symbol, isShared).find(
     ({ routine }) => program.linkage.unitsSharing(routine.file).length > 1,

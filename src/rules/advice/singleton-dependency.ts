@@ -1,4 +1,4 @@
-import { groupBy } from "../../core/collections.js";
+import { groupBy, unique } from "../../core/collections.js";
 import { contains, statementsOf } from "../../facts/walk.js";
 import { type ClassSymbol, qualifiedName } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
@@ -8,7 +8,7 @@ import { asAccessor } from "../../program/singletons/accessors.js";
 import type { Singleton } from "../../program/singletons/singletons.js";
 import { eventsIn } from "../../program/usage.js";
 import type { Rule } from "../rule.js";
-import { clientsOf, trueSingletons } from "../support/true-singletons.js";
+import { clientsOf, trueSingletonsIn } from "../support/true-singletons.js";
 import { code, describeRoutine } from "../support/wording.js";
 
 /** One or two, such as a log and the settings, are ordinary. */
@@ -26,9 +26,13 @@ export const singletonDependency: Rule = {
   severity: "note",
   summary: "A class reaches for several singletons, which a test cannot replace.",
 
-  *check(program) {
-    const singletons = trueSingletons(program).filter(({ accessor }) => !accessor.type.const);
+  *checkAll(program) {
+    const singletons = unique(program.files.flatMap((file) => trueSingletonsIn(program, file))).filter(
+      ({ accessor }) => !accessor.type.const,
+    );
     if (singletons.length < SEVERAL) return;
+const rankOf = ({ accessor }: Singleton): number => Number(accessor.instance.kind !== "local");
+singletons.sort((left, right) => rankOf(left) - rankOf(right));
     const all = singletons.flatMap((singleton) => dependenciesOn(program, singleton));
     for (const [user, dependencies] of groupBy(all, (dependency) => dependency.user)) {
       if (dependencies.length < SEVERAL) continue;

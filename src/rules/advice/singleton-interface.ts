@@ -15,7 +15,7 @@ import { eventsIn } from "../../program/usage.js";
 import type { Problem, Rewrite, Rule, Step } from "../rule.js";
 import { endOfLine, indentationAt, insert, remove, startOfLine } from "../support/editing.js";
 import { dereferencesOf, returnReferenceToInstance } from "../support/reference-accessor.js";
-import { trueSingletons } from "../support/true-singletons.js";
+import { trueSingletonsIn } from "../support/true-singletons.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
 
 export const singletonInterface: Rule = {
@@ -24,8 +24,8 @@ export const singletonInterface: Rule = {
   severity: "note",
   summary: "A singleton hands out a pointer where a reference serves, or leaves its constructor or data public.",
 
-  *check(program) {
-    for (const singleton of trueSingletons(program)) {
+  *check(program, file) {
+    for (const singleton of trueSingletonsIn(program, file)) {
       yield* needlessPointer(program, singleton.accessor);
       yield* publicConstructor(program, singleton);
       yield* publicData(program, singleton);
@@ -83,8 +83,14 @@ function hasOtherMakers(program: Program, { type: { symbol }, accessor }: Single
     return variable !== undefined && variable !== accessor.instance && isOwn(elementOf(types.ofVariable(variable)));
   };
   const namesIt = (file: SourceFile): boolean =>
-    file.scan.words.includes(symbol.name) && includes.surroundingsOf(file).has(symbol.entry.file);
-  if (program.files.filter(namesIt).some((file) => program.scopes.entriesOf.get(file)?.some(holdsOne))) return true;
+    file.scan.words.includes(symbol.name) && includes.sees(file, symbol.entry.file);
+  if (
+    usage
+      .filesWithWord(symbol.name)
+      .filter(namesIt)
+      .some((file) => program.scopes.entriesOf(file).some(holdsOne))
+  )
+    return true;
   const others = usage
     .routinesMentioning(symbol.name, namesIt)
     .filter(({ head }) => head.definition?.symbol !== accessor.symbol && head.variable !== accessor.instance);

@@ -17,7 +17,7 @@ import { wordSet } from "../../syntax/keywords.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { isPlain } from "../support/declarations.js";
 import { replace } from "../support/editing.js";
-import { clientsOf, trueSingletons } from "../support/true-singletons.js";
+import { clientsOf, trueSingletonsIn } from "../support/true-singletons.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
 
 export const singletonManualLifetime: Rule = {
@@ -26,8 +26,8 @@ export const singletonManualLifetime: Rule = {
   severity: "note",
   summary: "A singleton's clean-up depends on a call that someone must remember, or never happens.",
 
-  *check(program) {
-    for (const singleton of trueSingletons(program)) {
+  *check(program, file) {
+    for (const singleton of trueSingletonsIn(program, file)) {
       const { accessor, type } = singleton;
       const routines = unique([
         ...program.usage.routinesUsing(accessor.instance),

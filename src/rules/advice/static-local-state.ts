@@ -5,7 +5,7 @@ import { firstChangeOf } from "../../program/linking/writes.js";
 import type { Program } from "../../program/program.js";
 import { type Local, locationOf } from "../../program/routines/events.js";
 import { eventsTo } from "../../program/routines/reach.js";
-import { singletonsIn } from "../../program/singletons/singletons.js";
+import { singletonOf } from "../../program/singletons/singletons.js";
 import { describeType, isConst } from "../../program/types/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
@@ -17,8 +17,8 @@ export const staticLocalState: Rule = {
   severity: "note",
   summary: "A local static holds state that belongs to one object, or to one call.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("static-local")) {
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("static-local", file)) {
       for (const { local } of routine.eventsOf("declare")) {
         if (local.storage !== "static" || local.variable?.inMacro || isConst(local.type)) continue;
         const problem = scratchBuffer(program, local) ?? sharedByObjects(program, local);
@@ -89,7 +89,7 @@ function isMeantToBeShared({ type, name }: Local): boolean {
 function sharedByObjects(program: Program, local: Local): Problem | undefined {
   const { owner } = local;
   const self = owner.head.thisType?.symbol;
-  if (!self || self.entry.fact.inMacro || isMeantToBeShared(local) || singletonsIn(program).has(self)) return undefined;
+  if (!self || self.entry.fact.inMacro || isMeantToBeShared(local) || singletonOf(program, self)) return undefined;
   const change = firstChangeOf(program, local);
   if (!change || eventsTo(change).some(({ context }) => context.locks.length > 0)) return undefined;
   return {

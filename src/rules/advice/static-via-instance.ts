@@ -33,7 +33,7 @@ export const staticViaInstance: Rule = {
   severity: "note",
   summary: "A static member is reached through an object, as if it belonged to that object.",
 
-  *check(program) {
+  *checkAll(program) {
     const detours = [...membersByName(program)].flatMap(([name, namesakes]) => detoursTo(program, name, namesakes));
     for (const group of groupBy(detours, ({ member }) => member).values()) {
       for (const { routine, node, member } of group) {
@@ -63,9 +63,9 @@ interface Namesakes {
   isCommon: boolean;
 }
 
-function membersByName({ scopes }: Program): Map<string, Namesakes> {
+function membersByName({ classSymbols }: Program): Map<string, Namesakes> {
   const members = new Map<string, Namesakes>();
-  for (const symbol of scopes.classes.values()) {
+  for (const symbol of classSymbols) {
     for (const { fact } of symbol.members) {
       if (!("specifiers" in fact)) continue;
       const namesakes = remembered(members, fact.name, () => ({

@@ -9,8 +9,9 @@ export const usingNamespaceInHeader: Rule = {
   severity: "note",
   summary: "`using namespace` at a header's file scope applies to every file that includes it.",
 
-  *check({ scopes }) {
-    for (const { file, fact } of scopes.global.directives) {
+  *check({ scopes }, file) {
+    for (const { scope, fact } of scopes.entriesOf(file)) {
+      if (fact.kind !== "using" || !fact.directive || scope !== scopes.global) continue;
       const name = spellName(fact.target);
       // The suffixes of literals cannot be qualified, and the standard's own clash with nobody's.
       if (!isHeader(file) || fact.inMacro || /literals$/.test(name)) continue;

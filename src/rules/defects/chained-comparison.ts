@@ -22,14 +22,14 @@ export const chainedComparison: Rule = {
   severity: "warning",
   summary: "Comparisons are chained as in mathematics, so the second one compares the result of the first.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("comparison-chain")) {
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("comparison-chain", file)) {
       const chains = nodesOf(routine.head.code, "binary").filter(isComparisonChain);
       for (const chain of chains.filter((each) => !chains.some(({ left }) => left === each))) {
         const ancestors = ancestorsOf(routine, chain);
         const links = linksOf(chain);
         if (ancestors.some(decomposes) || !comparesTruthValue(program, routine, links)) continue;
-        const { file } = routine;
+
         const [first, last] = [quoted(file, chain.left), quoted(file, chain.right)];
         yield {
           at: file.at(chain),

@@ -29,8 +29,8 @@ export const constCastWrite: Rule = {
   severity: "error",
   summary: "An object that was defined `const` is written through a cast.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("cast-from-const")) {
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("cast-from-const", file)) {
       for (const cast of castsIn(routine)) {
         const place = objectOf(cast, probeValue(program, routine, cast.operand));
         if (!place) continue;

@@ -3,13 +3,13 @@ import type { Expression, Name, TypeSyntax } from "../../facts/code.js";
 import { withoutMove } from "../../facts/shapes.js";
 import { type Code, walk } from "../../facts/walk.js";
 import { constructorRoutines, initializersOf } from "../../program/member-uses.js";
+import { aliasesFor } from "../../program/names/aliases.js";
 import { type ClassSymbol, type Entry, qualifiedName } from "../../program/names/symbols.js";
-import { aliasedNames } from "../../program/names/aliases.js";
 import type { Program } from "../../program/program.js";
 import { probeValue, siteAt } from "../../program/routines/probe.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { typeKey } from "../../program/types/type.js";
-import { type Wrapper, wrappersOf } from "../../program/types/wrappers.js";
+import { type Wrapper, wrappersIn } from "../../program/types/wrappers.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
@@ -31,8 +31,8 @@ export const copyInsteadOfWrap: Rule = {
   severity: "warning",
   summary: "A wrapper is given another of its own class, so the copy constructor runs and nothing is wrapped.",
 
-  *check(program) {
-    for (const wrapper of wrappersOf(program)) {
+  *check(program, file) {
+    for (const wrapper of wrappersIn(program, file)) {
       for (const made of [...inBodies(program, wrapper.symbol), ...inMemberInitializers(program, wrapper.symbol)])
         yield* problemsOf(program, wrapper, made);
     }
@@ -41,8 +41,7 @@ export const copyInsteadOfWrap: Rule = {
 
 /** The class's name, and those of its aliases. */
 function namesOf(program: Program, { name }: ClassSymbol): string[] {
-  const aliases = [...aliasedNames(program)].flatMap(([alias, targets]) => (targets.includes(name) ? alias : []));
-  return unique([name, ...aliases]);
+  return unique([name, ...aliasesFor(program, name)]);
 }
 
 function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
@@ -78,7 +77,8 @@ const typeMadeBy = (name: Name): TypeSyntax | undefined =>
 function inMemberInitializers(program: Program, symbol: ClassSymbol): Construction[] {
   const isWrapper = ({ fact }: Entry): boolean =>
     fact.kind === "variable" && fact.type.kind === "named" && fact.type.name.name === symbol.name;
-  return [...program.scopes.classes.values()].flatMap((holder) => {
+  const holders = program.usage.filesWithWord(symbol.name).flatMap((file) => program.scopes.classesOf(file));
+  return holders.flatMap((holder) => {
     const fields = holder.members.filter(isWrapper).map(({ fact }) => ("name" in fact ? fact.name : ""));
     if (fields.length < 2) return [];
     return constructorRoutines(program, holder).flatMap((routine) =>

@@ -18,6 +18,7 @@ import type { Problem, Rule } from "../rule.js";
 import { freshName, insert, replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
+import { survey } from "../../program/reuse/question.js";
 
 const LIBRARY_GUARDS = [
   "lock_guard",
@@ -29,15 +30,26 @@ const LIBRARY_GUARDS = [
   "QWriteLocker",
 ];
 
+/** By path: the names that some type has, and that a statement there calls with what could be a declarator. */
+const typesCalledIn = survey("types called", (program) => {
+  const classNames = new Set([...LIBRARY_GUARDS, ...program.classSymbols.map(({ name }) => name)]);
+  const prefix = statementDeclaring("");
+  return (path) =>
+    (program.includes.fileAt(path)?.facts.packed.strings ?? [])
+      .filter((word) => word.startsWith(prefix))
+      .map((word) => word.slice(prefix.length))
+      .filter((name) => classNames.has(name) || aliasedNames(program, name).length > 0);
+});
+
 export const declarationNotCall: Rule = {
   id: "declaration-not-call",
   family: "defects",
   severity: "warning",
   summary: "A statement reads as an object or a call, but declares something else.",
 
-  *check(program) {
-    const { usage, scopes } = program;
-    for (const routine of usage.routinesWith("vexing-declaration")) {
+  *check(program, file) {
+    const { usage } = program;
+    for (const routine of usage.routinesWith("vexing-declaration", file)) {
       const written = routine.head.code;
       for (const prototype of nodesOf(written, "prototype").filter(readsAsObject))
         yield* emptyParentheses(program, routine, prototype);
@@ -45,10 +57,8 @@ export const declarationNotCall: Rule = {
         for (const variable of statement.variables.filter((each) => mayDeclareFunction(each, written)))
           yield* typesAsArguments(program, routine, statement, variable);
     }
-    const typeNames = new Set([...LIBRARY_GUARDS, ...aliasedNames(program).keys()]);
-    for (const { name } of scopes.classes.values()) typeNames.add(name);
-    const called = [...typeNames].map(statementDeclaring).filter((word) => usage.spreadOf(word) > 0);
-    for (const routine of unique(called.flatMap((word) => usage.routinesMentioning(word))))
+    const typeNames = new Set(typesCalledIn(program, file.path));
+    for (const routine of unique([...typeNames].flatMap((name) => usage.routinesIn(file, statementDeclaring(name)))))
       for (const statement of nodesOf(routine.head.code, "expression"))
         yield* unnamedObject(program, routine, statement, typeNames);
   },
@@ -70,7 +80,7 @@ function classNamed(program: Program, routine: Routine, at: Code, name: Name): T
 
 function namesRealFunction(program: Program, { head }: Routine, name: string): boolean {
   for (let scope: Scope | undefined = head.site.scope; scope; scope = scope.parent)
-    if (scope.kind === "namespace" && scope.entries.get(name)?.some(({ fact }) => fact.kind === "function"))
+    if (scope.kind === "namespace" && scope.entriesNamed(name)?.some(({ fact }) => fact.kind === "function"))
       return true;
   return usesOf(name, head.code).some(({ use, parent }) => parent?.kind === "call" && parent.callee === use);
 }

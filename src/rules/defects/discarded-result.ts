@@ -18,11 +18,14 @@ import { isBuiltin, isConcrete, type Type, typeKey } from "../../program/types/t
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
+import { survey } from "../../program/reuse/question.js";
 
 type Call = ExpressionOf<"call">;
 
 /** A name that is called for nothing but its effect in more files than this belongs to a function that has one. */
 const MOST_DROPS = 6;
+
+const newPurity = (): Purity => new Purity();
 
 export const discardedResult: Rule = {
   id: "discarded-result",
@@ -30,15 +33,15 @@ export const discardedResult: Rule = {
   severity: "warning",
   summary: "The result of a call is dropped, though it is the whole point of the call.",
 
-  *check(program) {
+  *check(program, file) {
     const { usage } = program;
-    const purity = new Purity();
-    const everywhere = new Set([...markedFunctions(program), ...rewritingFunctions(program)]);
-    const functions = unique([...everywhere, ...computingFunctions(program)]);
+    const purity = program.own(newPurity);
+    const everywhere = new Set([...markedFunctions(program, file), ...rewritingFunctions(program, file)]);
+    const functions = unique([...everywhere, ...computingFunctions(program, file)]);
     for (const [name, symbols] of groupBy(functions, (symbol) => symbol.name)) {
       const viewers = symbols.map((symbol) => ({ sees: usage.canSee(symbol), inTests: everywhere.has(symbol) }));
-      const mayDrop = (file: SourceFile): boolean =>
-        viewers.some(({ sees, inTests }) => (inTests || !isExercise(file)) && sees(file));
+      const mayDrop = (user: SourceFile): boolean =>
+        viewers.some(({ sees, inTests }) => (inTests || !isExercise(user)) && sees(user));
       for (const routine of usage.routinesMentioning(statementCalling(name), mayDrop)) {
         for (const statement of nodesOf(routine.head.code, "expression")) {
           const { expression } = statement;
@@ -66,33 +69,34 @@ function isEverDropped({ usage }: Program, { name }: FunctionFact): boolean {
   return usage.spreadOf(statementCalling(name)) > 0;
 }
 
+const markedClasses = survey(
+  "marked classes",
+  (program) => () => program.classSymbols.filter(({ entry }) => isMarked(entry.fact.notes)).map(({ name }) => name),
+);
+
 /** Those marked `[[nodiscard]]`, or whose result is of a class that is. */
-function markedFunctions(program: Program): FunctionSymbol[] {
-  const classes = new Set(
-    [...program.scopes.classes.values()].flatMap(({ name, entry }) => (isMarked(entry.fact.notes) ? name : [])),
-  );
+function markedFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
+  const classes = markedClasses(program);
   const returnsMarked = ({ fact, file }: Entry<FunctionFact>): boolean => {
     const { returns } = unpack(file.facts.packed, fact.signature);
-    return returns.kind === "named" && classes.has(returns.name.name);
+    return returns.kind === "named" && classes.includes(returns.name.name);
   };
-  const marked = program.files.flatMap((file) =>
-    (program.scopes.entriesOf.get(file) ?? []).filter((entry) => {
-      if (!isEntry(entry, "function")) return false;
-      if (isMarked(entry.fact.notes)) return isEverDropped(program, entry.fact);
-      return classes.size > 0 && isEverDropped(program, entry.fact) && returnsMarked(entry);
-    }),
-  );
+  const marked = program.scopes.entriesOf(file).filter((entry) => {
+    if (!isEntry(entry, "function")) return false;
+    if (isMarked(entry.fact.notes)) return isEverDropped(program, entry.fact);
+    return classes.length > 0 && isEverDropped(program, entry.fact) && returnsMarked(entry);
+  });
   return symbolsOf(program, marked);
 }
 
-function rewritingFunctions(program: Program): FunctionSymbol[] {
-  return symbolsOf(program, program.usage.entriesWith("rewrites"));
+function rewritingFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
+  return symbolsOf(program, program.usage.entriesWith("rewrites", file));
 }
 
 /** Those that may have no effect. Each is evaluated only once a call of it is known to be dropped. */
-function computingFunctions(program: Program): FunctionSymbol[] {
+function computingFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
   const { usage, classes } = program;
-  const candidates = usage.entriesWith("only-computes").filter(({ fact }) => {
+  const candidates = usage.entriesWith("only-computes", file).filter(({ fact }) => {
     if (fact.kind !== "function" || fact.specifiers.includes("virtual") || fact.qualifiers?.includes("override"))
       return false;
     const spread = usage.spreadOf(statementCalling(fact.name));

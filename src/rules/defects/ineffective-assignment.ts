@@ -25,11 +25,11 @@ export const ineffectiveAssignment: Rule = {
   summary:
     "An assignment changes a parameter, and leaves alone the member or the caller's pointer that it was meant for.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("self-assignment"))
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("self-assignment", file))
       for (const assignment of nodesOf(routine.head.code, "assign").filter(isSelfAssignment))
         yield* hiddenMember(program, routine, assignment);
-    for (const routine of program.usage.routinesWith("nulled-parameter"))
+    for (const routine of program.usage.routinesWith("nulled-parameter", file))
       for (const assignment of nodesOf(routine.head.code, "assign").filter(
         ({ op, right }) => op === "=" && isNull(right),
       ))

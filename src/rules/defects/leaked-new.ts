@@ -19,9 +19,9 @@ export const leakedNew: Rule = {
   severity: "warning",
   summary: "An object from `new` is used through a local pointer, and never freed or handed on.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("unshared-new")) {
-      const { file, head } = routine;
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("unshared-new", file)) {
+      const { head } = routine;
       for (const variable of nodesOf(head.code, "declaration").flatMap(({ variables }) => variables)) {
         const allocation = unsharedAllocation(variable, head.code);
         if (!allocation || !leaks(program, routine, variable, allocation)) continue;

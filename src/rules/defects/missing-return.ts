@@ -31,8 +31,8 @@ export const missingReturn: Rule = {
   severity: "error",
   summary: "A function that has a result can reach its closing brace without returning one.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("open-end")) {
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("open-end", file)) {
       const { definition, code: written } = routine.head;
       const block = definition?.body?.block;
       if (block && !isMain(routine) && !isNoreturn(definition.symbol))

@@ -21,9 +21,9 @@ export const recursiveComparison: Rule = {
   severity: "error",
   summary: "From C++20, an `operator==` that swaps its operands calls itself.",
 
-  *check(program) {
+  *check(program, file) {
     if (!isAtLeast(program.standard, "c++20")) return;
-    for (const routine of program.usage.routinesWith("swapped-equality")) {
+    for (const routine of program.usage.routinesWith("swapped-equality", file)) {
       const { definition } = routine.head;
       if (definition) yield* problemsOf(program, routine, definition);
     }

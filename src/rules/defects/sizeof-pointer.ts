@@ -21,8 +21,8 @@ export const sizeofPointer: Rule = {
   severity: "error",
   summary: "`memcpy`, `memset`, `memmove` or `memcmp` is given the size of a pointer, not of what it points to.",
 
-  *check(program) {
-    for (const routine of program.usage.routinesWith("doubtful-size"))
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("doubtful-size", file))
       for (const call of nodesOf(routine.head.code, "call")) yield* problemsOf(program, routine, call);
   },
 };

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../../program/files/source-file.js";
-import { type Extern, externsOf } from "../../program/linking/externs.js";
+import { type Extern, externsIn } from "../../program/linking/externs.js";
 import { typesConflict } from "../../program/linking/type-conflict.js";
 import { qualifiedName, type VariableDeclaration, type VariableSymbol } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
@@ -30,8 +30,8 @@ export const externMismatch: Rule = {
   severity: "error",
   summary: "An extern declaration does not agree with the variable's only definition.",
 
-  *check(program) {
-    for (const extern of externsOf(program)) {
+  *check(program, file) {
+    for (const extern of externsIn(program, file)) {
       if (extern.entry.fact.condition?.isDefault === false || SYSTEM_VARIABLES.has(extern.name)) continue;
       const mismatch = mismatchOf(program, extern);
       const use = mismatch && extern.use();
@@ -131,8 +131,7 @@ function hidden(program: Program, extern: Extern, definition: VariableDeclaratio
 function otherType(program: Program, extern: Extern, definition: VariableDeclaration): Mismatch | undefined {
   const { file, fact } = definition;
   // A compiler that sees both has compared them, and knows the types better than we do.
-  if (program.includes.surroundingsOf(file).has(extern.entry.file) || fact.condition?.isDefault === false)
-    return undefined;
+  if (program.includes.sees(file, extern.entry.file) || fact.condition?.isDefault === false) return undefined;
   const [declared, defined] = [extern.type(), program.types.ofDeclaration(definition)];
   if (!typesConflict(declared, defined)) return undefined;
   const readsElementsAsAddress = declared.kind === "pointer" && defined.kind === "array";

@@ -17,35 +17,34 @@ export const headerDefinition: Rule = {
   severity: "error",
   summary: "A header that several translation units include defines a function or variable that is not inline.",
 
-  *check(program) {
+  *check(program, header) {
     const { linkage, scopes } = program;
-    for (const header of program.files.filter(({ includedBy }) => includedBy.length > 0)) {
-      const definitions = (scopes.entriesOf.get(header) ?? []).flatMap((entry) => repeatedBy(program, entry) ?? []);
-      if (definitions.length === 0) continue;
-      const units = linkage.unitsSharing(header);
-      const pair = linkage.programs.linkedPair(units);
-      if (!pair && !isHeaderOnlyLibrary(program, header, units)) continue;
-      const certain = definitions.filter((definition) => !mayHaveOtherSpecifiers(program, definition));
-      for (const { symbol, location, fact } of certain) {
-        const name = code(displayName(symbol) + (symbol.kind === "function" ? "()" : ""));
-        yield {
-          at: location,
-          message: `${name} is defined in a header, and is not ${code("inline")}`,
-          consequence: `${pair ? "The program" : "A program that includes it in two files"} does not link: ${code(`multiple definition of '${qualifiedName(symbol)}'`)}.`,
-          symbols: [qualifiedName(symbol)],
-          cause: header,
-          trace: [
-            {
-              at: location,
-              note: fact.templates
-                ? `a full specialization is no template, so every includer defines ${name}`
-                : `every file that includes this defines ${name}`,
-            },
-            ...includeSteps(program, header, pair ?? units.slice(0, 2)),
-          ],
-          rewrite: () => defineOnce(program, certain),
-        };
-      }
+    if (!header.isIncluded) return;
+    const definitions = scopes.entriesOf(header).flatMap((entry) => repeatedBy(program, entry) ?? []);
+    if (definitions.length === 0) return;
+    const units = linkage.unitsSharing(header);
+    const pair = linkage.programs.linkedPair(units);
+    if (!pair && !isHeaderOnlyLibrary(program, header, units)) return;
+    const certain = definitions.filter((definition) => !mayHaveOtherSpecifiers(program, definition));
+    for (const { symbol, location, fact } of certain) {
+      const name = code(displayName(symbol) + (symbol.kind === "function" ? "()" : ""));
+      yield {
+        at: location,
+        message: `${name} is defined in a header, and is not ${code("inline")}`,
+        consequence: `${pair ? "The program" : "A program that includes it in two files"} does not link: ${code(`multiple definition of '${qualifiedName(symbol)}'`)}.`,
+        symbols: [qualifiedName(symbol)],
+        cause: header,
+        trace: [
+          {
+            at: location,
+            note: fact.templates
+              ? `a full specialization is no template, so every includer defines ${name}`
+              : `every file that includes this defines ${name}`,
+          },
+          ...includeSteps(program, header, pair ?? units.slice(0, 2)),
+        ],
+        rewrite: () => defineOnce(program, certain),
+      };
     }
   },
 };
@@ -74,7 +73,7 @@ function repeatedBy(program: Program, entry: Entry): Definition | undefined {
       (other) =>
         other.isInternal &&
         (fact.templates !== undefined || other.definitions.length === 0) &&
-        includes.surroundingsOf(file).has(other.first.file),
+        includes.sees(file, other.first.file),
     );
   return isRedeclaredInternal ? undefined : definition;
 }

@@ -27,9 +27,10 @@ export const headerStaticState: Rule = {
   severity: "warning",
   summary: "A header holds mutable state with internal linkage, so each translation unit has its own copy.",
 
-  *check(program) {
+  *check(program, file) {
     const { linkage } = program;
-    for (const { variable, internal } of [...variablesInHeaders(program), ...localStaticsInHeaders(program)]) {
+    if (!file.isIncluded) return;
+    for (const { variable, internal } of [...variablesIn(program, file), ...localStaticsIn(program, file)]) {
       if (internal.fact.condition?.isDefault === false) continue;
       const units = linkage.unitsSharing(internal.file);
       const change = units.length > 1 ? firstChangeOf(program, variable) : undefined;
@@ -57,20 +58,19 @@ export const headerStaticState: Rule = {
   },
 };
 
-const isIncluded = ({ includedBy }: SourceFile): boolean => includedBy.length > 0;
-
-function variablesInHeaders(program: Program): State[] {
-  return program.variableDeclarations
-    .filter(({ symbol, file, isDefinition }) => symbol.isInternal && isIncluded(file) && isDefinition)
+function variablesIn(program: Program, file: SourceFile): State[] {
+  return program
+    .variableDeclarationsIn(file)
+    .filter(({ symbol, isDefinition }) => symbol.isInternal && isDefinition)
     .filter((declaration) => declaration.has("static") || declaration.inUnnamedNamespace)
     .filter((declaration) => !declaration.has("constexpr") && !isConst(program.types.ofDeclaration(declaration)))
     .map((internal) => ({ variable: internal.symbol, internal }));
 }
 
-function localStaticsInHeaders(program: Program): State[] {
-  return program.usage.routinesWith("static-local").flatMap((routine) => {
+function localStaticsIn(program: Program, file: SourceFile): State[] {
+  return program.usage.routinesWith("static-local", file).flatMap((routine) => {
     const internal = routine.head.definition;
-    if (!internal?.symbol.isInternal || !isIncluded(routine.file)) return [];
+    if (!internal?.symbol.isInternal) return [];
     return eventsIn([routine], "declare")
       .filter(
         ({ local: { storage, type } }) =>

@@ -20,8 +20,8 @@ export const inClassInitializer: Rule = {
   severity: "error",
   summary: "A static data member that may not be initialized in its class is.",
 
-  *check(program) {
-    for (const declaration of program.variableDeclarations) {
+  *check(program, file) {
+    for (const declaration of program.variableDeclarationsIn(file)) {
       const { fact, scope, symbol, location } = declaration;
       if (scope.kind !== "class" || fact.initializer === undefined) continue;
       if (declaration.has("inline") || declaration.has("constexpr") || fact.condition?.isDefault === false) continue;

@@ -15,9 +15,9 @@ export const odrUsedConstant: Rule = {
   severity: "error",
   summary: "A constant that is initialized in its class and never defined is bound to a reference.",
 
-  *check(program) {
+  *check(program, file) {
     const { linkage, standard } = program;
-    for (const member of program.variables) {
+    for (const member of program.variablesOf(file)) {
       const { parent: owner, first } = member;
       if (owner.kind !== "class" || first.fact.initializer === undefined) continue;
       if (first.has("constexpr") ? isAtLeast(standard, "c++17") : !first.fact.type.const) continue;

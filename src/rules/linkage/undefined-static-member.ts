@@ -19,8 +19,8 @@ export const undefinedStaticMember: Rule = {
   severity: "error",
   summary: "A static data member is used and defined nowhere.",
 
-  *check(program) {
-    for (const member of program.variables) {
+  *check(program, file) {
+    for (const member of program.variablesOf(file)) {
       const owner = member.parent;
       if (
         owner.kind !== "class" ||
@@ -59,17 +59,18 @@ export const undefinedStaticMember: Rule = {
 /** `int count;` where `int Class::count;` was meant. */
 function unqualifiedDefinition(program: Program, member: VariableSymbol): VariableDeclaration | undefined {
   const type = typeKey(program.types.ofVariable(member));
-  return program.variableDeclarations.find(
-    (other) =>
-      other.fact.name === member.name &&
-      other.isDefinition &&
-      other.symbol.parent.kind === "namespace" &&
-      other.file.kind === "source" &&
-      program.includes.closureOf(other.file).has(member.first.file) &&
-      typeKey(program.types.ofDeclaration(other)) === type &&
-      other.symbol.declarations.length === 1 &&
-      !firstEmittedUse(program, other.symbol),
-  );
+  return program
+    .variableDeclarationsNamed(member.name)
+    .find(
+      (other) =>
+        other.isDefinition &&
+        other.symbol.parent.kind === "namespace" &&
+        other.file.kind === "source" &&
+        program.includes.closureOf(other.file).has(member.first.file) &&
+        typeKey(program.types.ofDeclaration(other)) === type &&
+        other.symbol.declarations.length === 1 &&
+        !firstEmittedUse(program, other.symbol),
+    );
 }
 
 function qualify(

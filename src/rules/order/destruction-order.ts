@@ -6,12 +6,13 @@ import { throughAliases } from "../../program/routines/aliases.js";
 import { guardsOf, testsStaticState } from "../../program/routines/feasibility.js";
 import { callsTo, eventsTo, reach, type Reached } from "../../program/routines/reach.js";
 import { needsObject } from "../../program/routines/uses.js";
-import { type Finalizer, finalizers, isBuiltBy, isEmptiedByHand, losesStateAtExit } from "../../program/shut-down.js";
+import { type Finalizer, finalizersIn, isBuiltBy, isEmptiedByHand, losesStateAtExit } from "../../program/shut-down.js";
 import { buildersOf, compiledIn, type Order, orderOf } from "../../program/start-up.js";
 import type { Problem, Rewrite, Rule, Step } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
 import { leakOnPurpose, touchInConstructors } from "../support/outlive.js";
 import { describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+import { entryFiles } from "../../program/linking/programs.js";
 
 const BUILT_LATER: Partial<Record<Order, string>> = {
   "other-unit": "is in another translation unit, so it may be built later and destroyed earlier",
@@ -25,8 +26,8 @@ export const destructionOrder: Rule = {
   severity: "warning",
   summary: "Code that runs at exit uses a static that may already be destroyed.",
 
-  *check(program) {
-    for (const finalizer of finalizers(program)) {
+  *check(program, file) {
+    for (const finalizer of finalizersIn(program, file)) {
       const judged = new Set<Variable | undefined>([finalizer.object]);
       for (const use of reach(program, finalizer.routine, { follows: ({ timing }) => timing === "now" })) {
         const target = staticRoot(throughAliases(program, use.place));
@@ -84,12 +85,12 @@ function whyLocalIsGone(
 }
 
 /** A static that nothing else asks for is built there and then, and is alive. */
-function isUsedOnlyAtExit({ usage, linkage, files }: Program, target: LocalStatic, use: Reached): boolean {
-  if (!files.some((file) => linkage.definesMain(file))) return false;
+function isUsedOnlyAtExit(program: Program, target: LocalStatic, use: Reached): boolean {
+  if (entryFiles(program).length === 0) return false;
   const atExit = new Set([use.event.routine, ...eventsTo(use).map(({ routine }) => routine), target.owner]);
   return [...atExit].every(({ kind, head: { definition } }) => {
     if (kind !== "function" || !definition) return true;
-    return usage.callsOf(definition.symbol).every((call) => call.timing === "exit" || atExit.has(call.routine));
+    return program.usage.callsOf(definition.symbol).every((call) => call.timing === "exit" || atExit.has(call.routine));
   });
 }
 

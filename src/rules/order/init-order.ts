@@ -1,35 +1,28 @@
-import { append, only, remembered } from "../../core/collections.js";
+import { groupBy, only } from "../../core/collections.js";
 import { contains } from "../../facts/walk.js";
-import { endsBeforeReturn } from "../../program/concurrency/joins.js";
 import type { Timing } from "../../program/initialization.js";
 import { isPointerLike } from "../../program/library/types.js";
-import type { VariableDeclaration, VariableSymbol } from "../../program/names/symbols.js";
+import type { VariableDeclaration } from "../../program/names/symbols.js";
 import { qualifiedName } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
-import {
-  type Event,
-  type EventOf,
-  locationOf,
-  staticRoot,
-  type Value,
-  variableAt,
-} from "../../program/routines/events.js";
-import { throughAliases } from "../../program/routines/aliases.js";
+import { type Event, locationOf, type Value, variableAt } from "../../program/routines/events.js";
 import { isRuledOut } from "../../program/routines/feasibility.js";
-import { eventsTo, reach, type Reached } from "../../program/routines/reach.js";
+import { eventsTo } from "../../program/routines/reach.js";
 import { needsObject } from "../../program/routines/uses.js";
-import { compiledIn, instantiatedDefinitions, type Order, orderOf, staticDefinitions } from "../../program/start-up.js";
+import {
+  touchesFrom,
+  type Touch,
+  changesAtStartUp,
+  isPlacement,
+  startsAsZero,
+  mayChangeIt,
+} from "../../program/start-up-touches.js";
+import { compiledIn, type Order, orderOf } from "../../program/start-up.js";
 import { describeType, isConst, isScalar, type Type, typeKey } from "../../program/types/type.js";
 import type { Problem, Rule, Step } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
 import { makeConstant } from "../support/constant.js";
 import { code, describeRoutine, nameOf, stepsTo } from "../support/wording.js";
-
-/** Initializing `dependent` gets to `target`. */
-interface Touch extends Reached<EventOf<"access">> {
-  dependent: VariableDeclaration;
-  target: VariableSymbol;
-}
 
 const UNORDERED: Partial<Record<Order, { where: string; consequence: string }>> = {
   "other-unit": {
@@ -52,48 +45,18 @@ export const initOrder: Rule = {
   severity: "error",
   summary: "Initializing a static uses another that may not be initialized yet.",
 
-  *check(program) {
-    const verdicts = new Map<VariableSymbol, boolean>();
-    const isReady = (each: VariableDeclaration): boolean =>
-      each.symbol.has("constexpr") || (program.initialization.of(each) === "constant" && !startsAsZero(program, each));
-    const mayBeLate = (target: VariableSymbol): boolean =>
-      remembered(verdicts, target, () => !target.definitions.every(isReady));
-    const byTarget = new Map<VariableSymbol, Touch[]>();
-    for (const dependent of [...staticDefinitions(program), ...instantiatedDefinitions(program)]) {
-      for (const touch of touchesOf(program, dependent, mayBeLate)) append(byTarget, touch.target, touch);
-    }
-    for (const all of byTarget.values()) {
+  *check(program, file) {
+    for (const own of groupBy(touchesFrom(program, file), ({ target }) => target).values()) {
       const reported = new Set<VariableDeclaration>();
-      const filler = fillerOf(all);
-      for (const touch of all) {
+      for (const touch of own) {
         if (reported.has(touch.dependent)) continue;
-        const problem = builtTooLate(program, touch, all) ?? (filler && filledTooLate(program, touch, filler));
+        const problem = builtTooLate(program, touch) ?? filledTooLate(program, touch, own);
         if (problem && !isRuledOut(touch) && !isCheckedFirst(program, touch) && reported.add(touch.dependent))
           yield problem;
       }
     }
   },
 };
-
-function touchesOf(
-  program: Program,
-  dependent: VariableDeclaration,
-  mayBeLate: (target: VariableSymbol) => boolean,
-): Touch[] {
-  const { symbol, fact } = dependent;
-  if (symbol.has("constexpr") || (fact.initializer === undefined && isScalar(program.types.ofDeclaration(dependent))))
-    return [];
-  const touches: Touch[] = [];
-  for (const reached of reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })) {
-    const { event, activation } = reached;
-    if (event.kind !== "access" || !reached.place) continue;
-    const place = throughAliases(program, reached.place);
-    const target = staticRoot(place);
-    if (target?.kind === "variable" && target !== symbol && mayBeLate(target))
-      touches.push({ event, activation, place, dependent, target });
-  }
-  return touches;
-}
 
 const verbOf = ({ event }: Touch): string => (event.mode === "write" ? "writes" : "reads");
 
@@ -106,7 +69,7 @@ function stepsOf(touch: Touch): Step[] {
 }
 
 /** The target has a dynamic initializer, which is not sure to have run. */
-function builtTooLate(program: Program, touch: Touch, all: Touch[]): Problem | undefined {
+function builtTooLate(program: Program, touch: Touch): Problem | undefined {
   const { dependent, target, event } = touch;
   if (!needsObject(event) && !namesReference(program, touch)) return undefined;
   const definitions = program.linkage.definitionsFor(
@@ -122,7 +85,7 @@ function builtTooLate(program: Program, touch: Touch, all: Touch[]): Problem | u
     !definition ||
     !order ||
     !orders.every(Boolean) ||
-    all.some((other) => buildsItInPlace(program, other, dependent))
+    changesAtStartUp(program, target).some((other) => buildsItInPlace(program, other, dependent))
   )
     return undefined;
   const type = program.types.ofDeclaration(definition);
@@ -160,22 +123,21 @@ function namesReference({ types }: Program, { event, target }: Touch): boolean {
 }
 
 /** A Schwarz counter: an earlier object in the same unit constructs the target with placement `new`. */
-function buildsItInPlace(
-  program: Program,
-  { event, dependent: counter }: Touch,
-  dependent: VariableDeclaration,
-): boolean {
-  const isPlacement =
-    event.mode === "address" && event.routine.eventsOf("new").some(({ node }) => contains(node, event.node));
-  return isPlacement && (counter === dependent || orderOf(program, counter, dependent, dependent.file) === "before");
+function buildsItInPlace(program: Program, touch: Touch, dependent: VariableDeclaration): boolean {
+  const counter = touch.dependent;
+  return (
+    isPlacement(touch) && (counter === dependent || orderOf(program, counter, dependent, dependent.file) === "before")
+  );
 }
 
 /** The target starts as zero, and it is another static's initializer that gives it its value. */
-function filledTooLate(program: Program, touch: Touch, filler: Touch): Problem | undefined {
+function filledTooLate(program: Program, touch: Touch, nearby: Touch[]): Problem | undefined {
   const { dependent, target, event } = touch;
   if (event.mode !== "read" || !target.definitions.every((each) => startsAsZero(program, each))) return undefined;
-  if (filler.dependent === dependent || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file))
-    return undefined;
+  // It would be its own filler, or one of several.
+  if (nearby.some((other) => other.dependent === dependent && mayChangeIt(other))) return undefined;
+  const filler = fillerOf(changesAtStartUp(program, target));
+  if (!filler || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file)) return undefined;
   if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
   return {
     at: dependent.location,
@@ -201,28 +163,10 @@ function fillerOf(all: Touch[]): Touch | undefined {
     : undefined;
 }
 
-const isAlsoRead = ({ event: { routine, node } }: Touch): boolean =>
-  routine.eventsOf("access").some((other) => other.mode === "read" && other.node === node);
-
-/** Changing what a pointer points to leaves the pointer as it is, and so does handing out a copy of it. */
-function mayChangeIt(touch: Touch): boolean {
-  const { mode, type } = touch.event;
-  if (touch.place?.path.includes("*")) return false;
-  return mode === "write" || (mode === "escape" && !(isScalar(type) && isAlsoRead(touch)));
-}
-
 /** An assignment, or the likes of `strcpy`. */
 function overwrites(touch: Touch): boolean {
   const { mode, type, assigned } = touch.event;
   return assigned !== undefined || (mode === "write" && type.kind === "array");
-}
-
-function startsAsZero(program: Program, definition: VariableDeclaration): boolean {
-  const isZero =
-    definition.initializer?.args.every(
-      (value) => value.kind === "literal" && /^(0(\.0*)?[ulf]*|false|nullptr|"")$/i.test(value.text),
-    ) ?? true;
-  return isZero && program.initialization.of(definition) === "constant";
 }
 
 /** The code looks before it leaps: it tests the pointer for null, or tests a flag that is set some other time. */

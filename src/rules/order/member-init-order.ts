@@ -20,8 +20,8 @@ export const memberInitOrder: Rule = {
   severity: "error",
   summary: "A member initializer reads a member that is declared later, so is not initialized yet.",
 
-  *check(program) {
-    for (const symbol of program.scopes.classes.values()) {
+  *check(program, file) {
+    for (const symbol of program.scopes.classesOf(file)) {
       const hasInitializers =
         symbol.entries.has(symbol.name) || symbol.members.some(({ fact }) => "initializer" in fact);
       const fields = symbol.entry.fact.key === "union" || !hasInitializers ? [] : program.classes.fieldsOf(symbol);

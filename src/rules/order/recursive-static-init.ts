@@ -1,7 +1,7 @@
 import { compareText, remembered } from "../../core/collections.js";
 import { endsBeforeReturn } from "../../program/concurrency/joins.js";
 import { contentOf, isPointerLike } from "../../program/library/types.js";
-import { isLocalStatic, type LocalStatic, localStatics } from "../../program/local-statics.js";
+import { isLocalStatic, type LocalStatic, localStaticsIn } from "../../program/local-statics.js";
 import type { Program } from "../../program/program.js";
 import { type EventOf, locationOf } from "../../program/routines/events.js";
 import { type Guard, guardsOf, isFlagLike, readsOf, testsStaticState } from "../../program/routines/feasibility.js";
@@ -11,15 +11,18 @@ import type { Change, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
 
+/** One cause for each cycle, whichever files its statics are in. */
+const newCycles = (): Map<string, object> => new Map();
+
 export const recursiveStaticInit: Rule = {
   id: "recursive-static-init",
   family: "order",
   severity: "error",
   summary: "The initializer of a function-local static calls back into the function that holds it.",
 
-  *check(program) {
-    const cycles = new Map<string, object>();
-    for (const local of localStatics(program)) {
+  *check(program, file) {
+    const cycles = program.own(newCycles);
+    for (const local of localStaticsIn(program, file)) {
       const reentry = reentryOf(program, local);
       if (!reentry) continue;
       const members = callsTo(reentry.activation).flatMap(({ entered: { head } }) =>

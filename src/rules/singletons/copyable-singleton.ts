@@ -4,7 +4,7 @@ import type { Program } from "../../program/program.js";
 import { locationOf, samePlace } from "../../program/routines/events.js";
 import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../program/singletons/accessors.js";
 import { isAbstract, isCopyable } from "../../program/singletons/copying.js";
-import { promisesInstance, type Singleton, singletonsIn } from "../../program/singletons/singletons.js";
+import { promisesInstance, type Singleton, singletonOf, singletonsIn } from "../../program/singletons/singletons.js";
 import { eventsIn } from "../../program/usage.js";
 import type { Problem, Rule } from "../rule.js";
 import { bindReference, type Copy, forbidCopies } from "../support/forbid-copies.js";
@@ -16,12 +16,12 @@ export const copyableSingleton: Rule = {
   severity: "warning",
   summary: "A singleton can be copied, or is: changes then go to the copy and are lost.",
 
-  *check(program) {
-    const copies = copiesIn(program);
-    for (const copy of copies) yield copyProblem(copy);
-    for (const singleton of singletonsIn(program).values()) {
-      const own = copies.filter(({ type }) => type.symbol === singleton.type.symbol);
-      if (canBeCopied(program, singleton)) yield classProblem(program, singleton, own);
+  *check(program, file) {
+    for (const accessor of accessorsIn(program, file)) yield* copiesOf(program, accessor).map(copyProblem);
+    for (const singleton of singletonsIn(program, file)) {
+      if (!canBeCopied(program, singleton)) continue;
+      const own = copiesOf(program, singleton.accessor).filter(({ type }) => type.symbol === singleton.type.symbol);
+      yield classProblem(program, singleton, own);
     }
   },
 };
@@ -48,17 +48,16 @@ function isMeantToBeOne(program: Program, accessor: Accessor): boolean {
   const { type, symbol } = accessor;
   if (type.kind !== "class") return symbol.parent.kind === "class";
   if (isValue(accessor) || isCopyable(program, type) === false) return false;
-  const singleton = singletonsIn(program).get(type.symbol);
+  const singleton = singletonOf(program, type.symbol);
   if (singleton?.isSole) return true;
   const isHeld = symbol.parent.kind === "class" && symbol.parent !== type.symbol && symbol.parent.entry.fact.templates;
   return Boolean(singleton ?? isHeld) && !type.const && promisesInstance(symbol.name);
 }
 
-function copiesIn(program: Program): Copy[] {
-  const routines = accessorsIn(program)
-    .filter((accessor) => isMeantToBeOne(program, accessor))
-    .flatMap((accessor) => [accessor.routine, ...takersOf(program, accessor)]);
-  return unique(routines).flatMap((routine) => {
+/** Those made in an accessor and by its takers. */
+function copiesOf(program: Program, offered: Accessor): Copy[] {
+  if (!isMeantToBeOne(program, offered)) return [];
+  return unique([offered.routine, ...takersOf(program, offered)]).flatMap((routine) => {
     const calls = eventsIn([routine], "call");
     const accessors = [routine, ...calls.map(({ callee }) => callee)].flatMap(
       (each) => asAccessor(program, each) ?? [],

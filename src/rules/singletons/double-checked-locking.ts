@@ -2,7 +2,7 @@ import type { ExpressionOf } from "../../facts/code.js";
 import { nodesOf } from "../../facts/walk.js";
 import {
   type LazyInitialization,
-  lazyInitializations,
+  lazyInitializationsOf,
   subjectOf,
 } from "../../program/concurrency/lazy-initialization.js";
 import { isSerialized } from "../../program/concurrency/protection.js";
@@ -18,8 +18,8 @@ export const doubleCheckedLocking: Rule = {
   severity: "error",
   summary: "Check, lock, check again: the first check reads, with no ordering, what another thread is writing.",
 
-  *check(program) {
-    for (const lazy of lazyInitializations(program)) {
+  *check(program, file) {
+    for (const lazy of lazyInitializationsOf(program, file)) {
       const { routine, checks, write, type } = lazy;
       const variable = subjectOf(lazy);
       const [{ read, statement }] = checks;

@@ -24,11 +24,11 @@ import {
   isNeverSet,
   methodRoutinesOf,
 } from "../../program/singletons/lifetime.js";
-import { singletonsIn } from "../../program/singletons/singletons.js";
 import { eventsIn } from "../../program/usage.js";
 import type { Problem, Rule, Step } from "../rule.js";
 import { buildInAccessor, clearInDestructor, dropDelete, resetAfterDelete } from "../support/mend-instance.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+import { singletonOf } from "../../program/singletons/singletons.js";
 
 export const invalidInstance: Rule = {
   id: "invalid-instance",
@@ -36,8 +36,8 @@ export const invalidInstance: Rule = {
   severity: "error",
   summary: "An accessor can hand out a null or dead object.",
 
-  *check(program) {
-    const accessors = accessorsIn(program).filter(({ gives }) => gives !== "copy");
+  *check(program, file) {
+    const accessors = accessorsIn(program, file).filter(({ gives }) => gives !== "copy");
     for (const group of groupBy(accessors, ({ instance }) => instance).values()) {
       for (const accessor of group) yield* deletions(program, accessor);
       const [first] = group;
@@ -64,7 +64,7 @@ function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
 /** The `delete` expressions, and the smart pointers that are given the object to own. */
 function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
-  const isSole = type.kind === "class" && singletonsIn(program).get(type.symbol)?.isSole;
+  const isSole = type.kind === "class" && singletonOf(program, type.symbol)?.isSole;
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
   const routines = unique([
     ...program.usage.routinesUsing(instance),

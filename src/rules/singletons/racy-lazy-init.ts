@@ -1,7 +1,7 @@
 import { contains, nodesOf } from "../../facts/walk.js";
 import {
   type LazyInitialization,
-  lazyInitializations,
+  lazyInitializationsOf,
   subjectOf,
 } from "../../program/concurrency/lazy-initialization.js";
 import {
@@ -26,11 +26,11 @@ export const racyLazyInit: Rule = {
   severity: "warning",
   summary: "A static is tested and then initialized with no lock around the test.",
 
-  *check(program) {
-    const threaded = usesThreads(program);
-    for (const lazy of lazyInitializations(program)) {
+  *check(program, file) {
+    for (const lazy of lazyInitializationsOf(program, file)) {
       const { routine, checks, write, isFlag } = lazy;
       const variable = subjectOf(lazy);
+      const threaded = usesThreads(program);
       if (!variable || !staticRoot(lazy.place) || !isSetUp(program, lazy, variable, threaded)) continue;
       const asReader = writesAsReader(write);
       const guarded = asReader ? [write] : checks.map(({ read }) => read);

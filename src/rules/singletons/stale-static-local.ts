@@ -7,7 +7,7 @@ import { type Derivation, Derivations } from "../../program/routines/derivation.
 import { type Event, type Local, locationOf, type Variable, variableAt } from "../../program/routines/events.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { callersOf, isMain } from "../../program/routines/sequence.js";
-import { singletonsIn } from "../../program/singletons/singletons.js";
+import { singletonOf } from "../../program/singletons/singletons.js";
 import { isBuiltin, isIntegral, typeKey } from "../../program/types/type.js";
 import { eventsIn } from "../../program/usage.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
@@ -20,8 +20,8 @@ export const staleStaticLocal: Rule = {
   severity: "warning",
   summary: "A function-local static is initialized from something that differs from call to call.",
 
-  *check(program) {
-    for (const { local } of eventsIn(program.usage.routinesWith("static-local"), "declare")) {
+  *check(program, file) {
+    for (const { local } of eventsIn(program.usage.routinesWith("static-local", file), "declare")) {
       const { initializer, variable } = local;
       if (!initializer || !variable?.initializer || variable.specifiers.includes("constexpr")) continue;
       const derivations = new Derivations(program, initializer);
@@ -128,7 +128,7 @@ function isSameEachCall(program: Program, { owner, type }: Local, { source, thro
   if (through.length > 0 && /random|mt19937/i.test(typeKey(type))) return true;
   if (source !== "this" && source.kind === "local") return /JNIEnv/.test(typeKey(source.type));
   const symbol = owner.head.thisType?.symbol;
-  return symbol !== undefined && singletonsIn(program).get(symbol)?.isSole === true;
+  return symbol !== undefined && singletonOf(program, symbol)?.isSole === true;
 }
 
 /** `now - first` and `id == firstId` show that the first call's value is the one wanted. */

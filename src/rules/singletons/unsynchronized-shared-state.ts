@@ -11,8 +11,8 @@ export const unsynchronizedSharedState: Rule = {
   severity: "warning",
   summary: "Threads that run together write a static, or a singleton's member, with no lock.",
 
-  *check(program) {
-    for (const race of racesIn(program)) {
+  *check(program, file) {
+    for (const race of racesIn(program, file)) {
       const { launch, write, rival } = race;
       const variable = write.place.path.findLast((step) => typeof step === "object") ?? staticRoot(write.place);
       if (!variable) continue;

@@ -1,6 +1,7 @@
 import { only, unique } from "../../core/collections.js";
 import { contains, nodesOf } from "../../facts/walk.js";
 import type { Location } from "../../program/files/source-file.js";
+import { isInSomeMacro } from "../../program/macros.js";
 import { isEntry } from "../../program/names/scope-tree.js";
 import type { ClassSymbol, VariableDeclaration } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
@@ -21,9 +22,9 @@ export interface DummyTemplate {
 /** Undefined when the name is written other than with a plain argument list. */
 function argumentListsOf(program: Program, { entry, name }: ClassSymbol): Location[] | undefined {
   if (program.usage.unreadFiles(name).length > 0) return undefined;
-  if ([...program.linkage.replacements.values()].flat().some((text) => text.includes(name))) return undefined;
+  if (isInSomeMacro(program, name)) return undefined;
   const lists: Location[] = [];
-  for (const file of program.files.filter(({ scan }) => scan.words.includes(name))) {
+  for (const file of program.usage.filesWithWord(name)) {
     const tokens = tokenize(file.text);
     for (const [index, token] of tokens.entries()) {
       if (token.text !== name || (file === entry.file && contains(entry.fact, token))) continue;

@@ -53,7 +53,7 @@ function isCopiedElsewhere(program: Program, { type: { symbol }, accessor }: Sin
   const { usage } = program;
   const isOwn = (type: Type | undefined): boolean => type?.kind === "class" && type.symbol === symbol;
   const users = [symbol.name, accessor.symbol.name].flatMap((name) =>
-    usage.routinesMentioning(name, (file) => program.includes.surroundingsOf(file).has(symbol.entry.file)),
+    usage.routinesMentioning(name, (file) => program.includes.sees(file, symbol.entry.file)),
   );
   const transfers = (event: Event): boolean =>
     event.kind === "call"

@@ -2,6 +2,7 @@ import { unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
 import type { Expression, Statement } from "../../facts/code.js";
 import { type Code, nodesOf } from "../../facts/walk.js";
+import type { SourceFile } from "../../program/files/source-file.js";
 import { contentOf } from "../../program/library/types.js";
 import type { Program } from "../../program/program.js";
 import type { Routine } from "../../program/routines/routine.js";
@@ -68,8 +69,8 @@ function sectionsIn(routine: Routine, body: Statement[]): LockedSection[] {
 }
 
 /** Goes by syntax alone. */
-export function lockedSections({ usage }: Program): LockedSection[] {
-  return unique([...METHODS.values(), POSIX_UNLOCK].flatMap((name) => usage.routinesMentioning(name))).flatMap(
+export function lockedSectionsIn({ usage }: Program, file: SourceFile): LockedSection[] {
+  return unique([...METHODS.values(), POSIX_UNLOCK].flatMap((name) => usage.routinesIn(file, name))).flatMap(
     (routine) => nodesOf(routine.head.code, "block").flatMap(({ body }) => sectionsIn(routine, body)),
   );
 }

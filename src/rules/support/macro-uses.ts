@@ -1,5 +1,6 @@
 import { append, remembered } from "../../core/collections.js";
 import type { SourceFile } from "../../program/files/source-file.js";
+import { replacementsOf } from "../../program/macros.js";
 import type { Program } from "../../program/program.js";
 import { tokenize } from "../../syntax/lexer.js";
 import { type Token, wordsIn } from "../../syntax/token.js";
@@ -58,14 +59,14 @@ export class MacroUses {
   }
 
   private wordsBehind(name: string): string[] {
-    return (this.program.linkage.replacements.get(name) ?? []).flatMap(wordsIn);
+    return replacementsOf(this.program, name).flatMap(wordsIn);
   }
 
   /** A macro sees an argument's value as text only when it hands it on to another that has `#`. */
   private quotes(name: string): boolean {
     const reached = new Set(this.wordsBehind(name));
     for (const inner of reached) for (const word of this.wordsBehind(inner)) reached.add(word);
-    return [...reached].some((each) => this.program.linkage.replacements.get(each)?.some((text) => text.includes("#")));
+    return [...reached].some((each) => replacementsOf(this.program, each).some((text) => text.includes("#")));
   }
 }
 

@@ -12,7 +12,7 @@ import type { Span } from "../../syntax/token.js";
 
 /** The spans that end in this name and are known to mean something else: namesakes, their uses, `using` lines. */
 function namesakesIn(program: Program, file: SourceFile, name: string): Span[] {
-  return (program.scopes.entriesOf.get(file) ?? []).flatMap((entry): Span[] => {
+  return program.scopes.entriesOf(file).flatMap((entry): Span[] => {
     const { fact } = entry;
     if (fact.kind === "using") return fact.target.name === name ? [fact] : [];
     const own = "nameSpan" in fact && fact.name === name ? [fact.nameSpan] : [];

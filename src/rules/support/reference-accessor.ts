@@ -1,4 +1,5 @@
 import { nodesOf } from "../../facts/walk.js";
+import { isInSomeMacro } from "../../program/macros.js";
 import type { Program } from "../../program/program.js";
 import type { Accessor } from "../../program/singletons/accessors.js";
 import type { Change, Rewrite } from "../rule.js";
@@ -30,7 +31,7 @@ export function returnReferenceToInstance(program: Program, accessor: Accessor):
   const calls = dereferencesOf(program, accessor);
   if (!calls || routine.head.site.bindings.size > 0 || routine.withNested.some(({ kind }) => kind === "lambda"))
     return undefined;
-  const inMacros = [...program.linkage.replacements.values()].flat().some((text) => text.includes(`${symbol.name}(`));
+  const inMacros = isInSomeMacro(program, `${symbol.name}(`);
   const heads = symbol.declarations.map(({ file, fact }) => {
     const type = POINTER.exec(file.text.slice(fact.start, fact.nameSpan.start));
     if (!type || fact.inMacro) return undefined;

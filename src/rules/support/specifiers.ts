@@ -1,3 +1,4 @@
+import { replacementsOf } from "../../program/macros.js";
 import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
 import { wordsIn } from "../../syntax/token.js";
@@ -11,13 +12,12 @@ const DEEPEST_MACRO = 4;
 
 /** Whether a macro before the name is `inline`, `static` or the like in some other configuration than the one read. */
 export function mayHaveOtherSpecifiers(program: Program, { file, fact }: Declared): boolean {
-  const { replacements } = program.linkage;
   const varies = (word: string, depth: number): boolean => {
-    const texts = replacements.get(word) ?? [];
+    const texts = replacementsOf(program, word);
     const specifies = (text: string, level: number): boolean =>
       LINKAGE_WORD.test(text) ||
       (level < DEEPEST_MACRO &&
-        wordsIn(text).some((inner) => replacements.get(inner)?.some((each) => specifies(each, level + 1))));
+        wordsIn(text).some((inner) => replacementsOf(program, inner).some((each) => specifies(each, level + 1))));
     if (new Set(texts).size > 1) return texts.some((text) => specifies(text, depth));
     return depth < DEEPEST_MACRO && texts.flatMap(wordsIn).some((inner) => varies(inner, depth + 1));
   };
@@ -47,7 +47,7 @@ export function leaveUnnamedNamespace(program: Program, kept: Declared[]): Chang
   const { file, fact } = first;
   const around = file.facts.declarations[fact.parent ?? -1];
   if (around?.kind !== "namespace" || around.name !== "" || around.inMacro) return undefined;
-  const entries = program.scopes.entriesOf.get(file) ?? [];
+  const entries = program.scopes.entriesOf(file);
   if (entries[fact.parent ?? -1]?.inUnnamedNamespace) return undefined;
   const others = entries.filter(
     (entry) => entry.fact.parent === fact.parent && !kept.some((each) => each.fact.start === entry.fact.start),

@@ -12,7 +12,7 @@ import { type EventOf, type Variable } from "../../program/routines/events.js";
 import { reach } from "../../program/routines/reach.js";
 import type { Routine } from "../../program/routines/routine.js";
 import { firstOf, reachFrom } from "../../program/routines/sequence.js";
-import { singletonsIn } from "../../program/singletons/singletons.js";
+import { singletonOf } from "../../program/singletons/singletons.js";
 import { isBuiltin, isIntegral, typeKey } from "../../program/types/type.js";
 import { eventsIn } from "../../program/usage.js";
 import type { Change, Rewrite } from "../rule.js";
@@ -67,7 +67,7 @@ function makeAtomic(program: Program, variable: Variable, accesses: Access[]): R
   if (type.kind !== "builtin" || !isIntegral(type) || type.volatile) return undefined;
   const owner = variable.kind === "variable" && variable.storage === "field" ? variable.parent : undefined;
   // An atomic member makes its class impossible to copy.
-  if (owner?.kind === "class" && !singletonsIn(program).has(owner)) return undefined;
+  if (owner?.kind === "class" && !singletonOf(program, owner)) return undefined;
   const homes =
     variable.kind === "local" ? [{ file: variable.owner.file, fact: variable.variable }] : variable.declarations;
   const [reads, writes] = [
@@ -96,7 +96,8 @@ function makeAtomic(program: Program, variable: Variable, accesses: Access[]): R
 }
 
 function routinesOnThreads(program: Program): Set<Routine> {
-  const entries = unique(launchesIn(program).flatMap(({ calls }) => calls.at(-1)?.callee ?? []));
+  const launches = program.files.flatMap((file) => launchesIn(program, file));
+const entries = unique(launches.flatMap(({ calls }) => calls.at(-1)?.callee ?? []));
   return new Set(entries.flatMap((entry) => [...reach(program, entry)].map(({ activation }) => activation.routine)));
 }
 

@@ -120,7 +120,8 @@ export class AnalysisProcess {
             opened.then((blobs) => send({ type: "opened", call: message.call, blobs }), reject);
           }
         });
-        send({ type: "analyze", threads, cacheDir, settings, paths: snapshot.paths, skipped: snapshot.skipped });
+        const { lineages, paths, skipped } = snapshot;
+        send({ type: "analyze", threads, cacheDir, settings, lineages, paths, skipped });
       });
     } catch (error) {
       this.stop();

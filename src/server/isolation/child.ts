@@ -18,14 +18,14 @@ function open(paths: readonly string[]): Promise<OpenedBlobs> {
   });
 }
 
-async function analyze({ threads, cacheDir, settings, paths, skipped }: AnalyzeMessage): Promise<void> {
+async function analyze({ threads, cacheDir, settings, lineages, paths, skipped }: AnalyzeMessage): Promise<void> {
   try {
     // Each installation has a cache of its own, so that nothing passes between them and each can be deleted.
     if (warm?.cacheDir !== cacheDir) {
       await warm?.analyzer.close();
       warm = { cacheDir, analyzer: new Analyzer({ jobs: threads, cacheDir }) };
     }
-    send({ type: "report", report: await warm.analyzer.analyze({ paths, skipped, open }, settings) });
+    send({ type: "report", report: await warm.analyzer.analyze({ lineages, paths, skipped, open }, settings) });
   } catch (error) {
     const { message, stack } = error instanceof Error ? error : new Error(String(error));
     send({ type: "failed", message, stack });

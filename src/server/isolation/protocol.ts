@@ -7,6 +7,7 @@ export interface AnalyzeMessage {
   threads: number;
   cacheDir: string;
   settings: AnalysisSettings;
+  lineages: readonly string[] | undefined;
   paths: readonly string[];
   skipped: readonly SkippedFile[];
 }

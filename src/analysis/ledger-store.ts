@@ -1,0 +1,34 @@
+import { hash } from "node:crypto";
+import type { StoredLedger } from "../program/reuse/ledger.js";
+import { versionOf } from "./code-version.js";
+import { encodeRecord } from "./codec.js";
+import type { Store } from "./store.js";
+
+/** The latest ledger of each lineage, for one set of rules and one standard. */
+export class LedgerStore {
+  private readonly keys: string[];
+
+  constructor(
+    private readonly store: Store,
+    lineages: readonly string[],
+    conditions: unknown,
+  ) {
+    this.keys = lineages.map(
+      (lineage) => `${hash("sha256", JSON.stringify([versionOf("reports"), lineage, conditions]))}.ledger`,
+    );
+  }
+
+  /** That of the closest lineage that has one. */
+  read(): StoredLedger | undefined {
+    for (const key of this.keys) {
+      const record = this.store.get<Omit<StoredLedger, "reads">>(key);
+      if (record) return { ...record.data, reads: new Uint32Array(record.bytes.buffer) };
+    }
+    return undefined;
+  }
+
+  write({ reads, ...data }: StoredLedger): void {
+    const encoded = encodeRecord(data, new Uint8Array(reads.buffer));
+    for (const key of this.keys) this.store.put(key, encoded);
+  }
+}

@@ -1,0 +1,42 @@
+import { LRUCache } from "lru-cache";
+import { type Decoded, decodeRecord } from "./codec.js";
+import { DiskCache } from "./disk-cache.js";
+
+/** Encoded size of the records kept in memory: a few revisions of a large repository. */
+const MEMORY_BYTES = 192 * 2 ** 20;
+
+/** Records by key, in memory and, given a folder, on disk. Those that it gives are shared, so they are not to be changed. */
+export class Store {
+  private readonly memory = new LRUCache<string, Decoded<unknown>>({ maxSize: MEMORY_BYTES });
+  private readonly disk: DiskCache | undefined;
+
+  constructor(folder?: string) {
+    this.disk = folder === undefined ? undefined : new DiskCache(folder);
+  }
+
+  get<Data>(key: string): Decoded<Data> | undefined {
+    return (this.memory.get(key) ?? this.remember(key, this.disk?.read(key))) as Decoded<Data> | undefined;
+  }
+
+  set<Data>(key: string, encoded: Uint8Array): Decoded<Data> {
+    this.disk?.write(key, encoded);
+    return this.remember(key, encoded) as Decoded<Data>;
+  }
+
+  /** For a record that is replaced again and again, and read at most once in between. */
+  put(key: string, encoded: Uint8Array): void {
+    this.memory.delete(key);
+    if (this.disk) this.disk.write(key, encoded);
+    else this.remember(key, encoded);
+  }
+
+  prune(): void {
+    this.disk?.prune();
+  }
+
+  private remember(key: string, encoded: Uint8Array | undefined): Decoded<unknown> | undefined {
+    const result = encoded && decodeRecord(encoded);
+    if (result) this.memory.set(key, result, { size: encoded.length });
+    return result;
+  }
+}

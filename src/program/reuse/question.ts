@@ -1,0 +1,90 @@
+import { remembered } from "../../core/collections.js";
+import type { SourceFile } from "../files/source-file.js";
+import type { Program } from "../program.js";
+import { noteQuestion, unrecorded } from "./reads.js";
+
+const QUESTIONS = new Map<string, Question>();
+
+/** Something that work can ask of the repository, and that can be asked again of a later revision. */
+export class Question {
+  /** Two answers that are spelled alike must serve alike. So a spelling holds no position and no file's index. */
+  constructor(
+    readonly name: string,
+    readonly spellAnswer: (program: Program, key: string) => string,
+  ) {
+    if (QUESTIONS.has(name)) throw new Error(`Two questions are called ${name}`);
+    QUESTIONS.set(name, this);
+  }
+
+  static named(name: string): Question | undefined {
+    return QUESTIONS.get(name);
+  }
+
+  /** Makes the work under way depend on the answer. */
+  note(key = ""): void {
+    noteQuestion(this, key);
+  }
+}
+
+/** A question whose key is a path. */
+export function aboutFile(name: string, spell: (file: SourceFile, program: Program) => string): Question {
+  return new Question(name, (program, path) => {
+    const file = program.includes.fileAt(path);
+    return file ? spell(file, program) : "gone";
+  });
+}
+
+/**
+ * A search of the whole repository. Who uses it depends on its answer alone, not on all that it looked at. It runs
+ * again for each revision, so it must be cheap. `prepare` runs once, and gives the function that answers.
+ */
+export function survey<Answer>(
+  name: string,
+  prepare: (program: Program) => (key: string) => Answer,
+  spell: (answer: Answer) => string = String,
+): (program: Program, key?: string) => Answer {
+  const start = (program: Program): { answer: (key: string) => Answer; known: Map<string, Answer> } => ({
+    answer: unrecorded(() => prepare(program)),
+    known: new Map(),
+  });
+  const answerTo = (program: Program, key: string): Answer => {
+    const { answer, known } = program.own(start);
+    return remembered(known, key, () => unrecorded(() => answer(key)));
+  };
+  const question = new Question(name, (program, key) => spell(answerTo(program, key)));
+  return (program, key = "") => {
+    question.note(key);
+    return answerTo(program, key);
+  };
+}
+
+export const spellFiles = (files: readonly SourceFile[]): string => files.map(({ path }) => path).join("\0");
+
+/** A survey that finds the files under a key, in path order. */
+export function fileIndex(
+  name: string,
+  keysOf: (program: Program, file: SourceFile) => Iterable<string>,
+): (program: Program, key: string) => readonly SourceFile[] {
+  const prepare = (program: Program): ((key: string) => readonly SourceFile[]) => {
+    const index = new Map<string, SourceFile[]>();
+    for (const file of program.includes.files) {
+      for (const key of keysOf(program, file)) {
+        const files = index.get(key);
+        if (!files) index.set(key, [file]);
+        else if (files.at(-1) !== file) files.push(file);
+      }
+    }
+    return (key) => index.get(key) ?? [];
+  };
+  return survey(name, prepare, spellFiles);
+}
+
+/** A file index whose keys take evaluating. Those of a file are kept from revision to revision, as verdicts are. */
+export function costlyFileIndex(
+  name: string,
+  keysOf: (program: Program, file: SourceFile) => string[],
+): (program: Program, key: string) => readonly SourceFile[] {
+  return fileIndex(name, (program, file) =>
+    program.ledger.recall(name, file, () => [...new Set(keysOf(program, file))]),
+  );
+}

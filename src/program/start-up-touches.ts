@@ -1,0 +1,86 @@
+import { contains } from "../facts/walk.js";
+import { endsBeforeReturn } from "./concurrency/joins.js";
+import type { SourceFile } from "./files/source-file.js";
+import type { VariableDeclaration, VariableSymbol } from "./names/symbols.js";
+import type { Program } from "./program.js";
+import { memoized } from "./reuse/memo.js";
+import { costlyFileIndex } from "./reuse/question.js";
+import { throughAliases } from "./routines/aliases.js";
+import { type EventOf, staticRoot } from "./routines/events.js";
+import { type Reached, reach } from "./routines/reach.js";
+import { staticDefinitionsIn, instantiatedDefinitionsIn } from "./start-up.js";
+import { isScalar } from "./types/type.js";
+
+/** The statics that initializers get to, and that may not be ready by then. */
+
+/** Initializing `dependent` gets to `target`. */
+export interface Touch extends Reached<EventOf<"access">> {
+  dependent: VariableDeclaration;
+  target: VariableSymbol;
+}
+
+export function startsAsZero(program: Program, definition: VariableDeclaration): boolean {
+  const isZero =
+    definition.initializer?.args.every(
+      (value) => value.kind === "literal" && /^(0(\.0*)?[ulf]*|false|nullptr|"")$/i.test(value.text),
+    ) ?? true;
+  return isZero && program.initialization.of(definition) === "constant";
+}
+
+const mayBeLate = memoized((program, { definitions }: VariableSymbol): boolean =>
+  definitions.some(
+    (each) =>
+      !each.symbol.has("constexpr") && (program.initialization.of(each) !== "constant" || startsAsZero(program, each)),
+  ),
+);
+
+function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
+  const { symbol, fact } = dependent;
+  if (symbol.has("constexpr") || (fact.initializer === undefined && isScalar(program.types.ofDeclaration(dependent))))
+    return [];
+  const touches: Touch[] = [];
+  for (const reached of reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })) {
+    const { event, activation } = reached;
+    if (event.kind !== "access" || !reached.place) continue;
+    const place = throughAliases(program, reached.place);
+    const target = staticRoot(place);
+    if (target?.kind === "variable" && target !== symbol && mayBeLate(program, target))
+      touches.push({ event, activation, place, dependent, target });
+  }
+  return touches;
+}
+
+/** Those of the initializers that a file defines. */
+export const touchesFrom = memoized((program, file: SourceFile): Touch[] =>
+  [...staticDefinitionsIn(program, file), ...instantiatedDefinitionsIn(program, file)].flatMap((dependent) =>
+    touchesOf(program, dependent),
+  ),
+);
+
+const isAlsoRead = ({ event: { routine, node } }: Touch): boolean =>
+  routine.eventsOf("access").some((other) => other.mode === "read" && other.node === node);
+
+/** Changing what a pointer points to leaves the pointer as it is, and so does handing out a copy of it. */
+export function mayChangeIt(touch: Touch): boolean {
+  const { mode, type } = touch.event;
+  if (touch.place?.path.includes("*")) return false;
+  return mode === "write" || (mode === "escape" && !(isScalar(type) && isAlsoRead(touch)));
+}
+
+export const isPlacement = ({ event }: Touch): boolean =>
+  event.mode === "address" && event.routine.eventsOf("new").some(({ node }) => contains(node, event.node));
+
+const changesFrom = memoized((program, file: SourceFile): Touch[] =>
+  touchesFrom(program, file).filter((touch) => mayChangeIt(touch) || isPlacement(touch)),
+);
+
+const filesChanging = costlyFileIndex("changes at start-up", (program, file) =>
+  changesFrom(program, file).map(({ target }) => target.name),
+);
+
+/** Every touch in the repository that may change a static, or construct it in place. */
+export function changesAtStartUp(program: Program, target: VariableSymbol): Touch[] {
+  return filesChanging(program, target.name).flatMap((file) =>
+    changesFrom(program, file).filter((touch) => touch.target === target),
+  );
+}
