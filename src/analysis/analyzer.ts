@@ -71,7 +71,7 @@ export class Analyzer {
       new LedgerStore(this.store, lineages, [standard, rules.map(({ id }) => id)]);
     const { program, skipped } = await loadProgram(gathered, settings, this.reader, {
       onProgress,
-      earlier: (standard) => (this.options.isOneOff ? null : ledgersFor(standard).read()),
+      earlier: this.options.isOneOff ? undefined : (standard) => ledgersFor(standard).read(),
     });
     const problems = runRules(program, rules, (done, total) => onProgress?.(done, total, "checking"));
     const ledger = program.ledger.store();

@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import type { StoredLedger } from "../program/reuse/ledger.js";
+import { emptyLedger, type StoredLedger } from "../program/reuse/ledger.js";
 import { versionOf } from "./code-version.js";
 import { encodeRecord } from "./codec.js";
 import type { Store } from "./store.js";
@@ -19,12 +19,12 @@ export class LedgerStore {
   }
 
   /** That of the closest lineage that has one. */
-  read(): StoredLedger | undefined {
+  read(): StoredLedger {
     for (const key of this.keys) {
       const record = this.store.get<Omit<StoredLedger, "reads">>(key);
       if (record) return { ...record.data, reads: new Uint32Array(record.bytes.buffer) };
     }
-    return undefined;
+    return emptyLedger();
   }
 
   write({ reads, ...data }: StoredLedger): void {

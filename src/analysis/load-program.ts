@@ -24,8 +24,8 @@ function standardOf(buildFiles: Blob[]): Standard {
 
 interface LoadOptions {
   onProgress?: Progress;
-  /** The ledger of an earlier analysis under the same standard. `null` means that none is kept. */
-  earlier?: (standard: Standard) => StoredLedger | undefined | null;
+  /** The ledger of an earlier analysis under the same standard. Without it none is kept. */
+  earlier?: (standard: Standard) => StoredLedger;
 }
 
 /** From scanned files to the model of its program, with the files that had to be left out. */
@@ -33,7 +33,7 @@ export async function loadProgram(
   { resolver, sources, buildFiles, skipped: unopened }: Gathered,
   settings: Pick<AnalysisSettings, "standard" | "macros">,
   reader: FileReader,
-  { onProgress, earlier = () => null }: LoadOptions = {},
+  { onProgress, earlier }: LoadOptions = {},
 ): Promise<{ program: Program; skipped: SkippedFile[] }> {
   const skipped = [...unopened];
   const standard = settings.standard ?? standardOf(buildFiles);
@@ -65,7 +65,7 @@ export async function loadProgram(
       parsed.map(({ file }) => file),
       includes,
       standard,
-      earlier(standard),
+      earlier?.(standard),
     ),
     skipped,
   };

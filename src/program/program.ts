@@ -46,8 +46,8 @@ export class Program {
     private readonly parsed: readonly SourceFile[],
     readonly includes: IncludeGraph,
     readonly standard: Standard,
-    /** What an earlier analysis left, or `null` if nothing is to be kept for a later one. */
-    earlier: StoredLedger | undefined | null = null,
+    /** What an earlier analysis left. Without it nothing is kept for a later one. */
+    earlier?: StoredLedger,
   ) {
     this.scopes = new ScopeTree(parsed);
     this.ledger = new Ledger(this, earlier);

@@ -16,6 +16,14 @@ export interface StoredLedger {
   reads: Uint32Array;
 }
 
+export const emptyLedger = (): StoredLedger => ({
+  names: [],
+  keys: [],
+  answers: [],
+  results: [],
+  reads: new Uint32Array(),
+});
+
 const LONGEST_ANSWER = 28;
 const CHANGED = -1;
 
@@ -31,12 +39,12 @@ export class Ledger {
   private readonly answers = new Map<Step, string>();
   private readonly results = new Map<string, { result: string[]; questions: () => ArrayLike<Step> }>();
 
-  /** With `null` nothing is recorded, for an analysis that no other follows. */
+  /** Without `earlier`, even an empty one, nothing is recorded, for an analysis that no other follows. */
   constructor(
     private readonly program: Program,
-    private readonly earlier: StoredLedger | undefined | null,
+    private readonly earlier?: StoredLedger,
   ) {
-    this.log = earlier === null ? undefined : new ReadLog();
+    this.log = earlier && new ReadLog();
     this.earlierResults = new Map(earlier?.results.map((entry) => [entry[0], entry]));
     this.askedAgain = new Int32Array(earlier?.names.length ?? 0);
   }
@@ -76,7 +84,7 @@ export class Ledger {
       steps: Uint32Array.from(questions()),
     }));
     const reads = new Uint32Array(lists.reduce((sum, { steps }) => sum + steps.length, 0));
-    const stored: StoredLedger = { names: [], keys: [], answers: [], results: [], reads };
+    const stored: StoredLedger = { ...emptyLedger(), reads };
     const indexes = new Int32Array(log.size + 1).fill(-1);
     const indexOf = (step: Step): number => {
       const known = indexes[step] ?? -1;
