@@ -4,9 +4,8 @@ import type { FunctionFact, VariableFact } from "../../facts/facts.js";
 import { isLibraryFunction } from "../library/functions.js";
 import type { Program } from "../program.js";
 import { Memo } from "../reuse/memo.js";
-import { survey, spellFiles } from "../reuse/question.js";
 import { isConst, type Type, typeKey } from "../types/type.js";
-import { aliasedNames } from "./aliases.js";
+import { qualifiedAs, allQualified } from "./qualified.js";
 import { isEntry } from "./scope-tree.js";
 import { siteOf } from "./site.js";
 import {
@@ -25,23 +24,6 @@ type Entity = VariableSymbol | FunctionSymbol;
 const NONE: Entity[] = [];
 const newMemo = (): Memo<string, Entity[]> => new Memo();
 
-/** For an owner `A` and a name `f`, each `X::f` whose `X` may be `A`, going by names alone. `*` is any owner. */
-const qualifiedValues = survey(
-  "qualified values",
-  (program) => {
-    const classNames = new Set(program.classSymbols.map(({ name }) => name));
-    const mayBeAnything = (name = ""): boolean => !classNames.has(name) || aliasedNames(program, name).length > 0;
-    return (key) => {
-      const [owner, name = ""] = key.split("\0");
-      const entries = program.scopes.qualifiedValues.get(name) ?? [];
-      return entries.filter(
-        ({ fact: { qualifier } }) => owner === "*" || qualifier?.name === owner || mayBeAnything(qualifier?.name),
-      );
-    };
-  },
-  (entries) => spellFiles(entries.map(({ file }) => file)),
-);
-
 /** Merges the declarations of each variable and function into one symbol, a name at a time and only on demand. */
 export class Entities {
   private readonly merged = new Map<Scope, Memo<string, Entity[]>>();
@@ -55,9 +37,7 @@ export class Entities {
     const entries = scope.entriesNamed(name);
     if (!entries) return NONE;
     const merge = (): Entity[] => {
-      const outside = qualifiedValues(this.program, `${scope.name}\0${name}`).filter(
-        (entry) => this.ownerOf(entry) === scope,
-      );
+      const outside = qualifiedAs(this.program, scope.name, name).filter((entry) => this.ownerOf(entry) === scope);
       const all = [...entries, ...outside];
       for (const { file, fact } of all) if (fact.kind === "variable" || fact.kind === "function") file.noteContent();
       return [...this.mergeVariables(scope, name, all), ...this.mergeFunctions(scope, name, all)];
@@ -79,7 +59,7 @@ export class Entities {
 
   /** Declarations such as `int A::name;` whose `A` is unknown or has no such member. */
   strays(name: string): Entry[] {
-    return qualifiedValues(this.program, `*\0${name}`).filter((entry) => !this.ownerOf(entry)?.entriesNamed(name));
+    return allQualified(this.program, name).filter((entry) => !this.ownerOf(entry)?.entriesNamed(name));
   }
 
   private declarationOf(

@@ -1,0 +1,51 @@
+import { groupBy, remembered } from "../../core/collections.js";
+import type { FunctionFact, VariableFact } from "../../facts/facts.js";
+import type { Program } from "../program.js";
+import { spellFiles, survey } from "../reuse/question.js";
+import { aliasedNames } from "./aliases.js";
+import type { Entry } from "./symbols.js";
+
+/** Declarations such as `int A::x;`, found by their names alone. */
+
+type Qualified = Entry<VariableFact | FunctionFact>;
+
+/** Stands for a qualifier that may mean a scope of another name: an alias, or an inline namespace. */
+const ANY_OWNER = "*";
+const NONE: Qualified[] = [];
+
+const spellEntries = (entries: Qualified[]): string => spellFiles(entries.map(({ file }) => file));
+
+export const allQualified = survey(
+  "qualified",
+  ({ scopes }) =>
+    (name) =>
+      scopes.qualifiedValues.get(name) ?? NONE,
+  spellEntries,
+);
+
+const byOwnerAndName = survey(
+  "qualified by",
+  (program) => {
+    const classNames = new Set(program.classSymbols.map(({ name }) => name));
+    const ownerOf = ({ fact: { qualifier } }: Qualified): string =>
+      qualifier && classNames.has(qualifier.name) && aliasedNames(program, qualifier.name).length === 0
+        ? qualifier.name
+        : ANY_OWNER;
+    const groups = new Map<Qualified[], Map<string, Qualified[]>>();
+    return (key) => {
+      const [owner = "", name = ""] = key.split("\0");
+      const all = program.scopes.qualifiedValues.get(name);
+      if (!all) return NONE;
+      const byOwner = remembered(groups, all, () => groupBy(all, ownerOf));
+      const [own = NONE, loose] = [byOwner.get(owner), byOwner.get(ANY_OWNER)];
+      return loose
+        ? [...own, ...loose].sort((a, b) => a.file.index - b.file.index || a.fact.start - b.fact.start)
+        : own;
+    };
+  },
+  spellEntries,
+);
+
+/** Each `X::name` whose `X` may be the scope called `owner`. */
+export const qualifiedAs = (program: Program, owner: string, name: string): Qualified[] =>
+  byOwnerAndName(program, `${owner}\0${name}`);
