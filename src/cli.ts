@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-import { main } from "./cli/main.js";
+import { loadCheckBundle } from "./cli/bundle.js";
 
+const { main } = (process.argv[2] === "check" && loadCheckBundle()) || (await import("./cli/main.js"));
 await main(process.argv);

@@ -4,7 +4,7 @@ import type { Piscina } from "piscina";
 import type { FileFacts } from "../facts/facts.js";
 import type { Blob } from "../snapshot/snapshot.js";
 import { type Decoded } from "./codec.js";
-import type { ScanResult, Task } from "./task.js";
+import type { FactsData, ScanResult, Task } from "./task.js";
 import { Store } from "./store.js";
 
 export type Progress = (done: number, total: number, stage: "parsing" | "checking") => void;
@@ -34,7 +34,7 @@ export class FileReader {
   }
 
   async facts(tasks: FactsTask[], onProgress?: Progress): Promise<{ facts: FileFacts; key: string }[]> {
-    const results = await this.resultsOf<Omit<FileFacts, "packed"> & { strings: string[] }>(tasks, onProgress);
+    const results = await this.resultsOf<FactsData>(tasks, onProgress);
     // The rules need the most memory, and the threads' heaps are of no use to them.
     await this.stopThreads();
     return results.map(({ key, data: { strings, ...facts }, bytes }) => ({
@@ -61,7 +61,7 @@ export class FileReader {
       let done = 0;
       const work = async (): Promise<void> => {
         for (const job of queue) {
-          job.result = this.store.set(job.key, await perform(job.task));
+          job.result = (await perform(job.task, job.key)) as Decoded<Data>;
           onProgress?.(++done, missing.length, "parsing");
         }
       };
@@ -70,16 +70,18 @@ export class FileReader {
     return jobs.map(({ key, result }) => ({ key, ...(result as Decoded<Data>) }));
   }
 
-  private async performerFor(bytes: number): Promise<{ perform: (task: Task) => Promise<Uint8Array>; lanes: number }> {
+  private async performerFor(
+    bytes: number,
+  ): Promise<{ perform: (task: Task, key: string) => Promise<Decoded<unknown>>; lanes: number }> {
     const { jobs } = this;
     if (jobs > 1 && bytes > WORTH_THREADS_BYTES) {
       const { Piscina } = await import("piscina");
       const filename = new URL("./task.js", import.meta.url).href;
       const pool = (this.pool ??= new Piscina({ filename, minThreads: 0, maxThreads: jobs, idleTimeout: 10_000 }));
-      return { perform: (task) => pool.run(task), lanes: jobs * 2 };
+      return { perform: async (task, key) => this.store.set(key, await pool.run(task)), lanes: jobs * 2 };
     }
-    const { default: performHere } = await import("./task.js");
+    const { resultOf } = await import("./task.js");
     // Tree-sitter's native trees are freed only when the event loop turns.
-    return { perform: (task) => setImmediate(performHere(task)), lanes: 1 };
+    return { perform: (task, key) => setImmediate(this.store.keep(key, resultOf(task), task.blob.size)), lanes: 1 };
   }
 }

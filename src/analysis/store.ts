@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { type Decoded, decodeRecord } from "./codec.js";
+import { type Decoded, decodeRecord, encodeRecord } from "./codec.js";
 import { DiskCache } from "./disk-cache.js";
 
 /** Encoded size of the records kept in memory: a few revisions of a large repository. */
@@ -21,6 +21,13 @@ export class Store {
   set<Data>(key: string, encoded: Uint8Array): Decoded<Data> {
     this.disk?.write(key, encoded);
     return this.remember(key, encoded) as Decoded<Data>;
+  }
+
+  /** For a record that was made in this thread. It is encoded only for the disk, so its size is a guess. */
+  keep<Data>(key: string, record: Decoded<Data>, size: number): Decoded<Data> {
+    this.disk?.write(key, encodeRecord(record.data, record.bytes));
+    this.memory.set(key, record, { size: size + 1 });
+    return record;
   }
 
   /** For a record that is replaced again and again, and read at most once in between. */

@@ -1,10 +1,11 @@
 import { extractFacts } from "../facts/extract.js";
+import type { FileFacts } from "../facts/facts.js";
 import { type Blob, bytesOf } from "../snapshot/snapshot.js";
 import type { Macro } from "../syntax/directive.js";
 import { sourceTextOf } from "../syntax/encoding.js";
 import { LIMITS } from "../syntax/limits.js";
 import { type Scan, scan } from "../syntax/scan.js";
-import { encodeRecord } from "./codec.js";
+import { type Decoded, encodeRecord } from "./codec.js";
 
 /** The work on one file. It is plain data, so that any thread can do it. */
 export type Task =
@@ -28,11 +29,18 @@ function scanText(text: string, size: number): ScanResult {
   return text.slice(0, 8000).includes("\0") ? unread("it is binary, or in an unknown encoding") : scan(text);
 }
 
-/** Gives an encoded record. It is also the entry point of the worker threads. */
-export default function perform(task: Task): Uint8Array {
+export type FactsData = Omit<FileFacts, "packed"> & { strings: string[] };
+
+export function resultOf(task: Task): Decoded<ScanResult | FactsData> {
   const { blob } = task;
   const text = blob.size > LIMITS.searchedFileBytes ? "" : sourceTextOf(bytesOf(blob));
-  if (task.kind === "scan") return encodeRecord(scanText(text, blob.size));
+  if (task.kind === "scan") return { data: scanText(text, blob.size), bytes: new Uint8Array() };
   const { packed, ...facts } = extractFacts(text, task.macros, task.includeOffsets);
-  return encodeRecord({ ...facts, strings: packed.strings }, packed.bytes);
+  return { data: { ...facts, strings: packed.strings }, bytes: packed.bytes };
+}
+
+/** The entry point of the worker threads. */
+export default function perform(task: Task): Uint8Array {
+  const { data, bytes } = resultOf(task);
+  return encodeRecord(data, bytes);
 }

@@ -1,3 +1,4 @@
+import { wordSet } from "../syntax/keywords.js";
 import type { Span } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import type { Initializer, Name } from "./code.js";
@@ -28,6 +29,13 @@ export interface Surroundings {
   specifiers?: string[];
 }
 
+/** What all that one declaration declares have in common. */
+type Shared = Pick<
+  VariableFact,
+  "parent" | "access" | "templates" | "templateStart" | "specifiers" | "notes" | "condition"
+>;
+
+const DECLARATIONS = wordSet("declaration field_declaration function_definition type_definition");
 const ACCESSES: readonly Access[] = ["public", "protected", "private"];
 const accessOf = (node: SyntaxNode): Access | undefined => ACCESSES.find((access) => access === node.first.text);
 
@@ -37,16 +45,12 @@ export class DeclarationReader {
   readonly packer = new Packer();
 
   read(node: SyntaxNode, around: Surroundings): void {
+    if (DECLARATIONS.has(node.type)) return this.readDeclaration(node, around);
+    if (TYPE_DEFINITIONS.has(node.type)) return this.readTypeDefinition(node, around, true);
     const parts = namedChildren(node);
     const last = parts.at(-1);
     const common = { parent: around.parent, condition: node.first.condition };
-    if (TYPE_DEFINITIONS.has(node.type)) return this.readTypeDefinition(node, around, true);
     switch (node.type) {
-      case "declaration":
-      case "field_declaration":
-      case "function_definition":
-      case "type_definition":
-        return this.readDeclaration(node, around);
       case "template_declaration": {
         const templates = [...(around.templates ?? []), readTemplateParameters(parts[0])];
         return (
@@ -81,52 +85,58 @@ export class DeclarationReader {
       this.readTypeDefinition(typeNode, around, declarees.length === 0);
 
     const { parent, access, templates, templateStart } = around;
-    const specifiers = [...(around.specifiers ?? []), ...specified.specifiers];
-    const entity = {
-      parent,
-      access,
-      templates,
-      templateStart,
-      specifiers,
-      notes: notesOf(node),
-      condition: node.first.condition,
-    };
+    const specifiers = around.specifiers?.concat(specified.specifiers) ?? specified.specifiers;
+    const notes = notesOf(node);
+    const { condition } = node.first;
+    const entity = { parent, access, templates, templateStart, specifiers, notes, condition };
     for (const declaree of declarees) {
-      const name = readName(declaree.nameNode);
+      const written = readName(declaree.nameNode);
+      const { name, args, qualifier } = written;
       if (node.type === "type_definition") {
-        this.declarations.push(
-          placed(node, { kind: "alias", name: name.name, type: declaree.type, parent, condition: entity.condition }),
-        );
+        this.declarations.push(placed(node, { kind: "alias", name, type: declaree.type, parent, condition }));
         continue;
       }
       const found = emptySurvey();
       if (declaree.functionNode) {
         const variable = access || specifiers.includes("extern") ? undefined : asVariable(declaree);
         if (variable) {
-          const named = survey(declaree.functionNode, emptySurvey());
-          this.addVariable(variable.declaree, { ...entity, ...name, mayBeFunction: true }, named, variable.initializer);
+          const named = survey(declaree.functionNode.children, emptySurvey());
+          this.addVariable(variable.declaree, written, entity, named, variable.initializer).mayBeFunction = true;
         }
         const { start, end, inMacro, nameSpan } = declaree.layout;
-        const parts = readFunction(declaree, this.packer, found);
-        this.declarations.push({ kind: "function", ...name, ...entity, start, end, inMacro, nameSpan, ...parts });
+        const { signature, qualifiers, body, mentions } = readFunction(declaree, this.packer, found);
+        // prettier-ignore
+        this.declarations.push({
+          kind: "function", name, args, qualifier, parent, access, templates, templateStart, specifiers, notes,
+          condition, start, end, inMacro, nameSpan, signature, qualifiers, body, mentions,
+        });
       } else {
-        for (const part of declaree.tail) survey(part, found);
+        survey(declaree.tail, found);
         const initializer = readInitializer(declaree.tail);
-        if (!listsParameters(initializer)) this.addVariable(declaree, { ...entity, ...name }, found, initializer);
+        if (!listsParameters(initializer)) this.addVariable(declaree, written, entity, found, initializer);
       }
       for (const type of found.localTypes) this.readTypeDefinition(type, { parent, localTo: spanOf(node) }, false);
     }
   }
 
+  /** Each field is named, since spreading the parts would be several times slower and make the fact larger. */
   private addVariable(
     { layout, type }: Declaree,
-    entity: Name & Pick<VariableFact, "specifiers" | "mayBeFunction">,
+    { name, args, qualifier }: Name,
+    { parent, access, templates, templateStart, specifiers, notes, condition }: Shared,
     found: Survey,
     value?: Initializer,
-  ): void {
-    const initializer = value && this.packer.pack(value);
+  ): VariableFact {
+    const { start, end, inMacro, typeSpan, nameSpan, declaratorSpan, sharesDeclaration } = layout;
+    const initializer = value && this.packer.pack("initializer", value);
     const mentions = value && packMentions(found, value.args, this.packer);
-    this.declarations.push({ kind: "variable", ...entity, ...layout, type, initializer, mentions });
+    // prettier-ignore
+    const fact: VariableFact = {
+      kind: "variable", name, args, qualifier, parent, access, templates, templateStart, specifiers, notes, condition,
+      start, end, inMacro, nameSpan, typeSpan, declaratorSpan, sharesDeclaration, type, initializer, mentions,
+    };
+    this.declarations.push(fact);
+    return fact;
   }
 
   /** `standsAlone` tells the declaration `class X;` from the mere use in `class X* p;`. */

@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "../syntax/tree.js";
 import type { Expression, Initializer, Layout } from "./code.js";
 import { asArguments } from "./expressions.js";
-import { childOfType, placed, spanOf } from "./nodes.js";
+import { childOfType, endOf, isInMacro, placed, spanOf, startOf } from "./nodes.js";
 import { type Declarator, readDeclarator, type Specified } from "./types.js";
 
 /** One of the things that a declaration declares. */
@@ -12,33 +12,40 @@ export interface Declaree extends Declarator {
   tail: readonly SyntaxNode[];
 }
 
-function splitAtCommas(nodes: readonly SyntaxNode[]): (readonly SyntaxNode[])[] {
-  const groups: SyntaxNode[][] = [[]];
-  for (const node of nodes) {
-    if (node.type === ",") groups.push([]);
-    else if (node.type !== ";") groups.at(-1)?.push(...(node.type === "init_declarator" ? node.children : [node]));
-  }
-  return groups;
+/** One declarator, and what follows it up to the next comma. */
+function declareeOf(
+  declaration: Pick<SyntaxNode, "first" | "last">,
+  { type, typeNode }: Specified,
+  group: readonly SyntaxNode[],
+  isShared: boolean,
+): Declaree | undefined {
+  const parts = group[0]?.type === "init_declarator" ? group[0].children.concat(group.slice(1)) : group;
+  const node = parts[0];
+  if (!node || node.type === "bitfield_clause") return undefined;
+  const { nameNode, type: declared, functionNode } = readDeclarator(node, type);
+  if (!nameNode) return undefined;
+  const layout = {
+    start: startOf(declaration),
+    end: endOf(declaration),
+    inMacro: nameNode.first.inMacro || node.last.inMacro || isInMacro(declaration),
+    typeSpan: spanOf(typeNode ?? node),
+    nameSpan: spanOf(nameNode),
+    declaratorSpan: spanOf(node),
+    sharesDeclaration: isShared || undefined,
+  };
+  return { nameNode, type: declared, functionNode, layout, tail: parts.slice(1) };
 }
 
-export function declareesOf(
-  declaration: Pick<SyntaxNode, "first" | "last">,
-  { type, typeNode, rest }: Specified,
-): Declaree[] {
-  const groups = splitAtCommas(rest);
-  const declarees: Declaree[] = [];
-  for (const [node, ...tail] of groups) {
-    if (!node || node.type === "bitfield_clause") continue;
-    const { nameNode, type: declared, functionNode } = readDeclarator(node, type);
-    if (!nameNode) continue;
-    const layout = placed(declaration, {
-      typeSpan: spanOf(typeNode ?? node),
-      nameSpan: spanOf(nameNode),
-      declaratorSpan: spanOf(node),
-      sharesDeclaration: groups.length > 1 || undefined,
-    });
-    if (nameNode.first.inMacro || node.last.inMacro) layout.inMacro = true;
-    declarees.push({ nameNode, type: declared, functionNode, layout, tail });
+export function declareesOf(declaration: Pick<SyntaxNode, "first" | "last">, specified: Specified): Declaree[] {
+  const { rest } = specified;
+  const end = rest[rest.length - 1]?.type === ";" ? rest.length - 1 : rest.length;
+  let declarees: Declaree[] = [];
+  for (let from = 0, to = 0; to <= end; to++) {
+    if (to < end && rest[to]?.type !== ",") continue;
+    const declaree = declareeOf(declaration, specified, rest.slice(from, to), from > 0 || to < end);
+    if (declaree && from === 0) declarees = [declaree];
+    else if (declaree) declarees.push(declaree);
+    from = to + 1;
   }
   return declarees;
 }
@@ -59,6 +66,7 @@ export function asVariable(declaree: Declaree): { declaree: Declaree; initialize
 
 /** The grammar takes `T f(void (*callback)());` for a variable, with calls as its arguments. */
 export function listsParameters(initializer: Initializer | undefined): boolean {
+  if (initializer?.style !== "parentheses") return false;
   const isPointerDeclarator = (node: Expression): boolean =>
     (node.kind === "call" || node.kind === "construct") &&
     node.args.length === 1 &&
@@ -67,5 +75,5 @@ export function listsParameters(initializer: Initializer | undefined): boolean {
   const isParameter = (node: Expression): boolean =>
     (node.kind === "call" && isPointerDeclarator(node.callee)) ||
     (node.kind === "index" && isPointerDeclarator(node.object));
-  return initializer?.style === "parentheses" && initializer.args.some(isParameter);
+  return initializer.args.some(isParameter);
 }

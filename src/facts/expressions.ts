@@ -2,18 +2,20 @@ import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import type { Capture, CastStyle, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./names.js";
-import { childOfType, namedChildren, placed } from "./nodes.js";
+import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
 import { readStatement } from "./statements.js";
 import { readParameters, readTypeDescriptor, readTypeSpecifier } from "./types.js";
 
 const NAMED_CASTS: readonly CastStyle[] = ["static_cast", "const_cast", "reinterpret_cast", "dynamic_cast"];
 
+const TYPE_NAMES = new Set(["type_identifier", "qualified_identifier", "template_type"]);
 /** Rules never need the whole of a long literal. */
 const LONGEST_LITERAL = 80;
 
 function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
   if (kind === "string" || kind === "character") return kind;
   if (kind === "word") return text === "nullptr" ? "null" : "boolean";
+  if (text.length === 1) return "integer";
   return (/^0x/i.test(text) ? /[.p]/i : /^[\d']*(\.|e[-+\d])/i).test(text) ? "floating" : "integer";
 }
 
@@ -23,93 +25,116 @@ export function readArguments(list: SyntaxNode | undefined): Expression[] {
 
 /** `nodes` are what follows a declarator: `= value`, `(args)` or `{args}`. */
 export function readInitializer(nodes: readonly SyntaxNode[]): Initializer | undefined {
-  const [opening, value] = [nodes[0], nodes.at(-1)];
+  const opening = nodes[0];
+  const value = nodes[nodes.length - 1];
   if (!opening || !value || value.type === "bitfield_clause") return undefined;
   const extent = { first: opening.first, last: value.last };
-  if (value.type === "argument_list") return placed(extent, { style: "parentheses", args: readArguments(value) });
-  if (value.type === "initializer_list") return placed(extent, { style: "braces", args: readArguments(value) });
-  return placed(extent, { style: "equals", args: [readExpression(value)] });
+  const style =
+    value.type === "argument_list" ? "parentheses" : value.type === "initializer_list" ? "braces" : "equals";
+  const args = style === "equals" ? [readExpression(value)] : readArguments(value);
+  return { start: startOf(extent), end: endOf(extent), inMacro: isInMacro(extent), style, args };
 }
 
-export function readExpression(node: SyntaxNode): Expression {
-  const part = (index: number): Expression => {
-    const child = node.children.at(index);
-    return child ? readExpression(child) : placed(node, { kind: "other", parts: [] });
-  };
-  const operator = (index: number): string => node.children[index]?.first.text ?? "";
+/** The expression that is a node's child. A negative index counts from the end. */
+function part(node: SyntaxNode, index: number): Expression {
+  const child = node.children[index < 0 ? node.children.length + index : index];
+  return child ? readExpression(child) : placed(node, { kind: "other", parts: [] });
+}
 
+const operator = (node: SyntaxNode, index: number): string => node.children[index]?.first.text ?? "";
+
+export function readExpression(node: SyntaxNode): Expression {
+  const start = startOf(node);
+  const end = endOf(node);
+  const inMacro = isInMacro(node);
   switch (node.type) {
     case "identifier":
-      return placed(node, { kind: "name", name: node.first.text });
-    case "type_identifier":
-    case "qualified_identifier":
-    case "template_type":
-    case "template_function":
-      return placed(node, { kind: "name", ...readName(node) });
+      return { kind: "name", start, end, inMacro, name: node.first.text, args: undefined, qualifier: undefined };
+    case "call_expression":
+      return readCall(node);
+    case "field_expression":
+      return {
+        kind: "member",
+        start,
+        end,
+        inMacro,
+        object: part(node, 0),
+        arrow: operator(node, 1) === "->",
+        member: readName(node.children[2]),
+      };
     case "number_literal":
     case "string_literal":
     case "true":
     case "false":
     case "null":
-      return placed(node, {
+      return {
         kind: "literal",
+        start,
+        end,
+        inMacro,
         type: literalType(node.first),
         text: node.first.text.slice(0, LONGEST_LITERAL),
-      });
-    case "this":
-      return placed(node, { kind: "this" });
-    case "parenthesized_expression": {
-      const inner = part(1);
-      inner.parenthesized = true;
-      return inner;
-    }
-    case "field_expression":
-      return placed(node, {
-        kind: "member",
-        object: part(0),
-        arrow: operator(1) === "->",
-        member: readName(node.children[2]),
-      });
-    case "call_expression":
-      return readCall(node);
+      };
     case "binary_expression":
     case "comma_expression":
-      return placed(node, { kind: "binary", op: operator(1), left: part(0), right: part(2) });
-    case "assignment_expression":
-      return placed(node, { kind: "assign", op: operator(1), left: part(0), right: part(2) });
+    case "assignment_expression": {
+      const kind = node.type === "assignment_expression" ? "assign" : "binary";
+      return { kind, start, end, inMacro, op: operator(node, 1), left: part(node, 0), right: part(node, 2) };
+    }
+    case "type_identifier":
+    case "qualified_identifier":
+    case "template_type":
+    case "template_function": {
+      const { name, args, qualifier } = readName(node);
+      return { kind: "name", start, end, inMacro, name, args, qualifier };
+    }
     case "unary_expression":
     case "pointer_expression":
     case "co_await_expression":
     case "update_expression": {
       const isPostfix = node.children[0]?.named ?? false;
-      return placed(node, { kind: "unary", op: operator(isPostfix ? 1 : 0), operand: part(isPostfix ? 0 : 1) });
+      return {
+        kind: "unary",
+        start,
+        end,
+        inMacro,
+        op: operator(node, isPostfix ? 1 : 0),
+        operand: part(node, isPostfix ? 0 : 1),
+      };
+    }
+    case "this":
+      return placed(node, { kind: "this" });
+    case "parenthesized_expression": {
+      const inner = part(node, 1);
+      inner.parenthesized = true;
+      return inner;
     }
     case "conditional_expression":
       return placed(node, {
         kind: "conditional",
-        condition: part(0),
-        then: part(node.children.length > 4 ? 2 : 0),
-        else: part(-1),
+        condition: part(node, 0),
+        then: part(node, node.children.length > 4 ? 2 : 0),
+        else: part(node, -1),
       });
     case "subscript_expression": {
-      const index = readArguments(node.children[1])[0] ?? part(Infinity);
-      return placed(node, { kind: "index", object: part(0), index });
+      const index = readArguments(node.children[1])[0] ?? part(node, Infinity);
+      return placed(node, { kind: "index", object: part(node, 0), index });
     }
     case "cast_expression":
-      return readCast(node, part(-1));
+      return readCast(node, part(node, -1));
     case "initializer_list":
       return placed(node, { kind: "list", items: readArguments(node) });
     case "initializer_pair":
-      return part(-1);
+      return part(node, -1);
     case "compound_literal_expression":
       return readCompoundLiteral(node);
     case "new_expression":
       return readNew(node);
     case "delete_expression":
-      return placed(node, { kind: "delete", operand: part(-1) });
+      return placed(node, { kind: "delete", operand: part(node, -1) });
     case "sizeof_expression": {
       const type = childOfType(node, "type_descriptor");
-      const operand = type || childOfType(node, "...") ? undefined : part(-1);
+      const operand = type || childOfType(node, "...") ? undefined : part(node, -1);
       return placed(node, {
         kind: "unevaluated",
         op: node.first.text,
@@ -139,15 +164,15 @@ export function readExpression(node: SyntaxNode): Expression {
 }
 
 function readCall(node: SyntaxNode): Expression {
-  const [target = node, list] = node.children;
-  const args = readArguments(list);
+  const target = node.children[0] ?? node;
+  const args = readArguments(node.children[1]);
   if (target.type === "primitive_type")
     return placed(node, { kind: "construct", type: readTypeSpecifier(target), args });
   const callee = readExpression(target);
-  const style = callee.kind === "name" ? NAMED_CASTS.find((cast) => cast === callee.name) : undefined;
   const type = callee.kind === "name" ? callee.args?.[0] : undefined;
-  if (style && type && args[0]) return placed(node, { kind: "cast", style, type, operand: args[0] });
-  return placed(node, { kind: "call", callee, args });
+  const style = type && callee.kind === "name" && NAMED_CASTS.find((cast) => cast === callee.name);
+  if (style && args[0]) return placed(node, { kind: "cast", style, type, operand: args[0] });
+  return { kind: "call", start: startOf(node), end: endOf(node), inMacro: isInMacro(node), callee, args };
 }
 
 /** The grammar cannot tell `(a) & b` from a cast. A bare name that does not end in `_t` is taken for a value. */
@@ -163,10 +188,9 @@ function readCast(node: SyntaxNode, operand: Expression): Expression {
 
 /** Reads a parameter or type such as `a`, `f(x)` or `a * b` as the expression that it may really be. */
 export function asExpression(node: SyntaxNode): Expression | undefined {
-  const [head, declarator, ...more] = node.children;
-  if (!head || more.length > 0 || !/^(type_identifier|qualified_identifier|template_type)$/.test(head.type))
-    return undefined;
-  return applied(readExpression(head), declarator, node);
+  const head = node.children[0];
+  if (!head || node.children.length > 2 || !TYPE_NAMES.has(head.type)) return undefined;
+  return applied(readExpression(head), node.children[1], node);
 }
 
 function applied(left: Expression, declarator: SyntaxNode | undefined, whole: SyntaxNode): Expression | undefined {

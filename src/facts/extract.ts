@@ -1,22 +1,24 @@
 import type { Macro } from "../syntax/directive.js";
 import { Omissions } from "../syntax/omissions.js";
 import { parse } from "../syntax/parse.js";
-import type { Span } from "../syntax/token.js";
 import { DeclarationReader } from "./declarations.js";
 import type { Declaration, FileFacts } from "./facts.js";
 
-const holds = ({ start, end }: Span, offset: number): boolean => start < offset && offset < end;
+function innermostAt(declarations: Declaration[], offset: number): number {
+  if (offset <= (declarations[0]?.start ?? 0)) return -1;
+  return declarations.findLastIndex(({ start, end }) => start < offset && offset < end);
+}
 
 /** The innermost namespace around an offset, or -1 when it is inside any other declaration. */
 function parentAt(declarations: Declaration[], offset: number): number | undefined {
-  const index = declarations.findLastIndex((declaration) => holds(declaration, offset));
+  const index = innermostAt(declarations, offset);
   if (index < 0) return undefined;
   return declarations[index]?.kind === "namespace" ? index : -1;
 }
 
 function markIncompleteClasses(declarations: Declaration[], offsets: number[]): void {
   for (const offset of offsets) {
-    const innermost = declarations.findLast((declaration) => holds(declaration, offset));
+    const innermost = declarations[innermostAt(declarations, offset)];
     if (innermost?.kind === "class") innermost.incomplete = true;
   }
 }

@@ -1,7 +1,8 @@
 /** What one file declares, as plain data. */
 import type { Condition, Span } from "../syntax/token.js";
+import type { PackedData } from "./bytes.js";
 import type { Body, Initializer, Layout, Name, Node, Signature, TypeSyntax } from "./code.js";
-import type { Packed, PackedData } from "./packing.js";
+import type { Packed } from "./packing.js";
 
 /** The parameter names of each `template <...>` before a declaration, outermost first. `template <>` has none. */
 export type TemplateHeads = string[][];

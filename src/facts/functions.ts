@@ -1,3 +1,4 @@
+import { wordSet } from "../syntax/keywords.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import type { Body, MemberInitializer, Signature } from "./code.js";
 import type { Declaree } from "./declarators.js";
@@ -8,7 +9,7 @@ import { childOfType, namedChildren, placed, textOf } from "./nodes.js";
 import type { Packed, Packer } from "./packing.js";
 import { readStatement } from "./statements.js";
 import type { WrittenFunction } from "./suspects/functions.js";
-import { traitsOf } from "./traits.js";
+import { addTraits } from "./traits.js";
 import { readParameters, TYPE_DEFINITIONS } from "./types.js";
 import { type Code, codeOf } from "./walk.js";
 
@@ -21,15 +22,19 @@ export interface Survey {
   localTypes: SyntaxNode[];
 }
 
+const IDENTIFIERS = wordSet("identifier field_identifier type_identifier namespace_identifier statement_identifier");
+
 export const emptySurvey = (): Survey => ({ identifiers: new Set(), localTypes: [] });
 
-export function survey(node: SyntaxNode, found: Survey): Survey {
-  if (node.children.length === 0) {
-    if (node.type.endsWith("identifier")) found.identifiers.add(node.first.text);
-  } else if (node.last.text === "}" && TYPE_DEFINITIONS.has(node.type)) {
-    found.localTypes.push(node);
-  } else {
-    for (const child of node.children) survey(child, found);
+export function survey(children: readonly SyntaxNode[], found: Survey): Survey {
+  for (let index = 0, child; (child = children[index]); index++) {
+    if (child.children.length === 0) {
+      if (child.named && IDENTIFIERS.has(child.type)) found.identifiers.add(child.first.text);
+    } else if (child.last.text === "}" && TYPE_DEFINITIONS.has(child.type)) {
+      found.localTypes.push(child);
+    } else {
+      survey(child.children, found);
+    }
   }
   return found;
 }
@@ -40,7 +45,8 @@ export function packMentions(
   packer: Packer,
   owner?: WrittenFunction,
 ): Packed<string[]> {
-  return packer.pack([...identifiers, ...traitsOf(code, owner)]);
+  addTraits(identifiers, code, owner);
+  return packer.pack("mentions", Array.from(identifiers));
 }
 
 function readMemberInitializer(node: SyntaxNode): MemberInitializer {
@@ -51,9 +57,13 @@ function readMemberInitializer(node: SyntaxNode): MemberInitializer {
 function readBody(tail: readonly SyntaxNode[]): Body | undefined {
   const block = tail.find(({ type }) => type === "compound_statement" || type === "try_statement");
   if (!block) return undefined;
-  const list = [...tail, ...block.children].find(({ type }) => type === "field_initializer_list");
+  const list = (block.type === "try_statement" ? tail.concat(block.children) : tail).find(
+    ({ type }) => type === "field_initializer_list",
+  );
   return { initializers: namedChildren(list).map(readMemberInitializer), block: readStatement(block) };
 }
+
+const isQualifier = ({ type }: SyntaxNode): boolean => type === "type_qualifier" || type === "virtual_specifier";
 
 /** Adds the identifiers and local types of the body to `found`. */
 export function readFunction(
@@ -66,20 +76,25 @@ export function readFunction(
     returns: type.kind === "function" ? type.returns : type,
     parameters: readParameters(parameterList),
   };
-  const qualifiers = namedChildren(functionNode)
-    .filter((child) => child.type === "type_qualifier" || child.type === "virtual_specifier")
-    .map(textOf);
+  const qualifiers = functionNode?.children.filter(isQualifier).map(textOf) ?? [];
   if (tail[0]?.first.text === "=") qualifiers.push("pure");
   const special = tail[0]?.first.notes?.find((note) => note.startsWith("="));
   if (special) qualifiers.push(special.slice(1));
 
-  const parts: FunctionParts = { signature: packer.pack(signature) };
-  if (qualifiers.length > 0) parts.qualifiers = qualifiers;
   const body = special === "=delete" ? undefined : readBody(tail);
-  const withDefaults = namedChildren(parameterList).filter((child) => child.type === "optional_parameter_declaration");
-  for (const node of [...withDefaults, ...tail]) survey(node, found);
-  if (body) parts.body = packer.pack(body);
-  const written = body && !special ? { ...signature, name: nameNode.last.text, block: body.block } : undefined;
-  if (body || withDefaults.length > 0) parts.mentions = packMentions(found, body ? codeOf(body) : [], packer, written);
-  return parts;
+  const hasDefaults = signature.parameters.some((parameter) => parameter.default);
+  if (hasDefaults)
+    survey(
+      namedChildren(parameterList).filter(({ type }) => type === "optional_parameter_declaration"),
+      found,
+    );
+  survey(tail, found);
+  const { returns, parameters } = signature;
+  const written = body && !special ? { returns, parameters, name: nameNode.last.text, block: body.block } : undefined;
+  return {
+    signature: packer.pack("signature", signature),
+    qualifiers: qualifiers.length > 0 ? qualifiers.slice() : undefined,
+    body: body && packer.pack("body", body),
+    mentions: body || hasDefaults ? packMentions(found, body ? codeOf(body) : [], packer, written) : undefined,
+  };
 }

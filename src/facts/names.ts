@@ -16,6 +16,7 @@ function readTemplateArgument(node: SyntaxNode): TypeSyntax {
 export function readName(node: SyntaxNode | undefined, qualifier?: Name): Name {
   if (!node) return { name: COMPUTED, qualifier };
   const { children } = node;
+  if (children.length === 0) return { name: node.first.text, args: undefined, qualifier };
   switch (node.type) {
     case "qualified_identifier":
     case "nested_namespace_specifier": {
@@ -33,6 +34,6 @@ export function readName(node: SyntaxNode | undefined, qualifier?: Name): Name {
     case "operator_cast":
       return { name: CONVERSION_FUNCTION, qualifier };
     default:
-      return { name: children.length > 0 ? COMPUTED : node.first.text, qualifier };
+      return { name: COMPUTED, qualifier };
   }
 }

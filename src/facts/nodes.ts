@@ -3,38 +3,46 @@ import type { SyntaxNode } from "../syntax/tree.js";
 import type { Node } from "./code.js";
 
 export function childOfType(node: SyntaxNode, type: string): SyntaxNode | undefined {
-  return node.children.find((child) => child.type === type);
+  const { children } = node;
+  for (let index = 0; index < children.length; index++) if (children[index]?.type === type) return children[index];
+  return undefined;
 }
+
+const isNamed = (node: SyntaxNode): boolean => node.named;
 
 export function namedChildren(node: SyntaxNode | undefined): SyntaxNode[] {
-  return node?.children.filter((child) => child.named) ?? [];
+  return node ? node.children.filter(isNamed) : [];
 }
 
+type Extent = Pick<SyntaxNode, "first" | "last">;
+
 /** A macro's arguments may be used out of order, so the ends are not always where they seem. */
-export function spanOf({ first, last }: Pick<SyntaxNode, "first" | "last">): Span {
-  return { start: Math.min(first.start, last.start), end: Math.max(first.end, last.end) };
-}
+export const startOf = ({ first, last }: Extent): number => (first.start < last.start ? first.start : last.start);
+export const endOf = ({ first, last }: Extent): number => (first.end > last.end ? first.end : last.end);
+export const isInMacro = ({ first, last }: Extent): true | undefined => first.inMacro || last.inMacro || undefined;
+
+export const spanOf = (extent: Extent): Span => ({ start: startOf(extent), end: endOf(extent) });
 
 /** Naming arrays here keeps TypeScript from inferring them as read-only. */
 type Fields = Record<string, string | number | boolean | undefined | object | unknown[]> | Node;
 
-/** Sets a new node's position to that of its syntax. */
-export function placed<const T extends Fields>(syntax: Pick<SyntaxNode, "first" | "last">, fields: T): T & Node {
-  const { first, last } = syntax;
+/** Sets a new node's position to that of its syntax. The commonest nodes are written out whole, which is quicker. */
+export function placed<const T extends Fields>(syntax: Extent, fields: T): T & Node {
   const node = fields as T & Node;
-  node.start = Math.min(first.start, last.start);
-  node.end = Math.max(first.end, last.end);
-  if (first.inMacro || last.inMacro) node.inMacro = true;
+  node.start = startOf(syntax);
+  node.end = endOf(syntax);
+  node.inMacro = isInMacro(syntax);
   return node;
 }
 
-export function tokensOf(node: SyntaxNode, skip?: ReadonlySet<string>, tokens: Token[] = []): Token[] {
-  if (node.children.length === 0 || skip?.has(node.type)) tokens.push(node.first);
-  else for (const child of node.children) tokensOf(child, skip, tokens);
+export function tokensOf(node: SyntaxNode, tokens: Token[] = []): Token[] {
+  if (node.children.length === 0) tokens.push(node.first);
+  else for (const child of node.children) tokensOf(child, tokens);
   return tokens;
 }
 
 export function textOf(node: SyntaxNode): string {
+  if (node.children.length === 0) return node.first.text;
   return tokensOf(node)
     .map(({ text }) => text)
     .join("");
@@ -49,7 +57,12 @@ const INNER_CODE = new Set([
 ]);
 
 /** The attributes and unknown macros on a declaration itself, not on its parameters or members. */
-export function notesOf(node: SyntaxNode): string[] | undefined {
-  const notes = tokensOf(node, INNER_CODE).flatMap((token) => token.notes ?? []);
-  return notes.length > 0 ? notes : undefined;
+export function notesOf({ type, children, first }: SyntaxNode): string[] | undefined {
+  if (children.length === 0 || INNER_CODE.has(type)) return first.notes;
+  let notes: string[] | undefined;
+  for (let index = 0, child; (child = children[index]); index++) {
+    const more = notesOf(child);
+    if (more) notes = notes ? [...notes, ...more] : more;
+  }
+  return notes;
 }

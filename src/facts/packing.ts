@@ -1,120 +1,111 @@
+import { ByteReader, ByteWriter, type PackedData } from "./bytes.js";
+import { type FieldType, type Packable, type RecordLayout, RECORDS } from "./records.js";
+
 /**
  * Most bodies are never looked at, and as objects they would fill the heap many times over. So they are kept as
  * bytes and unpacked on demand.
+ *
+ * The code for each record is generated from its layout. A loop over the fields would see objects of every shape,
+ * which V8 makes several times slower. No text of a repository gets into that code.
  */
 
 /** Where a value of type T starts in its file's packed data. */
 export type Packed<T> = number & { readonly packs?: T };
 
-export interface PackedData {
-  bytes: Uint8Array;
-  strings: string[];
+type Writers = { [Key in keyof Packable]: (writer: ByteWriter, value: Packable[Key]) => void };
+type Readers = { [Key in keyof Packable]: (reader: ByteReader) => Packable[Key] };
+
+const callFor = (type: FieldType): string => type.replace("[]", "List");
+
+/**
+ * A record starts with a number that is 0 if it is absent. Otherwise that holds its kind, counted from 1, and above
+ * the kind a bit for each flag.
+ */
+function codeOf({ fields, kinds = { "": {} } }: RecordLayout): { write: string; read: string } {
+  const variants = Object.entries(kinds);
+  const kindBits = 32 - Math.clz32(variants.length);
+  const cases = variants.map(([kind, own], index) => {
+    const heads = [String(index + 1)];
+    const writes: string[] = [];
+    const reads = kind ? [`kind: "${kind}"`] : [];
+    for (const [field, type] of Object.entries({ ...fields, ...own })) {
+      const bit = 1 << (kindBits + heads.length - 1);
+      if (type === "flag") heads.push(`(value.${field} ? ${bit} : 0)`);
+      else if (type === "start") writes.push("io.span(value.start, value.end)");
+      else if (type === "text") writes.push(`io.text(value.${field})`);
+      else if (type !== "end") writes.push(`${callFor(type)}(io, value.${field})`);
+      const isPlain = type === "start" || type === "end" || type === "text";
+      reads.push(
+        `${field}: ${type === "flag" ? `head & ${bit} ? true : undefined` : isPlain ? `io.${type}()` : `${callFor(type)}(io)`}`,
+      );
+    }
+    return {
+      write: `${kind ? `case "${kind}"` : "default"}: io.number(${heads.join(" | ")}); ${writes.join("; ")}; return;`,
+      read: `case ${index + 1}: return { ${reads.join(", ")} };`,
+    };
+  });
+  return {
+    write: `if (value === undefined) return io.number(0); switch (value.kind) { ${cases.map(({ write }) => write).join("\n")} }`,
+    read: `const head = io.number(); switch (head & ${(1 << kindBits) - 1}) { ${cases.map(({ read }) => read).join("\n")} }`,
+  };
 }
 
-/** A value starts with one varint: a tag in the low bits, and a number, string index or length above them. */
-const TAGS = 8;
-const [NUMBER, STRING, ARRAY, OBJECT, TRUE] = [0, 1, 2, 3, 4];
+/** A list starts with 0 if it is absent, and else with its length and one. */
+const listCodeOf = (item: string): { write: string; read: string } => ({
+  write: `io.number(value === undefined ? 0 : value.length + 1);
+    if (value !== undefined) for (let index = 0; index < value.length; index++) ${item}(io, value[index]);`,
+  read: `const length = io.number() - 1;
+    if (length < 0) return undefined;
+    const items = new Array(length);
+    for (let index = 0; index < length; index++) items[index] = ${item}(io);
+    return items;`,
+});
+
+function generate(side: "write" | "read"): unknown {
+  const bodies = [
+    ...Object.entries(RECORDS).map(([name, layout]) => ({ name, ...codeOf(layout) })),
+    { name: "text", write: "io.text(value);", read: "return io.text();" },
+  ].flatMap((record) => [record, { name: `${record.name}List`, ...listCodeOf(record.name) }]);
+  const functions = bodies.map(
+    (body) => `function ${body.name}(io${side === "write" ? ", value" : ""}) { ${body[side]} }`,
+  );
+  return (
+    new Function(
+      `${functions.join("\n")}\nreturn { mentions: textList, ${Object.keys(RECORDS).join()} };`,
+    ) as () => unknown
+  )();
+}
+
+const WRITERS = generate("write") as Writers;
+const READERS = generate("read") as Readers;
 
 export class Packer {
-  private bytes = new Uint8Array(4096);
-  private length = 0;
-  private readonly strings = new Map<string, number>();
+  private readonly writer = new ByteWriter();
 
-  /** Takes JSON-like data with whole numbers from 0. Properties that are undefined or false are left out. */
-  pack<T>(value: T): Packed<T> {
-    const start = this.length;
-    this.write(value);
+  pack<Key extends keyof Packable>(record: Key, value: Packable[Key]): Packed<Packable[Key]> {
+    const { writer } = this;
+    const start = writer.length;
+    writer.origin = 0;
+    WRITERS[record](writer, value);
     return start;
   }
 
   finish(): PackedData {
-    return { bytes: this.bytes.slice(0, this.length), strings: [...this.strings.keys()] };
-  }
-
-  private write(value: unknown): void {
-    if (typeof value === "number") return this.varint(value * TAGS + NUMBER);
-    if (typeof value === "string") return this.varint(this.indexOf(value) * TAGS + STRING);
-    if (Array.isArray(value)) {
-      this.varint(value.length * TAGS + ARRAY);
-      for (const item of value) this.write(item);
-      return;
-    }
-    if (typeof value !== "object") return this.varint(TRUE);
-    this.varint(OBJECT);
-    for (const key in value) {
-      const property = (value as Record<string, unknown>)[key];
-      if (property === undefined || property === false) continue;
-      this.varint(this.indexOf(key) + 1);
-      this.write(property);
-    }
-    this.varint(0);
-  }
-
-  private indexOf(text: string): number {
-    let index = this.strings.get(text);
-    if (index === undefined) this.strings.set(text, (index = this.strings.size));
-    return index;
-  }
-
-  private varint(value: number): void {
-    if (this.length + 8 > this.bytes.length) {
-      const grown = new Uint8Array(this.bytes.length * 2);
-      grown.set(this.bytes);
-      this.bytes = grown;
-    }
-    for (; value >= 128; value >>>= 7) this.bytes[this.length++] = (value & 127) | 128;
-    this.bytes[this.length++] = value;
+    return this.writer.finish();
   }
 }
 
-class Reader {
-  constructor(
-    private readonly data: PackedData,
-    private position: number,
-  ) {}
-
-  varint(): number {
-    let value = 0;
-    for (let shift = 0; ; shift += 7) {
-      const byte = this.data.bytes[this.position++] ?? 0;
-      value |= (byte & 127) << shift;
-      if (byte < 128) return value;
-    }
-  }
-
-  value(): unknown {
-    const head = this.varint();
-    const payload = Math.floor(head / TAGS);
-    switch (head % TAGS) {
-      case NUMBER:
-        return payload;
-      case STRING:
-        return this.data.strings[payload];
-      case ARRAY: {
-        const items: unknown[] = [];
-        while (items.length < payload) items.push(this.value());
-        return items;
-      }
-      case OBJECT: {
-        const object: Record<string, unknown> = {};
-        for (let key; (key = this.varint()) !== 0;) object[this.data.strings[key - 1] ?? ""] = this.value();
-        return object;
-      }
-      default:
-        return true;
-    }
-  }
-}
-
-export function unpack<T>(data: PackedData, at: Packed<T>): T {
-  return new Reader(data, at).value() as T;
+export function unpack<Key extends keyof Packable>(
+  data: PackedData,
+  record: Key,
+  at: Packed<Packable[Key]>,
+): Packable[Key] {
+  return READERS[record](new ByteReader(data, at));
 }
 
 /** Whether a packed list holds the string at this index of `data.strings`, without unpacking it. */
 export function listHolds(data: PackedData, list: Packed<string[]>, stringIndex: number): boolean {
-  const reader = new Reader(data, list);
-  for (let left = Math.floor(reader.varint() / TAGS); left > 0; left--) {
-    if (reader.varint() === stringIndex * TAGS + STRING) return true;
-  }
+  const reader = new ByteReader(data, list);
+  for (let left = reader.number() - 1; left > 0; left--) if (reader.number() === stringIndex + 1) return true;
   return false;
 }

@@ -1,4 +1,4 @@
-import type { Expression } from "./code.js";
+import type { Expression, ExpressionOf, LocalVariable, StatementOf } from "./code.js";
 import type { WrittenFunction } from "./suspects/functions.js";
 import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
 import { type Code, walk } from "./walk.js";
@@ -13,48 +13,54 @@ function subjectOf(test: Expression): string | undefined {
   return test.kind === "call" && test.callee.kind === "member" ? subjectOf(test.callee.object) : lastNameOf(test);
 }
 
+/** An `if` with another inside it, or right after it, that tests the same name. */
+function repeatsTest({ body }: StatementOf<"block">): boolean {
+  let subjects: (string | undefined)[] | undefined;
+  for (let index = 0, first; index < 6 && (first = body[index]); index++) {
+    if (first.kind !== "if") continue;
+    for (const test of first.then.kind === "block" ? [first, ...first.then.body] : [first]) {
+      const subject = test.kind === "if" ? subjectOf(test.condition) : undefined;
+      if (!subject) continue;
+      if (subjects?.includes(subject)) return true;
+      (subjects ??= []).push(subject);
+    }
+  }
+  return false;
+}
+
+const isStatic = ({ specifiers }: LocalVariable): boolean => specifiers.includes("static");
+
 /** Shapes that few bodies have. A rule that needs one asks for those bodies and unpacks no others. */
-const TRAITS = {
-  "static-local": (node: Code) =>
-    node.kind === "declaration" && node.variables.some(({ specifiers }) => specifiers.includes("static")),
-  /** An `if` with another inside it, or right after it, that tests the same name. */
-  "repeated-test": (node: Code) => {
-    if (node.kind !== "block") return false;
-    const tests = node.body
-      .slice(0, 6)
-      .flatMap((first) =>
-        first.kind === "if" ? [first, ...(first.then.kind === "block" ? first.then.body : [])] : [],
-      );
-    const subjects = tests.flatMap((test) => (test.kind === "if" && subjectOf(test.condition)) || []);
-    return new Set(subjects).size < subjects.length;
-  },
-};
-
-export type Trait = keyof typeof TRAITS | Suspicion;
-
-const TESTS = Object.entries(TRAITS);
+export type Trait = "static-local" | "repeated-test" | Suspicion;
 
 /** How a trait is spelled among a body's identifiers. */
 export const mentionOf = (trait: string): string => `#${trait}`;
 
 export const assignmentTo = (name: string): string => `=${name}`;
 
-function assignedName(node: Code): string | undefined {
+function assignedName(node: ExpressionOf<"assign" | "call">): string | undefined {
   if (node.kind === "assign") return lastNameOf(node.left);
-  const method = node.kind === "call" && node.callee.kind === "member" ? node.callee : undefined;
-  return method && /^(reset|store|emplace)$/.test(method.member.name) ? lastNameOf(method.object) : undefined;
+  if (node.callee.kind !== "member") return undefined;
+  const { name } = node.callee.member;
+  return name === "reset" || name === "store" || name === "emplace" ? lastNameOf(node.callee.object) : undefined;
 }
 
-export function traitsOf(code: Code[], owner?: WrittenFunction): string[] {
-  const suspects = new SuspectSurvey(code, owner);
-  const found = new Set<string>();
-  for (const root of code) {
-    walk(root, (node, parent) => {
-      suspects.visit(node, parent);
-      for (const [trait, holds] of TESTS) if (holds(node)) found.add(mentionOf(trait));
+/** Adds the traits of some code to its mentions. */
+export function addTraits(mentions: Set<string>, code: Code[], owner?: WrittenFunction): void {
+  const suspects = new SuspectSurvey(code, mentions, owner);
+  const visit = (node: Code, parent: Code | undefined): void => {
+    const { kind } = node;
+    if (kind === "name" || kind === "literal" || kind === "member" || kind === "expression") return;
+    suspects.visit(node, parent);
+    if (kind === "call" || kind === "assign") {
       const assigned = assignedName(node);
-      if (assigned !== undefined) found.add(assignmentTo(assigned));
-    });
-  }
-  return [...found, ...[...suspects.suspicions].map(mentionOf), ...suspects.statements];
+      if (assigned !== undefined) mentions.add(assignmentTo(assigned));
+    } else if (kind === "block") {
+      if (repeatsTest(node)) mentions.add(mentionOf("repeated-test"));
+    } else if (kind === "declaration" && node.variables.some(isStatic)) {
+      mentions.add(mentionOf("static-local"));
+    }
+  };
+  for (const root of code) walk(root, visit);
+  for (const suspicion of suspects.suspicions) mentions.add(mentionOf(suspicion));
 }

@@ -3,7 +3,7 @@ import type { SyntaxNode } from "../syntax/tree.js";
 import type { Name, Parameter, TypeSyntax } from "./code.js";
 import { readExpression } from "./expressions.js";
 import { readName } from "./names.js";
-import { childOfType, namedChildren, placed, textOf, tokensOf } from "./nodes.js";
+import { childOfType, endOf, isInMacro, namedChildren, placed, startOf, textOf, tokensOf } from "./nodes.js";
 
 const MODIFIERS = new Set(["storage_class_specifier", "type_qualifier", "virtual", "explicit_function_specifier"]);
 export const TYPE_DEFINITIONS = new Set(["struct_specifier", "class_specifier", "union_specifier", "enum_specifier"]);
@@ -19,6 +19,8 @@ const TYPE_SPECIFIERS = new Set([
   "decltype",
 ]);
 const CLASS_NAMES = new Set(["type_identifier", "template_type", "qualified_identifier"]);
+
+const NO_SPECIFIERS: string[] = [];
 
 /** A declaration, split where its declarators begin. */
 export interface Specified {
@@ -76,19 +78,24 @@ export function readTypeSpecifier(node: SyntaxNode): TypeSyntax {
 }
 
 export function readSpecifiers(children: readonly SyntaxNode[]): Specified {
-  const specifiers: string[] = [];
+  let specifiers = NO_SPECIFIERS;
   let typeNode: SyntaxNode | undefined;
+  let isConst = false;
+  let isVolatile = false;
   let index = 0;
   for (let child; (child = children[index]); index++) {
-    if (MODIFIERS.has(child.type)) specifiers.push(child.first.text);
-    else if (!typeNode && TYPE_SPECIFIERS.has(child.type) && !namesConversion(child)) typeNode = child;
-    else if (child.type !== "typedef") break;
+    const { text } = child.first;
+    if (!MODIFIERS.has(child.type)) {
+      if (!typeNode && TYPE_SPECIFIERS.has(child.type) && !namesConversion(child)) typeNode = child;
+      else if (child.type !== "typedef") break;
+    } else if (text === "const") isConst = true;
+    else if (text === "volatile") isVolatile = true;
+    else specifiers = specifiers.concat(text);
   }
   const type: TypeSyntax = typeNode ? readTypeSpecifier(typeNode) : { kind: "builtin", name: "void" };
-  if (specifiers.includes("const")) type.const = true;
-  if (specifiers.includes("volatile")) type.volatile = true;
-  const others = specifiers.filter((word) => word !== "const" && word !== "volatile");
-  return { type, typeNode, specifiers: others, rest: children.slice(index) };
+  if (isConst) type.const = true;
+  if (isVolatile) type.volatile = true;
+  return { type, typeNode, specifiers, rest: children.slice(index) };
 }
 
 function conversionIn(node: SyntaxNode | undefined): SyntaxNode | undefined {
@@ -106,20 +113,30 @@ const innerDeclarator = (node: SyntaxNode): SyntaxNode | undefined =>
 
 /** Wraps the base type in each `*`, `&`, `[]` and `()`, from the outside in, down to the name. */
 export function readDeclarator(node: SyntaxNode | undefined, type: TypeSyntax, functionNode?: SyntaxNode): Declarator {
-  if (!node) return { type, functionNode };
+  if (!node || node.children.length === 0) return { nameNode: node, type, functionNode };
   const leading = node.children[0]?.named && node.children[0].type !== "parameter_list" ? node.children[0] : undefined;
-  switch (node.type.replace("abstract_", "")) {
-    case "pointer_declarator": {
-      const qualifiers = node.children.filter((child) => child.type === "type_qualifier").map(textOf);
-      const [isConst, isVolatile] = [qualifiers.includes("const"), qualifiers.includes("volatile")];
-      return readDeclarator(innerDeclarator(node), { kind: "pointer", to: type, const: isConst, volatile: isVolatile });
+  switch (node.type) {
+    case "pointer_declarator":
+    case "abstract_pointer_declarator": {
+      const pointer: TypeSyntax = { kind: "pointer", to: type };
+      for (let index = 1, child; (child = node.children[index]); index++)
+        if (child.type === "type_qualifier" && (child.first.text === "const" || child.first.text === "volatile"))
+          pointer[child.first.text] = true;
+      return readDeclarator(innerDeclarator(node), pointer);
     }
+    case "abstract_reference_declarator":
     case "reference_declarator":
-      return readDeclarator(innerDeclarator(node), { kind: "reference", to: type, rvalue: node.first.text === "&&" });
+      return readDeclarator(innerDeclarator(node), {
+        kind: "reference",
+        to: type,
+        rvalue: node.first.text === "&&" || undefined,
+      });
+    case "abstract_array_declarator":
     case "array_declarator": {
       const size = node.children.at(-2);
       return readDeclarator(leading, { kind: "array", to: type, size: size?.named ? textOf(size) : undefined });
     }
+    case "abstract_function_declarator":
     case "function_declarator": {
       const trailing = childOfType(node, "trailing_return_type")?.children[1];
       return readDeclarator(
@@ -128,6 +145,7 @@ export function readDeclarator(node: SyntaxNode | undefined, type: TypeSyntax, f
         node,
       );
     }
+    case "abstract_parenthesized_declarator":
     case "parenthesized_declarator":
     case "variadic_declarator":
       return readDeclarator(innerDeclarator(node), type, functionNode);
@@ -148,17 +166,20 @@ function readParameter(node: SyntaxNode): Parameter {
   const { type: base, rest } = readSpecifiers(node.children);
   const { nameNode, type } = readDeclarator(rest[0]?.named ? rest[0] : undefined, base);
   const defaultNode = node.type === "optional_parameter_declaration" ? rest.at(-1) : undefined;
-  return placed(node, {
+  return {
+    start: startOf(node),
+    end: endOf(node),
+    inMacro: isInMacro(node),
     name: nameNode?.last.text ?? "",
     type,
     default: defaultNode && readExpression(defaultNode),
     variadic: node.type === "variadic_parameter_declaration",
-  });
+  };
 }
 
 export function readParameters(list: SyntaxNode | undefined): Parameter[] {
   const nodes = list?.children.filter((child) => child.named || child.type === "...") ?? [];
-  const [only] = nodes;
+  const only = nodes[0];
   return only && nodes.length === 1 && only.first === only.last && only.first.text === "void"
     ? []
     : nodes.map(readParameter);

@@ -1,71 +1,85 @@
 import { append } from "../core/collections.js";
 import type { Span } from "../syntax/token.js";
-import type { Body, Expression, LocalVariable, Statement } from "./code.js";
+import type { Body, Expression, Statement } from "./code.js";
 
 export type Code = Expression | Statement;
 
-const initializersOf = (variables: LocalVariable[]): Expression[] =>
-  variables.flatMap(({ initializer }) => initializer?.args ?? []);
+type Visitor = (node: Code, parent: Code | undefined) => unknown;
 
-function partsOf(code: Code): readonly (Code | undefined)[] {
+function walkAll(parts: readonly (Code | undefined)[] | undefined, visit: Visitor, parent: Code): void {
+  if (parts) for (let index = 0; index < parts.length; index++) walk(parts[index], visit, parent);
+}
+
+/** Visits code and all that is inside it, in source order. Returning false skips the inside of that node. */
+export function walk(code: Code | undefined, visit: Visitor, parent?: Code): void {
+  if (!code || visit(code, parent) === false) return;
   switch (code.kind) {
-    case "member":
-      return [code.object];
+    case "name":
+    case "literal":
+      return;
     case "call":
-      return [code.callee, ...code.args];
+      walk(code.callee, visit, code);
+      return walkAll(code.args, visit, code);
+    case "member":
+      return walk(code.object, visit, code);
+    case "expression":
+      return walk(code.expression, visit, code);
+    case "binary":
+    case "assign":
+      walk(code.left, visit, code);
+      return walk(code.right, visit, code);
+    case "block":
+      return walkAll(code.body, visit, code);
+    case "declaration":
+      for (let index = 0; index < code.variables.length; index++)
+        walkAll(code.variables[index]?.initializer?.args, visit, code);
+      return;
+    case "unary":
+    case "delete":
+    case "cast":
+    case "unevaluated":
+      return walk(code.operand, visit, code);
+    default:
+      return walkAll(partsOf(code), visit, code);
+  }
+}
+
+/** Of the rarer kinds, for which making a list costs little. */
+function partsOf(code: Code): readonly (Code | undefined)[] | undefined {
+  switch (code.kind) {
+    case "if":
+      return [code.init, code.condition, code.then, code.else];
+    case "return":
+    case "case":
+    case "throw":
+    case "co_return":
+    case "co_yield":
+      return [code.value];
+    case "index":
+      return [code.object, code.index];
     case "construct":
       return code.args;
     case "list":
       return code.items;
     case "new":
       return [...(code.placement ?? []), code.size, ...code.args];
-    case "delete":
-    case "unary":
-    case "cast":
-    case "unevaluated":
-      return [code.operand];
-    case "binary":
-    case "assign":
-      return [code.left, code.right];
     case "conditional":
       return [code.condition, code.then, code.else];
-    case "index":
-      return [code.object, code.index];
     case "lambda":
       return [...code.captures.map(({ value }) => value), code.body];
     case "other":
       return code.parts;
-    case "block":
-      return code.body;
-    case "expression":
-      return [code.expression];
-    case "declaration":
-      return initializersOf(code.variables);
-    case "if":
-      return [code.init, code.condition, code.then, code.else];
     case "loop":
       return [code.init, code.condition, code.step, code.body];
     case "range-for":
       return [code.init, code.range, code.body];
     case "switch":
       return [code.init, code.condition, code.body];
-    case "case":
-    case "return":
-    case "throw":
-    case "co_return":
-    case "co_yield":
-      return [code.value];
     case "try":
       return [code.body, ...code.handlers.map(({ body }) => body)];
     default:
-      return [];
+      return undefined;
   }
-}
-
-/** Visits code and all that is inside it, in source order. Returning false skips the inside of that node. */
-export function walk(code: Code, visit: (node: Code, parent: Code | undefined) => unknown, parent?: Code): void {
-  if (visit(code, parent) === false) return;
-  for (const part of partsOf(code)) if (part) walk(part, visit, code);
 }
 
 /** Some code that is searched again and again, such as a function's. It is walked once. */
@@ -95,7 +109,7 @@ export function nodesOf<Kind extends Code["kind"]>(
 }
 
 export function codeOf({ initializers, block }: Body): Code[] {
-  return [...initializers.flatMap(({ args }) => args), block];
+  return initializers.length === 0 ? [block] : [...initializers.flatMap(({ args }) => args), block];
 }
 
 /** The statements of a block, or the one statement that stands in its place. */
@@ -104,11 +118,13 @@ export function statementsOf(statement: Statement | undefined): Statement[] {
   return statement.kind === "block" ? statement.body : [statement];
 }
 
+const JUMPS = new Set(["return", "co_return", "throw", "break", "continue", "goto"]);
+
 /** Whether control never runs off the end of a statement, going by its jumps alone. */
 export function jumpsAway(statement: Statement | undefined): boolean {
   if (statement?.kind === "block") return jumpsAway(statement.body.at(-1));
   if (statement?.kind === "if") return jumpsAway(statement.then) && jumpsAway(statement.else);
-  return ["return", "co_return", "throw", "break", "continue", "goto"].includes(statement?.kind ?? "");
+  return statement !== undefined && JUMPS.has(statement.kind);
 }
 
 export function contains(outer: Span, inner: Span): boolean {

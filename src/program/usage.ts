@@ -89,7 +89,7 @@ export class Usage {
   /** The identifiers and traits of a function's text. */
   wordsOf({ file, head: { definition } }: Routine): string[] {
     const list = definition?.fact.mentions;
-    return list === undefined ? [] : unpack(file.facts.packed, list);
+    return list === undefined ? [] : unpack(file.facts.packed, "mentions", list);
   }
 
   /** The routines that can name a variable. */

@@ -1,5 +1,6 @@
 import type { Directive } from "./directive.js";
-import { isCloser, isOpener, looksLikeMacro, type Token } from "./token.js";
+import type { Token } from "./token.js";
+import { looksLikeMacro } from "./words.js";
 
 interface OpenGroup {
   opening: Directive;
@@ -30,28 +31,29 @@ export function groupsOfWholeArms(tokens: readonly Token[], directives: Readonly
     BOUNDARIES.has(last.text) ||
     (looksLikeMacro(lineOpener?.text ?? "") && (last === lineOpener || last.text === ")"));
 
-  for (const token of tokens) {
+  let group: OpenGroup | undefined;
+  for (let index = 0, token; (token = tokens[index]); index++) {
     const directive = token.kind === "directive" ? directives.get(token) : undefined;
-    const group = open.at(-1);
     if (!directive) {
-      if (isOpener(token.text)) depth++;
-      else if (isCloser(token.text)) depth--;
+      depth += token.word.nesting;
       if (group) {
         if (group.armIsEmpty && CONTINUATIONS.has(token.text)) group.standsAlone = false;
         group.armIsEmpty = false;
-        group.armDepthFloor = Math.min(group.armDepthFloor, depth);
+        if (depth < group.armDepthFloor) group.armDepthFloor = depth;
       }
       if (token.startsLine) lineOpener = token;
       last = token;
     } else if (directive.kind === "if") {
       const standsAlone = atBoundary();
-      open.push({ opening: directive, depth, armDepthFloor: depth, before: last, armIsEmpty: true, standsAlone });
+      group = { opening: directive, depth, armDepthFloor: depth, before: last, armIsEmpty: true, standsAlone };
+      open.push(group);
     } else if (group && ["elif", "else", "endif"].includes(directive.kind)) {
       const balanced = depth === group.depth && group.armDepthFloor === depth;
       if (!balanced || (last !== group.before && !atBoundary())) group.standsAlone = false;
       if (directive.kind === "endif") {
         open.pop();
         if (group.standsAlone) whole.add(group.opening);
+        group = open.at(-1);
       } else {
         [depth, last, group.armIsEmpty] = [group.depth, group.before, true];
       }

@@ -48,5 +48,6 @@ export function encode({ text, encoding, byteOrderMark }: DecodedText): Uint8Arr
 
 /** The text that the analysis sees: CRLF and a lone CR each end a line, and read as LF. */
 export function sourceTextOf(content: Uint8Array): string {
-  return decode(content).text.replace(/\r\n?/g, "\n");
+  const { text } = decode(content);
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }

@@ -1,7 +1,7 @@
 import type { Macro } from "./directive.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./limits.js";
-import { closerOf, copyOf, type ExpansionChain, makeToken, standIn, type Token } from "./token.js";
+import { closerOf, copyOf, type ExpansionChain, placedAt, standIn, type Token } from "./token.js";
 
 export type MacroLookup = (name: string) => Macro | undefined;
 
@@ -14,12 +14,24 @@ interface Invocation {
 
 class OverBudget extends Error {}
 
-const replacements = new WeakMap<Macro, Token[]>();
+/** A replacement's tokens, and for each the index of the parameter that it names, or -1. */
+interface Replacement {
+  tokens: Token[];
+  parameters: number[];
+}
 
-function replacementOf(macro: Macro): Token[] {
-  let tokens = replacements.get(macro);
-  if (!tokens) replacements.set(macro, (tokens = tokenize(macro.replacement, { directives: false })));
-  return tokens;
+/** Without and with its `__VA_OPT__` parts. */
+const replacements = new WeakMap<Macro, (Replacement | undefined)[]>();
+
+function replacementOf(macro: Macro, hasVariadicArguments: boolean): Replacement {
+  let both = replacements.get(macro);
+  if (!both) replacements.set(macro, (both = []));
+  return (both[Number(hasVariadicArguments)] ??= readReplacement(macro, hasVariadicArguments));
+}
+
+function readReplacement({ replacement, parameters = [] }: Macro, hasVariadicArguments: boolean): Replacement {
+  const tokens = withOptionalParts(tokenize(replacement, { directives: false }), hasVariadicArguments);
+  return { tokens, parameters: tokens.map(({ kind, text }) => (kind === "word" ? parameters.indexOf(text) : -1)) };
 }
 
 function cameThrough(chain: ExpansionChain | undefined, name: string): boolean {
@@ -35,7 +47,7 @@ class Input {
   constructor(private readonly tokens: readonly Token[]) {}
 
   next(): Token | undefined {
-    return this.pushedBack.pop() ?? this.tokens[this.position++];
+    return this.pushedBack.length > 0 ? this.pushedBack.pop() : this.tokens[this.position++];
   }
 
   peek(): Token | undefined {
@@ -43,7 +55,7 @@ class Input {
   }
 
   unread(tokens: Token[]): void {
-    for (const token of tokens.toReversed()) this.pushedBack.push(token);
+    for (let index = tokens.length, token; index > 0 && (token = tokens[--index]);) this.pushedBack.push(token);
   }
 }
 
@@ -54,20 +66,28 @@ export class Expander {
   private spentOnFile = 0;
   private spentOnInvocation = 0;
   private counter = 0;
+  private readonly names: ReadonlySet<string> | undefined;
+  private readonly lineAt: (offset: number) => number;
 
+  /** `names` are all that `lookup` may ever know, which spares asking it about every word. */
   constructor(
     private readonly lookup: MacroLookup,
-    private readonly lineAt: (offset: number) => number = () => 1,
-  ) {}
+    { names, lineAt = () => 1 }: { names?: string[]; lineAt?: (offset: number) => number } = {},
+  ) {
+    this.names = names && new Set([...names, "__LINE__", "__COUNTER__"]);
+    this.lineAt = lineAt;
+  }
 
   expand(tokens: readonly Token[], output: Token[] = []): Token[] {
     const input = new Input(tokens);
-    for (let token; (token = input.next());) {
-      if (token.kind !== "word" || !this.macroAt(token)) {
+    const { names } = this;
+    for (let token; (token = tokens[input.position++]);) {
+      if (token.kind !== "word" || names?.has(token.text) === false || !this.macroAt(token)) {
         output.push(token);
         continue;
       }
-      const [resumeAt, kept] = [input.position, output.length];
+      const resumeAt = input.position;
+      const kept = output.length;
       this.spentOnInvocation = 0;
       try {
         this.step(token, input, output, 0);
@@ -89,7 +109,7 @@ export class Expander {
   }
 
   private step(token: Token, input: Input, output: Token[], depth: number): void {
-    const macro = token.kind === "word" ? this.macroAt(token) : undefined;
+    const macro = token.kind === "word" && this.names?.has(token.text) !== false ? this.macroAt(token) : undefined;
     const invocation = macro && !cameThrough(token.chain, macro.name) ? this.read(macro, token, input) : undefined;
     if (invocation) input.unread(this.substitute(invocation, depth));
     else output.push(token);
@@ -120,13 +140,15 @@ export class Expander {
         return { macro, at, args };
       }
       if (token.text === "," && depth === 1 && args.length <= lastArgument) args.push([]);
-      else args.at(-1)?.push(token);
+      else args[args.length - 1]?.push(token);
     }
     input.unread(taken);
     return undefined;
   }
 
   private expandArgument(argument: Token[], depth: number): Token[] {
+    const { names } = this;
+    if (names && !argument.some(({ text }) => names.has(text))) return argument;
     const input = new Input(argument);
     const output: Token[] = [];
     for (let token; (token = input.next());) this.step(token, input, output, depth + 1);
@@ -137,52 +159,61 @@ export class Expander {
     const chain = { name: macro.name, depth: (at.chain?.depth ?? 0) + 1, outer: at.chain };
     if (Math.max(chain.depth, depth) > LIMITS.macroDepth) throw new OverBudget();
     const origin = copyOf(at);
-    [origin.inMacro, origin.chain] = [true, chain];
-    const place = ({ kind, text }: Token): Token => standIn(kind, text, origin);
-    const argumentFor = (token: Token | undefined): Token[] | undefined => {
-      const index = token?.kind === "word" ? (macro.parameters?.indexOf(token.text) ?? -1) : -1;
-      return index < 0 ? undefined : (args[index] ?? []);
-    };
-    const body = withOptionalParts(replacementOf(macro), Boolean(args[(macro.parameters?.length ?? 0) - 1]?.length));
+    origin.inMacro = true;
+    origin.chain = chain;
+    const { tokens: body, parameters } = replacementOf(
+      macro,
+      Boolean(args[(macro.parameters?.length ?? 0) - 1]?.length),
+    );
     const output: Token[] = [];
     let hasLeftOperand = false;
-    for (let index = 0; index < body.length; index++) {
-      const token = body[index];
-      if (!token || token.text === "##") continue;
-      const pastes = body[index - 1]?.text === "##";
-      const quoted = token.text === "#" ? argumentFor(body[index + 1]) : undefined;
-      const argument = argumentFor(token);
-      let piece: Token[];
-      if (quoted) {
-        piece = [place(makeToken("string", JSON.stringify(quoted.map(({ text }) => text).join(" ")), 0, 0))];
+    let pastes = false;
+    for (let index = 0, token; (token = body[index]); index++) {
+      if (token.text === "##") {
+        pastes = true;
+        continue;
+      }
+      const first = output.length;
+      const parameter = parameters[index] ?? -1;
+      const quoted = token.text === "#" ? (parameters[index + 1] ?? -1) : -1;
+      if (quoted >= 0) {
+        output.push(standIn("string", JSON.stringify((args[quoted] ?? []).map(({ text }) => text).join(" ")), origin));
         index++;
-      } else if (argument) {
-        const raw = pastes || body[index + 1]?.text === "##";
-        piece = (raw ? argument : this.expandArgument(argument, depth)).map((part) => repainted(part, chain));
+      } else if (parameter >= 0) {
+        const argument = args[parameter] ?? [];
+        const piece = pastes || body[index + 1]?.text === "##" ? argument : this.expandArgument(argument, depth);
+        for (let part, place = 0; (part = piece[place]); place++) output.push(repainted(part, chain));
       } else {
-        piece = [place(token)];
+        output.push(placedAt(token, origin));
       }
-      this.spend(piece.length + 1);
-      const [left, right] = [output.at(-1), piece[0]];
-      if (pastes && hasLeftOperand && left?.text === "," && argument) {
-        // GNU's `, ##__VA_ARGS__` drops the comma before an empty list, and pastes nothing.
-        if (!right) output.pop();
-      } else if (pastes && hasLeftOperand && left && right) {
-        this.spend(left.text.length + right.text.length);
-        output.pop();
-        piece = [...tokenize(left.text + right.text, { directives: false }).map(place), ...piece.slice(1)];
-      }
-      hasLeftOperand = piece.length > 0 || (pastes && hasLeftOperand);
-      for (const part of piece) output.push(part);
+      const added = output.length - first;
+      this.spend(added + 1);
+      const joins: boolean = pastes && hasLeftOperand;
+      if (joins) this.paste(output, first, parameter >= 0, origin);
+      hasLeftOperand = added > 0 || joins;
+      pastes = false;
     }
     if (output[0]) output[0].startsLine = at.startsLine;
     return output;
+  }
+
+  /** Joins the token at `index` to the one before it. */
+  private paste(output: Token[], index: number, isArgument: boolean, origin: Token): void {
+    const [left, right] = [output[index - 1], output[index]];
+    if (left?.text === "," && isArgument) {
+      // GNU's `, ##__VA_ARGS__` drops the comma before an empty list, and pastes nothing.
+      if (!right) output.pop();
+    } else if (left && right) {
+      this.spend(left.text.length + right.text.length);
+      const joined = tokenize(left.text + right.text, { directives: false });
+      output.splice(index - 1, 2, ...joined.map((part) => placedAt(part, origin)));
+    }
   }
 }
 
 /** An argument's word may not expand the macro that it was passed to, nor one that it was already barred from. */
 function repainted(token: Token, chain: ExpansionChain): Token {
-  const barred = cameThrough(token.chain, token.text);
+  const barred = token.chain !== undefined && cameThrough(token.chain, token.text);
   const copy = copyOf(token);
   copy.chain = barred ? { name: token.text, depth: chain.depth, outer: chain } : chain;
   return copy;

@@ -12,6 +12,8 @@ const BACKSLASH = 92;
 const NUMBER = /\.?\d(?:[eEpP][+-]|'\w|[\w.])*/y;
 const PUNCTUATION = /<=>|<<=|>>=|->\*|\.\.\.|::|->|\+\+|--|<<|>>|&&|\|\||##|\.\*|[-+*/%&|^<>=!]=|[^]/y;
 const RAW_OPENING = /"([^\s()\\]{0,16})\(/y;
+/** The rest of a line with no comment, continuation or unclosed literal. */
+const PLAIN_LINE = /[^\n\\/"']*(?:"[^\n\\"]*"|<[\w./]*>)?(?=\n)/y;
 const LITERAL_PREFIX = /^(?:u8|[uUL])?R?$/;
 
 /** The characters that can be part of a longer punctuator. */
@@ -22,14 +24,17 @@ for (const character of "<=>-+*/%&|^!.:#") JOINS[character.charCodeAt(0)] = 1;
 const codeAt = (text: string, at: number): number => (at < text.length ? text.charCodeAt(at) : 0);
 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
-const isSpace = (code: number): boolean => code <= 32 || code === 0xa0 || code === 0xfeff;
-const isWordPart = (code: number): boolean =>
-  (code >= 97 && code <= 122) ||
-  (code >= 65 && code <= 90) ||
-  code === 95 ||
-  isDigit(code) ||
-  code === 36 ||
-  (code > 127 && !isSpace(code));
+
+const [SYMBOL, SPACE, LETTER, DIGIT] = [0, 1, 2, 3];
+/** By character. */
+const CLASSES = new Uint8Array(0x10000)
+  .fill(SPACE, 0, 33)
+  .fill(DIGIT, 48, 58)
+  .fill(LETTER, 65, 91)
+  .fill(LETTER, 97, 123)
+  .fill(LETTER, 128);
+for (const character of "_$") CLASSES[character.charCodeAt(0)] = LETTER;
+for (const character of "\\\u00a0\ufeff") CLASSES[character.charCodeAt(0)] = SPACE;
 
 function endOfMatch(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
@@ -37,7 +42,7 @@ function endOfMatch(pattern: RegExp, text: string, at: number): number {
 }
 
 function endOfWord(text: string, at: number): number {
-  while (isWordPart(codeAt(text, at))) at++;
+  while (at < text.length && (CLASSES[text.charCodeAt(at)] ?? SYMBOL) >= LETTER) at++;
   return at;
 }
 
@@ -80,6 +85,9 @@ function endOfSuffix(text: string, at: number): number {
 
 /** One logical line, with continuations joined and comments as spaces. */
 function readDirective(text: string, start: number): Token {
+  PLAIN_LINE.lastIndex = start + 1;
+  const plain = PLAIN_LINE.exec(text)?.[0];
+  if (plain !== undefined) return makeToken("directive", plain.trim(), start, start + 1 + plain.length, true);
   let line = "";
   let at = start + 1;
   while (at < text.length && text.charCodeAt(at) !== NEWLINE) {
@@ -95,7 +103,7 @@ function readDirective(text: string, start: number): Token {
     } else {
       if (code === DOUBLE_QUOTE || code === SINGLE_QUOTE) end = endOfQuoted(text, at);
       else if (isDigit(code)) end = endOfMatch(NUMBER, text, at);
-      else if (isWordPart(code)) end = endOfWord(text, at);
+      else if (CLASSES[code] === LETTER) end = endOfWord(text, at);
       line += text.slice(at, end);
     }
     at = end;
@@ -109,67 +117,78 @@ export interface LexerOptions {
   onComment?: (start: number, end: number) => void;
 }
 
-/** Gets each token's place. A directive comes whole, as the only token whose text is not a slice of the source. */
-export type TokenVisitor = (
-  kind: TokenKind,
-  start: number,
-  end: number,
-  startsLine: boolean,
-  directive?: Token,
-) => void;
-
 /** Goes through the preprocessing tokens of text with LF line ends. Any text gives some tokens. */
-export function visitTokens(
-  text: string,
-  visit: TokenVisitor,
-  { directives = true, onComment }: LexerOptions = {},
-): void {
-  let startsLine = true;
-  for (let at = 0; at < text.length;) {
-    const code = text.charCodeAt(at);
-    if (isSpace(code) || code === BACKSLASH) {
-      if (code === NEWLINE) startsLine = true;
-      at++;
-      continue;
-    }
-    const next = codeAt(text, at + 1);
-    let end = at + 1;
-    if (code === SLASH && (next === SLASH || next === STAR)) {
-      end = next === SLASH ? endOfLineComment(text, at) : endOfBlockComment(text, at);
-      onComment?.(at, end);
-      at = end;
-      continue;
-    }
-    let kind: TokenKind = "punctuation";
-    let directive: Token | undefined;
-    if (isDigit(code) || (code === DOT && isDigit(next))) {
-      kind = "number";
-      end = endOfMatch(NUMBER, text, at);
-    } else if (isWordPart(code) || code === DOUBLE_QUOTE || code === SINGLE_QUOTE) {
-      kind = "word";
-      end = endOfWord(text, at);
-      const quote = codeAt(text, end);
-      if ((quote === DOUBLE_QUOTE || quote === SINGLE_QUOTE) && LITERAL_PREFIX.test(text.slice(at, end))) {
-        kind = quote === DOUBLE_QUOTE ? "string" : "character";
-        const isRaw = end > at && text[end - 1] === "R";
-        end = endOfSuffix(text, isRaw ? endOfRawString(text, end) : endOfQuoted(text, end));
+export class Lexer {
+  /** These describe the token that `next` last gave. */
+  start = 0;
+  end = 0;
+  startsLine = true;
+  /** A directive comes whole, as the only token whose text is not a slice of the source. */
+  directive: Token | undefined = undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly options: LexerOptions = {},
+  ) {}
+
+  /** Undefined at the end. */
+  next(): TokenKind | undefined {
+    const { text } = this;
+    let startsLine = this.end === 0;
+    for (let at = this.end; at < text.length;) {
+      const code = text.charCodeAt(at);
+      const type = CLASSES[code];
+      if (type === SPACE) {
+        if (code === NEWLINE) startsLine = true;
+        at++;
+        continue;
       }
-    } else if (code === HASH && startsLine && directives) {
-      directive = readDirective(text, at);
-      ({ kind, end } = directive);
-    } else if (JOINS[next] === 1 && JOINS[code] === 1) {
-      end = endOfMatch(PUNCTUATION, text, at);
+      const next = at + 1 < text.length ? text.charCodeAt(at + 1) : 0;
+      if (code === SLASH && (next === SLASH || next === STAR)) {
+        const end = next === SLASH ? endOfLineComment(text, at) : endOfBlockComment(text, at);
+        this.options.onComment?.(at, end);
+        at = end;
+        continue;
+      }
+      this.start = at;
+      this.startsLine = startsLine;
+      if (type === LETTER || code === DOUBLE_QUOTE || code === SINGLE_QUOTE) return this.wordOrLiteral(at);
+      if (type === DIGIT || (code === DOT && isDigit(next))) {
+        this.end = endOfMatch(NUMBER, text, at);
+        return "number";
+      }
+      if (code === HASH && startsLine && this.options.directives !== false) {
+        this.directive = readDirective(text, at);
+        this.end = this.directive.end;
+        return "directive";
+      }
+      this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1;
+      return "punctuation";
     }
-    visit(kind, at, end, startsLine, directive);
-    startsLine = false;
-    at = end;
+    return undefined;
+  }
+
+  private wordOrLiteral(at: number): TokenKind {
+    const { text } = this;
+    const end = (this.end = endOfWord(text, at));
+    const quote = end < text.length ? text.charCodeAt(end) : 0;
+    if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || !LITERAL_PREFIX.test(text.slice(at, end))) return "word";
+    const isRaw = end > at && text[end - 1] === "R";
+    this.end = endOfSuffix(text, isRaw ? endOfRawString(text, end) : endOfQuoted(text, end));
+    return quote === DOUBLE_QUOTE ? "string" : "character";
   }
 }
 
 export function tokenize(text: string, options?: LexerOptions): Token[] {
   const tokens: Token[] = [];
-  const keep: TokenVisitor = (kind, start, end, startsLine, directive) =>
-    void tokens.push(directive ?? makeToken(kind, text.slice(start, end), start, end, startsLine));
-  visitTokens(text, keep, options);
+  const lexer = new Lexer(text, options);
+  for (let kind; (kind = lexer.next());) {
+    const { start, end, directive } = lexer;
+    tokens.push(
+      kind === "directive" && directive
+        ? directive
+        : makeToken(kind, text.slice(start, end), start, end, lexer.startsLine),
+    );
+  }
   return tokens;
 }

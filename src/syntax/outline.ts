@@ -1,5 +1,5 @@
 import { CLASS_KEYS } from "./keywords.js";
-import { afterAngles, isCloser, isOpener, type Token } from "./token.js";
+import { afterAngles, type Token } from "./token.js";
 
 /** What a pair of braces holds. */
 export type Context = "namespace" | "class" | "block";
@@ -35,16 +35,25 @@ export class Outline {
     this.closers = new Int32Array(tokens.length);
     this.bodies = new Uint8Array(tokens.length);
     const open: number[] = [];
-    const innermost = (): string | undefined => tokens[open[open.length - 1] ?? -1]?.text;
-    tokens.forEach(({ kind, text }, index) => {
-      if (kind !== "punctuation") return;
-      // Braces outrank other brackets, so that a stray parenthesis spoils nothing beyond its block.
-      while (text === "}" && open.length > 0 && innermost() !== "{") open.pop();
-      if (isOpener(text)) open.push(index);
-      else if (text === ";" && innermost() === "{") this.bodies[open[open.length - 1] ?? 0] = 1;
-      else if (isCloser(text) && open.length > 0 && (text === "}" || innermost() !== "{"))
-        this.closers[open.pop() ?? 0] = index;
-    });
+    let innermost: string | undefined;
+    const leave = (): number => {
+      const left = open.pop() ?? 0;
+      innermost = open.length > 0 ? tokens[open[open.length - 1] ?? 0]?.text : undefined;
+      return left;
+    };
+    for (let index = 0, token; (token = tokens[index]); index++) {
+      const { text, nesting } = token.word;
+      if (nesting > 0) {
+        open.push(index);
+        innermost = text;
+      } else if (nesting < 0) {
+        // Braces outrank other brackets, so that a stray parenthesis spoils nothing beyond its block.
+        while (text === "}" && innermost !== undefined && innermost !== "{") leave();
+        if (innermost !== undefined && (text === "}" || innermost !== "{")) this.closers[leave()] = index;
+      } else if (text === ";" && innermost === "{") {
+        this.bodies[open[open.length - 1] ?? 0] = 1;
+      }
+    }
   }
 
   /** The index of the bracket that closes the one at `open`, or `limit` when none does before that. */
@@ -61,11 +70,11 @@ export class Outline {
   endOfUnit(from: number, limit: number): number {
     const { tokens } = this;
     let awaitsWhile = false;
-    for (let index = from; index < limit; index++) {
-      const text = tokens[index]?.text ?? "";
+    for (let index = from, token; index < limit && (token = tokens[index]); index++) {
+      const { text, nesting } = token.word;
       if (text === "}") return index + 1;
       if (text === "do") awaitsWhile = true;
-      if (text !== ";" && !isOpener(text)) continue;
+      if (text !== ";" && nesting <= 0) continue;
       const open = index;
       if (text !== ";") index = this.closerOf(open, limit);
       // An unclosed parenthesis must not swallow the rest of the file.

@@ -4,7 +4,8 @@ import type { Omissions } from "./omissions.js";
 import { Outline } from "./outline.js";
 import { preprocess } from "./preprocess.js";
 import { simplify } from "./simplify.js";
-import { looksLikeMacro, type Span, type Token } from "./token.js";
+import type { Span, Token } from "./token.js";
+import { looksLikeMacro } from "./words.js";
 import { type SyntaxNode, TreeBuilder } from "./tree.js";
 import { withoutUnknownMacros } from "./unknown-macros.js";
 
@@ -44,7 +45,8 @@ export function* parse(text: string, macros: readonly Macro[], omissions: Omissi
     }
     const to = outline.endOfUnit(from, limit);
     const nodes: SyntaxNode[] = [];
-    if (!declaresNothing(tokens.slice(from, from + 3))) builder.parseUnit({ from, to }, "namespace", nodes);
+    if (!declaresNothing(tokens[from], tokens[from + 1], tokens[from + 2]))
+      builder.parseUnit({ from, to }, "namespace", nodes);
     for (const node of nodes) yield { kind: "declaration", node };
     from = to;
   }
@@ -52,9 +54,11 @@ export function* parse(text: string, macros: readonly Macro[], omissions: Omissi
 
 /** The brace of a namespace, `extern "C"` or `export` block that starts here. */
 function openingOfScope(tokens: Token[], from: number): number | undefined {
-  const [first, second, third] = tokens.slice(from, from + 3);
+  const first = tokens[from];
+  const second = tokens[from + 1];
   if (first?.text === "{" && tokens[from - 1]?.text === "export") return from;
-  if (first?.text === "extern") return second?.kind === "string" && third?.text === "{" ? from + 2 : undefined;
+  if (first?.text === "extern")
+    return second?.kind === "string" && tokens[from + 2]?.text === "{" ? from + 2 : undefined;
   if ((first?.text === "inline" ? second : first)?.text !== "namespace") return undefined;
   let index = from;
   while (tokens[index]?.kind === "word" || tokens[index]?.text === "::") index++;
@@ -74,7 +78,7 @@ function namespaceHead(tokens: Token[], end: number): NamespaceHead | undefined 
 }
 
 /** Empty declarations, explicit instantiations and module directives. */
-function declaresNothing([first, second, third]: Token[]): boolean {
+function declaresNothing(first?: Token, second?: Token, third?: Token): boolean {
   if (first?.text === "extern") return second?.text === "template";
   if (first?.text === "template") return second?.text !== "<";
   if (first?.text === "import" || first?.text === "module") return third?.text !== "(" && third?.text !== "=";

@@ -6,7 +6,8 @@ import { KEYWORDS } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
 import { LineIndex } from "./positions.js";
-import { looksLikeMacro, type Token } from "./token.js";
+import type { Token } from "./token.js";
+import { looksLikeMacro } from "./words.js";
 
 /**
  * Keywords are never replaced: `#define private public` and `#define constexpr const` are tricks for one build.
@@ -21,14 +22,16 @@ function expandable(macro: Macro | undefined): Macro | undefined {
 export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions): Token[] {
   const tokens = tokenize(text);
   const directives = new Map<Token, Directive>();
-  for (const token of tokens) if (token.kind === "directive") directives.set(token, parseDirective(token));
+  for (let index = 0, token; (token = tokens[index]); index++)
+    if (token.kind === "directive") directives.set(token, parseDirective(token));
   const ordered = [...directives.values()];
-  const wholeGroups = groupsOfWholeArms(tokens, directives);
+  const wholeGroups = ordered.some(({ kind }) => kind === "if") ? groupsOfWholeArms(tokens, directives) : new Set();
   const outside = new Map(macros.map((macro) => [macro.name, macro]));
   const state = new DirectiveState((name) => outside.get(name));
   let lines: LineIndex | undefined;
   const lineAt = (offset: number): number => (lines ??= new LineIndex(text)).positionOf(offset).line;
-  const expander = new Expander((name) => expandable(state.lookup(name)), lineAt);
+  const names = [...outside.keys(), ...ordered.flatMap((each) => (each.kind === "define" ? each.macro.name : []))];
+  const expander = new Expander((name) => expandable(state.lookup(name)), { names, lineAt });
 
   const output: Token[] = [];
   let unexpanded: Token[] = [];
@@ -36,10 +39,11 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   const groups: { readsEveryArm: boolean; wasSkipping: boolean; armTaken: boolean }[] = [];
   let skipping = false;
 
-  for (const token of tokens) {
+  let { condition, dead } = state;
+  for (let index = 0, token; (token = tokens[index]); index++) {
     if (token.kind !== "directive") {
-      token.condition = state.condition;
-      if (state.dead) continue;
+      token.condition = condition;
+      if (dead) continue;
       if (skipping) omissions.skipWord(token);
       else unexpanded.push(token);
       continue;
@@ -52,6 +56,7 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
     }
     const outerIsDefault = state.isDefault;
     state.apply(directive, ordered[directivesSeen]);
+    ({ condition, dead } = state);
     if (directive.kind === "if") {
       // Inside an arm that the default build skips, no nested arm is the default, so the first one serves.
       groups.push({ readsEveryArm: wholeGroups.has(directive), wasSkipping: skipping, armTaken: outerIsDefault });

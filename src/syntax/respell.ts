@@ -1,5 +1,6 @@
 import { wordSet } from "./keywords.js";
-import { closerOf, looksLikeMacro, standIn, type Token } from "./token.js";
+import { closerOf, respelled, standIn, type Token } from "./token.js";
+import { looksLikeMacro } from "./words.js";
 
 /** Each gives the tokens that take the place of the one at `index`, or nothing to keep it. */
 type Respelling = (token: Token, index: number, tokens: Token[]) => Token[] | undefined;
@@ -23,11 +24,11 @@ const assignmentBeforeComma: Respelling = (token, index, tokens) => {
 
 const sizeAsConversion: Respelling = (token, index, tokens) =>
   SIZES.has(token.text) && textAt(tokens, index + 1) === "(" && tokens[index - 1]?.kind !== "word"
-    ? [{ ...token, text: "int" }]
+    ? [respelled(token, "int")]
     : undefined;
 
 const closingAngles: Respelling = (token) =>
-  token.text === ">>" ? [token, token].map((half) => ({ ...half, text: ">" })) : undefined;
+  token.text === ">>" ? [token, token].map((half) => respelled(half, ">")) : undefined;
 
 /** In `f(IN HANDLE h)` and `extern API int x;` the first capitals cannot be the type. */
 const macroBeforeType: Respelling = (token, index, tokens) => {
@@ -58,8 +59,7 @@ const RESPELLINGS = [
  */
 export function* respellingsOf(tokens: Token[]): Generator<Token[]> {
   for (const respelling of RESPELLINGS) {
-    const respelled = tokens.flatMap((token, index) => respelling(token, index, tokens) ?? token);
-    if (respelled.length !== tokens.length || respelled.some((token, index) => token !== tokens[index]))
-      yield respelled;
+    const others = tokens.flatMap((token, index) => respelling(token, index, tokens) ?? token);
+    if (others.length !== tokens.length || others.some((token, index) => token !== tokens[index])) yield others;
   }
 }

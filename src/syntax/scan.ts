@@ -1,6 +1,7 @@
 import { type Directive, parseDirective } from "./directive.js";
-import { visitTokens } from "./lexer.js";
+import { Lexer } from "./lexer.js";
 import { wordsIn } from "./token.js";
+import { wordOf } from "./words.js";
 
 /** What can be known of a file before its macros are. */
 export interface Scan {
@@ -16,16 +17,18 @@ export function scan(text: string): Scan {
   const directives: Directive[] = [];
   const words = new Set<string>();
   let isObjectiveC = false;
-  visitTokens(text, (kind, start, end, _, line) => {
+  const lexer = new Lexer(text);
+  const hasMarkers = text.includes("@");
+  for (let kind; (kind = lexer.next());) {
     if (kind === "word") {
-      const word = text.slice(start, end);
+      const word = text.slice(lexer.start, lexer.end);
       words.add(word);
-      if (start > 0 && text[start - 1] === "@" && OBJECTIVE_C_MARKERS.has(word)) isObjectiveC = true;
-    } else if (line) {
-      const directive = parseDirective(line);
+      if (hasMarkers && OBJECTIVE_C_MARKERS.has(word) && text[lexer.start - 1] === "@") isObjectiveC = true;
+    } else if (kind === "directive" && lexer.directive) {
+      const directive = parseDirective(lexer.directive);
       directives.push(directive);
       if ("test" in directive) for (const word of wordsIn(directive.test)) words.add(word);
     }
-  });
-  return { directives, words: [...words], isObjectiveC };
+  }
+  return { directives, words: Array.from(words, (word) => wordOf(word).text), isObjectiveC };
 }

@@ -1,9 +1,11 @@
 import Cpp from "tree-sitter-cpp";
 import Parser, { type TreeCursor } from "tree-sitter-runtime";
-import { KEYWORDS, wordSet } from "./keywords.js";
+import { wordSet } from "./keywords.js";
 import { LIMITS } from "./limits.js";
 import type { Context } from "./outline.js";
-import { isCloser, isOpener, type Token } from "./token.js";
+import type { Token } from "./token.js";
+import { show, textOf } from "./showing.js";
+import { internalized } from "./words.js";
 
 export interface NodeKind {
   type: string;
@@ -12,18 +14,19 @@ export interface NodeKind {
 }
 
 /**
- * The tree of one declaration or statement, with no names and no positions: each node's kind in pre-order, one
- * character each, with `END_OF_NODE` after the children of each node that is not a leaf. A leaf is the next token.
+ * The tree of one declaration or statement, with no names and no positions: each node's kind, after
+ * those of its children. One that is not a leaf is followed by the number of its children. A leaf is the next token.
  */
 export interface Shape {
-  nodes: string;
+  nodes: readonly number[];
   depth: number;
 }
 
-export const END_OF_NODE = 0;
+/** What a unit stands in. */
+export type Setting = Context | "arguments";
 
-/** By the character that stands for it in a shape. */
-export const NODE_KINDS: (NodeKind | undefined)[] = [];
+/** By the number that stands for it in a shape. */
+export const NODE_KINDS: (NodeKind | undefined)[] = new Array<undefined>(1024).fill(undefined);
 
 /** Named nodes that are not looked into. All but the last are exactly one token. */
 const LEAVES = wordSet(`
@@ -31,114 +34,96 @@ const LEAVES = wordSet(`
   string_literal this true false null auto access_specifier virtual_specifier type_qualifier storage_class_specifier
   lambda_default_capture pure_virtual_clause`);
 
-/** Knowing these to be types lets the grammar read `(size_t) -1` as a cast. */
-const SIZED_TYPES = wordSet(`
-  size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
-
-/** After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
-const RESPELLED = {
-  typeid: "sizeof",
-  alignof: "sizeof",
-  wchar_t: "char",
-  "->*": "%",
-  ".*": "%",
-  ">=": "<=",
-  ">>=": "<<=",
-};
-
-const WORD_SPELLINGS = new Map([
-  ...[...KEYWORDS, "final", "override"].map((word): [string, string] => [word, word]),
-  ...[...SIZED_TYPES].map((word): [string, string] => [word, "size_t"]),
-  ...Object.entries(RESPELLED),
-]);
-
-const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
-
-/**
- * What the parser is shown for a token. All names are one name and all numbers one number, so most statements of a
- * repository read like an earlier one and are not parsed again. Nor can the grammar's own special words interfere.
- */
-function spell(tokens: readonly Token[], index: number, { kind, text }: Token, context: Context): string {
-  if (kind === "punctuation") return text.length > 1 ? (WORD_SPELLINGS.get(text) ?? text) : text;
-  // With a zero, the statement `f() = 0;` would read as a pure virtual function.
-  if (kind !== "word") return kind === "string" ? '""' : context === "block" ? "1" : "0";
-  const spelling = WORD_SPELLINGS.get(text) ?? "a";
-  if (spelling !== "size_t" && spelling !== "noexcept") return spelling;
-  const previous = tokens[index - 1]?.text ?? "";
-  if (spelling === "size_t") return previous === "::" || previous === "using" ? "a" : spelling;
-  return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? "sizeof" : spelling;
+/** What goes around a unit to make it a whole file. */
+interface Wrapper {
+  before: string;
+  after: string;
+  /** From the root down to the unit's parent. Any but the root has a bracket at each end. */
+  way: string[];
+  /** Those parsed in it so far, by the codes of their tokens. Null is an error. */
+  shapes: Map<string, Shape | null>;
 }
 
-/** What goes around a unit to make it a whole file, and the way from the root down to the unit's parent. */
-const WRAPPERS: Record<Context, { before: string; after: string; way: string[] }> = {
-  namespace: { before: "", after: "", way: [] },
-  class: { before: "struct { ", after: "} ;", way: ["struct_specifier", "field_declaration_list"] },
-  block: { before: "{ ", after: "}", way: ["compound_statement"] },
+const WRAPPERS: Record<Setting, Wrapper> = {
+  namespace: { before: "", after: "", way: [], shapes: new Map() },
+  class: { before: "struct { ", after: " } ;", way: ["struct_specifier", "field_declaration_list"], shapes: new Map() },
+  block: { before: "{ ", after: " }", way: ["compound_statement"], shapes: new Map() },
+  arguments: {
+    before: "int a = a . a ( ",
+    after: " ) ;",
+    way: ["declaration", "init_declarator", "call_expression", "argument_list"],
+    shapes: new Map(),
+  },
 };
 
 const MOST_SHAPES = 200_000;
-const LONGEST_KEPT = 2000;
-
-const shapes = new Map<string, Shape | null>();
+const LONGEST_KEPT = 1000;
 let parser: Parser | undefined;
 
 /** Undefined unless the tokens parse with no error at all. Tree-sitter's recovery can reshape anything near an error. */
-export function shapeOf(tokens: readonly Token[], context: Context): Shape | undefined {
-  let text = WRAPPERS[context].before;
-  tokens.forEach((token, index) => (text += `${spell(tokens, index, token, context)} `));
-  text += WRAPPERS[context].after;
-  let shape = shapes.get(text);
+export function shapeOf(tokens: readonly Token[], setting: Setting): Shape | undefined {
+  const wrapper = WRAPPERS[setting];
+  const { shapes } = wrapper;
+  const codes = show(tokens, setting === "block" || setting === "arguments");
+  const key = codes.length < LONGEST_KEPT ? String.fromCharCode.apply(undefined, codes) : undefined;
+  let shape = key === undefined ? undefined : shapes.get(key);
   if (shape === undefined) {
-    shape = nestsTooDeep(tokens) ? null : parseShape(text, context);
+    shape = nestsTooDeep(tokens) ? null : parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
     if (shapes.size > MOST_SHAPES) shapes.clear();
-    if (text.length < LONGEST_KEPT) shapes.set(text, shape);
+    if (key !== undefined) shapes.set(key, shape);
   }
   return shape ?? undefined;
 }
 
 function nestsTooDeep(tokens: readonly Token[]): boolean {
   let depth = 0;
-  return tokens.some(({ text }) => (depth += Number(isOpener(text)) - Number(isCloser(text))) > LIMITS.nesting);
+  return tokens.length > LIMITS.nesting && tokens.some(({ word }) => (depth += word.nesting) > LIMITS.nesting);
 }
 
 function kindAt(cursor: TreeCursor): number {
-  // Ids start at 0, which a shape uses for the end of a node.
-  const id = cursor.nodeTypeId + 1;
+  const id = cursor.nodeTypeId;
   if (!NODE_KINDS[id]) {
-    const { nodeType: type, nodeIsNamed: named } = cursor;
-    NODE_KINDS[id] = { type, named, isLeaf: !named || LEAVES.has(type) };
+    const { nodeType, nodeIsNamed: named } = cursor;
+    NODE_KINDS[id] = { type: internalized(nodeType), named, isLeaf: !named || LEAVES.has(nodeType) };
   }
   return id;
 }
 
 /** One cursor pass. Asking the cursor for positions or field names would double its cost. */
-function parseShape(text: string, context: Context): Shape | null {
+function parseShape(text: string, { way }: Wrapper): Shape | null {
   if (!parser) {
     parser = new Parser();
-    parser.setLanguage(Cpp);
+    // Given the grammar's node types, it would make a class for each, and none is used here.
+    parser.setLanguage({ language: Cpp.language });
   }
   const root = parser.parse(text, undefined, { bufferSize: text.length + 1 }).rootNode;
   if (root.hasError) return null;
   const cursor = root.walk();
-  for (const type of WRAPPERS[context].way) {
+  for (const type of way) {
     cursor.gotoFirstChild();
     while (NODE_KINDS[kindAt(cursor)]?.type !== type) if (!cursor.gotoNextSibling()) return null;
   }
   const nodes: number[] = [];
-  let [depth, deepest] = [1, 1];
+  /** For each open node: its kind, and how many siblings came before it. */
+  const open: number[] = [];
+  let children = 0;
+  let deepest = 0;
   for (let more = cursor.gotoFirstChild(); more;) {
     const kind = kindAt(cursor);
-    nodes.push(kind);
     if (!NODE_KINDS[kind]?.isLeaf) {
       if (!cursor.gotoFirstChild()) return null;
-      deepest = Math.max(deepest, ++depth);
+      deepest = Math.max(deepest, open.push(kind, children) / 2);
+      children = 0;
       continue;
     }
-    while (more && !cursor.gotoNextSibling()) {
-      more = --depth > 0 && cursor.gotoParent();
-      if (more) nodes.push(END_OF_NODE);
+    nodes.push(kind);
+    children++;
+    while (!(more = cursor.gotoNextSibling()) && open.length > 0) {
+      const before = open.pop() ?? 0;
+      nodes.push(open.pop() ?? 0, children);
+      children = before + 1;
+      cursor.gotoParent();
     }
   }
-  const inner = context === "namespace" ? nodes : nodes.slice(1, -1);
-  return { nodes: Buffer.from(Uint16Array.from(inner).buffer).toString("utf16le"), depth: deepest };
+  return { nodes: way.length > 0 ? nodes.slice(1, -1) : nodes.slice(), depth: deepest + 1 };
 }

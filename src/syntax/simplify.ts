@@ -1,5 +1,6 @@
 import { KEYWORDS, wordSet } from "./keywords.js";
-import { afterAngles, closerOf, isCloser, isOpener, looksLikeMacro, standIn, type Token } from "./token.js";
+import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
+import { isOpener } from "./words.js";
 
 const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec alignas _Pragma __pragma");
 const PARAMETER_ANNOTATION = /^_(In|Out|Inout|Outptr|Ret|Check_return|Success|Printf_format)(_\w+)?_$/;
@@ -11,6 +12,17 @@ const ALTERNATIVE_OPERATORS = new Map(
   Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=", bitand: "&", bitor: "|", xor: "^", compl: "~" }),
 );
 
+/** All that the simplifier looks at, bar the sets above. */
+const SIMPLIFIED = wordSet(`
+  "" [ :: * = operator static_assert register typename enum switch template explicit decltype new slots signals emit forever`);
+
+function maySimplify(text: string): boolean {
+  return (
+    [SIMPLIFIED, ATTRIBUTE_INTRODUCERS, ASSEMBLY, ALTERNATIVE_OPERATORS].some((texts) => texts.has(text)) ||
+    PARAMETER_ANNOTATION.test(text)
+  );
+}
+
 /** Output under construction. Notes attach to the next token that is kept. */
 export class TokenWriter {
   readonly tokens: Token[] = [];
@@ -18,10 +30,12 @@ export class TokenWriter {
   private droppedLineStart = false;
 
   push(token: Token): void {
-    if (this.notes) token.notes = [...this.notes, ...(token.notes ?? [])];
-    if (this.droppedLineStart) token.startsLine = true;
-    this.notes = undefined;
-    this.droppedLineStart = false;
+    if (this.notes) {
+      token.notes = [...this.notes, ...(token.notes ?? [])];
+      token.startsLine ||= this.droppedLineStart;
+      this.notes = undefined;
+      this.droppedLineStart = false;
+    }
     this.tokens.push(token);
   }
 
@@ -40,6 +54,9 @@ export function simplify(tokens: readonly Token[]): Token[] {
   return new Simplifier(tokens).run();
 }
 
+const isPiece = (token: Token | undefined): boolean =>
+  token?.kind === "word" && (token.word.isCapitals || /(^|_)(PRI|SCN)[a-zX]/.test(token.text));
+
 class Simplifier {
   private readonly output = new TokenWriter();
   private readonly brackets: string[] = [];
@@ -47,15 +64,14 @@ class Simplifier {
   constructor(private readonly tokens: readonly Token[]) {}
 
   run(): Token[] {
-    for (let index = 0, token; (token = this.tokens[index]);) {
-      let next: number | undefined;
-      if (token.kind === "word") next = this.word(token, index);
-      else if (token.kind === "string") next = this.strings(token, index);
-      else if (token.kind === "punctuation") next = this.punctuation(token, index);
+    const { tokens, output, brackets } = this;
+    for (let index = 0, token; (token = tokens[index]);) {
+      const { word } = token;
+      const next = (word.maySimplify ??= maySimplify(word.text)) ? this.rewrite(token, index) : undefined;
       if (next === undefined) {
-        if (isOpener(token.text)) this.brackets.push(token.text);
-        else if (isCloser(token.text)) this.brackets.pop();
-        this.output.push(token);
+        if (word.nesting > 0) brackets.push(word.text);
+        else if (word.nesting < 0) brackets.pop();
+        output.push(token);
       }
       index = next ?? index + 1;
     }
@@ -80,6 +96,11 @@ class Simplifier {
   }
 
   /** Each of these returns the index to go on from, or nothing to keep the token as it is. */
+  private rewrite(token: Token, index: number): number | undefined {
+    if (token.kind === "word") return this.word(token, index);
+    return token.kind === "string" ? this.strings(token, index) : this.punctuation(token, index);
+  }
+
   private word(token: Token, index: number): number | undefined {
     const { text } = token;
     const [previous, next] = [this.output.textBack(), this.text(index + 1)];
@@ -126,7 +147,7 @@ class Simplifier {
 
   private replace(token: Token, next: number, kind: Token["kind"], texts: string): number {
     for (const text of texts.split(" "))
-      this.output.push({ ...token, kind: /\w/.test(text) ? kind : "punctuation", text });
+      this.output.push(respelled(token, text, /\w/.test(text) ? kind : "punctuation"));
     return next;
   }
 
@@ -143,7 +164,7 @@ class Simplifier {
   private computedTemporary(token: Token, index: number): number | undefined {
     const end = closerOf(this.tokens, index + 1) + 1;
     if (this.text(end) !== "{" && (this.text(end) !== "(" || this.text(end + 1) === "*")) return undefined;
-    this.output.push({ ...token, text: "" });
+    this.output.push(respelled(token, ""));
     return end;
   }
 
@@ -157,7 +178,9 @@ class Simplifier {
     if (isOpener(symbol.text) || (symbol.kind === "string" && this.text(end) !== "(")) end++;
     else if (allocates && this.text(end) === "[") end += 2;
     const text = `operator${allocates ? " " : ""}${this.joined(index + 1, end)}`;
-    this.output.push({ ...token, text, end: this.tokens[end - 1]?.end ?? token.end });
+    const name = respelled(token, text);
+    name.end = this.tokens[end - 1]?.end ?? token.end;
+    this.output.push(name);
     return end;
   }
 
@@ -176,11 +199,10 @@ class Simplifier {
 
   /** Adjacent literals are one, also around a macro from outside such as `PRIu64`. */
   private strings(token: Token, index: number): number {
-    const isPiece = (text: string): boolean => looksLikeMacro(text) || /(^|_)(PRI|SCN)[a-zX]/.test(text);
     let end = index + 1;
     const continues = this.output.textBack() !== "extern";
-    while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.text(end)))) end++;
-    const start = isPiece(this.output.textBack()) ? this.output.tokens.pop() : undefined;
+    while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.tokens[end]))) end++;
+    const start = isPiece(this.output.tokens.at(-1)) ? this.output.tokens.pop() : undefined;
     const last = this.tokens[end - 1] ?? token;
     token.start = (start ?? token).start;
     token.end = last.end;
@@ -216,7 +238,7 @@ class Simplifier {
     if (this.text(labels) !== "case" || this.text(labels + 2) !== ":") return undefined;
     const declares = labels > index + 4;
     if (declares)
-      for (const part of [{ ...token, text: "if" }, ...simplify(this.tokens.slice(index + 1, labels))])
+      for (const part of [respelled(token, "if"), ...simplify(this.tokens.slice(index + 1, labels))])
         this.output.push(part);
     return labels + (this.text(labels + 3) === "default" ? 5 : 3);
   }

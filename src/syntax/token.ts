@@ -1,3 +1,5 @@
+import { type Word, wordOf, isCloser } from "./words.js";
+
 /** Offsets into a file's text, in UTF-16 units. The end is exclusive. */
 export interface Span {
   start: number;
@@ -24,6 +26,8 @@ export interface ExpansionChain {
 export interface Token extends Span {
   kind: TokenKind;
   text: string;
+  /** That of its text. All strings have one word, and so have all other literals. */
+  word: Word;
   startsLine: boolean;
   /** Written in a macro's replacement. Its span is then that of the whole invocation. */
   inMacro: boolean;
@@ -33,10 +37,19 @@ export interface Token extends Span {
   notes: string[] | undefined;
 }
 
-export function makeToken(kind: TokenKind, text: string, start: number, end: number, startsLine = false): Token {
+const [ANY_STRING, ANY_NUMBER] = [wordOf('""'), wordOf("0")];
+
+function wordFor(kind: TokenKind, text: string): Word {
+  return kind === "word" || kind === "punctuation" ? wordOf(text) : kind === "string" ? ANY_STRING : ANY_NUMBER;
+}
+
+export function makeToken(kind: TokenKind, written: string, start: number, end: number, startsLine = false): Token {
+  const word = wordFor(kind, written);
+  const text = kind === "word" || kind === "punctuation" ? word.text : written;
   return {
     kind,
     text,
+    word,
     start,
     end,
     startsLine,
@@ -48,14 +61,26 @@ export function makeToken(kind: TokenKind, text: string, start: number, end: num
 }
 
 /** Spelled out, since spreading an object is several times slower and this is done for every expanded token. */
-export function copyOf({ kind, text, start, end, startsLine, inMacro, chain, condition, notes }: Token): Token {
-  return { kind, text, start, end, startsLine, inMacro, chain, condition, notes };
+export function copyOf({ kind, text, word, start, end, startsLine, inMacro, chain, condition, notes }: Token): Token {
+  return { kind, text, word, start, end, startsLine, inMacro, chain, condition, notes };
+}
+
+/** A token like `model`, placed where another one is. */
+export function placedAt({ kind, text, word }: Token, { start, end, inMacro, chain, condition }: Token): Token {
+  return { kind, text, word, start, end, startsLine: false, inMacro, chain, condition, notes: undefined };
 }
 
 /** A token that the source does not hold, placed where another one is. */
 export function standIn(kind: TokenKind, text: string, at: Token): Token {
-  const { start, end, inMacro, chain, condition } = at;
-  return { kind, text, start, end, startsLine: false, inMacro, chain, condition, notes: undefined };
+  return placedAt(makeToken(kind, text, 0, 0), at);
+}
+
+/** The same token, with its notes, but another text. */
+export function respelled(token: Token, text: string, kind = token.kind): Token {
+  const copy = standIn(kind, text, token);
+  copy.startsLine = token.startsLine;
+  copy.notes = token.notes;
+  return copy;
 }
 
 const CLOSER_OF = new Map([
@@ -63,9 +88,6 @@ const CLOSER_OF = new Map([
   ["[", "]"],
   ["{", "}"],
 ]);
-
-export const isOpener = (text: string): boolean => text === "(" || text === "{" || text === "[";
-export const isCloser = (text: string): boolean => text === ")" || text === "}" || text === "]";
 
 /** The index of the bracket that closes the one at `open`, or `end` when none does. */
 export function closerOf(tokens: readonly Token[], open: number, end = tokens.length): number {
@@ -93,8 +115,3 @@ export function afterAngles(tokens: readonly Token[], open: number): number | un
 }
 
 export const wordsIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
-
-/** By convention only macros are written in capitals. */
-export function looksLikeMacro(name: string): boolean {
-  return /^_*[A-Z][A-Z0-9_]+$/.test(name);
-}

@@ -1,9 +1,10 @@
+import { argumentsBetween } from "./arguments.js";
 import { LIMITS } from "./limits.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
 import { respellingsOf } from "./respell.js";
-import { END_OF_NODE, NODE_KINDS, type Shape, shapeOf } from "./shapes.js";
-import { standIn, type Token } from "./token.js";
+import { NODE_KINDS, type Setting, type Shape, shapeOf } from "./shapes.js";
+import { makeToken, placedAt, standIn, type Token } from "./token.js";
 
 /** A node of tree-sitter's tree, copied out so that reading it costs no native call. */
 export interface SyntaxNode {
@@ -22,18 +23,29 @@ const CONTEXT_INSIDE = new Map<string, Context>([
   ["field_declaration_list", "class"],
 ]);
 
-/** A declaration or statement with `{ ; }` in place of each body. */
+/** Calls nested deeper than this are parsed together with the one around them. */
+const DEEPEST_CALL = 12;
+/** So is an argument with a deeper tree, which then counts towards the limit. */
+const ARGUMENT_DEPTH = 12;
+
+/** A declaration or statement with `{ ; }` in place of each body, and a number in place of a call's arguments. */
 interface Shell {
   tokens: Token[];
   /** By the opening brace. */
   bodies: Map<Token, TokenRange> | undefined;
+  /** The arguments and commas that each such number stands for, in the order of the numbers. */
+  calls: { standIn: Token; nodes: SyntaxNode[] }[] | undefined;
 }
+
+const [SEMICOLON, NUMBER] = [makeToken("punctuation", ";", 0, 0), makeToken("number", "0", 0, 0)];
 
 /**
  * Parses a file's declarations and statements one at a time, each without the bodies inside it. So an error costs
  * only the smallest unit that holds it.
  */
 export class TreeBuilder {
+  private splitsCalls = true;
+
   constructor(
     private readonly outline: Outline,
     private readonly omissions: Omissions,
@@ -41,7 +53,9 @@ export class TreeBuilder {
 
   /** Appends the nodes of one unit. */
   parseUnit(range: TokenRange, context: Context, nodes: SyntaxNode[], depth = 0): void {
-    const shell = this.shellOf(range);
+    const split = context === "block" && this.splitsCalls ? this.shellOf(range, 0) : undefined;
+    if (split?.calls && this.build(split, context, nodes, depth)) return;
+    const shell = split && !split.calls ? split : this.shellOf(range, DEEPEST_CALL);
     if (this.build(shell, context, nodes, depth)) return;
     for (const tokens of respellingsOf(shell.tokens))
       if (this.build({ ...shell, tokens }, context, nodes, depth)) return;
@@ -52,76 +66,110 @@ export class TreeBuilder {
     if (context !== "block" || !first || !last) return this.omissions.skipDeclaration(tokens);
     for (const token of tokens) this.omissions.skipWord(token);
     const marker = [standIn("word", UNREAD_STATEMENT, first), standIn("punctuation", ";", last)];
-    this.build({ tokens: marker, bodies: undefined }, context, nodes, 0);
+    this.build({ tokens: marker, bodies: undefined, calls: undefined }, context, nodes, 0);
   }
 
-  private shellOf({ from, to }: TokenRange): Shell {
-    const shell: Shell = { tokens: [], bodies: undefined };
-    for (let index = from, token; index < to && (token = this.outline.tokens[index]); index++) {
-      shell.tokens.push(token);
-      const close = this.outline.holdsSemicolon(index) ? this.outline.closerOf(index, to) : to;
+  /** `level` is the number of calls around it. */
+  private shellOf({ from, to }: TokenRange, level: number): Shell {
+    const { outline } = this;
+    const tokens: Token[] = [];
+    const shell: Shell = { tokens, bodies: undefined, calls: undefined };
+    let inExpression = level > 0;
+    let mayBeType = false;
+    for (let index = from, token; index < to && (token = outline.tokens[index]); index++) {
+      tokens.push(token);
+      const { text, nesting } = token.word;
+      if (text === "=" || text === "return") inExpression = true;
+      else if (text === ";" || text === "," || text === "{" || text === "else") inExpression = level > 0;
+      else if (text === "<" || text === "using" || text === "sizeof") mayBeType = true;
+      const close = nesting > 0 ? outline.closerOf(index, to) : to;
       if (close === to) continue;
-      (shell.bodies ??= new Map()).set(token, { from: index + 1, to: close });
-      shell.tokens.push(standIn("punctuation", ";", token));
-      index = close - 1;
+      if (outline.holdsSemicolon(index)) {
+        (shell.bodies ??= new Map()).set(token, { from: index + 1, to: close });
+        tokens.push(placedAt(SEMICOLON, token));
+        index = close - 1;
+      } else if (text === "(" && level < DEEPEST_CALL) {
+        const nodes = this.parseArguments(argumentsBetween(outline, index, close, inExpression && !mayBeType), level);
+        if (!nodes) continue;
+        (shell.calls ??= []).push({ standIn: (tokens[tokens.length] = placedAt(NUMBER, token)), nodes });
+        index = close - 1;
+      }
     }
     return shell;
   }
 
-  private build(shell: Shell, context: Context, nodes: SyntaxNode[], depth: number): boolean {
-    const shape = shapeOf(shell.tokens, context);
-    const built = shape && depth + shape.depth <= LIMITS.treeDepth ? this.fill(shape, shell, depth) : undefined;
-    for (const node of built ?? NO_CHILDREN) nodes.push(node);
-    return built !== undefined;
+  private parseArguments(ranges: TokenRange[] | undefined, level: number): SyntaxNode[] | undefined {
+    if (!ranges) return undefined;
+    const nodes: SyntaxNode[] = [];
+    for (let index = 0, range; (range = ranges[index]); index++) {
+      const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
+      if (comma) nodes.push({ type: ",", named: false, children: NO_CHILDREN, first: comma, last: comma });
+
+      if (!this.build(this.shellOf(range, level + 1), "arguments", nodes, LIMITS.treeDepth - ARGUMENT_DEPTH))
+        return undefined;
+    }
+    return nodes.length === ranges.length * 2 - 1 ? nodes : undefined;
   }
 
-  /** Gives a shape its tokens, and parses the bodies that were left out. */
-  private fill({ nodes }: Shape, { tokens, bodies }: Shell, depth: number): SyntaxNode[] | undefined {
-    const open: SyntaxNode[] = [];
-    const siblings: SyntaxNode[][] = [];
-    let children: SyntaxNode[] = [];
+  private build(shell: Shell, setting: Setting, nodes: SyntaxNode[], depth: number): boolean {
+    const shape = shapeOf(shell.tokens, setting);
+    if (!shape || depth + shape.depth > LIMITS.treeDepth) return false;
+    const before = nodes.length;
+    if (this.fill(shape, shell, nodes, depth)) return true;
+    nodes.length = before;
+    // Its bodies will be parsed again, which must not happen at every level of them.
+    if (shell.calls && shell.bodies) this.splitsCalls = false;
+    return false;
+  }
+
+  /** Gives a shape its tokens, and parses the bodies that were left out. `stack` gets the outermost nodes. */
+  private fill(shape: Shape, { tokens, bodies, calls }: Shell, stack: SyntaxNode[], depth: number): boolean {
+    const { nodes } = shape;
     let index = 0;
+    let callsFilled = 0;
     let halfTaken = false;
     for (let at = 0; at < nodes.length; at++) {
-      const code = nodes.charCodeAt(at);
-      if (code === END_OF_NODE) {
-        const [node, last] = [open.pop(), children[children.length - 1]];
-        if (!node || !last) return undefined;
-        const body = children.length === 3 ? bodies?.get(node.first) : undefined;
-        const context = body && CONTEXT_INSIDE.get(node.type);
-        node.children = body && context ? this.withBody(children, body, context, depth + open.length + 1) : children;
-        node.last = last.last;
-        children = siblings.pop() ?? [];
+      const kind = NODE_KINDS[nodes[at] ?? 0];
+      if (!kind) return false;
+      const { type, named } = kind;
+      if (kind.isLeaf) {
+        const first = tokens[index];
+        if (!first) return false;
+        // `>>` that closes two template argument lists is one token and two leaves.
+        halfTaken = type === ">" && first.text === ">>" && !halfTaken;
+        index += type === "pure_virtual_clause" ? 3 : halfTaken ? 0 : 1;
+        const last = type === "pure_virtual_clause" ? (tokens[index - 1] ?? first) : first;
+        stack.push({ type, named, children: NO_CHILDREN, first, last });
         continue;
       }
-      const kind = NODE_KINDS[code];
-      const first = tokens[index];
-      if (!kind || !first) return undefined;
-      const node = { type: kind.type, named: kind.named, children: NO_CHILDREN, first, last: first };
-      children.push(node);
-      if (!kind.isLeaf) {
-        open.push(node);
-        siblings.push(children);
-        children = [];
-      } else if (kind.type === "pure_virtual_clause") {
-        node.last = tokens[(index += 3) - 1] ?? first;
-      } else {
-        // `>>` that closes two template argument lists is one token and two leaves.
-        halfTaken = kind.type === ">" && first.text === ">>" && !halfTaken;
-        if (!halfTaken) index++;
+      const count = nodes[++at] ?? 0;
+      const base = stack.length - count;
+      const first = stack[base]?.first;
+      const last = stack[stack.length - 1]?.last;
+      if (!first || !last) return false;
+      const call = type === "argument_list" ? calls?.[callsFilled] : undefined;
+      const body = count === 3 && bodies?.get(first);
+      const context = body && CONTEXT_INSIDE.get(type);
+      if (context || (call && call.standIn === stack[base + 1]?.first)) {
+        const closer = stack.pop();
+        stack.pop();
+        if (context) this.parseBody(body, context, stack, depth + shape.depth);
+        else for (const node of calls?.[callsFilled++]?.nodes ?? NO_CHILDREN) stack.push(node);
+        if (closer) stack.push(closer);
       }
+      const children = stack.slice(base);
+      while (stack.length > base) stack.pop();
+      stack.push({ type, named, children, first, last });
     }
-    return index === tokens.length ? children : undefined;
+    return index === tokens.length && callsFilled === (calls?.length ?? 0);
   }
 
-  private withBody(braces: SyntaxNode[], { from, to }: TokenRange, context: Context, depth: number): SyntaxNode[] {
-    const nodes = braces.slice(0, 1);
+  private parseBody({ from, to }: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void {
     while (from < to) {
       const end = this.outline.endOfUnit(from, to);
       // A level of blocks takes several times the stack that a level of one tree does.
-      this.parseUnit({ from, to: end }, context, nodes, depth + 2);
+      this.parseUnit({ from, to: end }, context, nodes, depth + 1);
       from = end;
     }
-    return nodes.concat(braces.slice(2));
   }
 }

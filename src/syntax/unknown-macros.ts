@@ -2,7 +2,8 @@ import { CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from
 import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
 import { TokenWriter } from "./simplify.js";
-import { afterAngles, closerOf, looksLikeMacro, standIn, type Token } from "./token.js";
+import { afterAngles, closerOf, standIn, type Token } from "./token.js";
+import { looksLikeMacro } from "./words.js";
 
 /** Starts the note that an unknown macro leaves on a declaration. */
 export const MACRO_NOTE = "macro:";
@@ -38,9 +39,10 @@ class MacroRemover {
   ) {}
 
   run(): Token[] {
-    for (let index = 0, token; (token = this.tokens[index]);) {
+    const { tokens } = this;
+    for (let index = 0, token; (token = tokens[index]);) {
       let next: number | undefined;
-      if (token.kind === "word" && this.frame.parentheses === 0 && looksLikeMacro(token.text)) {
+      if (token.word.isCapitals && this.frame.parentheses === 0) {
         next = this.frame.context === "block" ? this.inBlock(token, index) : this.inDeclaration(token, index);
       }
       if (next === undefined) this.keep(token);
@@ -54,7 +56,6 @@ class MacroRemover {
   }
 
   private keep(token: Token): void {
-    const previous = this.output.textBack();
     this.output.push(token);
     if (token.kind !== "punctuation") return;
     const { frame } = this;
@@ -64,7 +65,7 @@ class MacroRemover {
     else if (text === "{") this.openBrace();
     else if (text === "}") this.closeBrace();
     else if (frame.parentheses > 0) return;
-    else if (text === ";" || (text === ":" && ACCESS.has(previous))) this.startUnit();
+    else if (text === ";" || (text === ":" && ACCESS.has(this.output.textBack(2)))) this.startUnit();
     else if (text === "=" || text === ":") frame.inInitializer = true;
   }
 
@@ -77,8 +78,8 @@ class MacroRemover {
     const kept = this.output.tokens;
     const { unitStart, context: outer } = this.frame;
     const context = outer === "block" ? outer : contextOfBrace(kept, unitStart, kept.length - 1);
-    const head = context === "class" ? kept.slice(unitStart).map(({ text }) => text) : [];
-    const className = /.*\b(?:class|struct|union) (?:\w+ :: )*(\w+)/.exec(head.join(" "))?.[1];
+    const head = context === "class" ? kept.slice(unitStart).map(({ text }) => text) : undefined;
+    const className = head && /.*\b(?:class|struct|union) (?:\w+ :: )*(\w+)/.exec(head.join(" "))?.[1];
     this.outerFrames.push(this.frame);
     this.frame = this.newFrame(context === "enum" || context === "value" ? "block" : context, className);
   }

@@ -27,8 +27,9 @@ export function hasOpenEnd(returns: TypeSyntax | undefined, block: Statement): b
 
 /** In `operator==`, the comparisons of its second operand with its first. */
 export function swappedComparisons({ name, parameters, block }: WrittenFunction): ExpressionOf<"binary">[] {
+  if (name !== "operator==") return [];
   const [second, first] = parameters.toReversed();
-  if (name !== "operator==" || !second) return [];
+  if (!second) return [];
   const isFirst = (node: Expression): boolean =>
     first ? isNamed(node, first.name) : node.kind === "unary" && node.op === "*" && node.operand.kind === "this";
   return ownNodes(block, "binary").filter(
@@ -61,7 +62,8 @@ const MOST_NODES = 200;
 export function mayOnlyCompute({ name, returns, parameters, block }: WrittenFunction): boolean {
   const isStatus = returns.kind === "named" && /(Status|Error)$/.test(returns.name.name);
   if (isVoid(returns) || isStatus || name.startsWith("operator")) return false;
-  const own = new Set(parameters.flatMap(({ name, type }) => ("to" in type && !type.to.const ? [] : name)));
+  const own = new Set<string>();
+  for (const { name, type } of parameters) if (!("to" in type) || type.to.const) own.add(name);
   const hasOutputs = own.size < parameters.length;
   const isOwn = (node: Expression): boolean => {
     const root = rootOf(node);
@@ -73,7 +75,9 @@ export function mayOnlyCompute({ name, returns, parameters, block }: WrittenFunc
     if (callee.kind !== "member" || (callee.arrow && callee.object.kind !== "this")) return true;
     return isStatement && !isOwn(callee.object);
   };
-  let [computes, acts, nodes] = [false, false, 0];
+  let computes = false;
+  let acts = false;
+  let nodes = 0;
   walk(block, (node, parent) => {
     if (acts) return false;
     if (node.kind === "declaration") for (const variable of node.variables) own.add(variable.name);
@@ -96,8 +100,9 @@ export function resultsOf(block: Statement): Expression[] {
 
 /** It calls itself, and sometimes gives back a parameter: it may replace nodes of a tree. */
 export function mayRewrite({ name, returns, parameters, block }: WrittenFunction): boolean {
+  if (returns.kind === "builtin") return false;
   const names = parameters.filter(({ type }) => type.kind === returns.kind).map((parameter) => parameter.name);
-  if (returns.kind === "builtin" || names.length === 0) return false;
+  if (names.length === 0) return false;
   const results = resultsOf(block);
   if (results.length < 2 || !results.some((value) => value.kind === "name" && names.includes(value.name))) return false;
   return nodesOf(block, "call").some((call) => calledName(call) === name);

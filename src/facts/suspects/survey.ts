@@ -40,20 +40,20 @@ export const statementDeclaring = (name: string): string => `(${name}`;
 
 /** Is shown each node of a body once, and notes the shapes that may be defects. */
 export class SuspectSurvey {
-  readonly suspicions = new Set<Suspicion>();
-  /** Words that tell which calls are whole statements. */
-  readonly statements = new Set<string>();
+  readonly suspicions: Suspicion[] = [];
   private readonly locals = new Map<string, LocalVariable>();
   private readonly freed: string[] = [];
 
   constructor(
     private readonly code: Code[],
+    /** Holds its identifiers, and gets the words that tell which calls are whole statements. */
+    private readonly mentions: Set<string>,
     private readonly owner?: WrittenFunction,
   ) {
     if (!owner) return;
     this.note("open-end", hasOpenEnd(owner.returns, owner.block));
     this.note("only-computes", mayOnlyCompute(owner));
-    this.note("rewrites", mayRewrite(owner));
+    this.note("rewrites", mentions.has(owner.name) && mayRewrite(owner));
     this.note("swapped-equality", swappedComparisons(owner).length > 0);
   }
 
@@ -80,7 +80,7 @@ export class SuspectSurvey {
   }
 
   private note(suspicion: Suspicion, holds: boolean): void {
-    if (holds) this.suspicions.add(suspicion);
+    if (holds) this.suspicions.push(suspicion);
   }
 
   private visitRelease(node: Code): void {
@@ -109,8 +109,8 @@ export class SuspectSurvey {
 
   private visitCall(call: ExpressionOf<"call">, parent: Code | undefined): void {
     const name = parent?.kind === "expression" ? calledName(call) : undefined;
-    if (name !== undefined) this.statements.add(statementCalling(name));
-    if (name !== undefined && parenthesizedDeclarator(call)) this.statements.add(statementDeclaring(name));
+    if (name !== undefined) this.mentions.add(statementCalling(name));
+    if (name !== undefined && parenthesizedDeclarator(call)) this.mentions.add(statementDeclaring(name));
     const operands = memoryOperands(call);
     if (!operands) return;
     const { pointers, size } = operands;

@@ -3,7 +3,7 @@ import { DirectiveState } from "../../syntax/conditionals.js";
 import type { Macro } from "../../syntax/directive.js";
 import { hidesItsMacros } from "../../syntax/known-macros.js";
 import { LIMITS } from "../../syntax/limits.js";
-import { looksLikeMacro } from "../../syntax/token.js";
+import { looksLikeMacro } from "../../syntax/words.js";
 import type { IncludeGraph } from "./include-graph.js";
 import { nearest } from "./include-resolver.js";
 import type { SourceFile } from "./source-file.js";

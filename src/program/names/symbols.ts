@@ -54,7 +54,10 @@ export class Namespace {
       spellings.set(name, `${spellings.get(name) ?? ""}${here} ${text}\0`);
     for (const [name, entries] of this.entries) {
       for (const { file, fact, inUnnamedNamespace } of entries)
-        add(name, `${"bodySpan" in fact ? "body" : fact.kind}${+inUnnamedNamespace}${+!fact.localTo}${file.path}`);
+        add(
+          name,
+          `${fact.kind === "class" && fact.bodySpan ? "body" : fact.kind}${+inUnnamedNamespace}${+!fact.localTo}${file.path}`,
+        );
     }
     for (const [name, inner] of this.namespaces) {
       add(name, inner.name);
@@ -129,7 +132,9 @@ export class VariableDeclaration extends EntityDeclaration<VariableFact> {
 
   get initializer(): Initializer | undefined {
     const { initializer } = this.fact;
-    return initializer === undefined ? undefined : (this.unpacked ??= unpack(this.file.facts.packed, initializer));
+    return initializer === undefined
+      ? undefined
+      : (this.unpacked ??= unpack(this.file.facts.packed, "initializer", initializer));
   }
 
   /** An in-class `static constexpr` member is one only from C++17, so it is not counted here. */
@@ -153,12 +158,12 @@ export class FunctionDeclaration extends EntityDeclaration<FunctionFact> {
   }
 
   get signature(): Signature {
-    return (this.unpackedSignature ??= unpack(this.file.facts.packed, this.fact.signature));
+    return (this.unpackedSignature ??= unpack(this.file.facts.packed, "signature", this.fact.signature));
   }
 
   get body(): Body | undefined {
     const { body } = this.fact;
-    return body === undefined ? undefined : (this.unpackedBody ??= unpack(this.file.facts.packed, body));
+    return body === undefined ? undefined : (this.unpackedBody ??= unpack(this.file.facts.packed, "body", body));
   }
 
   get isDefinition(): boolean {

@@ -1,5 +1,5 @@
 import { wordSet } from "../../syntax/keywords.js";
-import { looksLikeMacro } from "../../syntax/token.js";
+import { looksLikeMacro } from "../../syntax/words.js";
 import { nodesOf } from "../../facts/walk.js";
 import { bareName } from "../library/functions.js";
 import { libraryTraits, roleOf } from "../library/types.js";

@@ -78,7 +78,7 @@ const markedClasses = survey(
 function markedFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
   const classes = markedClasses(program);
   const returnsMarked = ({ fact, file }: Entry<FunctionFact>): boolean => {
-    const { returns } = unpack(file.facts.packed, fact.signature);
+    const { returns } = unpack(file.facts.packed, "signature", fact.signature);
     return returns.kind === "named" && classes.includes(returns.name.name);
   };
   const marked = program.scopes.entriesOf(file).filter((entry) => {

@@ -23,7 +23,8 @@ export const memberInitOrder: Rule = {
   *check(program, file) {
     for (const symbol of program.scopes.classesOf(file)) {
       const hasInitializers =
-        symbol.entries.has(symbol.name) || symbol.members.some(({ fact }) => "initializer" in fact);
+        symbol.entries.has(symbol.name) ||
+        symbol.members.some(({ fact }) => fact.kind === "variable" && fact.initializer !== undefined);
       const fields = symbol.entry.fact.key === "union" || !hasInitializers ? [] : program.classes.fieldsOf(symbol);
       if (fields.length === 0) continue;
       const isAhead = (name: string, args: Expression[], hidden: string[] = []): boolean => {

@@ -1,0 +1,56 @@
+import { KEYWORDS, wordSet } from "./keywords.js";
+import type { Token } from "./token.js";
+
+/**
+ * What the parser is shown for a token. All names are one name and all numbers one number, so most statements of a
+ * repository read like an earlier one and are not parsed again. Nor can the grammar's own special words interfere.
+ */
+
+/** Knowing these to be types lets the grammar read `(size_t) -1` as a cast. */
+const SIZED_TYPES = wordSet(`
+  size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
+
+/** After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
+const RESPELLED = new Map(
+  Object.entries({
+    typeid: "sizeof",
+    alignof: "sizeof",
+    wchar_t: "char",
+    "->*": "%",
+    ".*": "%",
+    ">=": "<=",
+    ">>=": "<<=",
+  }),
+);
+const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
+
+/** By their codes. */
+const TEXTS: string[] = [];
+const codeOf = (text: string): number => (TEXTS.includes(text) ? TEXTS.indexOf(text) : TEXTS.push(text) - 1);
+
+const NAME = codeOf("a");
+const [SIZED_TYPE, NOEXCEPT, ZERO] = [codeOf("size_t"), codeOf("noexcept"), codeOf("0")];
+const [SIZEOF, ONE] = [codeOf("sizeof"), codeOf("1")];
+
+function shownAs({ kind, word: { text } }: Token): number {
+  if (SIZED_TYPES.has(text)) return SIZED_TYPE;
+  const isName = kind === "word" && !KEYWORDS.has(text) && text !== "final" && text !== "override";
+  return codeOf(RESPELLED.get(text) ?? (isName ? "a" : text));
+}
+
+export const isName = (token: Token): boolean => (token.word.shownAs ??= shownAs(token)) === NAME;
+
+/** The code of each token's text. */
+export function show(tokens: readonly Token[], isInBlock: boolean): number[] {
+  return tokens.map((token, index) => {
+    const code = (token.word.shownAs ??= shownAs(token));
+    if (code > ZERO || code === NAME) return code;
+    // With a zero, the statement `f() = 0;` would read as a pure virtual function.
+    if (code === ZERO) return isInBlock ? ONE : ZERO;
+    const previous = tokens[index - 1]?.text ?? "";
+    if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : code;
+    return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? SIZEOF : NOEXCEPT;
+  });
+}
+
+export const textOf = (codes: readonly number[]): string => codes.map((code) => TEXTS[code]).join(" ");
