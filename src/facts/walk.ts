@@ -87,6 +87,11 @@ export class IndexedCode extends Array<Code> {
   static override readonly [Symbol.species] = Array;
   private byKind: Map<string, Code[]> | undefined;
 
+  constructor(roots: readonly Code[]) {
+    super(roots.length);
+    for (let index = 0, root; (root = roots[index]); index++) this[index] = root;
+  }
+
   nodesOf(kind: string): Code[] {
     if (!this.byKind) {
       const byKind = (this.byKind = new Map<string, Code[]>());

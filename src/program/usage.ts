@@ -30,6 +30,7 @@ const FEW_ROUTINES = 4;
 export class Usage {
   private readonly mentioning = new Map<SourceFile, Memo<string, Routine[]>>();
   private readonly entriesWithCode = new Map<SourceFile, { entry: Entry; mentions: Packed<string[]> }[]>();
+  private readonly calls = new Memo<FunctionSymbol, EventOf<"call">[]>();
   private readonly naming = new Memo<FunctionSymbol | VariableSymbol, Routine[]>();
 
   constructor(private readonly program: Program) {}
@@ -119,8 +120,19 @@ export class Usage {
 
   /** The calls that name a function. Constructors, destructors and operators are also called in other ways. */
   callsOf(symbol: FunctionSymbol): EventOf<"call">[] {
-    const calls = eventsIn(this.routinesNaming(symbol), "call");
-    return calls.filter((call) => (call.function ?? call.callee?.head.definition?.symbol) === symbol);
+    return this.calls.get(symbol, () => [...this.eachCallOf(symbol)]);
+  }
+
+  /** The same calls, found as they are asked for, and only in the routines that pass a test. */
+  *eachCallOf(symbol: FunctionSymbol, among?: (routine: Routine) => boolean): Generator<EventOf<"call">> {
+    const routines = this.routinesMentioning(symbol.name, this.canSee(symbol));
+    for (const routine of routines) {
+      if (among?.(routine) === false || (routines.length > FEW_ROUTINES && !mayName(this.program, routine, symbol)))
+        continue;
+      yield* eventsIn([routine], "call").filter(
+        (call) => (call.function ?? call.callee?.head.definition?.symbol) === symbol,
+      );
+    }
   }
 
   /** Whether a function may be called in ways that `callsOf` cannot list. */

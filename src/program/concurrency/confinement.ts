@@ -4,9 +4,8 @@ import { isEntry } from "../names/scope-tree.js";
 import type { ClassSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import { survey } from "../reuse/question.js";
-import type { EventOf } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
-import { callersOf, isMain } from "../routines/sequence.js";
+import { eachCallerOf, isMain } from "../routines/sequence.js";
 import { singletonOf } from "../singletons/singletons.js";
 import { type ClassType, type Type, typeKey } from "../types/type.js";
 
@@ -82,11 +81,14 @@ export function runsOnMainThread(program: Program, routine: Routine, visiting: R
   const { definition, variable, parent } = routine.head;
   if (routine.kind === "initializer" && !parent) return variable?.storage === "static";
   if (visiting.length > DEEPEST_CALLER) return false;
-  const calls = callersOf(program, routine).filter((call) => ![routine, ...visiting].includes(call.routine));
-  const comesFromMain = (call: EventOf<"call">): boolean =>
-    call.timing !== "thread" && runsOnMainThread(program, call.routine, [...visiting, routine]);
-  if (parent && calls.length === 0) return isSlot(routine, parent) && runsOnMainThread(program, parent, visiting);
-  return calls.length > 0 && calls.every(comesFromMain) && !(definition && program.usage.escapes(definition.symbol));
+  let isCalled = false;
+  for (const call of eachCallerOf(program, routine)) {
+    if (call.routine === routine || visiting.includes(call.routine)) continue;
+    if (call.timing === "thread" || !runsOnMainThread(program, call.routine, [...visiting, routine])) return false;
+    isCalled = true;
+  }
+  if (!isCalled) return parent !== undefined && isSlot(routine, parent) && runsOnMainThread(program, parent, visiting);
+  return !(definition && program.usage.escapes(definition.symbol));
 }
 
 function isSlot(lambda: Routine, parent: Routine): boolean {
@@ -97,7 +99,8 @@ function isSlot(lambda: Routine, parent: Routine): boolean {
 
 /** Whether a function is sure to have run before there is a second thread: at start-up, or early in `main`. */
 export function isCalledBeforeThreads(program: Program, routine: Routine): boolean {
-  return callersOf(program, routine).some((call) => {
+  const calls = eachCallerOf(program, routine, (caller) => caller.kind === "initializer" || isMain(caller));
+  return [...calls].some((call) => {
     const { routine: caller, context, timing } = call;
     if (timing !== "now" || context.conditions.length > 0 || caller.head.parent) return false;
     if (caller.kind === "initializer") return caller.head.variable?.storage === "static";

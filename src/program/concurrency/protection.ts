@@ -3,7 +3,7 @@ import type { Program } from "../program.js";
 import { survey } from "../reuse/question.js";
 import { type Event, type Lock, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
-import { callersOf } from "../routines/sequence.js";
+import { eachCallerOf } from "../routines/sequence.js";
 
 /** Thread-safety annotations by which a function demands a lock of its callers. */
 const DEMANDS_LOCK = /LOCKS_REQUIRED|REQUIRES|locks_required|requires_capability/;
@@ -75,20 +75,21 @@ export function isSerialized(program: Program, event: Event, visiting: Routine[]
   const { routine } = event;
   if (holdsLock(event) || routine.kind === "initializer") return true;
   if (visiting.length > DEEPEST_CALLER || demandsLock(routine)) return true;
-  // A cycle of calls has no say: what counts is how it is entered.
-  const calls = callersOf(program, routine).filter(
-    (call) => call.routine !== routine && !visiting.includes(call.routine),
-  );
-  // A lambda that is handed to something else may well be run under that thing's lock.
-  if (calls.length === 0)
-    return (
-      routine.kind === "lambda" &&
-      routine.head.parent
-        ?.eventsOf("call")
-        .some(({ name, args }) => /once|lock|sync/i.test(name) && args.some(({ callable }) => callable === routine)) ===
-        true
-    );
-  return calls.every(
-    (call) => call.timing === "once" || (call.timing === "now" && isSerialized(program, call, [...visiting, routine])),
+  let isCalled = false;
+  for (const call of eachCallerOf(program, routine)) {
+    // A cycle of calls has no say: what counts is how it is entered.
+    if (call.routine === routine || visiting.includes(call.routine)) continue;
+    if (call.timing !== "once" && !(call.timing === "now" && isSerialized(program, call, [...visiting, routine])))
+      return false;
+    isCalled = true;
+  }
+  return isCalled || mayRunUnderLock(routine);
+}
+
+/** A lambda that is handed to something else may well be run under that thing's lock. */
+function mayRunUnderLock(routine: Routine): boolean {
+  const calls = routine.kind === "lambda" ? (routine.head.parent?.eventsOf("call") ?? []) : [];
+  return calls.some(
+    ({ name, args }) => /once|lock|sync/i.test(name) && args.some(({ callable }) => callable === routine),
   );
 }

@@ -4,7 +4,7 @@ import type { Site } from "../names/site.js";
 import type { VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import type { Access, Context, Event, EventDetail, Local, Value } from "../routines/events.js";
-import { Routine, type RoutineHead } from "../routines/routine.js";
+import { Routine, type RoutineParts } from "../routines/routine.js";
 import { type Type, UNKNOWN } from "../types/type.js";
 
 const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };
@@ -33,12 +33,12 @@ export class Frame {
     private readonly outer?: Frame,
   ) {
     this.site = routine.head.site;
-    this.locals = [...(outer?.locals ?? [])];
+    this.locals = outer ? outer.locals.slice() : [];
   }
 
   /** Starts a routine inside this one, which sees its locals. `later` evaluates it, if anything ever asks. */
   nest(
-    head: Pick<RoutineHead, "kind" | "name" | "code" | "variable">,
+    head: Pick<RoutineParts, "kind" | "name" | "code" | "variable">,
     node: Node,
     later?: (inner: Frame) => void,
   ): Frame {
@@ -63,7 +63,9 @@ export class Frame {
   }
 
   localNamed(name: string): Local | undefined {
-    return this.locals.findLast((local) => local.name === name);
+    const { locals } = this;
+    for (let index = locals.length - 1; index >= 0; index--) if (locals[index]?.name === name) return locals[index];
+    return undefined;
   }
 
   emit(detail: EventDetail, node: Node): void {
@@ -77,16 +79,17 @@ export class Frame {
   access(mode: Access["mode"], { place, type }: Value, node: Node, more?: Pick<Access, "boundAs" | "assigned">): void {
     if (!place) return;
     const { context, routine } = this;
-    const [boundAs, assigned] = [more?.boundAs, more?.assigned];
+    const boundAs = more?.boundAs;
+    const assigned = more?.assigned;
     routine.events.push({ kind: "access", mode, place, type, boundAs, assigned, node, context, routine });
   }
 
   /** Runs `evaluate` as code that happens only if `condition` allows. Locks that it takes stay taken. */
   under<Result>(condition: Expression, evaluate: () => Result): Result {
-    const { conditions } = this.context;
-    this.context = { ...this.context, conditions: [...conditions, condition] };
+    const { locks, conditions, loops } = this.context;
+    this.context = { locks, conditions: conditions.concat(condition), loops };
     const result = evaluate();
-    this.context = { ...this.context, conditions };
+    this.context = { locks: this.context.locks, conditions, loops: this.context.loops };
     return result;
   }
 

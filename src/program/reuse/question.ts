@@ -63,18 +63,26 @@ export const spellFiles = (files: readonly SourceFile[]): string => files.map(({
 /** A survey that finds the files under a key, in path order. */
 export function fileIndex(
   name: string,
-  keysOf: (program: Program, file: SourceFile) => Iterable<string>,
+  keysOf: (program: Program, file: SourceFile) => readonly string[],
 ): (program: Program, key: string) => readonly SourceFile[] {
   const prepare = (program: Program): ((key: string) => readonly SourceFile[]) => {
-    const index = new Map<string, SourceFile[]>();
+    // Few keys are ever asked for, so each has only a chain through two flat lists.
+    const latest = new Map<string, number>();
+    const holders: SourceFile[] = [];
+    const earlier: number[] = [];
     for (const file of program.includes.files) {
-      for (const key of keysOf(program, file)) {
-        const files = index.get(key);
-        if (!files) index.set(key, [file]);
-        else if (files.at(-1) !== file) files.push(file);
+      const keys = keysOf(program, file);
+      for (let index = 0, key; (key = keys[index]) !== undefined; index++) {
+        earlier.push(latest.get(key) ?? -1);
+        latest.set(key, holders.push(file) - 1);
       }
     }
-    return (key) => index.get(key) ?? [];
+    return (key) => {
+      const files: SourceFile[] = [];
+      for (let at = latest.get(key) ?? -1, file; at >= 0 && (file = holders[at]); at = earlier[at] ?? -1)
+        if (file !== files.at(-1)) files.push(file);
+      return files.reverse();
+    };
   };
   return survey(name, prepare, spellFiles);
 }

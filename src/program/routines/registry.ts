@@ -17,7 +17,7 @@ import {
 import type { Program } from "../program.js";
 import { siteOfFunction } from "../types/resolver.js";
 import { type Bindings, bindingsKey, type ClassType, UNKNOWN } from "../types/type.js";
-import { Routine, type RoutineHead } from "./routine.js";
+import { Routine, type RoutineParts } from "./routine.js";
 
 /** Evaluating a routine asks for the results of its callees. Past this depth they count as unknown. */
 const DEEPEST_EVALUATION = 60;
@@ -27,13 +27,15 @@ const MOST_INSTANCES = 200;
 
 /** Makes each routine once: one for each function, and for each set of template arguments. */
 export class Routines {
-  private readonly made = new Map<object, Map<string, Routine>>();
+  private readonly plain = new Map<object, Routine>();
+  private readonly instances = new Map<object, Map<string, Routine>>();
   private depth = 0;
 
   constructor(private readonly program: Program) {}
 
-  private make(source: object, key: string, head: () => RoutineHead, evaluate: (frame: Frame) => void): Routine {
-    const instances = remembered(this.made, source, () => new Map<string, Routine>());
+  private make(source: object, key: string, head: () => RoutineParts, evaluate: (frame: Frame) => void): Routine {
+    const known = key === "" ? this.plain.get(source) : this.instances.get(source)?.get(key);
+    if (known) return known;
     const run = (routine: Routine): void => {
       const frame = new Frame(this.program, routine);
       if (this.depth > DEEPEST_EVALUATION) return frame.emit({ kind: "opaque" }, routine.location);
@@ -41,11 +43,14 @@ export class Routines {
       evaluate(frame);
       this.depth--;
     };
-    return remembered(instances, key, () => new Routine(head(), run));
+    const routine = new Routine(head(), run);
+    if (key === "") this.plain.set(source, routine);
+    else remembered(this.instances, source, () => new Map<string, Routine>()).set(key, routine);
+    return routine;
   }
 
   private withinLimit(source: object, bindings: Bindings): Bindings {
-    const instances = this.made.get(source);
+    const instances = bindings.size > 0 ? this.instances.get(source) : undefined;
     return instances && instances.size > MOST_INSTANCES && !instances.has(bindingsKey(bindings))
       ? NO_BINDINGS
       : bindings;
@@ -53,21 +58,25 @@ export class Routines {
 
   /** The definition that a call from `file` runs, if the repository has one and leaves no doubt which. */
   ofSymbol(symbol: FunctionSymbol, bindings: Bindings | undefined, file: SourceFile): Routine | undefined {
-    const definition = only(this.program.linkage.definitionsFor(symbol.definitions, file));
+    const { definitions } = symbol;
+    if (definitions.length === 0) return undefined;
+    const definition = only(this.program.linkage.definitionsFor(definitions, file));
     return definition && this.ofFunction(definition, bindings);
   }
 
   ofFunction(definition: FunctionDeclaration, templateArguments = NO_BINDINGS): Routine {
+    const known = templateArguments.size === 0 && this.plain.get(definition);
+    if (known) return known;
     const { types } = this.program;
     const { symbol } = definition;
     const bindings = this.withinLimit(definition, templateArguments);
     const owner = symbol.parent.kind === "class" && symbol.hasThis ? types.ofClass(symbol.parent, bindings) : undefined;
-    const head = (): RoutineHead => ({
+    const head = (): RoutineParts => ({
       kind: symbol.isConstructor ? "constructor" : symbol.isDestructor ? "destructor" : "function",
       name: displayName(symbol),
       location: definition.location,
       site: siteOfFunction(definition, bindings),
-      code: definition.body ? codeOf(definition.body) : [],
+      code: () => (definition.body ? codeOf(definition.body) : []),
       definition,
       thisType: owner && { ...owner, const: definition.is("const") },
     });
@@ -83,7 +92,7 @@ export class Routines {
   /** What initializes a variable that is not local, also when no initializer is written. */
   ofInitializer(declaration: VariableDeclaration, bindings = NO_BINDINGS): Routine {
     const { symbol, fact, initializer } = declaration;
-    const head = (): RoutineHead => ({
+    const head = (): RoutineParts => ({
       kind: symbol.storage === "field" ? "member-initializer" : "initializer",
       name: displayName(symbol),
       location: declaration.location,
@@ -119,7 +128,7 @@ export class Routines {
     const parameter = declaration?.signature.parameters[index];
     const value = parameter?.default;
     if (!declaration || !value) return undefined;
-    const head = (): RoutineHead => ({
+    const head = (): RoutineParts => ({
       kind: "default-argument",
       name: parameter.name,
       location: declaration.file.at(parameter),
@@ -153,7 +162,7 @@ export class Routines {
   ): Routine {
     const { symbol } = type;
     const owner = this.program.types.ofClass(symbol, this.withinLimit(symbol, type.bindings));
-    const head = (): RoutineHead => ({
+    const head = (): RoutineParts => ({
       kind,
       name: displayName({ name: kind === "destructor" ? `~${symbol.name}` : symbol.name, parent: symbol }),
       location: symbol.location,

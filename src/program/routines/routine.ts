@@ -15,15 +15,15 @@ import {
   type Variable,
 } from "./events.js";
 
-export interface RoutineHead {
+export interface RoutineParts {
   kind:
     "function" | "constructor" | "destructor" | "lambda" | "initializer" | "member-initializer" | "default-argument";
   /** The function's, or that of the variable, field or parameter that it initializes. */
   name: string;
   location: Location;
   site: Site;
-  /** Its statements and expressions as written. */
-  code: Code[];
+  /** Its statements and expressions as written. A function puts off unpacking them. */
+  code: Code[] | (() => Code[]);
   /** Absent for an implicit constructor or destructor. */
   definition?: FunctionDeclaration;
   /** What an initializer or member initializer initializes. */
@@ -31,6 +31,30 @@ export interface RoutineHead {
   thisType?: ClassType;
   /** The routine around a lambda, or around a local static's initializer. */
   parent?: Routine;
+}
+
+/** What is known of a routine without evaluating it. */
+export class RoutineHead implements RoutineParts {
+  readonly kind: RoutineParts["kind"];
+  readonly name: string;
+  readonly location: Location;
+  readonly site: Site;
+  readonly definition: FunctionDeclaration | undefined;
+  readonly variable: Variable | undefined;
+  readonly thisType: ClassType | undefined;
+  readonly parent: Routine | undefined;
+  private readonly written: RoutineParts["code"];
+  private indexed: Code[] | undefined;
+
+  constructor(parts: RoutineParts) {
+    ({ kind: this.kind, name: this.name, location: this.location, site: this.site, code: this.written } = parts);
+    ({ definition: this.definition, variable: this.variable, thisType: this.thisType, parent: this.parent } = parts);
+  }
+
+  get code(): Code[] {
+    const { written } = this;
+    return (this.indexed ??= new IndexedCode(typeof written === "function" ? written() : written));
+  }
 }
 
 /** What evaluation finds out. */
@@ -47,6 +71,7 @@ export interface Behaviour {
 
 /** Any piece of code that runs as a unit. It is evaluated when its behaviour is first asked for. */
 export class Routine {
+  readonly head: RoutineHead;
   readonly kind: RoutineHead["kind"];
   readonly name: string;
   readonly location: Location;
@@ -55,12 +80,12 @@ export class Routine {
   private step: Step = 0;
 
   constructor(
-    readonly head: RoutineHead,
+    head: RoutineParts,
     private readonly evaluate?: (routine: Routine) => void,
   ) {
     ({ kind: this.kind, name: this.name, location: this.location } = head);
     this.file = head.location.file;
-    if (head.code.length > 0) head.code = IndexedCode.from(head.code);
+    this.head = head instanceof RoutineHead ? head : new RoutineHead(head);
   }
 
   /** While it is being evaluated, this is what has been found so far. */
@@ -86,7 +111,9 @@ export class Routine {
 
   /** The value that it gives, as far as its `return` statements agree. */
   get result(): Value | undefined {
-    return commonValue(this.behaviour.returns);
+    const { returns } = this.behaviour;
+    const only = returns.length === 1 ? returns[0] : undefined;
+    return only && !isBuiltin(only.type, "nullptr_t") ? only : commonValue(returns);
   }
 
   /** The function, or other outermost routine, that it is written in. */
@@ -96,7 +123,8 @@ export class Routine {
 
   /** Itself, and every routine written inside it. */
   get withNested(): Routine[] {
-    return [this, ...this.behaviour.nested.flatMap((nested) => nested.withNested)];
+    const { nested } = this.behaviour;
+    return nested.length === 0 ? [this] : [this, ...nested.flatMap((each) => each.withNested)];
   }
 
   eventsOf<Kind extends Event["kind"]>(kind: Kind): EventOf<Kind>[] {

@@ -63,6 +63,17 @@ export function callersOf({ usage, classes }: Program, routine: Routine): EventO
   );
 }
 
+/** The same, for a search that can stop early, or that cares only for some callers. `among` is only a hint. */
+export function eachCallerOf(
+  program: Program,
+  routine: Routine,
+  among?: (caller: Routine) => boolean,
+): Iterable<EventOf<"call">> {
+  const { parent, definition } = routine.head;
+  const isNamed = definition && !parent && routine.kind !== "destructor";
+  return isNamed ? program.usage.eachCallOf(definition.symbol, among) : callersOf(program, routine);
+}
+
 /** The first item that passes a test, without producing the rest. */
 export function firstOf<Item>(items: Iterable<Item>, test: (item: Item) => boolean): Item | undefined {
   for (const item of items) if (test(item)) return item;
