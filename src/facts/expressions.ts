@@ -1,5 +1,6 @@
 import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/tree.js";
+import { internalized } from "../syntax/words.js";
 import type { Capture, CastStyle, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./names.js";
 import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
@@ -18,6 +19,10 @@ function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
   if (text.length === 1) return "integer";
   return (/^0x/i.test(text) ? /[.p]/i : /^[\d']*(\.|e[-+\d])/i).test(text) ? "floating" : "integer";
 }
+
+/** V8 copies a short slice, and keeps all of the file alive for a longer one. */
+const literalText = ({ text }: Token): string =>
+  text.length < 13 ? text : internalized(text.slice(0, LONGEST_LITERAL));
 
 export function readArguments(list: SyntaxNode | undefined): Expression[] {
   return namedChildren(list).map(readExpression);
@@ -73,7 +78,7 @@ export function readExpression(node: SyntaxNode): Expression {
         end,
         inMacro,
         type: literalType(node.first),
-        text: node.first.text.slice(0, LONGEST_LITERAL),
+        text: literalText(node.first),
       };
     case "binary_expression":
     case "comma_expression":

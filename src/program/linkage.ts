@@ -11,7 +11,7 @@ const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && 
 
 /** Which definitions end up in one program, and in what order within one translation unit. */
 export class Linkage {
-  private readonly offsets = new Memo<SourceFile, Map<SourceFile, number[]>>();
+  private readonly firsts = new Memo<SourceFile, Map<SourceFile, Include | undefined>>();
   readonly programs: Programs;
 
   constructor(private readonly program: Program) {
@@ -92,28 +92,32 @@ export class Linkage {
 
   /** Whether `first` comes before `second` in the translation unit of `root`. Undefined unless both are in it. */
   precedes(first: Entry, second: Entry, root: SourceFile): boolean | undefined {
-    const offsets = this.includeOffsets(root);
-    const [left, right] = [first, second].map(({ file, fact }) => {
-      const way = offsets.get(file);
-      return way && [...way, fact.start, file.facts.declarations.indexOf(fact)];
-    });
-    if (!left || !right) return undefined;
+    const closure = this.program.includes.closureOf(root);
+    if (!closure.has(first.file) || !closure.has(second.file)) return undefined;
+    const wayTo = (file: SourceFile): number[] => {
+      const include = file === root ? undefined : this.firstIncludes(root).get(file);
+      return include ? [...wayTo(include.from), include.offset] : [];
+    };
+    const [left = [], right = []] = [first, second].map(({ file, fact }) => [
+      ...wayTo(file),
+      fact.start,
+      file.facts.declarations.indexOf(fact),
+    ]);
     const index = left.findIndex((offset, level) => offset !== right[level]);
     return index >= 0 && (left[index] ?? 0) < (right[index] ?? 0);
   }
 
-  /** For each file of a unit, the offsets of the `#include` lines by which it is first reached. */
-  private includeOffsets(root: SourceFile): Map<SourceFile, number[]> {
-    return this.offsets.get(root, () => {
-      const offsets = new Map<SourceFile, number[]>();
-      const pending: [SourceFile, number[]][] = [[root, []]];
-      for (let next; (next = pending.pop());) {
-        const [file, way] = next;
-        if (offsets.has(file)) continue;
-        offsets.set(file, way);
-        for (const { to, offset } of file.includes.toReversed()) pending.push([to, [...way, offset]]);
+  /** For each file of a unit, the `#include` by which it is first reached. */
+  private firstIncludes(root: SourceFile): Map<SourceFile, Include | undefined> {
+    return this.firsts.get(root, () => {
+      const firsts = new Map<SourceFile, Include | undefined>([[root, undefined]]);
+      const pending = root.includes.toReversed();
+      for (let include; (include = pending.pop());) {
+        if (firsts.has(include.to)) continue;
+        firsts.set(include.to, include);
+        for (const next of include.to.includes.toReversed()) if (!firsts.has(next.to)) pending.push(next);
       }
-      return offsets;
+      return firsts;
     });
   }
 }

@@ -1,7 +1,6 @@
 /** Looks at a routine's words alone, which is many times cheaper than evaluating it. Every answer errs towards yes. */
-import { groupBy, remembered } from "../core/collections.js";
 import type { Expression, LocalVariable } from "../facts/code.js";
-import { nodesOf } from "../facts/walk.js";
+import { type Code, nodesOf, walk } from "../facts/walk.js";
 import type { FunctionSymbol, VariableSymbol } from "./names/symbols.js";
 import type { Program } from "./program.js";
 import type { Routine } from "./routines/routine.js";
@@ -21,37 +20,29 @@ function mayMean({ lookup }: Program, { head: { site }, file }: Routine, node: E
   return symbols.length === 0 || symbols.includes(symbol);
 }
 
-const namesByRoutine = new WeakMap<Routine, Map<string, Expression[]>>();
-
-/** The name and member expressions of a routine that end in this name. */
-function spelledAs(routine: Routine, name: string): Expression[] {
-  const byName = remembered(namesByRoutine, routine, () => {
-    const nodes = [...nodesOf(routine.head.code, "name"), ...nodesOf(routine.head.code, "member")];
-    return groupBy<string, Expression>(nodes, (node) =>
-      node.kind === "member" ? node.member.name : node.kind === "name" ? node.name : "",
-    );
-  });
-  return byName.get(name) ?? [];
-}
-
-/** Whether the routine has an expression that passes a test and may name the symbol. */
+/** Whether the routine has an expression that passes a test and may name the symbol. `code` is a peek at its code. */
 export function mayName(
   program: Program,
   routine: Routine,
   symbol: Entity,
+  code = routine.head.peekAtCode(),
   test?: (node: Expression) => boolean,
 ): boolean {
-  const isRedirected = nodesOf(routine.head.code, "using").some(
-    ({ directive, target }) => directive ?? target.name === symbol.name,
-  );
-  return spelledAs(routine, symbol.name).some(
-    (node) => test?.(node) !== false && (isRedirected || mayMean(program, routine, node, symbol)),
-  );
+  const { name } = symbol;
+  const spelled: Expression[] = [];
+  let isRedirected = false;
+  const visit = (node: Code): void => {
+    if ((node.kind === "name" && node.name === name) || (node.kind === "member" && node.member.name === name))
+      spelled.push(node);
+    else if (node.kind === "using") isRedirected ||= node.directive ?? node.target.name === name;
+  };
+  for (const root of code) walk(root, visit);
+  return spelled.some((node) => test?.(node) !== false && (isRedirected || mayMean(program, routine, node, symbol)));
 }
 
 /** The static and thread-local variables that are written in a routine, its lambdas included. */
 export function staticsWrittenIn({ head }: Routine): LocalVariable[] {
-  const variables = nodesOf(head.code, "declaration").flatMap((declaration) => declaration.variables);
+  const variables = nodesOf(head.peekAtCode(), "declaration").flatMap((declaration) => declaration.variables);
   return variables.filter(({ specifiers }) => specifiers.includes("static") || specifiers.includes("thread_local"));
 }
 

@@ -1,4 +1,5 @@
-import { makeToken, type Token, type TokenKind } from "./token.js";
+import { makeToken, type Token, type TokenKind, tokenOf } from "./token.js";
+import { wordOf, internalized, wordAt } from "./words.js";
 
 const NEWLINE = 10;
 const DOUBLE_QUOTE = 34;
@@ -35,6 +36,8 @@ const CLASSES = new Uint8Array(0x10000)
   .fill(LETTER, 128);
 for (const character of "_$") CLASSES[character.charCodeAt(0)] = LETTER;
 for (const character of "\\\u00a0\ufeff") CLASSES[character.charCodeAt(0)] = SPACE;
+
+const SYMBOLS = Array.from({ length: 128 }, (_, code) => wordOf(String.fromCharCode(code)));
 
 function endOfMatch(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
@@ -87,7 +90,8 @@ function endOfSuffix(text: string, at: number): number {
 function readDirective(text: string, start: number): Token {
   PLAIN_LINE.lastIndex = start + 1;
   const plain = PLAIN_LINE.exec(text)?.[0];
-  if (plain !== undefined) return makeToken("directive", plain.trim(), start, start + 1 + plain.length, true);
+  if (plain !== undefined)
+    return makeToken("directive", internalized(plain.trim()), start, start + 1 + plain.length, true);
   let line = "";
   let at = start + 1;
   while (at < text.length && text.charCodeAt(at) !== NEWLINE) {
@@ -108,7 +112,7 @@ function readDirective(text: string, start: number): Token {
     }
     at = end;
   }
-  return makeToken("directive", line.trim(), start, at, true);
+  return makeToken("directive", internalized(line.trim()), start, at, true);
 }
 
 export interface LexerOptions {
@@ -123,6 +127,8 @@ export class Lexer {
   start = 0;
   end = 0;
   startsLine = true;
+  /** Of a word or a punctuator. */
+  word = wordOf("");
   /** A directive comes whole, as the only token whose text is not a slice of the source. */
   directive: Token | undefined = undefined;
 
@@ -162,7 +168,8 @@ export class Lexer {
         this.end = this.directive.end;
         return "directive";
       }
-      this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1;
+      const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1);
+      this.word = (end === at + 1 && SYMBOLS[code]) || wordAt(text, at, end, code * 131 + next + end - at);
       return "punctuation";
     }
     return undefined;
@@ -170,9 +177,19 @@ export class Lexer {
 
   private wordOrLiteral(at: number): TokenKind {
     const { text } = this;
-    const end = (this.end = endOfWord(text, at));
-    const quote = end < text.length ? text.charCodeAt(end) : 0;
-    if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || !LITERAL_PREFIX.test(text.slice(at, end))) return "word";
+    let end = at;
+    let hash = 0;
+    let quote = 0;
+    for (; end < text.length; end++) {
+      quote = text.charCodeAt(end);
+      if ((CLASSES[quote] ?? SYMBOL) < LETTER) break;
+      hash = (hash * 33 + quote) & 0xffffff;
+    }
+    if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || !LITERAL_PREFIX.test(text.slice(at, end))) {
+      this.end = end;
+      this.word = wordAt(text, at, end, hash);
+      return "word";
+    }
     const isRaw = end > at && text[end - 1] === "R";
     this.end = endOfSuffix(text, isRaw ? endOfRawString(text, end) : endOfQuoted(text, end));
     return quote === DOUBLE_QUOTE ? "string" : "character";
@@ -183,12 +200,12 @@ export function tokenize(text: string, options?: LexerOptions): Token[] {
   const tokens: Token[] = [];
   const lexer = new Lexer(text, options);
   for (let kind; (kind = lexer.next());) {
-    const { start, end, directive } = lexer;
-    tokens.push(
-      kind === "directive" && directive
-        ? directive
-        : makeToken(kind, text.slice(start, end), start, end, lexer.startsLine),
-    );
+    const { start, end, startsLine, word, directive } = lexer;
+    if (kind === "word" || kind === "punctuation") tokens.push(tokenOf(kind, word.text, word, start, end, startsLine));
+    else
+      tokens.push(
+        kind === "directive" && directive ? directive : makeToken(kind, text.slice(start, end), start, end, startsLine),
+      );
   }
   return tokens;
 }

@@ -50,7 +50,10 @@ export class Outline {
         // Braces outrank other brackets, so that a stray parenthesis spoils nothing beyond its block.
         while (text === "}" && innermost !== undefined && innermost !== "{") leave();
         if (innermost !== undefined && (text === "}" || innermost !== "{")) this.closers[leave()] = index;
-      } else if (text === ";" && innermost === "{") {
+      } else if (
+        innermost === "{" &&
+        (text === ";" || text === "if" || text === "for" || text === "while" || text === "public")
+      ) {
         this.bodies[open[open.length - 1] ?? 0] = 1;
       }
     }
@@ -61,8 +64,8 @@ export class Outline {
     return Math.min(this.closers[open] || limit, limit);
   }
 
-  /** Whether this is a brace with a semicolon directly inside, so one around statements or members. */
-  holdsSemicolon(open: number): boolean {
+  /** Whether this is a brace with something directly inside that only statements or members have. */
+  holdsBody(open: number): boolean {
     return this.bodies[open] === 1;
   }
 

@@ -5,7 +5,7 @@ import { Outline } from "./outline.js";
 import { preprocess } from "./preprocess.js";
 import { simplify } from "./simplify.js";
 import type { Span, Token } from "./token.js";
-import { looksLikeMacro } from "./words.js";
+import { forgetWordsIfMany, looksLikeMacro } from "./words.js";
 import { type SyntaxNode, TreeBuilder } from "./tree.js";
 import { withoutUnknownMacros } from "./unknown-macros.js";
 
@@ -22,6 +22,7 @@ export type Item =
 
 /** Parses any text. What could not be read goes to `omissions`. */
 export function* parse(text: string, macros: readonly Macro[], omissions: Omissions): Generator<Item> {
+  forgetWordsIfMany();
   const tokens = withoutUnknownMacros(simplify(preprocess(text, macros, omissions)), omissions);
   const outline = new Outline(tokens);
   const builder = new TreeBuilder(outline, omissions);

@@ -34,7 +34,8 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   const expander = new Expander((name) => expandable(state.lookup(name)), { names, lineAt });
 
   const output: Token[] = [];
-  let unexpanded: Token[] = [];
+  // The tokens that wait to be expanded move to the front of their array.
+  let waiting = 0;
   let directivesSeen = 0;
   const groups: { readsEveryArm: boolean; wasSkipping: boolean; armTaken: boolean }[] = [];
   let skipping = false;
@@ -45,14 +46,14 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
       token.condition = condition;
       if (dead) continue;
       if (skipping) omissions.skipWord(token);
-      else unexpanded.push(token);
+      else tokens[waiting++] = token;
       continue;
     }
     const directive = ordered[directivesSeen++];
     if (!directive) continue;
     if (directive.kind === "define" || directive.kind === "undef") {
-      expander.expand(unexpanded, output);
-      unexpanded = [];
+      expander.expand(tokens.slice(0, waiting), output);
+      waiting = 0;
     }
     const outerIsDefault = state.isDefault;
     state.apply(directive, ordered[directivesSeen]);
@@ -70,7 +71,8 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
       group.armTaken = true;
     }
   }
-  expander.expand(unexpanded, output);
+  tokens.length = waiting;
+  expander.expand(tokens, output);
   if (expander.abandoned.length > 0) omissions.partlyParsed = true;
   return output;
 }

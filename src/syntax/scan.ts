@@ -1,7 +1,7 @@
 import { type Directive, parseDirective } from "./directive.js";
 import { Lexer } from "./lexer.js";
 import { wordsIn } from "./token.js";
-import { wordOf } from "./words.js";
+import { forgetWordsIfMany, type Word, wordOf } from "./words.js";
 
 /** What can be known of a file before its macros are. */
 export interface Scan {
@@ -13,22 +13,31 @@ export interface Scan {
 
 const OBJECTIVE_C_MARKERS = new Set(["interface", "implementation", "protocol"]);
 
+let scans = 0;
+
 export function scan(text: string): Scan {
+  forgetWordsIfMany();
   const directives: Directive[] = [];
-  const words = new Set<string>();
+  const words: string[] = [];
+  const id = ++scans;
+  const add = (word: Word): void => {
+    word.lastScan = id;
+    words.push(word.text);
+  };
   let isObjectiveC = false;
   const lexer = new Lexer(text);
   const hasMarkers = text.includes("@");
   for (let kind; (kind = lexer.next());) {
     if (kind === "word") {
-      const word = text.slice(lexer.start, lexer.end);
-      words.add(word);
-      if (hasMarkers && OBJECTIVE_C_MARKERS.has(word) && text[lexer.start - 1] === "@") isObjectiveC = true;
+      const { word } = lexer;
+      if (word.lastScan !== id) add(word);
+      if (hasMarkers && OBJECTIVE_C_MARKERS.has(word.text) && text[lexer.start - 1] === "@") isObjectiveC = true;
     } else if (kind === "directive" && lexer.directive) {
       const directive = parseDirective(lexer.directive);
       directives.push(directive);
-      if ("test" in directive) for (const word of wordsIn(directive.test)) words.add(word);
+      if ("test" in directive)
+        for (const word of wordsIn(directive.test).map(wordOf)) if (word.lastScan !== id) add(word);
     }
   }
-  return { directives, words: Array.from(words, (word) => wordOf(word).text), isObjectiveC };
+  return { directives, words: words.slice(), isObjectiveC };
 }

@@ -23,7 +23,7 @@ export interface Shape {
 }
 
 /** What a unit stands in. */
-export type Setting = Context | "arguments";
+export type Setting = Context | "arguments" | "parameters";
 
 /** By the number that stands for it in a shape. */
 export const NODE_KINDS: (NodeKind | undefined)[] = new Array<undefined>(1024).fill(undefined);
@@ -48,6 +48,12 @@ const WRAPPERS: Record<Setting, Wrapper> = {
   namespace: { before: "", after: "", way: [], shapes: new Map() },
   class: { before: "struct { ", after: " } ;", way: ["struct_specifier", "field_declaration_list"], shapes: new Map() },
   block: { before: "{ ", after: " }", way: ["compound_statement"], shapes: new Map() },
+  parameters: {
+    before: "void a ( ",
+    after: " ) ;",
+    way: ["declaration", "function_declarator", "parameter_list"],
+    shapes: new Map(),
+  },
   arguments: {
     before: "int a = a . a ( ",
     after: " ) ;",

@@ -45,7 +45,17 @@ function wordFor(kind: TokenKind, text: string): Word {
 
 export function makeToken(kind: TokenKind, written: string, start: number, end: number, startsLine = false): Token {
   const word = wordFor(kind, written);
-  const text = kind === "word" || kind === "punctuation" ? word.text : written;
+  return tokenOf(kind, kind === "word" || kind === "punctuation" ? word.text : written, word, start, end, startsLine);
+}
+
+export function tokenOf(
+  kind: TokenKind,
+  text: string,
+  word: Word,
+  start: number,
+  end: number,
+  startsLine: boolean,
+): Token {
   return {
     kind,
     text,

@@ -1,4 +1,4 @@
-import { argumentsBetween } from "./arguments.js";
+import { argumentsBetween, parametersBetween } from "./lists.js";
 import { LIMITS } from "./limits.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
@@ -23,28 +23,29 @@ const CONTEXT_INSIDE = new Map<string, Context>([
   ["field_declaration_list", "class"],
 ]);
 
-/** Calls nested deeper than this are parsed together with the one around them. */
-const DEEPEST_CALL = 12;
-/** So is an argument with a deeper tree, which then counts towards the limit. */
-const ARGUMENT_DEPTH = 12;
+/** Lists nested deeper than this are parsed together with the one around them. */
+const DEEPEST_LIST = 12;
+/** So is one with a deeper item, which then counts towards the limit. */
+const DEEPEST_ITEM = 12;
 
-/** A declaration or statement with `{ ; }` in place of each body, and a number in place of a call's arguments. */
+/** A declaration or statement with `{ ; }` in place of each body, and one token in place of arguments or parameters. */
 interface Shell {
   tokens: Token[];
   /** By the opening brace. */
   bodies: Map<Token, TokenRange> | undefined;
-  /** The arguments and commas that each such number stands for, in the order of the numbers. */
-  calls: { standIn: Token; nodes: SyntaxNode[] }[] | undefined;
+  /** The items and commas that each such token stands for, in order. */
+  lists: { standIn: Token; nodes: SyntaxNode[] }[] | undefined;
 }
 
-const [SEMICOLON, NUMBER] = [makeToken("punctuation", ";", 0, 0), makeToken("number", "0", 0, 0)];
+const SEMICOLON = makeToken("punctuation", ";", 0, 0);
+const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeToken("word", "int", 0, 0) };
 
 /**
  * Parses a file's declarations and statements one at a time, each without the bodies inside it. So an error costs
  * only the smallest unit that holds it.
  */
 export class TreeBuilder {
-  private splitsCalls = true;
+  private splitsLists = true;
 
   constructor(
     private readonly outline: Outline,
@@ -53,9 +54,9 @@ export class TreeBuilder {
 
   /** Appends the nodes of one unit. */
   parseUnit(range: TokenRange, context: Context, nodes: SyntaxNode[], depth = 0): void {
-    const split = context === "block" && this.splitsCalls ? this.shellOf(range, 0) : undefined;
-    if (split?.calls && this.build(split, context, nodes, depth)) return;
-    const shell = split && !split.calls ? split : this.shellOf(range, DEEPEST_CALL);
+    const split = this.splitsLists ? this.shellOf(range, context, 0) : undefined;
+    if (split?.lists && this.build(split, context, nodes, depth)) return;
+    const shell = split && !split.lists ? split : this.shellOf(range, context, DEEPEST_LIST);
     if (this.build(shell, context, nodes, depth)) return;
     for (const tokens of respellingsOf(shell.tokens))
       if (this.build({ ...shell, tokens }, context, nodes, depth)) return;
@@ -66,14 +67,15 @@ export class TreeBuilder {
     if (context !== "block" || !first || !last) return this.omissions.skipDeclaration(tokens);
     for (const token of tokens) this.omissions.skipWord(token);
     const marker = [standIn("word", UNREAD_STATEMENT, first), standIn("punctuation", ";", last)];
-    this.build({ tokens: marker, bodies: undefined, calls: undefined }, context, nodes, 0);
+    this.build({ tokens: marker, bodies: undefined, lists: undefined }, context, nodes, 0);
   }
 
-  /** `level` is the number of calls around it. */
-  private shellOf({ from, to }: TokenRange, level: number): Shell {
+  /** `level` is the number of lists around it. */
+  private shellOf({ from, to }: TokenRange, setting: Setting, level: number): Shell {
     const { outline } = this;
     const tokens: Token[] = [];
-    const shell: Shell = { tokens, bodies: undefined, calls: undefined };
+    const shell: Shell = { tokens, bodies: undefined, lists: undefined };
+    const items = setting === "block" || setting === "arguments" ? "arguments" : "parameters";
     let inExpression = level > 0;
     let mayBeType = false;
     for (let index = from, token; index < to && (token = outline.tokens[index]); index++) {
@@ -84,28 +86,31 @@ export class TreeBuilder {
       else if (text === "<" || text === "using" || text === "sizeof") mayBeType = true;
       const close = nesting > 0 ? outline.closerOf(index, to) : to;
       if (close === to) continue;
-      if (outline.holdsSemicolon(index)) {
+      if (outline.holdsBody(index)) {
         (shell.bodies ??= new Map()).set(token, { from: index + 1, to: close });
         tokens.push(placedAt(SEMICOLON, token));
         index = close - 1;
-      } else if (text === "(" && level < DEEPEST_CALL) {
-        const nodes = this.parseArguments(argumentsBetween(outline, index, close, inExpression && !mayBeType), level);
+      } else if (text === "(" && level < DEEPEST_LIST) {
+        const ranges =
+          items === "arguments"
+            ? argumentsBetween(outline, index, close, inExpression && !mayBeType)
+            : parametersBetween(outline, index, close);
+        const nodes = ranges && this.parseItems(ranges, items, level);
         if (!nodes) continue;
-        (shell.calls ??= []).push({ standIn: (tokens[tokens.length] = placedAt(NUMBER, token)), nodes });
+        (shell.lists ??= []).push({ standIn: (tokens[tokens.length] = placedAt(STAND_INS[items], token)), nodes });
         index = close - 1;
       }
     }
     return shell;
   }
 
-  private parseArguments(ranges: TokenRange[] | undefined, level: number): SyntaxNode[] | undefined {
-    if (!ranges) return undefined;
+  private parseItems(ranges: TokenRange[], setting: Setting, level: number): SyntaxNode[] | undefined {
     const nodes: SyntaxNode[] = [];
     for (let index = 0, range; (range = ranges[index]); index++) {
       const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
       if (comma) nodes.push({ type: ",", named: false, children: NO_CHILDREN, first: comma, last: comma });
 
-      if (!this.build(this.shellOf(range, level + 1), "arguments", nodes, LIMITS.treeDepth - ARGUMENT_DEPTH))
+      if (!this.build(this.shellOf(range, setting, level + 1), setting, nodes, LIMITS.treeDepth - DEEPEST_ITEM))
         return undefined;
     }
     return nodes.length === ranges.length * 2 - 1 ? nodes : undefined;
@@ -118,15 +123,15 @@ export class TreeBuilder {
     if (this.fill(shape, shell, nodes, depth)) return true;
     nodes.length = before;
     // Its bodies will be parsed again, which must not happen at every level of them.
-    if (shell.calls && shell.bodies) this.splitsCalls = false;
+    if (shell.lists && shell.bodies) this.splitsLists = false;
     return false;
   }
 
   /** Gives a shape its tokens, and parses the bodies that were left out. `stack` gets the outermost nodes. */
-  private fill(shape: Shape, { tokens, bodies, calls }: Shell, stack: SyntaxNode[], depth: number): boolean {
+  private fill(shape: Shape, { tokens, bodies, lists }: Shell, stack: SyntaxNode[], depth: number): boolean {
     const { nodes } = shape;
     let index = 0;
-    let callsFilled = 0;
+    let listsFilled = 0;
     let halfTaken = false;
     for (let at = 0; at < nodes.length; at++) {
       const kind = NODE_KINDS[nodes[at] ?? 0];
@@ -147,21 +152,21 @@ export class TreeBuilder {
       const first = stack[base]?.first;
       const last = stack[stack.length - 1]?.last;
       if (!first || !last) return false;
-      const call = type === "argument_list" ? calls?.[callsFilled] : undefined;
+      const list = type === "argument_list" || type === "parameter_list" ? lists?.[listsFilled] : undefined;
       const body = count === 3 && bodies?.get(first);
       const context = body && CONTEXT_INSIDE.get(type);
-      if (context || (call && call.standIn === stack[base + 1]?.first)) {
+      if (context || (list && list.standIn === stack[base + 1]?.first)) {
         const closer = stack.pop();
         stack.pop();
         if (context) this.parseBody(body, context, stack, depth + shape.depth);
-        else for (const node of calls?.[callsFilled++]?.nodes ?? NO_CHILDREN) stack.push(node);
+        else for (const node of lists?.[listsFilled++]?.nodes ?? NO_CHILDREN) stack.push(node);
         if (closer) stack.push(closer);
       }
       const children = stack.slice(base);
       while (stack.length > base) stack.pop();
       stack.push({ type, named, children, first, last });
     }
-    return index === tokens.length && callsFilled === (calls?.length ?? 0);
+    return index === tokens.length && listsFilled === (lists?.length ?? 0);
   }
 
   private parseBody({ from, to }: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void {

@@ -5,11 +5,11 @@ export interface Word {
   readonly nesting: number;
   readonly isCapitals: boolean;
   /** Each of these is for one pass to fill in. */
+  lastScan: number;
   maySimplify: boolean | undefined;
   shownAs: number | undefined;
 }
 
-/** A server reads code without end. Words are never compared by identity, so all can be forgotten at any time. */
 const MOST_WORDS = 500_000;
 const words = new Map<string, Word>();
 
@@ -28,18 +28,41 @@ export function internalized(text: string): string {
   return Object.keys(holder)[0] ?? text;
 }
 
+/** The latest word for each hash. Most are found here, with no text cut out and no large table to search. */
+const recent = new Array<Word>(2 ** 13).fill(wordOf(""));
+
+/** `hash` is any function of that stretch of text. */
+export function wordAt(text: string, start: number, end: number, hash: number): Word {
+  const slot = hash & (recent.length - 1);
+  const guess = recent[slot];
+  if (guess?.text.length === end - start) {
+    const known = guess.text;
+    let at = start;
+    while (at < end && text.charCodeAt(at) === known.charCodeAt(at - start)) at++;
+    if (at === end) return guess;
+  }
+  return (recent[slot] = wordOf(text.slice(start, end)));
+}
+
 export function wordOf(text: string): Word {
   let word = words.get(text);
   if (word === undefined) {
-    if (words.size > MOST_WORDS) words.clear();
     word = {
       text: internalized(text),
       nesting: isOpener(text) ? 1 : isCloser(text) ? -1 : 0,
       isCapitals: looksLikeMacro(text),
+      lastScan: 0,
       maySimplify: undefined,
       shownAs: undefined,
     };
     words.set(word.text, word);
   }
   return word;
+}
+
+/** A server reads code without end. To be called between files, so that within one each text has one word. */
+export function forgetWordsIfMany(): void {
+  if (words.size < MOST_WORDS) return;
+  words.clear();
+  recent.fill(wordOf(""));
 }

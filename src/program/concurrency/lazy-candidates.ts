@@ -31,9 +31,11 @@ const mutableStaticsNamed = (program: Program, name: string): VariableSymbol[] =
 
 /** By its words alone: it sets something that it also tests, which is a static, or a member near a lock. */
 function maySetWhatItTests(program: Program, routine: Routine): boolean {
-  const { code, definition } = routine.head;
+  const { definition, thisType } = routine.head;
   if (!definition || definition.fact.end - definition.fact.start < SHORT_FUNCTION) return true;
   const words = program.usage.wordsOf(routine);
+  if (!words.some((word) => word.startsWith("="))) return false;
+  const code = routine.head.peekAtCode();
   const locals = nodesOf(code, "declaration").flatMap(({ variables }) => variables);
   const tested = namesIn(nodesOf(code, "if").map(({ condition }) => condition));
   const copied = locals
@@ -44,7 +46,7 @@ function maySetWhatItTests(program: Program, routine: Routine): boolean {
       return false;
     const local = locals.find((each) => each.name === name);
     if (local) return local.specifiers.includes("static") || local.type.kind === "reference";
-    const isField = routine.head.thisType?.symbol.entries.has(name) ?? false;
+    const isField = thisType?.symbol.entries.has(name) ?? false;
     return (
       mutableStaticsNamed(program, name).length > 0 ||
       (isField && tested.indexOf(name) !== tested.lastIndexOf(name) && words.some((word) => LOCKING.test(word)))

@@ -162,8 +162,13 @@ export class FunctionDeclaration extends EntityDeclaration<FunctionFact> {
   }
 
   get body(): Body | undefined {
+    return (this.unpackedBody ??= this.peekAtBody());
+  }
+
+  /** For a look that keeps nothing. Its nodes may not be those of `body`. */
+  peekAtBody(): Body | undefined {
     const { body } = this.fact;
-    return body === undefined ? undefined : (this.unpackedBody ??= unpack(this.file.facts.packed, "body", body));
+    return this.unpackedBody ?? (body === undefined ? undefined : unpack(this.file.facts.packed, "body", body));
   }
 
   get isDefinition(): boolean {

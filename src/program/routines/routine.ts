@@ -1,6 +1,6 @@
 import { newStep, noteRead, type Step, switchTo } from "../reuse/reads.js";
 import type { Expression } from "../../facts/code.js";
-import { type Code, contains, IndexedCode } from "../../facts/walk.js";
+import { type Code, codeOf, contains, IndexedCode } from "../../facts/walk.js";
 import type { Location, SourceFile } from "../files/source-file.js";
 import type { Site } from "../names/site.js";
 import type { FunctionDeclaration } from "../names/symbols.js";
@@ -54,6 +54,12 @@ export class RoutineHead implements RoutineParts {
   get code(): Code[] {
     const { written } = this;
     return (this.indexed ??= new IndexedCode(typeof written === "function" ? written() : written));
+  }
+
+  /** For a look that keeps nothing, which is what most bodies get. Its nodes may not be those of `code`. */
+  peekAtCode(): Code[] {
+    const body = this.indexed ? undefined : this.definition?.peekAtBody();
+    return body ? new IndexedCode(codeOf(body)) : this.code;
   }
 }
 

@@ -1,6 +1,6 @@
 import { only, unique } from "../../core/collections.js";
 import { mentionOf } from "../../facts/traits.js";
-import { nodesOf } from "../../facts/walk.js";
+import { type Code, nodesOf, walk } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
 import { isEntry } from "../names/scope-tree.js";
@@ -121,11 +121,14 @@ export function accessorsDeclaredBy(program: Program, { members }: ClassSymbol):
 }
 
 /** The routines that may do more with an accessor's result than use a member of it. */
-export function takersOf(program: Program, { symbol }: Accessor): Routine[] {
-  return program.usage.routinesNaming(symbol).filter((routine) => {
-    const used = new Set(
-      nodesOf(routine.head.code, "member").map(({ object }) => object.kind === "call" && object.callee),
-    );
-    return mayName(program, routine, symbol, (name) => !used.has(name));
-  });
-}
+export const takersOf = memoized((program, { symbol }: Accessor): Routine[] =>
+  program.usage.routinesMentioning(symbol.name, program.usage.canSee(symbol)).filter((routine) => {
+    const code = routine.head.peekAtCode();
+    const used = new Set<Code>();
+    const visit = (node: Code): void => {
+      if (node.kind === "member" && node.object.kind === "call") used.add(node.object.callee);
+    };
+    for (const root of code) walk(root, visit);
+    return mayName(program, routine, symbol, code, (name) => !used.has(name));
+  }),
+);

@@ -3,7 +3,7 @@ import { type Code, nodesOf } from "../../facts/walk.js";
 import type { Routine } from "../routines/routine.js";
 
 /** What it deletes, hands to a function that sounds as if it would, or gives to a local smart pointer. */
-function endedIn({ head: { code } }: Routine): Code[] {
+function endedIn(code: Code[]): Code[] {
   const adopted = nodesOf(code, "declaration")
     .flatMap(({ variables }) => variables)
     .filter(({ type }) => type.kind === "named" && /ptr|pointer|handle|own/i.test(type.name.name))
@@ -14,16 +14,16 @@ function endedIn({ head: { code } }: Routine): Code[] {
   return [...nodesOf(code, "delete"), ...handedOver, ...adopted];
 }
 
-export const mayEndAnObject = (routine: Routine): boolean => endedIn(routine).length > 0;
+export const mayEndAnObject = (routine: Routine): boolean => endedIn(routine.head.peekAtCode()).length > 0;
 
 /** Whether what it ends may be the result of the function of this name, or a variable that was given that result. */
 export function mayEndResultOf(routine: Routine, accessor: string): boolean {
-  const { code } = routine.head;
+  const code = routine.head.peekAtCode();
   const names = new Set([accessor]);
   const holdsOne = (part: Code | Code[]): boolean =>
     nodesOf(part, "name").some(({ name }) => names.has(name)) ||
     nodesOf(part, "member").some(({ member }) => names.has(member.name));
-  const ended = endedIn(routine);
+  const ended = endedIn(code);
   if (ended.length === 0) return false;
   for (const { name, type, initializer } of nodesOf(code, "declaration").flatMap(({ variables }) => variables)) {
     const isObject = type.kind === "named" && initializer?.style !== "equals";

@@ -36,7 +36,7 @@ export const memberInitOrder: Rule = {
       };
       const inDefaults = fields.some(({ name, first }) => first.initializer && isAhead(name, first.initializer.args));
       for (const constructor of constructorRoutines(program, symbol)) {
-        const written = initializersOf(constructor);
+        const written = constructor.head.definition?.peekAtBody()?.initializers ?? [];
         const parameters = constructor.head.definition?.signature.parameters.map(({ name }) => name);
         if (inDefaults || written.some(({ target, args }) => isAhead(target.name, args, parameters)))
           yield* problemsIn(program, constructor, fields);

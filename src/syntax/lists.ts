@@ -1,7 +1,8 @@
+import { TYPE_KEYWORDS } from "./keywords.js";
 import type { Outline, TokenRange } from "./outline.js";
 import { isName } from "./showing.js";
 
-/** Which parentheses can only hold the arguments of a call. Parsed one by one, arguments are nearly all familiar. */
+/** Which parentheses can only hold arguments, or only parameters. Parsed one by one, those are nearly all familiar. */
 
 /**
  * The arguments between the parentheses at `open` and `close`. Undefined if they may be something else, or if a comma
@@ -35,4 +36,38 @@ export function argumentsBetween(
   }
   ranges.push({ from, to: close });
   return holdsValue ? ranges : undefined;
+}
+
+/** The same for parameters, of which one must start as no expression can. */
+export function parametersBetween({ tokens }: Outline, open: number, close: number): TokenRange[] | undefined {
+  const name = tokens[open - 1];
+  if (!name || !isName(name)) return undefined;
+  const ranges: TokenRange[] = [];
+  let from = open + 1;
+  let holdsType = false;
+  let inDefault = false;
+  for (
+    let index = from, depth = 0, token, next;
+    index < close && (token = tokens[index]) && (next = tokens[index + 1]);
+    index++
+  ) {
+    const { text, nesting } = token.word;
+    if (text === "{" || text === ";" || text === "..." || depth < 0) return undefined;
+    if (text === "<" || text === ">" || text === ">>") {
+      if (inDefault) return undefined;
+      depth += text === "<" ? 1 : -text.length;
+    }
+    depth += nesting;
+    inDefault ||= text === "=";
+    if (depth !== 0) continue;
+    if (text === ",") {
+      ranges.push({ from, to: index });
+      from = index + 1;
+      inDefault = false;
+    } else if (token.kind === "word" && !inDefault) {
+      holdsType ||= text === "const" || (isName(next) && (isName(token) || TYPE_KEYWORDS.has(text)));
+    }
+  }
+  ranges.push({ from, to: close });
+  return holdsType ? ranges : undefined;
 }
