@@ -67,8 +67,7 @@ export class Analyzer {
     onProgress?: Progress,
   ): Promise<Report> {
     const rules = RULES.filter(({ id }) => settings.rules[id]);
-    const ledgersFor = (standard: Standard): LedgerStore =>
-      new LedgerStore(this.store, lineages, [standard, rules.map(({ id }) => id)]);
+    const ledgersFor = (standard: Standard): LedgerStore => new LedgerStore(this.store, lineages, standard);
     const { program, skipped } = await loadProgram(gathered, settings, this.reader, {
       onProgress,
       earlier: this.options.isOneOff ? undefined : (standard) => ledgersFor(standard).read(),

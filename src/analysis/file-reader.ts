@@ -33,12 +33,12 @@ export class FileReader {
     return results.map(({ data }) => data);
   }
 
-  async facts(tasks: FactsTask[], onProgress?: Progress): Promise<{ facts: FileFacts; key: string }[]> {
+  async facts(tasks: FactsTask[], onProgress?: Progress): Promise<{ facts: FileFacts; macrosId: string }[]> {
     const results = await this.resultsOf<FactsData>(tasks, onProgress);
     // The rules need the most memory, and the threads' heaps are of no use to them.
     await this.stopThreads();
     return results.map(({ key, data: { strings, ...facts }, bytes }) => ({
-      key,
+      macrosId: key.slice(key.indexOf(".")),
       facts: { ...facts, packed: { strings, bytes } },
     }));
   }

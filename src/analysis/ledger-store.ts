@@ -3,18 +3,19 @@ import { emptyLedger, type StoredLedger } from "../program/reuse/ledger.js";
 import { versionOf } from "./code-version.js";
 import { encodeRecord } from "./codec.js";
 import type { Store } from "./store.js";
+import type { Standard } from "../core/standard.js";
 
-/** The latest ledger of each lineage, for one set of rules and one standard. */
+/** The latest ledger of each lineage, under one standard. */
 export class LedgerStore {
   private readonly keys: string[];
 
   constructor(
     private readonly store: Store,
     lineages: readonly string[],
-    conditions: unknown,
+    standard: Standard,
   ) {
     this.keys = lineages.map(
-      (lineage) => `${hash("sha256", JSON.stringify([versionOf("reports"), lineage, conditions]))}.ledger`,
+      (lineage) => `${hash("sha256", JSON.stringify([versionOf("reports"), lineage, standard]))}.ledger`,
     );
   }
 

@@ -59,7 +59,7 @@ export async function loadProgram(
     return { kind: "facts" as const, blob, macros: table.macrosFor(file), includeOffsets };
   });
   const results = await reader.facts(tasks, onProgress);
-  results.forEach(({ facts, key }, index) => parsed[index]?.file.setFacts(facts, key));
+  results.forEach(({ facts, macrosId }, index) => parsed[index]?.file.setFacts(facts, macrosId));
   return {
     program: new Program(
       parsed.map(({ file }) => file),

@@ -104,11 +104,11 @@ export class DeclarationReader {
           this.addVariable(variable.declaree, written, entity, named, variable.initializer).mayBeFunction = true;
         }
         const { start, end, inMacro, nameSpan } = declaree.layout;
-        const { signature, qualifiers, body, mentions } = readFunction(declaree, this.packer, found);
+        const { signature, qualifiers, body, bodyStart, mentions } = readFunction(declaree, this.packer, found);
         // prettier-ignore
         this.declarations.push({
           kind: "function", name, args, qualifier, parent, access, templates, templateStart, specifiers, notes,
-          condition, start, end, inMacro, nameSpan, signature, qualifiers, body, mentions,
+          condition, start, end, inMacro, nameSpan, signature, qualifiers, body, bodyStart, mentions,
         });
       } else {
         survey(declaree.tail, found);

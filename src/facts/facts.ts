@@ -89,6 +89,8 @@ export interface FunctionFact extends Entity {
   signature: Packed<Signature>;
   /** `= default` has an empty one. */
   body?: Packed<Body>;
+  /** Where its member initializers or its block start. */
+  bodyStart?: number;
   /** `const`, `override`, `final`, `pure`, `default` and `delete`. */
   qualifiers?: string[];
 }

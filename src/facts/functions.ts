@@ -13,7 +13,7 @@ import { addTraits } from "./traits.js";
 import { readParameters, TYPE_DEFINITIONS } from "./types.js";
 import { type Code, codeOf } from "./walk.js";
 
-type FunctionParts = Pick<FunctionFact, "signature" | "body" | "mentions" | "qualifiers">;
+type FunctionParts = Pick<FunctionFact, "signature" | "body" | "bodyStart" | "mentions" | "qualifiers">;
 
 /** What the rest of a file needs to know of a stretch of code. */
 export interface Survey {
@@ -95,6 +95,7 @@ export function readFunction(
     signature: packer.pack("signature", signature),
     qualifiers: qualifiers.length > 0 ? qualifiers.slice() : undefined,
     body: body && packer.pack("body", body),
+    bodyStart: body && (body.initializers[0] ?? body.block).start,
     mentions: body || hasDefaults ? packMentions(found, body ? codeOf(body) : [], packer, written) : undefined,
   };
 }

@@ -50,7 +50,7 @@ export class Linkage {
     if (entities.strays(name).length > 0) return false;
     if (parent.kind !== "class") return usage.unreadFiles(name).length === 0;
     const seesClass = (file: SourceFile): boolean => includes.sees(file, parent.entry.file);
-    if (usage.unreadFiles(name).some((file) => seesClass(file) || file.scan.words.includes(parent.name))) return false;
+    if (usage.unreadFiles(name).some((file) => seesClass(file) || file.hasWord(parent.name))) return false;
     // A macro from outside that is given the class may define its members, and one of ours may be there for users to do so.
     if (usage.unreadFiles(parent.name).some(seesClass)) return false;
     return !isMemberDefinedInMacro(this.program, name);
@@ -79,12 +79,11 @@ export class Linkage {
 
   /** Those that get the same declarations from it: not those that set its macros or wrap it in a namespace of their own. */
   unitsSharing(header: SourceFile): SourceFile[] {
-    const words = new Set(header.scan.words);
     const adapts = ({ from, to, offset }: Include): boolean =>
       to.includedBy.length > 1 &&
-      (from.facts.nestedIncludes.some((nested) => nested.offset === offset) ||
-        from.scan.directives.some(
-          (each) => each.kind === "define" && each.offset < offset && words.has(each.macro.name),
+      (from.nestedIncludes.some((nested) => nested.offset === offset) ||
+        from.directives.some(
+          (each) => each.kind === "define" && each.offset < offset && header.hasWord(each.macro.name),
         ));
     const includers = this.program.includes.includersOf(header, (include) => isCertain(include) && !adapts(include));
     return includers.filter(({ isUnit }) => isUnit);
@@ -101,7 +100,7 @@ export class Linkage {
     const [left = [], right = []] = [first, second].map(({ file, fact }) => [
       ...wayTo(file),
       fact.start,
-      file.facts.declarations.indexOf(fact),
+      file.declarations.indexOf(fact),
     ]);
     const index = left.findIndex((offset, level) => offset !== right[level]);
     return index >= 0 && (left[index] ?? 0) < (right[index] ?? 0);

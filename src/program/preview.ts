@@ -12,7 +12,7 @@ function mayMean({ lookup }: Program, { head: { site }, file }: Routine, node: E
   if (node.kind === "member") {
     const needsObject = symbol.kind === "function" ? symbol.hasThis : symbol.storage === "field";
     // A static member may be reached through an object too, but hardly in a file that never names its class.
-    return parent.kind === "class" && (needsObject || file.scan.words.includes(parent.name));
+    return parent.kind === "class" && (needsObject || file.hasWord(parent.name));
   }
   if (node.kind !== "name") return false;
   if (symbol.kind === "function" && parent.kind === "namespace" && !node.qualifier) return true;

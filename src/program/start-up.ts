@@ -15,7 +15,7 @@ export type Order = "before" | "unknown" | "other-unit" | "later" | "template";
 function priorityOf({ symbol, file }: VariableDeclaration): number {
   const explicit = /init_priority_*\((\d*)/.exec(symbol.notes.join());
   if (explicit) return Number(explicit[1]);
-  const hasSegment = file.scan.directives.some(
+  const hasSegment = file.directives.some(
     (directive) => directive.kind === "other" && /^pragma\s+init_seg/.test(directive.text),
   );
   return hasSegment ? 0 : Infinity;

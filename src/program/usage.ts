@@ -1,5 +1,5 @@
 import { remembered, unique } from "../core/collections.js";
-import { listHolds, type Packed, unpack } from "../facts/packing.js";
+import { listHolds, unpack } from "../facts/packing.js";
 import { assignmentTo, mentionOf, type Trait } from "../facts/traits.js";
 import type { SourceFile } from "./files/source-file.js";
 import { isEntry } from "./names/scope-tree.js";
@@ -7,7 +7,8 @@ import type { Entry, FunctionSymbol, VariableSymbol } from "./names/symbols.js";
 import { mayName } from "./preview.js";
 import type { Program } from "./program.js";
 import { Memo } from "./reuse/memo.js";
-import { fileIndex, survey, spellFiles } from "./reuse/question.js";
+import { aboutContent, fileIndex, survey, spellFiles } from "./reuse/question.js";
+import { unrecorded } from "./reuse/reads.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
 
@@ -23,13 +24,33 @@ const filesWithWord = survey(
   spellFiles,
 );
 
+function entriesMentioning({ scopes }: Program, file: SourceFile, name: string): Entry[] {
+  const { packed } = file.facts;
+  const index = packed.strings.indexOf(name);
+  if (index < 0) return [];
+  return scopes
+    .entriesOf(file)
+    .filter(
+      ({ fact }) =>
+        (fact.kind === "function" || fact.kind === "variable") &&
+        fact.mentions !== undefined &&
+        listHolds(packed, fact.mentions, index),
+    );
+}
+
+const MENTIONS = aboutContent("mentions", (file, name, program) =>
+  entriesMentioning(program, file, name)
+    .map(({ fact }) => file.declarations.indexOf(fact))
+    .join(),
+);
+
 /** So few are evaluated without a preview. */
 const FEW_ROUTINES = 4;
 
 /** Finds the code that uses something, evaluating only the routines that mention its name. */
 export class Usage {
   private readonly mentioning = new Map<SourceFile, Memo<string, Routine[]>>();
-  private readonly entriesWithCode = new Map<SourceFile, { entry: Entry; mentions: Packed<string[]> }[]>();
+
   private readonly calls = new Memo<FunctionSymbol, EventOf<"call">[]>();
   private readonly naming = new Memo<FunctionSymbol | VariableSymbol, Routine[]>();
 
@@ -38,22 +59,25 @@ export class Usage {
   /** Functions and initializers that hold this identifier, with no template arguments. Nested routines are inside them. */
   routinesMentioning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
     return filesWithString(this.program, name).flatMap((file) =>
-      !within || within(file) ? this.routinesIn(file, name) : [],
+      !within || within(file) ? this.routinesFrom(file, name) : [],
     );
   }
 
-  /** The same, in one file. */
+  /** The same, in a file that is being checked. */
   routinesIn(file: SourceFile, name: string): Routine[] {
-    return remembered(this.mentioning, file, () => new Memo<string, Routine[]>()).get(name, () =>
-      this.entriesMentioning(file, name).flatMap((entry) => this.routinesOf(entry)),
-    );
+    return entriesMentioning(this.program, file, name).flatMap((entry) => this.routinesOf(entry));
   }
 
   /** The files in which some code holds this identifier. */
   filesMentioning(name: string, within: (file: SourceFile) => boolean): SourceFile[] {
     return filesWithString(this.program, name).filter(
-      (file) => within(file) && this.entriesMentioning(file, name).length > 0,
+      (file) => within(file) && this.entriesFrom(file, name).length > 0,
     );
+  }
+
+  /** At most these have code that holds this identifier. It looks into none of them. */
+  filesWithString(name: string): readonly SourceFile[] {
+    return filesWithString(this.program, name);
   }
 
   /** The C++ files that have this word anywhere, in declarations too. */
@@ -67,12 +91,7 @@ export class Usage {
 
   /** The declarations with a trait, for a search that can rule most out before any is made a routine. */
   entriesWith(trait: Trait, file: SourceFile): Entry[] {
-    return this.entriesMentioning(file, mentionOf(trait));
-  }
-
-  /** At most so many files have code that holds this identifier. It looks into none of them. */
-  spreadOf(name: string): number {
-    return filesWithString(this.program, name).length;
+    return entriesMentioning(this.program, file, mentionOf(trait));
   }
 
   /** Those that assign to this name, or call `reset`, `store` or `emplace` on it. */
@@ -82,7 +101,7 @@ export class Usage {
 
   /** Whether a routine's own text has a trait or an identifier. This evaluates nothing. */
   mentions({ file, head: { definition } }: Routine, word: string): boolean {
-    const { packed } = file.facts;
+    const packed = file.packedFor(definition?.fact);
     const list = definition?.fact.mentions;
     return list !== undefined && listHolds(packed, list, packed.strings.indexOf(word));
   }
@@ -90,7 +109,7 @@ export class Usage {
   /** The identifiers and traits of a function's text. */
   wordsOf({ file, head: { definition } }: Routine): string[] {
     const list = definition?.fact.mentions;
-    return list === undefined ? [] : unpack(file.facts.packed, "mentions", list);
+    return list === undefined ? [] : unpack(file.packedFor(definition?.fact), "mentions", list);
   }
 
   /** The routines that can name a variable. */
@@ -154,17 +173,18 @@ export class Usage {
     return filesWithUnread(this.program, word);
   }
 
-  private entriesMentioning(file: SourceFile, name: string): Entry[] {
-    const { packed } = file.facts;
-    const index = packed.strings.indexOf(name);
-    if (index < 0) return [];
-    const withCode = remembered(this.entriesWithCode, file, () =>
-      this.program.scopes.entriesOf(file).flatMap((entry) => {
-        const mentions = "mentions" in entry.fact ? entry.fact.mentions : undefined;
-        return mentions === undefined ? [] : { entry, mentions };
-      }),
+  private routinesFrom(file: SourceFile, name: string): Routine[] {
+    return remembered(this.mentioning, file, () => new Memo<string, Routine[]>()).get(name, () =>
+      this.entriesFrom(file, name).flatMap((entry) => this.routinesOf(entry)),
     );
-    return withCode.filter(({ mentions }) => listHolds(packed, mentions, index)).map(({ entry }) => entry);
+  }
+
+  /** For a search of other files, which is to depend on no more of them than what it finds. */
+  private entriesFrom(file: SourceFile, name: string): Entry[] {
+    MENTIONS.note(`${file.path}\0${name}`);
+    const entries = unrecorded(() => entriesMentioning(this.program, file, name));
+    if (entries.length > 0) file.noteDeclarations();
+    return entries;
   }
 
   private routinesOf(entry: Entry): Routine[] {

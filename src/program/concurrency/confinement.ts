@@ -13,6 +13,7 @@ import { type ClassType, type Type, typeKey } from "../types/type.js";
 const GUI_TYPES =
   /\b(Q\w*(Widget|Window|Dialog|Button|Edit|Box|Bar|Application)|Q(List|Tree|Table|Graphics|AbstractItem)View|Q(Menu|Label|Frame|Action|Wizard|WizardPage|Pixmap|Icon|SystemTrayIcon|Clipboard)|wx(Window|Frame|Dialog|Panel|App))\b/;
 
+const ASKING_FOR_THREADS = ["Threads", "ThreadRange", "DenseThreadRange", "ThreadPerCpu"];
 const DEEPEST_CALLER = 6;
 
 /** A child must be made on the thread of its parent, and the application object lives on the main one. */
@@ -63,8 +64,11 @@ function isRunByHarness({ types, classes }: Program, { head: { definition, thisT
   if (name === "TestBody" || (name.endsWith("_Test") && definition.fact.inMacro)) return true;
   if (thisType && (definition.symbol.isConstructor || /^(SetUp|TearDown)$/.test(name))) return isFixture(thisType);
   const [state] = types.parametersOf(definition);
-  const asksForThreads = file.scan.words.some((word) => /^(Threads|(Dense)?ThreadRange|ThreadPerCpu)$/.test(word));
-  return state !== undefined && typeKey(state) === "benchmark::State&" && !asksForThreads;
+  return (
+    state !== undefined &&
+    typeKey(state) === "benchmark::State&" &&
+    !ASKING_FOR_THREADS.some((word) => file.hasWord(word))
+  );
 }
 
 /** A program with windows is no library: all the callers of its functions are in the repository. */

@@ -60,7 +60,7 @@ export function holdsLock(event: Event): boolean {
   const from = routine.head.code[0]?.start ?? node.start;
   return (
     context.locks.some(isShared) ||
-    routine.file.scan.directives.some(
+    routine.file.directives.some(
       (each) =>
         from < each.offset &&
         each.offset < node.start &&

@@ -1,4 +1,4 @@
-import { unique } from "../../core/collections.js";
+import { append, unique } from "../../core/collections.js";
 import type { Name, TypeSyntax } from "../../facts/code.js";
 import { calledName } from "../../facts/shapes.js";
 import { type Code, contains, nodesOf, walk } from "../../facts/walk.js";
@@ -42,10 +42,18 @@ function namesForThreads({ files }: Program, kind: "alias" | "variable", types: 
 
 const threadTypes = survey("thread types", (program) => () => namesForThreads(program, "alias", THREAD_TYPES));
 
-/** By path: the identifiers there of which a body that starts a thread has one. */
-const threadWordsIn = survey("thread words", (program) => {
-  const words = new Set([...namesForThreads(program, "variable", threadTypes(program)), ...STARTERS]);
-  return (path) => program.includes.fileAt(path)?.facts.packed.strings.filter((word) => words.has(word)) ?? [];
+/** The identifiers of which a body that starts a thread has one. */
+const threadWords = survey("thread words", (program) => () => [
+  ...namesForThreads(program, "variable", threadTypes(program)),
+  ...STARTERS,
+]);
+
+/** By path: those of them that a file has. */
+const threadWordsIn = survey("thread words in a file", (program) => {
+  const byPath = new Map<string, string[]>();
+  for (const word of threadWords(program))
+    for (const { path } of program.usage.filesWithString(word)) append(byPath, path, word);
+  return (path) => byPath.get(path) ?? [];
 });
 
 /** By its words alone: it makes a thread, calls a starter, or builds something in place. */

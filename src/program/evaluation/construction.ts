@@ -103,7 +103,7 @@ function constructClass(frame: Frame, object: Value & { type: ClassType }, args:
     return { type };
   }
   // A pack in parentheses is empty here: there is no constructor to take anything.
-  if (first?.isPack && frame.routine.file.text.endsWith(")", node.end)) return constructClass(frame, object, [], node);
+  if (first?.isPack && frame.routine.file.textOf(node).endsWith(")")) return constructClass(frame, object, [], node);
   const parts = [
     ...types.basesOf(type).map((base): Value => ({ type: base, place: object.place })),
     ...classes

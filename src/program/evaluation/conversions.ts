@@ -21,7 +21,7 @@ export interface Argument {
 
 function argumentOrPack(frame: Frame, node: Expression): Argument {
   const pattern =
-    node.kind === "other" && frame.routine.file.text.endsWith("...", node.end) ? only(node.parts) : undefined;
+    node.kind === "other" && frame.routine.file.textOf(node).endsWith("...") ? only(node.parts) : undefined;
   return pattern ? { ...argumentOf(frame, pattern), isPack: true } : argumentOf(frame, node);
 }
 

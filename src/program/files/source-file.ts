@@ -1,8 +1,13 @@
 import { type FileKind, kindOfPath } from "../../core/paths.js";
-import type { FileFacts } from "../../facts/facts.js";
+import type { PackedData } from "../../facts/bytes.js";
+import type { Declaration, FileFacts } from "../../facts/facts.js";
+import type { Directive } from "../../syntax/directive.js";
 import type { Scan } from "../../syntax/scan.js";
 import type { Condition, Span } from "../../syntax/token.js";
-import { aboutFile } from "../reuse/question.js";
+import type { Program } from "../program.js";
+import { aboutContent, aboutFile } from "../reuse/question.js";
+import { isRecording } from "../reuse/reads.js";
+import { textOutside, firstBodyAfter, bodiesOf } from "./bodies.js";
 
 export interface Include {
   from: SourceFile;
@@ -33,9 +38,24 @@ const spellInclude = ({ from, to, ambiguous, condition }: Include): unknown => [
   condition,
 ];
 
-export const CONTENT = aboutFile("content", (file, { scopes }) =>
-  JSON.stringify([file.version, file.includes.map(spellInclude), scopes.spellPlacementOf(file)]),
+const spellSurroundings = (file: SourceFile, { scopes }: Program): unknown => [
+  file.macrosId,
+  file.includes.map(spellInclude),
+  scopes.spellPlacementOf(file),
+];
+
+export const CONTENT = aboutContent("content", (file, _, program) =>
+  JSON.stringify([file.id, spellSurroundings(file, program)]),
 );
+/** Names are there beside the text, since `__LINE__` and `__COUNTER__` can make them. */
+const DECLARATIONS = aboutContent("declarations", (file, _, program) => {
+  const names = file.facts.declarations.map((fact) =>
+    fact.kind === "using" || fact.name.startsWith("(") ? "" : fact.name,
+  );
+  return JSON.stringify([spellSurroundings(file, program), names.join()]) + textOutside(file.bodies, file.text);
+});
+const BODY = aboutContent("body", (file, index) => file.textOf(file.bodies[Number(index)] ?? { start: 0, end: 0 }));
+const HAS_WORD = aboutContent("has a word", (file, word) => String(file.hasWord(word)));
 const INCLUDERS = aboutFile("includers", (file) => JSON.stringify(file.includedBy.map(spellInclude)));
 const IS_INCLUDED = aboutFile("is included", (file) => String(file.isIncluded));
 
@@ -44,15 +64,18 @@ export class SourceFile {
   readonly kind: FileKind | undefined;
   private readonly outgoing: Include[] = [];
   private readonly incoming: Include[] = [];
+  /** Tells apart the sets of macros that it may have been parsed with. */
+  macrosId = "";
   private parsed = NO_FACTS;
+  private foundBodies: Span[] | undefined;
   private loadedText: string | undefined;
 
   constructor(
     readonly path: string,
     /** Its place among all files, in path order. */
     readonly index: number,
-    /** Differs whenever its text or its facts do. */
-    public version: string,
+    /** Its blob's. */
+    readonly id: string,
     private readonly scanned: Scan,
     private readonly loadText: () => string,
   ) {
@@ -64,13 +87,58 @@ export class SourceFile {
     include.to.incoming.push(include);
   }
 
-  setFacts(facts: FileFacts, version: string): void {
-    [this.parsed, this.version] = [facts, version];
+  setFacts(facts: FileFacts, macrosId: string): void {
+    [this.parsed, this.macrosId] = [facts, macrosId];
   }
 
-  /** For work that has come by a declaration of this file, and will read it directly. */
   noteContent(): void {
     CONTENT.note(this.path);
+  }
+
+  /** For work that has come by a declaration of this file, and will read it directly. Bodies are no part of that. */
+  noteDeclarations(): void {
+    DECLARATIONS.note(this.path);
+  }
+
+  /** The same, with the bodies that a span touches. */
+  noteSpan({ start, end }: Span): void {
+    if (!isRecording()) return;
+    this.noteDeclarations();
+    const { bodies } = this;
+    for (let index = firstBodyAfter(bodies, start); (bodies[index]?.start ?? end) < end; index++)
+      BODY.note(`${this.path}\0${index}`);
+  }
+
+  get bodies(): readonly Span[] {
+    this.noteDeclarations();
+    return (this.foundBodies ??= bodiesOf(this.parsed.declarations, this.scanned.directives));
+  }
+
+  get declarations(): readonly Declaration[] {
+    this.noteDeclarations();
+    return this.parsed.declarations;
+  }
+
+  get nestedIncludes(): FileFacts["nestedIncludes"] {
+    this.noteDeclarations();
+    return this.parsed.nestedIncludes;
+  }
+
+  get directives(): readonly Directive[] {
+    this.noteDeclarations();
+    return this.scanned.directives;
+  }
+
+  /** For reading the parts of one declaration. With none, no body may be read, nor its mentions. */
+  packedFor(declaration?: Span): PackedData {
+    if (declaration) this.noteSpan(declaration);
+    return this.parsed.packed;
+  }
+
+  /** Whether its code or its `#if` tests have a word. */
+  hasWord(word: string): boolean {
+    HAS_WORD.note(`${this.path}\0${word}`);
+    return this.scanned.words.includes(word);
   }
 
   get scan(): Scan {
@@ -85,7 +153,7 @@ export class SourceFile {
   }
 
   get includes(): readonly Include[] {
-    this.noteContent();
+    this.noteDeclarations();
     return this.outgoing;
   }
 
@@ -114,7 +182,8 @@ export class SourceFile {
     return { file: this, start, end };
   }
 
-  textOf({ start, end }: Span): string {
-    return this.text.slice(start, end);
+  textOf(span: Span): string {
+    this.noteSpan(span);
+    return (this.loadedText ??= this.loadText()).slice(span.start, span.end);
   }
 }

@@ -34,8 +34,8 @@ function bindsItself(target: Type, given: Type): boolean {
 
 function usesStd(program: Program, file: SourceFile, name: string): boolean {
   const seen = program.includes.closureOf(file);
-  const brings = ({ facts }: SourceFile): boolean =>
-    facts.declarations.some((fact) => fact.kind === "using" && fact.target.name === (fact.directive ? "std" : name));
+  const brings = ({ declarations }: SourceFile): boolean =>
+    declarations.some((fact) => fact.kind === "using" && fact.target.name === (fact.directive ? "std" : name));
   return program.includes.filesIn(seen).some(brings);
 }
 

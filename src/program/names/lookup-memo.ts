@@ -11,7 +11,7 @@ interface FileMemo<Answer> {
   answers: Map<Scope, Map<string, (Remembered<Answer> | undefined)[]>>;
 }
 
-function turningPointsOf({ facts: { declarations } }: SourceFile): Map<string, number[]> {
+function turningPointsOf({ declarations }: SourceFile): Map<string, number[]> {
   const points = new Map<string, number[]>();
   for (const fact of declarations) {
     if (fact.kind === "namespace" || (fact.parent !== undefined && declarations[fact.parent]?.kind === "class"))

@@ -67,7 +67,7 @@ export class Lookup {
     this.depth++;
     const { includes } = this.program;
     const { file } = site;
-    file.noteContent();
+    file.noteDeclarations();
     const closure = includes.closureOf(file);
     let wasHidden = false;
     const isIncluded = (other: SourceFile): boolean => closure.has(other) || !(wasHidden = true);
@@ -223,7 +223,7 @@ export class Lookup {
     for (const entry of entries) {
       if (entry.fact.kind === "function" || entry.fact.kind === "variable" || !isVisible(entry)) continue;
       // A forward declaration says nothing but that it is there.
-      if (entry.fact.kind !== "class" || entry.fact.bodySpan) entry.file.noteContent();
+      if (entry.fact.kind !== "class" || entry.fact.bodySpan) entry.file.noteDeclarations();
       if (isEntry(entry, "alias")) types.push({ kind: "alias", entry });
       else if (isEntry(entry, "enum") && entry.fact.name === name) types.push({ kind: "enum", entry });
       else if (isEntry(entry, "enum") && !typesOnly) symbols.push({ kind: "enumerator", entry });
@@ -250,7 +250,7 @@ export class Lookup {
     const all = entries.flatMap((entry) =>
       entry.inUnnamedNamespace && entry.file !== forward.file ? [] : (scopes.classOf(entry) ?? []),
     );
-    for (const { entry } of all) entry.file.noteContent();
+    for (const { entry } of all) entry.file.noteDeclarations();
     const related = only(all.filter(({ entry }) => includes.closureOf(entry.file).has(forward.file)));
     return related ? [related] : all.filter(({ entry }) => !entry.fact.localTo);
   }

@@ -50,19 +50,19 @@ export class ScopeTree {
 
   /** In step with the file's declarations. Empty for a file that was not read, or is a part of some other declaration. */
   entriesOf(file: SourceFile): readonly Entry[] {
-    file.noteContent();
+    file.noteDeclarations();
     return this.byFile.get(file)?.entries ?? [];
   }
 
   /** Not so for C, nor for a file included inside a class, a function or an initializer, which means nothing alone. */
   isRead(file: SourceFile): boolean {
-    file.noteContent();
+    file.noteDeclarations();
     return this.byFile.get(file)?.top !== undefined;
   }
 
   /** The classes that a file defines. */
   classesOf(file: SourceFile): readonly ClassSymbol[] {
-    file.noteContent();
+    file.noteDeclarations();
     return this.byFile.get(file)?.classes ?? [];
   }
 
@@ -77,7 +77,11 @@ export class ScopeTree {
     symbol.parent = owner;
     owner.add(name, entry);
     const homes = enclosingClasses(owner).map((each) => each.entry.file);
-    append(this.ties, entry.file, [qualifiedName(owner), ...homes.map(({ path, version }) => path + version)].join());
+    append(
+      this.ties,
+      entry.file,
+      [qualifiedName(owner), ...homes.map(({ path, id, macrosId }) => path + id + macrosId)].join(),
+    );
     if (homes[0]) append(this.ties, homes[0], `${qualifiedName(symbol)} ${entry.file.path}`);
   }
 

@@ -134,7 +134,7 @@ export class VariableDeclaration extends EntityDeclaration<VariableFact> {
     const { initializer } = this.fact;
     return initializer === undefined
       ? undefined
-      : (this.unpacked ??= unpack(this.file.facts.packed, "initializer", initializer));
+      : (this.unpacked ??= unpack(this.file.packedFor(), "initializer", initializer));
   }
 
   /** An in-class `static constexpr` member is one only from C++17, so it is not counted here. */
@@ -158,17 +158,18 @@ export class FunctionDeclaration extends EntityDeclaration<FunctionFact> {
   }
 
   get signature(): Signature {
-    return (this.unpackedSignature ??= unpack(this.file.facts.packed, "signature", this.fact.signature));
+    return (this.unpackedSignature ??= unpack(this.file.packedFor(), "signature", this.fact.signature));
   }
 
   get body(): Body | undefined {
-    return (this.unpackedBody ??= this.peekAtBody());
+    return (this.unpackedBody = this.peekAtBody());
   }
 
   /** For a look that keeps nothing. Its nodes may not be those of `body`. */
   peekAtBody(): Body | undefined {
     const { body } = this.fact;
-    return this.unpackedBody ?? (body === undefined ? undefined : unpack(this.file.facts.packed, "body", body));
+    const packed = this.file.packedFor(this.fact);
+    return this.unpackedBody ?? (body === undefined ? undefined : unpack(packed, "body", body));
   }
 
   get isDefinition(): boolean {

@@ -1,123 +1,116 @@
-import { hash } from "node:crypto";
+import { remembered } from "../../core/collections.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Program } from "../program.js";
-import { Question } from "./question.js";
-import { ReadLog, recording, type Step, switchTo, unrecorded } from "./reads.js";
+import { Answers, type StoredAnswers } from "./answers.js";
+import { ReadLog, recording, type Step, switchTo } from "./reads.js";
+
+/** The results of one task. */
+interface StoredTask {
+  /** By the index of a file in `contents`: where its reads start, or -1. */
+  starts: number[];
+  /** The same way. Only those that are not empty are here. */
+  results: Record<number, string[]>;
+}
 
 /** What one analysis leaves for the next, as plain data. */
-export interface StoredLedger {
-  /** Each question's name, key and answer, in step with one another. */
-  names: string[];
-  keys: string[];
-  answers: string[];
-  /** By task and path: the result, and the stretch of `reads` that it rests on. */
-  results: [id: string, result: string[], from: number, to: number][];
-  /** Indexes of questions. */
+export interface StoredLedger extends StoredAnswers {
+  tasks: Record<string, StoredTask>;
+  /** Lists of the indexes of questions, each after its length. */
   reads: Uint32Array;
 }
 
-export const emptyLedger = (): StoredLedger => ({
-  names: [],
-  keys: [],
-  answers: [],
-  results: [],
-  reads: new Uint32Array(),
-});
+export function emptyLedger(): StoredLedger {
+  return { names: [], keys: [], answers: [], contents: [], tasks: {}, reads: new Uint32Array() };
+}
 
-const LONGEST_ANSWER = 28;
-const CHANGED = -1;
+interface Result {
+  value: string[];
+  /** The step that worked it out, or the earlier questions that vouch for it. */
+  basis: Step | Uint32Array;
+}
+
+/** Storing costs about as much as this share of all the work. */
+const WORTH_STORING = 0.1;
+const NOTHING: string[] = [];
 
 /**
  * Lets a revision cost what it changed. A result for a file stands for as long as every question that it asked of
  * the repository has the same answer. So any earlier ledger is safe to use, and a closer one only saves more.
  */
 export class Ledger {
-  private readonly log: ReadLog | undefined;
-  private readonly earlierResults: Map<string, StoredLedger["results"][number]>;
-  /** By a question's earlier index: its step now, `CHANGED`, or 0 until it has been asked again. */
-  private readonly askedAgain: Int32Array;
-  private readonly answers = new Map<Step, string>();
-  private readonly results = new Map<string, { result: string[]; questions: () => ArrayLike<Step> }>();
+  private readonly log = new ReadLog();
+  private readonly answers: Answers;
+  private readonly earlierIndexes: Map<string, number>;
+  /** By task, then by the index of the file. */
+  private readonly results = new Map<string, (Result | undefined)[]>();
 
-  /** Without `earlier`, even an empty one, nothing is recorded, for an analysis that no other follows. */
+  /** Without `earlier`, even an empty one, nothing is recorded. That suits an analysis which no other follows. */
   constructor(
     private readonly program: Program,
     private readonly earlier?: StoredLedger,
   ) {
-    this.log = earlier && new ReadLog();
-    this.earlierResults = new Map(earlier?.results.map((entry) => [entry[0], entry]));
-    this.askedAgain = new Int32Array(earlier?.names.length ?? 0);
+    this.answers = new Answers(program, this.log, earlier ?? emptyLedger());
+    this.earlierIndexes = new Map(earlier?.contents.map(([path], index) => [path, index]));
   }
 
   /** All use of the program that a result may rest on has to happen in here. */
-  recording<Result>(work: () => Result): Result {
-    return recording(this.log, work);
+  recording<Value>(work: () => Value): Value {
+    return recording(this.earlier && this.log, work);
   }
 
   /** What `work` gives for a file. It does not run if it would give the same as last time. */
   recall(task: string, file: SourceFile, work: () => string[]): string[] {
-    const { log } = this;
-    if (!log) return work();
-    const id = `${task}\0${file.path}`;
-    const [, kept, from, to] = this.earlierResults.get(id) ?? [];
-    const reads = kept && this.earlier?.reads.subarray(from, to);
-    if (kept && reads?.every((index) => this.askAgain(log, index) !== CHANGED)) {
-      this.results.set(id, { result: kept, questions: () => reads.map((index) => this.askedAgain[index] ?? 0) });
-      return kept;
-    }
-    const step = log.newStep();
-    const outer = switchTo(step);
-    file.noteContent();
-    const result = work();
-    switchTo(outer);
-    this.results.set(id, { result, questions: () => log.questionsBehind(step) });
-    return result;
+    if (!this.earlier) return work();
+    const result = this.kept(this.earlier, task, file) ?? this.workOut(file, work);
+    remembered(this.results, task, () => [])[file.index] = result;
+    return result.value;
   }
 
-  /** Undefined if nothing was recorded. */
+  /** Undefined if nothing was recorded, or so little that the earlier ledger serves as well. */
   store(): StoredLedger | undefined {
-    const { log } = this;
-    if (!log) return undefined;
-    const lists = [...this.results].map(([id, { result, questions }]) => ({
-      id,
-      result,
-      steps: Uint32Array.from(questions()),
-    }));
-    const reads = new Uint32Array(lists.reduce((sum, { steps }) => sum + steps.length, 0));
-    const stored: StoredLedger = { ...emptyLedger(), reads };
-    const indexes = new Int32Array(log.size + 1).fill(-1);
-    const indexOf = (step: Step): number => {
-      const known = indexes[step] ?? -1;
-      if (known >= 0) return known;
-      const { question, key = "" } = log.questions.get(step) ?? {};
-      stored.keys.push(key);
-      stored.answers.push(this.recording(() => this.answerTo(log, step)));
-      return (indexes[step] = stored.names.push(question?.name ?? "") - 1);
+    if (!this.earlier || this.log.reads < this.earlier.reads.length * WORTH_STORING) return undefined;
+    const { answers } = this;
+    const tasks: StoredLedger["tasks"] = {};
+    const reads: number[] = [];
+    const add = ({ basis }: Result): number => {
+      const indexes =
+        typeof basis === "number"
+          ? this.log.questionsBehind(basis).map((step) => answers.store(step))
+          : basis.map((index) => answers.storeEarlier(index));
+      const start = reads.push(indexes.length) - 1;
+      indexes.forEach((index) => reads.push(index));
+      return start;
     };
-    let at = 0;
-    for (const { id, result, steps } of lists) {
-      reads.set(steps.map(indexOf), at);
-      stored.results.push([id, result, at, (at += steps.length)]);
-    }
-    return stored;
+    this.recording(() => {
+      answers.startStoring();
+      for (const [task, byFile] of this.results) {
+        const results = byFile.flatMap((result, index) =>
+          result?.value.length ? [[index, result.value] as const] : [],
+        );
+        tasks[task] = {
+          starts: Array.from(byFile, (result) => (result ? add(result) : -1)),
+          results: Object.fromEntries(results),
+        };
+      }
+    });
+    return { ...answers.stored, tasks, reads: Uint32Array.from(reads) };
   }
 
-  private askAgain(log: ReadLog, index: number): Step {
-    const known = this.askedAgain[index];
-    if (known) return known;
-    const question = Question.named(this.earlier?.names[index] ?? "");
-    const step = question && log.stepOf(question, this.earlier?.keys[index] ?? "");
-    return (this.askedAgain[index] =
-      step && this.answerTo(log, step) === this.earlier?.answers[index] ? step : CHANGED);
+  private kept({ tasks, reads }: StoredLedger, task: string, { path }: SourceFile): Result | undefined {
+    const index = this.earlierIndexes.get(path) ?? -1;
+    const start = tasks[task]?.starts[index] ?? -1;
+    if (start < 0) return undefined;
+    const basis = reads.subarray(start + 1, start + 1 + (reads[start] ?? 0));
+    for (let at = 0; at < basis.length; at++) if (!this.answers.holds(basis[at] ?? 0)) return undefined;
+    return { value: tasks[task]?.results[index] ?? NOTHING, basis };
   }
 
-  private answerTo(log: ReadLog, step: Step): string {
-    let answer = this.answers.get(step);
-    if (answer === undefined) {
-      const asked = log.questions.get(step);
-      const spelled = unrecorded(() => asked?.question.spellAnswer(this.program, asked.key) ?? "");
-      this.answers.set(step, (answer = spelled.length < LONGEST_ANSWER ? spelled : hash("sha1", spelled, "base64")));
-    }
-    return answer;
+  private workOut(file: SourceFile, work: () => string[]): Result {
+    const basis = this.log.newStep();
+    const outer = switchTo(basis);
+    file.noteDeclarations();
+    const value = work();
+    switchTo(outer);
+    return { value, basis };
   }
 }

@@ -11,6 +11,8 @@ export class Question {
   constructor(
     readonly name: string,
     readonly spellAnswer: (program: Program, key: string) => string,
+    /** Its key starts with a path, and its answer stays while the content of that file does. */
+    readonly isAboutContent = false,
   ) {
     if (QUESTIONS.has(name)) throw new Error(`Two questions are called ${name}`);
     QUESTIONS.set(name, this);
@@ -24,6 +26,20 @@ export class Question {
   note(key = ""): void {
     noteQuestion(this, key);
   }
+}
+
+export const pathIn = (key: string): string => (key.includes("\0") ? key.slice(0, key.indexOf("\0")) : key);
+
+/** A question that one file's content answers. Its key is the path, and perhaps a NUL and some detail. */
+export function aboutContent(
+  name: string,
+  spell: (file: SourceFile, detail: string, program: Program) => string,
+): Question {
+  const spellAnswer = (program: Program, key: string): string => {
+    const file = program.includes.fileAt(pathIn(key));
+    return file ? spell(file, key.slice(file.path.length + 1), program) : "gone";
+  };
+  return new Question(name, spellAnswer, true);
 }
 
 /** A question whose key is a path. */

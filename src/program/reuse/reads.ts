@@ -4,7 +4,7 @@ import type { Question } from "./question.js";
 export type Step = number;
 
 /** A list of whole numbers that grows as it is written to, and reads as 0 beyond that. */
-class Numbers {
+export class Numbers {
   private values = new Int32Array(1024);
 
   at(index: number): number {
@@ -23,10 +23,11 @@ class Numbers {
 
 /** Which steps read which. A question is a step that reads nothing. There are millions of reads, hence the numbers. */
 export class ReadLog {
-  readonly questions = new Map<Step, { question: Question; key: string }>();
+  private readonly questions = new Map<Step, { question: Question; key: string }>();
   private readonly stepsByQuestion = new Map<Question, Map<string, Step>>();
   private steps = 0;
-  private reads = 0;
+  /** How many there have been, which is a measure of the work done. */
+  reads = 0;
   /** By step: its latest read, and the last step that read it. */
   private readonly latestRead = new Numbers();
   private readonly lastReader = new Numbers();
@@ -35,8 +36,10 @@ export class ReadLog {
   private readonly earlierRead = new Numbers();
   private readonly visitedFrom = new Numbers();
 
-  get size(): number {
-    return this.steps;
+  questionAt(step: Step): { question: Question; key: string } {
+    const asked = this.questions.get(step);
+    if (!asked) throw new RangeError(`Step ${step} is no question`);
+    return asked;
   }
 
   newStep(): Step {
@@ -101,6 +104,8 @@ export function switchTo(step: Step): Step {
   reader = step;
   return outer;
 }
+
+export const isRecording = (): boolean => reader !== 0;
 
 export function noteRead(target: Step): void {
   if (reader !== 0) log?.add(reader, target);

@@ -52,7 +52,8 @@ export class RoutineHead implements RoutineParts {
   }
 
   get code(): Code[] {
-    const { written } = this;
+    const { written, definition } = this;
+    definition?.file.noteSpan(definition.fact);
     return (this.indexed ??= new IndexedCode(typeof written === "function" ? written() : written));
   }
 

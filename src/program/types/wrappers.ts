@@ -57,7 +57,7 @@ function mayTakeReference({ members, name }: ClassSymbol): boolean {
   return members.some(({ fact, file }) => {
     if (fact.kind !== "function" || fact.name !== name)
       return fact.kind === "using" && fact.target.name === fact.target.qualifier?.name;
-    const [first, second] = unpack(file.facts.packed, "signature", fact.signature).parameters;
+    const [first, second] = unpack(file.packedFor(), "signature", fact.signature).parameters;
     const target = first?.type.kind === "reference" ? first.type.to : undefined;
     return (
       target?.kind === "named" &&

@@ -81,7 +81,7 @@ function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<
 
 function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem> {
   const symbol = routine.head.definition?.symbol;
-  if (!symbol || program.usage.spreadOf(symbol.name) > MOST_CALLERS) return;
+  if (!symbol || program.usage.filesWithString(symbol.name).length > MOST_CALLERS) return;
   const callers = program.usage.routinesNaming(symbol);
   for (const caller of callers.length > MOST_CALLERS ? [] : callers) {
     for (const written of nodesOf(caller.head.code, "call").filter((call) => calledName(call) === symbol.name)) {

@@ -19,6 +19,7 @@ import { freshName, insert, replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
 import { survey } from "../../program/reuse/question.js";
+import type { SourceFile } from "../../program/files/source-file.js";
 
 const LIBRARY_GUARDS = [
   "lock_guard",
@@ -30,16 +31,19 @@ const LIBRARY_GUARDS = [
   "QWriteLocker",
 ];
 
-/** By path: the names that some type has, and that a statement there calls with what could be a declarator. */
-const typesCalledIn = survey("types called", (program) => {
+const isTypeName = survey("is a type's name", (program) => {
   const classNames = new Set([...LIBRARY_GUARDS, ...program.classSymbols.map(({ name }) => name)]);
-  const prefix = statementDeclaring("");
-  return (path) =>
-    (program.includes.fileAt(path)?.facts.packed.strings ?? [])
-      .filter((word) => word.startsWith(prefix))
-      .map((word) => word.slice(prefix.length))
-      .filter((name) => classNames.has(name) || aliasedNames(program, name).length > 0);
+  return (name) => classNames.has(name) || aliasedNames(program, name).length > 0;
 });
+
+/** The names that some type has, and that a statement in a file calls with what could be a declarator. */
+function typesCalledIn(program: Program, { facts }: SourceFile): string[] {
+  const prefix = statementDeclaring("");
+  const called = facts.packed.strings
+    .filter((word) => word.startsWith(prefix))
+    .map((word) => word.slice(prefix.length));
+  return called.filter((name) => isTypeName(program, name));
+}
 
 export const declarationNotCall: Rule = {
   id: "declaration-not-call",
@@ -57,7 +61,7 @@ export const declarationNotCall: Rule = {
         for (const variable of statement.variables.filter((each) => mayDeclareFunction(each, written)))
           yield* typesAsArguments(program, routine, statement, variable);
     }
-    const typeNames = new Set(typesCalledIn(program, file.path));
+    const typeNames = new Set(typesCalledIn(program, file));
     for (const routine of unique([...typeNames].flatMap((name) => usage.routinesIn(file, statementDeclaring(name)))))
       for (const statement of nodesOf(routine.head.code, "expression"))
         yield* unnamedObject(program, routine, statement, typeNames);

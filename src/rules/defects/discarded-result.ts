@@ -66,7 +66,7 @@ function symbolsOf({ entities }: Program, entries: Entry[]): FunctionSymbol[] {
 }
 
 function isEverDropped({ usage }: Program, { name }: FunctionFact): boolean {
-  return usage.spreadOf(statementCalling(name)) > 0;
+  return usage.filesWithString(statementCalling(name)).length > 0;
 }
 
 const markedClasses = survey(
@@ -99,7 +99,7 @@ function computingFunctions(program: Program, file: SourceFile): FunctionSymbol[
   const candidates = usage.entriesWith("only-computes", file).filter(({ fact }) => {
     if (fact.kind !== "function" || fact.specifiers.includes("virtual") || fact.qualifiers?.includes("override"))
       return false;
-    const spread = usage.spreadOf(statementCalling(fact.name));
+    const spread = usage.filesWithString(statementCalling(fact.name)).length;
     return spread > 0 && spread <= MOST_DROPS;
   });
   return symbolsOf(program, candidates).filter((symbol) => !classes.isVirtual(symbol));
