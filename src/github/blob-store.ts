@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Stats } from "node:fs";
+import { type Stats, statSync } from "node:fs";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { LRUCache } from "lru-cache";
@@ -19,11 +19,22 @@ export class BlobStore {
     return join(this.folder, id.slice(0, 2), id.slice(2));
   }
 
+  /** Whether this process has checked the file, and it has not changed since. It does not wait, which is far quicker. */
+  isKnownToHave(id: string): boolean {
+    const file = this.fileOf(id);
+    const stamp = verified.get(file);
+    try {
+      return stamp !== undefined && stamp === stampOf(statSync(file));
+    } catch {
+      return false;
+    }
+  }
+
   async has(id: string): Promise<boolean> {
     const file = this.fileOf(id);
     try {
       const stamp = stampOf(await stat(file));
-      if (verified.get(file) === stamp) return true;
+
       if (blobIdOf(await readFile(file)) !== id) return false;
       verified.set(file, stamp);
       return true;

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import pMap from "p-map";
 import { kindOfPath } from "../core/paths.js";
 import type { SkippedFile } from "../core/report.js";
@@ -20,6 +21,7 @@ const FEW = 12;
 /** Past this, even batches take more requests than the archive is worth. */
 const MANY = 1000;
 const FILES_AT_ONCE = 32;
+const FILES_IN_ONE_TURN = 256;
 
 const totalSize = (items: Iterable<{ size: number }>): number => [...items].reduce((sum, { size }) => sum + size, 0);
 
@@ -61,7 +63,13 @@ export class CommitSnapshot implements Snapshot {
     const look = async ({ id, size }: Blob): Promise<void> => {
       if (!(await this.store.has(id))) missing.set(id, size);
     };
-    await pMap(blobs, look, { concurrency: FILES_AT_ONCE });
+    const doubtful: Blob[] = [];
+    for (const [index, blob] of blobs.entries()) {
+      if (!this.store.isKnownToHave(blob.id)) doubtful.push(blob);
+      // This thread also answers webhooks.
+      if ((index + 1) % FILES_IN_ONE_TURN === 0) await setImmediate();
+    }
+    await pMap(doubtful, look, { concurrency: FILES_AT_ONCE });
     await this.fetch(missing, missing.size > Math.min(MANY, blobs.length / 2));
     return { blobs, skipped };
   }

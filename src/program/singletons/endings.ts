@@ -1,9 +1,11 @@
 /** By a routine's words alone: whether it may delete something. */
+import { only } from "../../core/collections.js";
+import type { Expression } from "../../facts/code.js";
 import { type Code, nodesOf } from "../../facts/walk.js";
 import type { Routine } from "../routines/routine.js";
 
 /** What it deletes, hands to a function that sounds as if it would, or gives to a local smart pointer. */
-function endedIn(code: Code[]): Code[] {
+function endedIn(code: Code[]): Expression[] {
   const adopted = nodesOf(code, "declaration")
     .flatMap(({ variables }) => variables)
     .filter(({ type }) => type.kind === "named" && /ptr|pointer|handle|own/i.test(type.name.name))
@@ -11,18 +13,42 @@ function endedIn(code: Code[]): Code[] {
   const handedOver = nodesOf(code, "call").filter(
     ({ callee }) => callee.kind === "name" && /delete|destroy|dispose/i.test(callee.name),
   );
-  return [...nodesOf(code, "delete"), ...handedOver, ...adopted];
+  return [
+    ...nodesOf(code, "delete").map(({ operand }) => operand),
+    ...handedOver.flatMap(({ args }) => args),
+    ...adopted,
+  ];
 }
 
 export const mayEndAnObject = (routine: Routine): boolean => endedIn(routine.head.peekAtCode()).length > 0;
+
+/** Whether a value may be what one of these names gives, also through a function that passes on its one argument. */
+function mayGive(node: Expression | undefined, names: ReadonlySet<string>): boolean {
+  switch (node?.kind) {
+    case "name":
+      return names.has(node.name);
+    case "member":
+      return names.has(node.member.name) || mayGive(node.object, names);
+    case "call":
+      return mayGive(node.callee, names) || mayGive(only(node.args), names);
+    case "construct":
+      return mayGive(only(node.args), names);
+    case "cast":
+    case "unary":
+      return mayGive(node.operand, names);
+    case "binary":
+    case "assign":
+      return mayGive(node.left, names) || mayGive(node.right, names);
+    default:
+      return false;
+  }
+}
 
 /** Whether what it ends may be the result of the function of this name, or a variable that was given that result. */
 export function mayEndResultOf(routine: Routine, accessor: string): boolean {
   const code = routine.head.peekAtCode();
   const names = new Set([accessor]);
-  const holdsOne = (part: Code | Code[]): boolean =>
-    nodesOf(part, "name").some(({ name }) => names.has(name)) ||
-    nodesOf(part, "member").some(({ member }) => names.has(member.name));
+  const holdsOne = (parts: Expression[]): boolean => parts.some((part) => mayGive(part, names));
   const ended = endedIn(code);
   if (ended.length === 0) return false;
   for (const { name, type, initializer } of nodesOf(code, "declaration").flatMap(({ variables }) => variables)) {
@@ -30,6 +56,6 @@ export function mayEndResultOf(routine: Routine, accessor: string): boolean {
     if (initializer && !isObject && holdsOne(initializer.args)) names.add(name);
   }
   for (const { left, right } of nodesOf(code, "assign"))
-    if (left.kind === "name" && holdsOne(right)) names.add(left.name);
+    if (left.kind === "name" && holdsOne([right])) names.add(left.name);
   return holdsOne(ended);
 }
