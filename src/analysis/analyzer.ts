@@ -11,7 +11,6 @@ import { FindingWriter } from "./findings.js";
 import { gather, type Gathered } from "./gather.js";
 import { loadProgram } from "./load-program.js";
 import type { AnalysisSettings } from "./settings.js";
-import type { Standard } from "../core/standard.js";
 import { encodeRecord } from "./codec.js";
 import { LedgerStore } from "./ledger-store.js";
 import { runRules } from "./run-rules.js";
@@ -67,14 +66,14 @@ export class Analyzer {
     onProgress?: Progress,
   ): Promise<Report> {
     const rules = RULES.filter(({ id }) => settings.rules[id]);
-    const ledgersFor = (standard: Standard): LedgerStore => new LedgerStore(this.store, lineages, standard);
+    const ledgers = this.options.isOneOff ? undefined : new LedgerStore(this.store, lineages);
     const { program, skipped } = await loadProgram(gathered, settings, this.reader, {
       onProgress,
-      earlier: this.options.isOneOff ? undefined : (standard) => ledgersFor(standard).read(),
+      earlier: ledgers?.read(),
     });
     const problems = runRules(program, rules, (done, total) => onProgress?.(done, total, "checking"));
     const ledger = program.ledger.store();
-    if (ledger) ledgersFor(program.standard).write(ledger);
+    if (ledger) ledgers?.write(ledger);
 
     const matches = picomatch(settings.ignore, { dot: true });
     const isIgnored = (path: string): boolean => matches(path);

@@ -29,7 +29,8 @@ export async function gather(snapshot: Snapshot, reader: FileReader, withBuildFi
   const gathered: Gathered = { resolver, sources: [], buildFiles: [], skipped: [...snapshot.skipped] };
   const sourcePaths = new Set(snapshot.paths.filter((path) => kindOfPath(path)));
   if (![...sourcePaths].some((path) => kindOfPath(path) !== "foreign")) return gathered;
-  let wanted = [...sourcePaths, ...(withBuildFiles ? snapshot.paths.filter(isBuildFile) : [])];
+  // A template such as `config.h.cmake` is of both kinds.
+  let wanted = [...new Set([...sourcePaths, ...(withBuildFiles ? snapshot.paths.filter(isBuildFile) : [])])];
   while (wanted.length > 0) {
     const { blobs, skipped } = await snapshot.open(wanted);
     gathered.skipped.push(...skipped);

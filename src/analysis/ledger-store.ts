@@ -3,20 +3,16 @@ import { emptyLedger, type StoredLedger } from "../program/reuse/ledger.js";
 import { versionOf } from "./code-version.js";
 import { encodeRecord } from "./codec.js";
 import type { Store } from "./store.js";
-import type { Standard } from "../core/standard.js";
 
-/** The latest ledger of each lineage, under one standard. */
+/** The latest ledger of each lineage. */
 export class LedgerStore {
   private readonly keys: string[];
 
   constructor(
     private readonly store: Store,
     lineages: readonly string[],
-    standard: Standard,
   ) {
-    this.keys = lineages.map(
-      (lineage) => `${hash("sha256", JSON.stringify([versionOf("reports"), lineage, standard]))}.ledger`,
-    );
+    this.keys = lineages.map((lineage) => `${hash("sha256", JSON.stringify([versionOf("reports"), lineage]))}.ledger`);
   }
 
   /** That of the closest lineage that has one. */

@@ -24,8 +24,8 @@ function standardOf(buildFiles: Blob[]): Standard {
 
 interface LoadOptions {
   onProgress?: Progress;
-  /** The ledger of an earlier analysis under the same standard. Without it none is kept. */
-  earlier?: (standard: Standard) => StoredLedger;
+  /** The ledger of an earlier analysis . Without it none is kept. */
+  earlier?: StoredLedger;
 }
 
 /** From scanned files to the model of its program, with the files that had to be left out. */
@@ -65,7 +65,7 @@ export async function loadProgram(
       parsed.map(({ file }) => file),
       includes,
       standard,
-      earlier?.(standard),
+      earlier,
     ),
     skipped,
   };

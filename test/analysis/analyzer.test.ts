@@ -100,7 +100,8 @@ describe("the cache", () => {
   const [broken, mended] = [projectWith("static"), projectWith("static inline")];
   const run = async (files: ReturnType<typeof filesOf>, analyzer = new Analyzer({ jobs: 1, cacheDir })) => {
     let parsed = 0;
-    return { report: await analyzer.analyze(memorySnapshot(files), settings, () => parsed++), parsed };
+    const count = (_done: number, _total: number, stage: string) => (parsed += Number(stage === "parsing"));
+    return { report: await analyzer.analyze(memorySnapshot(files), settings, count), parsed };
   };
 
   test("gives what a cold run gives, without parsing, also after a macro in a header changes", async () => {
@@ -117,6 +118,29 @@ describe("the cache", () => {
     await run(broken, analyzer);
     const pushed = new Map([...broken, ["other.cpp", "int y;"]]);
     expect(await run(pushed, analyzer)).toEqual({ report: await analyzeFiles(pushed, settings), parsed: 1 });
+  });
+
+  test.each([
+    ["a file that is both a template and a build file", {}, { "a.h.cmake": "int x;", "z.cpp": BUG }],
+    [
+      "a change of standard",
+      { "CMakeLists.txt": "set(CMAKE_CXX_STANDARD 17)" },
+      { "CMakeLists.txt": "set(CMAKE_CXX_STANDARD 14)" },
+    ],
+  ])("hides nothing after %s", async (_, before, after) => {
+    const all = settingsFor();
+    const common = {
+      "a.h.cmake": "int x;",
+      "b.cpp": "int b;",
+      "z.cpp": "int z;",
+      "main.cpp": "struct A { static constexpr int n = 1; };\nconst int* f() { return &A::n; }",
+    };
+    const [earlier, later] = [filesOf({ ...common, ...before }), filesOf({ ...common, ...after })];
+    const analyzer = new Analyzer({ jobs: 1 });
+    const first = await analyzer.analyze(memorySnapshot(earlier), all);
+    const second = await analyzer.analyze(memorySnapshot(later), all);
+    expect(second).toEqual(await analyzeFiles(later, all));
+    expect(second.findings.length).toBeGreaterThan(first.findings.length);
   });
 
   test("is rebuilt where it is damaged", async () => {

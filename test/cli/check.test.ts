@@ -150,6 +150,29 @@ describe("--fix", () => {
 });
 
 describe("the cache", () => {
+  test("and threads agree with a cold run, also after a macro in a header changes", () => {
+    // Threads start only for more than a mebibyte.
+    const padding = `// ${"-".repeat(100_000)}\n`;
+    const sourceOf = (index: number) =>
+      `#include "config.h"\n${padding}struct A${index} { SHARED int n; };\nint x${index} = A${index}::n;\n`;
+    const folder = folderWith(
+      Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`${index}.cpp`, sourceOf(index)])),
+    );
+    const data = folderWith();
+    const run = (...args: string[]) =>
+      staticwise(folder, ["check", "--format=json", ...args], { STATICWISE_DATA_DIR: data });
+    for (const [storage, count] of [
+      ["static inline", 0],
+      ["static", 12],
+      ["static inline", 0],
+    ] as const) {
+      writeFiles(folder, { "config.h": `#define SHARED ${storage}\n` });
+      const cold = run("--no-cache", "--jobs=1");
+      expect(JSON.parse(cold.stdout).findings).toHaveLength(count);
+      expect([run("--no-cache", "--jobs=2"), run("--jobs=2"), run("--jobs=1")]).toEqual([cold, cold, cold]);
+    }
+  });
+
   test("is on by default, off with --no-cache, and changes no finding", () => {
     const data = folderWith();
     const run = (...args: string[]) =>

@@ -36,14 +36,18 @@ describe("progress", () => {
     const progress = new Progress("Analyzing", { isTTY, write: (text) => writes.push(String(text)) > 0 }, () => now);
     times.forEach((time, index) => {
       now = time;
-      progress.update(index + 1, 9);
+      progress.update(index + 1, 9, "parsing");
     });
     progress.clear();
     return writes.map((text) => text.replace("\r\u001b[K", ""));
   }
 
   test("is drawn now and then in a long run, and cleared", () => {
-    expect(drawn(true, [100, 600, 610, 800])).toEqual(["Analyzing: 2 of 9 files", "Analyzing: 4 of 9 files", ""]);
+    expect(drawn(true, [100, 600, 610, 800])).toEqual([
+      "Analyzing: parsing 2 of 9 files",
+      "Analyzing: parsing 4 of 9 files",
+      "",
+    ]);
   });
 
   test("is absent from short runs and from pipes", () => {

@@ -50,7 +50,10 @@ describe("the standard", () => {
 });
 
 describe("a file", () => {
-  const namesIn = async (fixture: string) => (await programOf(fixture)).variables.map(({ name }) => name);
+  const namesIn = async (fixture: string) => {
+    const program = await programOf(fixture);
+    return program.files.flatMap((file) => program.variablesOf(file)).map(({ name }) => name);
+  };
 
   test("sees the macros of what it includes, also by a pasted name, and not those of other files", async () => {
     expect(

@@ -6,7 +6,7 @@ import { programOf } from "../support/project.js";
 
 async function definitionOf(fixture: string, name: string) {
   const program = await programOf(fixture);
-  return { program, definition: program.variables.find((variable) => variable.name === name)!.definitions[0]! };
+  return { program, definition: program.variableDeclarationsNamed(name)[0]!.symbol.definitions[0]! };
 }
 
 /** The statics that initializing `probe` reads or writes. */

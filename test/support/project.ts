@@ -50,7 +50,7 @@ export function settingsFor(ids: string[] = RULES.map(({ id }) => id), standard?
 }
 
 export function analyzeFiles(files: ReadonlyMap<string, string | Uint8Array>, settings = settingsFor()) {
-  return new Analyzer({ jobs: 1 }).analyze(memorySnapshot(files), settings);
+  return new Analyzer({ jobs: 1, isOneOff: true }).analyze(memorySnapshot(files), settings);
 }
 
 export async function findingsOf(rule: string, { files, standard }: Pick<Project, "files" | "standard">) {

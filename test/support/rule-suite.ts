@@ -1,7 +1,10 @@
 import { describe, expect, test } from "@jest/globals";
+import { Analyzer } from "../../src/analysis/analyzer.js";
+import { memorySnapshot } from "../../src/snapshot/memory.js";
 import { buildAndRun } from "./compiler.js";
 import { analyzeFiles, findingsOf, fixedFiles, type Project, projectOf, settingsFor } from "./project.js";
 import { describeWith } from "./requires.js";
+import { revisionsBefore } from "./revisions.js";
 
 /**
  * Fixtures by what they show. Before its first file a fixture may say:
@@ -32,6 +35,17 @@ export function testRule(rule: string, fixtures: Fixtures) {
       expect(findings.length).toBeGreaterThan(0);
       expect(findings.map(({ path, line }) => `${path}:${line}`).sort()).toEqual(project.marks);
       expect(findings.some(({ fix }) => fix)).toBe(project.options.fix !== "none");
+    });
+
+    test.each(reported)("reports the same after an earlier revision of %s", async (_, project) => {
+      const settings = settingsFor([rule], project.standard);
+      const cold = await analyzeFiles(project.files, settings);
+      for (const earlier of [await fixedFiles(rule, project), ...revisionsBefore(project.files)]) {
+        const analyzer = new Analyzer({ jobs: 1 });
+        await analyzer.analyze(memorySnapshot(earlier), settings);
+        const report = await analyzer.analyze(memorySnapshot(project.files), settings);
+        expect({ earlier, report }).toEqual({ earlier, report: cold });
+      }
     });
 
     test.each(accepted)("accepts %s", async (_, project) => {

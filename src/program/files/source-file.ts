@@ -38,7 +38,8 @@ const spellInclude = ({ from, to, ambiguous, condition }: Include): unknown => [
   condition,
 ];
 
-const spellSurroundings = (file: SourceFile, { scopes }: Program): unknown => [
+const spellSurroundings = (file: SourceFile, { scopes, standard }: Program): unknown => [
+  standard,
   file.macrosId,
   file.includes.map(spellInclude),
   scopes.spellPlacementOf(file),
