@@ -33,7 +33,9 @@ await build({
   supported: { "dynamic-import": false },
   banner: { js: '(function (require, bundleUrl) { "use strict"; const module = {};' },
   footer: { js: "return module.exports; })" },
-  plugins: [ownUrls],
+  // Names stay, for the stack of an internal error.
+minifyWhitespace: true,
+plugins: [ownUrls],
   logLevel: "warning",
 });
 

@@ -1,6 +1,6 @@
 import { wordSet } from "../syntax/keywords.js";
 import type { Span } from "../syntax/token.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Initializer, Name } from "./code.js";
 import { asVariable, type Declaree, declareesOf, listsParameters } from "./declarators.js";
 import { readInitializer } from "./expressions.js";

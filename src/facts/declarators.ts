@@ -1,4 +1,4 @@
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Expression, Initializer, Layout } from "./code.js";
 import { asArguments } from "./expressions.js";
 import { childOfType, endOf, isInMacro, placed, spanOf, startOf } from "./nodes.js";

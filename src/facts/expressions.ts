@@ -1,11 +1,11 @@
 import type { Token } from "../syntax/token.js";
-import type { SyntaxNode } from "../syntax/tree.js";
-import { internalized } from "../syntax/words.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Capture, CastStyle, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./names.js";
 import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
 import { readStatement } from "./statements.js";
 import { readParameters, readTypeDescriptor, readTypeSpecifier } from "./types.js";
+import { detached } from "../syntax/words.js";
 
 const NAMED_CASTS: readonly CastStyle[] = ["static_cast", "const_cast", "reinterpret_cast", "dynamic_cast"];
 
@@ -19,10 +19,6 @@ function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
   if (text.length === 1) return "integer";
   return (/^0x/i.test(text) ? /[.p]/i : /^[\d']*(\.|e[-+\d])/i).test(text) ? "floating" : "integer";
 }
-
-/** V8 copies a short slice, and keeps all of the file alive for a longer one. */
-const literalText = ({ text }: Token): string =>
-  text.length < 13 ? text : internalized(text.slice(0, LONGEST_LITERAL));
 
 export function readArguments(list: SyntaxNode | undefined): Expression[] {
   return namedChildren(list).map(readExpression);
@@ -78,7 +74,7 @@ export function readExpression(node: SyntaxNode): Expression {
         end,
         inMacro,
         type: literalType(node.first),
-        text: literalText(node.first),
+        text: detached(node.first.text.slice(0, LONGEST_LITERAL)),
       };
     case "binary_expression":
     case "comma_expression":

@@ -1,5 +1,5 @@
 import { wordSet } from "../syntax/keywords.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Body, MemberInitializer, Signature } from "./code.js";
 import type { Declaree } from "./declarators.js";
 import { readInitializer } from "./expressions.js";

@@ -1,4 +1,4 @@
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Name, TypeSyntax } from "./code.js";
 import { namedChildren, textOf } from "./nodes.js";
 import { readTypeDescriptor } from "./types.js";

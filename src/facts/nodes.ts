@@ -1,5 +1,5 @@
 import type { Span, Token } from "../syntax/token.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Node } from "./code.js";
 
 export function childOfType(node: SyntaxNode, type: string): SyntaxNode | undefined {

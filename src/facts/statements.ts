@@ -1,5 +1,5 @@
 import { UNREAD_STATEMENT } from "../syntax/omissions.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Expression, Initializer, LocalVariable, Statement } from "./code.js";
 import { asVariable, type Declaree, declareesOf } from "./declarators.js";
 import { readExpression, readInitializer } from "./expressions.js";

@@ -1,5 +1,5 @@
 import { TYPE_KEYWORDS } from "../syntax/keywords.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/filling.js";
 import type { Name, Parameter, TypeSyntax } from "./code.js";
 import { readExpression } from "./expressions.js";
 import { readName } from "./names.js";

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { fieldsOf, tryGit } from "./git.js";
 
@@ -11,9 +11,16 @@ export interface IgnoreRules {
   inside(folder: string): IgnoreRules;
 }
 
+/** Starting git only to hear that there is no repository would be a noticeable part of a short run. */
+function mayBeInGit(folder: string): boolean {
+  return existsSync(join(folder, ".git")) || (dirname(folder) !== folder && mayBeInGit(dirname(folder)));
+}
+
 /** Git decides where it can, since it also knows the tracked files, the folders above and the user's own excludes. */
 export function ignoreRulesOf(root: string): IgnoreRules {
-  const listing = tryGit(root, ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]);
+  const listing = mayBeInGit(realpathSync(root))
+    ? tryGit(root, ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"])
+    : undefined;
   const ignored = new Set(listing && fieldsOf(listing));
   // A folder that is itself ignored was still asked for.
   if (!listing || ignored.has("./")) return rulesFromFiles(root);

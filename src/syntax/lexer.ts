@@ -1,5 +1,6 @@
+import type { TokenPool } from "./token-pool.js";
 import { makeToken, type Token, type TokenKind, tokenOf } from "./token.js";
-import { wordOf, internalized, wordAt } from "./words.js";
+import { detached, wordOf, wordAt } from "./words.js";
 
 const NEWLINE = 10;
 const DOUBLE_QUOTE = 34;
@@ -90,8 +91,7 @@ function endOfSuffix(text: string, at: number): number {
 function readDirective(text: string, start: number): Token {
   PLAIN_LINE.lastIndex = start + 1;
   const plain = PLAIN_LINE.exec(text)?.[0];
-  if (plain !== undefined)
-    return makeToken("directive", internalized(plain.trim()), start, start + 1 + plain.length, true);
+  if (plain !== undefined) return makeToken("directive", detached(plain.trim()), start, start + 1 + plain.length, true);
   let line = "";
   let at = start + 1;
   while (at < text.length && text.charCodeAt(at) !== NEWLINE) {
@@ -112,13 +112,14 @@ function readDirective(text: string, start: number): Token {
     }
     at = end;
   }
-  return makeToken("directive", internalized(line.trim()), start, at, true);
+  return makeToken("directive", detached(line.trim()), start, at, true);
 }
 
 export interface LexerOptions {
   /** Off for the inside of a directive, where `#` is an operator. */
   directives?: boolean;
   onComment?: (start: number, end: number) => void;
+  pool?: TokenPool;
 }
 
 /** Goes through the preprocessing tokens of text with LF line ends. Any text gives some tokens. */
@@ -199,9 +200,11 @@ export class Lexer {
 export function tokenize(text: string, options?: LexerOptions): Token[] {
   const tokens: Token[] = [];
   const lexer = new Lexer(text, options);
+  const maker = options?.pool ?? { tokenOf };
   for (let kind; (kind = lexer.next());) {
     const { start, end, startsLine, word, directive } = lexer;
-    if (kind === "word" || kind === "punctuation") tokens.push(tokenOf(kind, word.text, word, start, end, startsLine));
+    if (kind === "word" || kind === "punctuation")
+      tokens.push(maker.tokenOf(kind, word.text, word, start, end, startsLine));
     else
       tokens.push(
         kind === "directive" && directive ? directive : makeToken(kind, text.slice(start, end), start, end, startsLine),

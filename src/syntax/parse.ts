@@ -6,8 +6,10 @@ import { preprocess } from "./preprocess.js";
 import { simplify } from "./simplify.js";
 import type { Span, Token } from "./token.js";
 import { forgetWordsIfMany, looksLikeMacro } from "./words.js";
-import { type SyntaxNode, TreeBuilder } from "./tree.js";
+import { TreeBuilder } from "./tree.js";
 import { withoutUnknownMacros } from "./unknown-macros.js";
+import type { SyntaxNode } from "./filling.js";
+import { TokenPool } from "./token-pool.js";
 
 /** `a::inline b` is two names. An unnamed namespace has one, which is empty. */
 export interface NamespaceHead extends Span {
@@ -20,10 +22,13 @@ export type Item =
   | { kind: "close-namespace" }
   | { kind: "declaration"; node: SyntaxNode };
 
-/** Parses any text. What could not be read goes to `omissions`. */
+const pool = new TokenPool();
+
+/** Parses any text. What could not be read goes to `omissions`. The next parse overwrites the tokens of this one. */
 export function* parse(text: string, macros: readonly Macro[], omissions: Omissions): Generator<Item> {
   forgetWordsIfMany();
-  const tokens = withoutUnknownMacros(simplify(preprocess(text, macros, omissions)), omissions);
+  pool.reclaim();
+  const tokens = withoutUnknownMacros(simplify(preprocess(text, macros, omissions, pool)), omissions);
   const outline = new Outline(tokens);
   const builder = new TreeBuilder(outline, omissions);
   const scopes: { close: number; isNamespace: boolean }[] = [];

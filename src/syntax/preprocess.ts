@@ -6,6 +6,7 @@ import { KEYWORDS } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
 import { LineIndex } from "./positions.js";
+import type { TokenPool } from "./token-pool.js";
 import type { Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
 
@@ -19,8 +20,8 @@ function expandable(macro: Macro | undefined): Macro | undefined {
 }
 
 /** A file's tokens with conditionals resolved and macros expanded. `macros` are those from outside the file. */
-export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions): Token[] {
-  const tokens = tokenize(text);
+export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions, pool?: TokenPool): Token[] {
+  const tokens = tokenize(text, { pool });
   const directives = new Map<Token, Directive>();
   for (let index = 0, token; (token = tokens[index]); index++)
     if (token.kind === "directive") directives.set(token, parseDirective(token));

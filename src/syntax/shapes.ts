@@ -14,8 +14,8 @@ export interface NodeKind {
 }
 
 /**
- * The tree of one declaration or statement, with no names and no positions: each node's kind, after
- * those of its children. One that is not a leaf is followed by the number of its children. A leaf is the next token.
+ * The tree of one declaration or statement, with no names and no positions: each node's kind, before those of its
+ * children. One that is not a leaf is followed by the number of its children. A leaf is the next token.
  */
 export interface Shape {
   nodes: readonly number[];
@@ -110,25 +110,19 @@ function parseShape(text: string, { way }: Wrapper): Shape | null {
     while (NODE_KINDS[kindAt(cursor)]?.type !== type) if (!cursor.gotoNextSibling()) return null;
   }
   const nodes: number[] = [];
-  /** For each open node: its kind, and how many siblings came before it. */
+  /** For each open node, where its count of children is. */
   const open: number[] = [];
-  let children = 0;
   let deepest = 0;
   for (let more = cursor.gotoFirstChild(); more;) {
     const kind = kindAt(cursor);
-    if (!NODE_KINDS[kind]?.isLeaf) {
-      if (!cursor.gotoFirstChild()) return null;
-      deepest = Math.max(deepest, open.push(kind, children) / 2);
-      children = 0;
-      continue;
-    }
+    const parent = open.length > 0 ? open[open.length - 1] : undefined;
+    if (parent !== undefined) nodes[parent] = (nodes[parent] ?? 0) + 1;
     nodes.push(kind);
-    children++;
-    while (!(more = cursor.gotoNextSibling()) && open.length > 0) {
-      const before = open.pop() ?? 0;
-      nodes.push(open.pop() ?? 0, children);
-      children = before + 1;
-      cursor.gotoParent();
+    if (NODE_KINDS[kind]?.isLeaf) {
+      while (!(more = cursor.gotoNextSibling()) && open.pop() !== undefined) cursor.gotoParent();
+    } else {
+      if (!cursor.gotoFirstChild()) return null;
+      deepest = Math.max(deepest, open.push(nodes.push(0) - 1));
     }
   }
   return { nodes: way.length > 0 ? nodes.slice(1, -1) : nodes.slice(), depth: deepest + 1 };

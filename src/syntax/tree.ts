@@ -3,39 +3,14 @@ import { LIMITS } from "./limits.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
 import { respellingsOf } from "./respell.js";
-import { NODE_KINDS, type Setting, type Shape, shapeOf } from "./shapes.js";
+import { type Setting, shapeOf } from "./shapes.js";
 import { makeToken, placedAt, standIn, type Token } from "./token.js";
-
-/** A node of tree-sitter's tree, copied out so that reading it costs no native call. */
-export interface SyntaxNode {
-  /** The grammar's name for it. A keyword or punctuation is its own text. */
-  type: string;
-  named: boolean;
-  children: readonly SyntaxNode[];
-  first: Token;
-  last: Token;
-}
-
-const NO_CHILDREN: readonly SyntaxNode[] = [];
-
-const CONTEXT_INSIDE = new Map<string, Context>([
-  ["compound_statement", "block"],
-  ["field_declaration_list", "class"],
-]);
+import { type BodyParser, type SyntaxNode, type Shell, leafOf, Filling } from "./filling.js";
 
 /** Lists nested deeper than this are parsed together with the one around them. */
 const DEEPEST_LIST = 12;
 /** So is one with a deeper item, which then counts towards the limit. */
 const DEEPEST_ITEM = 12;
-
-/** A declaration or statement with `{ ; }` in place of each body, and one token in place of arguments or parameters. */
-interface Shell {
-  tokens: Token[];
-  /** By the opening brace. */
-  bodies: Map<Token, TokenRange> | undefined;
-  /** The items and commas that each such token stands for, in order. */
-  lists: { standIn: Token; nodes: SyntaxNode[] }[] | undefined;
-}
 
 const SEMICOLON = makeToken("punctuation", ";", 0, 0);
 const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeToken("word", "int", 0, 0) };
@@ -44,7 +19,7 @@ const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeT
  * Parses a file's declarations and statements one at a time, each without the bodies inside it. So an error costs
  * only the smallest unit that holds it.
  */
-export class TreeBuilder {
+export class TreeBuilder implements BodyParser {
   private splitsLists = true;
 
   constructor(
@@ -95,81 +70,39 @@ export class TreeBuilder {
           items === "arguments"
             ? argumentsBetween(outline, index, close, inExpression && !mayBeType)
             : parametersBetween(outline, index, close);
-        const nodes = ranges && this.parseItems(ranges, items, level);
+        const nodes = ranges && this.parseItems(token, ranges, items, level);
         if (!nodes) continue;
-        (shell.lists ??= []).push({ standIn: (tokens[tokens.length] = placedAt(STAND_INS[items], token)), nodes });
+        (shell.lists ??= []).push({ index: tokens.push(STAND_INS[items]) - 1, nodes });
         index = close - 1;
       }
     }
     return shell;
   }
 
-  private parseItems(ranges: TokenRange[], setting: Setting, level: number): SyntaxNode[] | undefined {
-    const nodes: SyntaxNode[] = [];
+  private parseItems(opener: Token, ranges: TokenRange[], setting: Setting, level: number): SyntaxNode[] | undefined {
+    const nodes = [leafOf("(", opener)];
     for (let index = 0, range; (range = ranges[index]); index++) {
       const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
-      if (comma) nodes.push({ type: ",", named: false, children: NO_CHILDREN, first: comma, last: comma });
+      if (comma) nodes.push(leafOf(",", comma));
 
       if (!this.build(this.shellOf(range, setting, level + 1), setting, nodes, LIMITS.treeDepth - DEEPEST_ITEM))
         return undefined;
     }
-    return nodes.length === ranges.length * 2 - 1 ? nodes : undefined;
+    return nodes.length === ranges.length * 2 ? nodes : undefined;
   }
 
   private build(shell: Shell, setting: Setting, nodes: SyntaxNode[], depth: number): boolean {
     const shape = shapeOf(shell.tokens, setting);
     if (!shape || depth + shape.depth > LIMITS.treeDepth) return false;
     const before = nodes.length;
-    if (this.fill(shape, shell, nodes, depth)) return true;
+    if (new Filling(shape, shell, this, depth).fill(nodes)) return true;
     nodes.length = before;
     // Its bodies will be parsed again, which must not happen at every level of them.
     if (shell.lists && shell.bodies) this.splitsLists = false;
     return false;
   }
 
-  /** Gives a shape its tokens, and parses the bodies that were left out. `stack` gets the outermost nodes. */
-  private fill(shape: Shape, { tokens, bodies, lists }: Shell, stack: SyntaxNode[], depth: number): boolean {
-    const { nodes } = shape;
-    let index = 0;
-    let listsFilled = 0;
-    let halfTaken = false;
-    for (let at = 0; at < nodes.length; at++) {
-      const kind = NODE_KINDS[nodes[at] ?? 0];
-      if (!kind) return false;
-      const { type, named } = kind;
-      if (kind.isLeaf) {
-        const first = tokens[index];
-        if (!first) return false;
-        // `>>` that closes two template argument lists is one token and two leaves.
-        halfTaken = type === ">" && first.text === ">>" && !halfTaken;
-        index += type === "pure_virtual_clause" ? 3 : halfTaken ? 0 : 1;
-        const last = type === "pure_virtual_clause" ? (tokens[index - 1] ?? first) : first;
-        stack.push({ type, named, children: NO_CHILDREN, first, last });
-        continue;
-      }
-      const count = nodes[++at] ?? 0;
-      const base = stack.length - count;
-      const first = stack[base]?.first;
-      const last = stack[stack.length - 1]?.last;
-      if (!first || !last) return false;
-      const list = type === "argument_list" || type === "parameter_list" ? lists?.[listsFilled] : undefined;
-      const body = count === 3 && bodies?.get(first);
-      const context = body && CONTEXT_INSIDE.get(type);
-      if (context || (list && list.standIn === stack[base + 1]?.first)) {
-        const closer = stack.pop();
-        stack.pop();
-        if (context) this.parseBody(body, context, stack, depth + shape.depth);
-        else for (const node of lists?.[listsFilled++]?.nodes ?? NO_CHILDREN) stack.push(node);
-        if (closer) stack.push(closer);
-      }
-      const children = stack.slice(base);
-      while (stack.length > base) stack.pop();
-      stack.push({ type, named, children, first, last });
-    }
-    return index === tokens.length && listsFilled === (lists?.length ?? 0);
-  }
-
-  private parseBody({ from, to }: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void {
+  parseBody({ from, to }: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void {
     while (from < to) {
       const end = this.outline.endOfUnit(from, to);
       // A level of blocks takes several times the stack that a level of one tree does.

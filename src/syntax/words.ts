@@ -21,7 +21,10 @@ export function looksLikeMacro(name: string): boolean {
 export const isOpener = (text: string): boolean => text === "(" || text === "{" || text === "[";
 export const isCloser = (text: string): boolean => text === ")" || text === "}" || text === "]";
 
-/** A text that has been a property's key compares by address, and no longer keeps alive the file that it was cut from. */
+/** A copy. All but a short slice keeps alive the whole text that it was cut from. */
+export const detached = (slice: string): string => (slice.length < 13 ? slice : ` ${slice}`.slice(1));
+
+/** A text that has been a property's key compares by address, and is detached too. */
 export function internalized(text: string): string {
   const holder = Object.create(null) as Record<string, boolean>;
   holder[text] = true;

@@ -88,6 +88,13 @@ describe("a parse error", () => {
     ).toEqual([true, false]);
   });
 
+  test("is not there after a respelling that moves the tokens before a body", () => {
+    const { declarations, packed, partlyParsed } = factsOf("template <class T = char*> void f() { a(); }");
+    const [fact] = declarations;
+    expect(partlyParsed).toBe(false);
+    expect(fact?.kind === "function" && unpack(packed, "body", fact.body!).block).toMatchObject({ body: [{ kind: "expression" }] });
+  });
+
   test("costs only its statement", () => {
     const { declarations, packed } = factsOf("void f() { a(); b @ c; return; }");
     const [fact] = declarations;
