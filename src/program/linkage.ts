@@ -6,8 +6,27 @@ import { isEntry } from "./names/scope-tree.js";
 import type { ClassSymbol, Entry, VariableSymbol } from "./names/symbols.js";
 import type { Program } from "./program.js";
 import { Memo } from "./reuse/memo.js";
+import { survey, spellFiles } from "./reuse/question.js";
 
 const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && (condition?.isDefault ?? true);
+
+const adapts = ({ from, to, offset }: Include, header: SourceFile): boolean =>
+  to.includedBy.length > 1 &&
+  (from.facts.nestedIncludes.some((nested) => nested.offset === offset) ||
+    from.directives.some((each) => each.kind === "define" && each.offset < offset && header.hasWord(each.macro.name)));
+
+const unitsSharing = survey(
+  "units sharing",
+  ({ includes }) =>
+    (path) => {
+      const header = includes.fileAt(path);
+      const includers = header
+        ? includes.includersOf(header, (include) => isCertain(include) && !adapts(include, header))
+        : [];
+      return includers.filter(({ isUnit }) => isUnit);
+    },
+  spellFiles,
+);
 
 /** Which definitions end up in one program, and in what order within one translation unit. */
 export class Linkage {
@@ -79,14 +98,7 @@ export class Linkage {
 
   /** Those that get the same declarations from it: not those that set its macros or wrap it in a namespace of their own. */
   unitsSharing(header: SourceFile): SourceFile[] {
-    const adapts = ({ from, to, offset }: Include): boolean =>
-      to.includedBy.length > 1 &&
-      (from.nestedIncludes.some((nested) => nested.offset === offset) ||
-        from.directives.some(
-          (each) => each.kind === "define" && each.offset < offset && header.hasWord(each.macro.name),
-        ));
-    const includers = this.program.includes.includersOf(header, (include) => isCertain(include) && !adapts(include));
-    return includers.filter(({ isUnit }) => isUnit);
+    return unitsSharing(this.program, header.path);
   }
 
   /** Whether `first` comes before `second` in the translation unit of `root`. Undefined unless both are in it. */

@@ -1,4 +1,4 @@
-import { remembered } from "../core/collections.js";
+import { groupBy, remembered } from "../core/collections.js";
 import type { Standard } from "../core/standard.js";
 import type { VariableFact } from "../facts/facts.js";
 import { ALL_FILES, type IncludeGraph } from "./files/include-graph.js";
@@ -11,7 +11,7 @@ import { isEntry, ScopeTree } from "./names/scope-tree.js";
 import type { ClassSymbol, Entry, VariableDeclaration, VariableSymbol } from "./names/symbols.js";
 import { Ledger, type StoredLedger } from "./reuse/ledger.js";
 import { Memo } from "./reuse/memo.js";
-import { fileIndex } from "./reuse/question.js";
+import { survey, spellEntries } from "./reuse/question.js";
 import { Routines } from "./routines/registry.js";
 import { Classes } from "./types/classes.js";
 import { TypeResolver } from "./types/resolver.js";
@@ -20,11 +20,16 @@ import { Usage } from "./usage.js";
 const declaresStatic = (entry: Entry): entry is Entry<VariableFact> =>
   isEntry(entry, "variable") && (entry.scope.kind !== "class" || entry.fact.specifiers.includes("static"));
 
-const filesDeclaring = fileIndex("statics", ({ scopes }, file) =>
-  scopes
-    .entriesOf(file)
-    .filter(declaresStatic)
-    .map(({ fact }) => fact.name),
+const staticsNamed = survey(
+  "statics",
+  ({ files, scopes }) => {
+    const byName = groupBy(
+      files.flatMap((file) => scopes.entriesOf(file).filter(declaresStatic)),
+      ({ fact }) => fact.name,
+    );
+    return (name) => byName.get(name) ?? [];
+  },
+  spellEntries,
 );
 
 /** A whole repository, as rules see it. Each part works out its answers on demand and remembers them. */
@@ -91,8 +96,9 @@ export class Program {
 
   /** The declarations of this name, in any scope. */
   variableDeclarationsNamed(name: string): VariableDeclaration[] {
-    return filesDeclaring(this, name).flatMap((file) =>
-      this.variableDeclarationsIn(file).filter(({ fact }) => fact.name === name),
-    );
+    return staticsNamed(this, name).flatMap((entry) => {
+      entry.file.noteDeclaration(entry.fact);
+      return this.entities.variableOf(entry) ?? [];
+    });
   }
 }

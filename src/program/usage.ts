@@ -7,7 +7,7 @@ import type { Entry, FunctionSymbol, VariableSymbol } from "./names/symbols.js";
 import { mayName } from "./preview.js";
 import type { Program } from "./program.js";
 import { Memo } from "./reuse/memo.js";
-import { aboutContent, fileIndex, survey, spellFiles } from "./reuse/question.js";
+import { aboutContent, fileIndex, spellEntries, survey, spellFiles } from "./reuse/question.js";
 import { unrecorded } from "./reuse/reads.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
@@ -39,9 +39,7 @@ function entriesMentioning({ scopes }: Program, file: SourceFile, name: string):
 }
 
 const MENTIONS = aboutContent("mentions", (file, name, program) =>
-  entriesMentioning(program, file, name)
-    .map(({ fact }) => file.declarations.indexOf(fact))
-    .join(),
+  spellEntries(entriesMentioning(program, file, name)),
 );
 
 /** So few are evaluated without a preview. */
@@ -183,7 +181,7 @@ export class Usage {
   private entriesFrom(file: SourceFile, name: string): Entry[] {
     MENTIONS.note(`${file.path}\0${name}`);
     const entries = unrecorded(() => entriesMentioning(this.program, file, name));
-    if (entries.length > 0) file.noteDeclarations();
+    for (const { fact } of entries) file.noteDeclaration(fact);
     return entries;
   }
 

@@ -57,16 +57,12 @@ export function holdsLock(event: Event): boolean {
     if (local?.kind !== "local" || local.storage !== "automatic" || !local.variable) return true;
     return local.owner !== routine || roleOf(local.type) !== "mutex";
   };
-  const from = routine.head.code[0]?.start ?? node.start;
+  const start = routine.head.code[0]?.start ?? node.start;
   return (
     context.locks.some(isShared) ||
-    routine.file.directives.some(
-      (each) =>
-        from < each.offset &&
-        each.offset < node.start &&
-        each.kind === "other" &&
-        /^pragma\s+omp\s+(critical|single|master|atomic)/.test(each.text),
-    )
+    routine.file
+      .directivesIn({ start, end: node.start })
+      .some((each) => each.kind === "other" && /^pragma\s+omp\s+(critical|single|master|atomic)/.test(each.text))
   );
 }
 

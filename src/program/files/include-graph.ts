@@ -3,7 +3,8 @@ import { aboutFile, spellFiles, Question } from "../reuse/question.js";
 import { unrecorded } from "../reuse/reads.js";
 import { FileSet } from "./file-set.js";
 import type { IncludeResolver } from "./include-resolver.js";
-import { CONTENT, type Include, SourceFile } from "./source-file.js";
+import { CONTENT } from "./questions.js";
+import { type Include, SourceFile } from "./source-file.js";
 
 const CLOSURE = aboutFile("closure", (file, { includes }) => spellFiles(includes.filesIn(includes.closureOf(file))));
 const SHARES_UNIT = new Question("shares a unit", ({ includes }, key) => {

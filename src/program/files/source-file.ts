@@ -4,10 +4,9 @@ import type { Declaration, FileFacts } from "../../facts/facts.js";
 import type { Directive } from "../../syntax/directive.js";
 import type { Scan } from "../../syntax/scan.js";
 import type { Condition, Span } from "../../syntax/token.js";
-import type { Program } from "../program.js";
-import { aboutContent, aboutFile } from "../reuse/question.js";
 import { isRecording } from "../reuse/reads.js";
-import { textOutside, firstBodyAfter, bodiesOf } from "./bodies.js";
+import { type Part, firstAfter, partsOf } from "./parts.js";
+import { CONTENT, DECLARATIONS, PART, BODY, ORDER, HAS_WORD, INCLUDERS, IS_INCLUDED } from "./questions.js";
 
 export interface Include {
   from: SourceFile;
@@ -31,35 +30,6 @@ const NO_FACTS: FileFacts = {
   packed: { bytes: new Uint8Array(), strings: [] },
 };
 
-const spellInclude = ({ from, to, ambiguous, condition }: Include): unknown => [
-  from.path,
-  to.path,
-  ambiguous,
-  condition,
-];
-
-const spellSurroundings = (file: SourceFile, { scopes, standard }: Program): unknown => [
-  standard,
-  file.macrosId,
-  file.includes.map(spellInclude),
-  scopes.spellPlacementOf(file),
-];
-
-export const CONTENT = aboutContent("content", (file, _, program) =>
-  JSON.stringify([file.id, spellSurroundings(file, program)]),
-);
-/** Names are there beside the text, since `__LINE__` and `__COUNTER__` can make them. */
-const DECLARATIONS = aboutContent("declarations", (file, _, program) => {
-  const names = file.facts.declarations.map((fact) =>
-    fact.kind === "using" || fact.name.startsWith("(") ? "" : fact.name,
-  );
-  return JSON.stringify([spellSurroundings(file, program), names.join()]) + textOutside(file.bodies, file.text);
-});
-const BODY = aboutContent("body", (file, index) => file.textOf(file.bodies[Number(index)] ?? { start: 0, end: 0 }));
-const HAS_WORD = aboutContent("has a word", (file, word) => String(file.hasWord(word)));
-const INCLUDERS = aboutFile("includers", (file) => JSON.stringify(file.includedBy.map(spellInclude)));
-const IS_INCLUDED = aboutFile("is included", (file) => String(file.isIncluded));
-
 /** Reading a part of it notes that the work under way depends on that part. */
 export class SourceFile {
   readonly kind: FileKind | undefined;
@@ -68,7 +38,8 @@ export class SourceFile {
   /** Tells apart the sets of macros that it may have been parsed with. */
   macrosId = "";
   private parsed = NO_FACTS;
-  private foundBodies: Span[] | undefined;
+  private foundParts: Part[] | undefined;
+  private partsByKey: Map<string, Part> | undefined;
   private loadedText: string | undefined;
 
   constructor(
@@ -96,33 +67,53 @@ export class SourceFile {
     CONTENT.note(this.path);
   }
 
-  /** For work that has come by a declaration of this file, and will read it directly. Bodies are no part of that. */
+  /** All of it but the bodies. */
   noteDeclarations(): void {
     DECLARATIONS.note(this.path);
+  }
+
+  /** For work that has come by one of its declarations, and will read it directly. Bodies are no part of that. */
+  noteDeclaration({ start }: Span): void {
+    if (isRecording()) PART.note(`${this.path}\0${this.partAt(start)?.key}`);
   }
 
   /** The same, with the bodies that a span touches. */
   noteSpan({ start, end }: Span): void {
     if (!isRecording()) return;
-    this.noteDeclarations();
-    const { bodies } = this;
-    for (let index = firstBodyAfter(bodies, start); (bodies[index]?.start ?? end) < end; index++)
-      BODY.note(`${this.path}\0${index}`);
+    const part = this.partAt(start);
+    if (!part || start < part.start || end > part.end) return this.noteContent();
+    const { key, bodies } = part;
+    PART.note(`${this.path}\0${key}`);
+    for (let index = firstAfter(bodies, start); (bodies[index]?.start ?? end) < end; index++)
+      BODY.note(`${this.path}\0${key} ${index}`);
   }
 
-  get bodies(): readonly Span[] {
-    this.noteDeclarations();
-    return (this.foundBodies ??= bodiesOf(this.parsed.declarations, this.scanned.directives));
+  /** For work that compares the places of declarations which it has noted. */
+  noteOrder(): void {
+    ORDER.note(this.path);
+  }
+
+  /** These three note nothing. They serve to ask and answer questions. */
+  get parts(): readonly Part[] {
+    return (this.foundParts ??= partsOf(this.parsed.declarations, this.scanned.directives));
+  }
+
+  partAt(offset: number): Part | undefined {
+    return this.parts[firstAfter(this.parts, offset)];
+  }
+
+  partWith(key: string): Part | undefined {
+    return (this.partsByKey ??= new Map(this.parts.map((part) => [part.key, part]))).get(key);
+  }
+
+  directivesIn(span: Span): Directive[] {
+    this.noteSpan(span);
+    return this.scanned.directives.filter(({ offset }) => span.start <= offset && offset < span.end);
   }
 
   get declarations(): readonly Declaration[] {
     this.noteDeclarations();
     return this.parsed.declarations;
-  }
-
-  get nestedIncludes(): FileFacts["nestedIncludes"] {
-    this.noteDeclarations();
-    return this.parsed.nestedIncludes;
   }
 
   get directives(): readonly Directive[] {

@@ -40,7 +40,7 @@ export class Entities {
       const outside = qualifiedAs(this.program, scope.name, name).filter((entry) => this.ownerOf(entry) === scope);
       const all = [...entries, ...outside];
       for (const { file, fact } of all)
-        if (fact.kind === "variable" || fact.kind === "function") file.noteDeclarations();
+        if (fact.kind === "variable" || fact.kind === "function") file.noteDeclaration(fact);
       return [...this.mergeVariables(scope, name, all), ...this.mergeFunctions(scope, name, all)];
     };
     // A declaration may name itself, as in `decltype(x) x`.
@@ -77,7 +77,7 @@ export class Entities {
     if (!fact.qualifier || scope.kind === "class") return scope;
     const { qualifier } = fact;
     return this.owners.get(fact, () => {
-      entry.file.noteDeclarations();
+      entry.file.noteDeclaration(fact);
       return this.program.lookup.scopeNamed(qualifier, siteOf(entry));
     });
   }

@@ -1,6 +1,7 @@
 import { append, remembered } from "../../core/collections.js";
 import type { SourceFile } from "../files/source-file.js";
 import { type Remembered, use, workOut } from "../reuse/memo.js";
+import { unrecorded } from "../reuse/reads.js";
 import type { Site } from "./site.js";
 import type { Scope } from "./symbols.js";
 
@@ -34,7 +35,7 @@ export class LookupMemo<Answer> {
 
   answer(name: string, { file, scope, offset }: Site, typesOnly: boolean, find: () => Answer): Answer {
     const memo = remembered(this.files, file, (): FileMemo<Answer> => ({
-      turningPoints: turningPointsOf(file),
+      turningPoints: unrecorded(() => turningPointsOf(file)),
       answers: new Map(),
     }));
     const byName = remembered(memo.answers, scope, () => new Map<string, (Remembered<Answer> | undefined)[]>());

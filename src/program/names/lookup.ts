@@ -67,7 +67,7 @@ export class Lookup {
     this.depth++;
     const { includes } = this.program;
     const { file } = site;
-    file.noteDeclarations();
+    file.noteOrder();
     const closure = includes.closureOf(file);
     let wasHidden = false;
     const isIncluded = (other: SourceFile): boolean => closure.has(other) || !(wasHidden = true);
@@ -88,6 +88,7 @@ export class Lookup {
 
   /** Functions that the namespaces of class arguments add to an unqualified call. */
   byArguments(name: string, args: Type[], site: Site): NameSymbol[] {
+    site.file.noteOrder();
     const closure = this.program.includes.closureOf(site.file);
     const isVisible = visibleIn((file) => closure.has(file), site);
     const namespaces = args.flatMap((type) => {
@@ -182,6 +183,7 @@ export class Lookup {
     const nominated: Namespace[] = [];
     const nominate = (): Namespace[] => {
       for (const entry of directivesSeenBy(this.program, file.path).filter(({ scope }) => scope === namespace)) {
+        entry.file.noteDeclaration(entry.fact);
         const target = this.ownerNamed(entry.fact.target, siteOf(entry));
         if (target.kind !== "namespace") continue;
         for (const added of [target, ...this.nominatedBy(target, file)])
@@ -221,9 +223,12 @@ export class Lookup {
     let external: string | undefined;
     let forward: Entry<ClassFact> | undefined;
     for (const entry of entries) {
-      if (entry.fact.kind === "function" || entry.fact.kind === "variable" || !isVisible(entry)) continue;
-      // A forward declaration says nothing but that it is there.
-      if (entry.fact.kind !== "class" || entry.fact.bodySpan) entry.file.noteDeclarations();
+      if (entry.fact.kind === "function" || entry.fact.kind === "variable") continue;
+      const isSeen = isVisible(entry);
+      // Another file's forward declaration says nothing but that it is there.
+      const isForward = entry.fact.kind === "class" && !entry.fact.bodySpan;
+      if (entry.file === query.site.file || (isSeen && !isForward)) entry.file.noteDeclaration(entry.fact);
+      if (!isSeen) continue;
       if (isEntry(entry, "alias")) types.push({ kind: "alias", entry });
       else if (isEntry(entry, "enum") && entry.fact.name === name) types.push({ kind: "enum", entry });
       else if (isEntry(entry, "enum") && !typesOnly) symbols.push({ kind: "enumerator", entry });
@@ -250,7 +255,7 @@ export class Lookup {
     const all = entries.flatMap((entry) =>
       entry.inUnnamedNamespace && entry.file !== forward.file ? [] : (scopes.classOf(entry) ?? []),
     );
-    for (const { entry } of all) entry.file.noteDeclarations();
+    for (const { entry } of all) entry.file.noteDeclaration(entry.fact);
     const related = only(all.filter(({ entry }) => includes.closureOf(entry.file).has(forward.file)));
     return related ? [related] : all.filter(({ entry }) => !entry.fact.localTo);
   }

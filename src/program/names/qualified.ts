@@ -1,7 +1,7 @@
 import { groupBy, remembered } from "../../core/collections.js";
 import type { FunctionFact, VariableFact } from "../../facts/facts.js";
 import type { Program } from "../program.js";
-import { spellFiles, survey } from "../reuse/question.js";
+import { spellEntries, survey } from "../reuse/question.js";
 import { aliasedNames } from "./aliases.js";
 import type { Entry } from "./symbols.js";
 
@@ -12,8 +12,6 @@ type Qualified = Entry<VariableFact | FunctionFact>;
 /** Stands for a qualifier that may mean a scope of another name: an alias, or an inline namespace. */
 const ANY_OWNER = "*";
 const NONE: Qualified[] = [];
-
-const spellEntries = (entries: Qualified[]): string => spellFiles(entries.map(({ file }) => file));
 
 export const allQualified = survey(
   "qualified",

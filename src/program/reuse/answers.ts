@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { CONTENT } from "../files/source-file.js";
+import { CONTENT } from "../files/questions.js";
 import type { Program } from "../program.js";
 import { pathIn, Question } from "./question.js";
 import { Numbers, type ReadLog, type Step, unrecorded } from "./reads.js";
@@ -50,12 +50,11 @@ export class Answers {
     names.forEach((name, index) => {
       const question = Question.named(name);
       const key = keys[index] ?? "";
-      const isKnown =
-        this.outcomes[index] === UNASKED
-          ? question?.isAboutContent && this.isUnchanged(key)
-          : this.outcomes[index] === SAME;
-      if (question && isKnown)
-        this.held.set((this.earlierSteps[index] = this.log.stepOf(question, key)), answers[index] ?? "");
+      const isSame = this.outcomes[index] === SAME;
+      const isKnown = (isSame && !question?.agree) || (question?.isAboutContent && this.isUnchanged(key));
+      if (!question || !(isSame || isKnown)) return;
+      const step = (this.earlierSteps[index] = this.log.stepOf(question, key));
+      if (isKnown) this.held.set(step, answers[index] ?? "");
     });
     this.stored.contents = [...this.allContents()];
   }
@@ -80,9 +79,10 @@ export class Answers {
     const question = Question.named(this.earlier.names[index] ?? "");
     const key = this.earlier.keys[index] ?? "";
     if (!question) return false;
-    return (
-      (question.isAboutContent && this.isUnchanged(key)) || this.ask(question, key) === this.earlier.answers[index]
-    );
+    if (question.isAboutContent && this.isUnchanged(key)) return true;
+    const earlier = this.earlier.answers[index] ?? "";
+    const now = this.ask(question, key);
+    return now === earlier || (question.agree?.(earlier, now) ?? false);
   }
 
   private isUnchanged(key: string): boolean {
@@ -100,6 +100,6 @@ export class Answers {
 
   private ask(question: Question, key: string): string {
     const spelled = unrecorded(() => question.spellAnswer(this.program, key));
-    return spelled.length < LONGEST_ANSWER ? spelled : hash("sha1", spelled, "base64");
+    return spelled.length < LONGEST_ANSWER || question.agree ? spelled : hash("sha1", spelled, "base64");
   }
 }

@@ -30,7 +30,7 @@ interface Result {
 }
 
 /** Storing costs about as much as this share of all the work. */
-const WORTH_STORING = 0.1;
+const WORTH_STORING = 0.04;
 const NOTHING: string[] = [];
 
 /**

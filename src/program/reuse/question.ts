@@ -1,4 +1,5 @@
 import { remembered } from "../../core/collections.js";
+import type { Declaration } from "../../facts/facts.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Program } from "../program.js";
 import { noteQuestion, unrecorded } from "./reads.js";
@@ -13,6 +14,8 @@ export class Question {
     readonly spellAnswer: (program: Program, key: string) => string,
     /** Its key starts with a path, and its answer stays while the content of that file does. */
     readonly isAboutContent = false,
+    /** For a question to which different answers can serve alike. */
+    readonly agree?: (earlier: string, now: string) => boolean,
   ) {
     if (QUESTIONS.has(name)) throw new Error(`Two questions are called ${name}`);
     QUESTIONS.set(name, this);
@@ -34,12 +37,13 @@ export const pathIn = (key: string): string => (key.includes("\0") ? key.slice(0
 export function aboutContent(
   name: string,
   spell: (file: SourceFile, detail: string, program: Program) => string,
+  agree?: Question["agree"],
 ): Question {
   const spellAnswer = (program: Program, key: string): string => {
     const file = program.includes.fileAt(pathIn(key));
     return file ? spell(file, key.slice(file.path.length + 1), program) : "gone";
   };
-  return new Question(name, spellAnswer, true);
+  return new Question(name, spellAnswer, true, agree);
 }
 
 /** A question whose key is a path. */
@@ -72,6 +76,15 @@ export function survey<Answer>(
     question.note(key);
     return answerTo(program, key);
   };
+}
+
+/** Tells declarations apart, by marks that stay the same when other parts of their files change. */
+export function spellEntries(entries: readonly { file: SourceFile; fact: Declaration }[]): string {
+  const spell = ({ file, fact }: (typeof entries)[number]): string => {
+    const part = file.partAt(fact.start);
+    return `${file.path} ${part?.key} ${part?.indexes.findIndex((index) => file.declarations[index] === fact)}`;
+  };
+  return entries.map(spell).join("\0");
 }
 
 export const spellFiles = (files: readonly SourceFile[]): string => files.map(({ path }) => path).join("\0");

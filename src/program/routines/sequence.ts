@@ -13,7 +13,7 @@ export function excludeEachOther(first: Event, second: Event): boolean {
   const { head, file } = first.routine;
   const isBetween = (offset: number): boolean => first.node.end <= offset && offset < second.node.start;
   return (
-    file.directives.some(({ kind, offset }) => /^el/.test(kind) && isBetween(offset)) ||
+    file.directivesIn({ start: first.node.end, end: second.node.start }).some(({ kind }) => /^el/.test(kind)) ||
     nodesOf(head.code, "case").some(({ start }) => isBetween(start) && first.context.conditions.length > 0) ||
     nodesOf(head.code, "if").some((statement) =>
       [statement.then, statement.else].some(

@@ -1,12 +1,20 @@
+import { append } from "../../core/collections.js";
 import { isEntry } from "../names/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import { Memo } from "../reuse/memo.js";
-import { fileIndex } from "../reuse/question.js";
+import { survey, spellEntries } from "../reuse/question.js";
 import { type ClassType, typeKey, withoutReference } from "./type.js";
 
-const filesDerivingFrom = fileIndex("bases", ({ scopes }, file) =>
-  scopes.classesOf(file).flatMap(({ entry }) => entry.fact.bases.map(({ name }) => name.name)),
+const classesWithBase = survey(
+  "bases",
+  ({ classSymbols }) => {
+    const derived = new Map<string, ClassSymbol[]>();
+    for (const symbol of classSymbols)
+      for (const { name } of symbol.entry.fact.bases) append(derived, name.name, symbol);
+    return (name) => derived.get(name) ?? [];
+  },
+  (symbols) => spellEntries(symbols.map(({ entry }) => entry)),
 );
 
 /** What a class has: members, bases and overrides. */
@@ -105,11 +113,9 @@ export class Classes {
 
   /** By the last part of the base's name as written. */
   withBaseNamed(name: string): ClassSymbol[] {
-    return filesDerivingFrom(this.program, name).flatMap((file) =>
-      this.program.scopes
-        .classesOf(file)
-        .filter(({ entry }) => entry.fact.bases.some((base) => base.name.name === name)),
-    );
+    const symbols = classesWithBase(this.program, name);
+    for (const { entry } of symbols) entry.file.noteDeclaration(entry.fact);
+    return symbols;
   }
 
   private sameParameters(first: FunctionSymbol, second: FunctionSymbol): boolean {

@@ -1,0 +1,110 @@
+import type { Declaration } from "../../facts/facts.js";
+import { guardsOwnDefinition } from "../../syntax/directive.js";
+import { qualifiedName } from "../names/symbols.js";
+import type { Program } from "../program.js";
+import { aboutContent, aboutFile } from "../reuse/question.js";
+import { type Part, textOutside } from "./parts.js";
+import type { Include, SourceFile } from "./source-file.js";
+
+/** What work can depend on in one file, from all of it down to one function's body. */
+
+const spellInclude = ({ from, to, ambiguous, condition }: Include): unknown => [
+  from.path,
+  to.path,
+  ambiguous,
+  condition,
+];
+
+/** What decides the meaning of a file's text. */
+const surroundingsOf = (file: SourceFile, { scopes, standard }: Program): unknown => [
+  standard,
+  file.macrosId,
+  scopes.spellPlacementOf(file),
+];
+
+/** What a declaration's own text does not show. `__LINE__` can make a name, and that of an unnamed type is an offset. */
+function spellFact(fact: Declaration | undefined): unknown {
+  const name = !fact || fact.kind === "using" || fact.name.startsWith("(") ? "" : fact.name;
+  return [
+    name,
+    fact?.condition,
+    fact && "notes" in fact ? fact.notes : undefined,
+    fact && "specifiers" in fact ? fact.specifiers : undefined,
+  ];
+}
+
+/** The file's own macros, and which of its directives come before a part. */
+function ownMacrosOf({ directives }: SourceFile, { start }: Part): unknown {
+  const all = directives.filter(({ kind }) => kind !== "include");
+  const defines = all.some(
+    (each, index) =>
+      each.kind === "undef" ||
+      (each.kind === "define" && !(index === 1 && all[0] && guardsOwnDefinition(all[0], each))),
+  );
+  return all
+    .filter(({ kind, offset }) => offset < start && (defines || kind === "define"))
+    .map((each) => ({ ...each, offset: 0 }));
+}
+
+export const CONTENT = aboutContent("content", (file, _, program) =>
+  JSON.stringify([file.id, surroundingsOf(file, program), file.includes.map(spellInclude)]),
+);
+
+/** All but the bodies. */
+export const DECLARATIONS = aboutContent("declarations", (file, _, program) => {
+  const { text, parts, includes, declarations } = file;
+  const facts = JSON.stringify([
+    surroundingsOf(file, program),
+    includes.map(spellInclude),
+    declarations.map(spellFact),
+  ]);
+  return (
+    facts +
+    textOutside(
+      parts.flatMap(({ bodies }) => bodies),
+      text,
+      { start: 0, end: text.length },
+    )
+  );
+});
+
+/** One part, without its bodies. */
+export const PART = aboutContent("part", (file, key, program) => {
+  const part = file.partWith(key);
+  if (!part) return "gone";
+  const entries = part.indexes.map((index) => program.scopes.entriesOf(file)[index]);
+  const facts = entries.map(
+    (entry) => entry && [spellFact(entry.fact), qualifiedName(entry.scope), entry.inUnnamedNamespace],
+  );
+  return (
+    JSON.stringify([surroundingsOf(file, program), ownMacrosOf(file, part), facts]) +
+    textOutside(part.bodies, file.text, part)
+  );
+});
+
+/** The key of a part, a space, and the index of one of its bodies. */
+export const BODY = aboutContent("body", (file, detail) => {
+  const [key = "", index] = detail.split(" ");
+  const body = file.partWith(key)?.bodies[Number(index)];
+  return body ? file.textOf(body) : "gone";
+});
+
+/** Which of two parts comes first. Parts may come and go, since whoever asks depends on the two themselves. */
+export const ORDER = aboutContent(
+  "order",
+  ({ parts }) => parts.map(({ key }) => key).join(),
+  (earlier, now) => {
+    const among = (list: string, other: string): string => {
+      const keys = new Set(other.split(","));
+      return list
+        .split(",")
+        .filter((key) => keys.has(key))
+        .join();
+    };
+    return among(earlier, now) === among(now, earlier);
+  },
+);
+
+export const HAS_WORD = aboutContent("has a word", (file, word) => String(file.hasWord(word)));
+export const INCLUDERS = aboutFile("includers", (file) => JSON.stringify(file.includedBy.map(spellInclude)));
+export const IS_INCLUDED = aboutFile("is included", (file) => String(file.isIncluded));
