@@ -4,7 +4,7 @@ import type { SourceFile } from "./files/source-file.js";
 import type { VariableDeclaration, VariableSymbol } from "./names/symbols.js";
 import type { Program } from "./program.js";
 import { memoized } from "./reuse/memo.js";
-import { costlyFileIndex } from "./reuse/question.js";
+import { costlyFileIndex } from "./reuse/file-index.js";
 import { throughAliases } from "./routines/aliases.js";
 import { type EventOf, staticRoot } from "./routines/events.js";
 import { type Reached, reach } from "./routines/reach.js";

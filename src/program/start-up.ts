@@ -4,7 +4,7 @@ import { isTemplated } from "./names/site.js";
 import type { VariableDeclaration } from "./names/symbols.js";
 import type { Program } from "./program.js";
 import { memoized } from "./reuse/memo.js";
-import { costlyFileIndex } from "./reuse/question.js";
+import { costlyFileIndex } from "./reuse/file-index.js";
 import { eventsTo, reach, type Reached } from "./routines/reach.js";
 import type { Routine } from "./routines/routine.js";
 

@@ -7,7 +7,8 @@ import type { Entry, FunctionSymbol, VariableSymbol } from "./names/symbols.js";
 import { mayName } from "./preview.js";
 import type { Program } from "./program.js";
 import { Memo } from "./reuse/memo.js";
-import { aboutContent, fileIndex, spellEntries, survey, spellFiles } from "./reuse/question.js";
+import { fileIndex } from "./reuse/file-index.js";
+import { aboutContent, survey, spellFiles } from "./reuse/question.js";
 import { unrecorded } from "./reuse/reads.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
@@ -38,9 +39,14 @@ function entriesMentioning({ scopes }: Program, file: SourceFile, name: string):
     );
 }
 
-const MENTIONS = aboutContent("mentions", (file, name, program) =>
-  spellEntries(entriesMentioning(program, file, name)),
-);
+/** Its answer tells the declarations apart by marks that stay the same when other parts of the file change. */
+const MENTIONS = aboutContent("mentions", (file, name, program) => {
+  const markOf = ({ fact }: Entry): string => {
+    const part = file.partAt(fact.start);
+    return `${part?.key} ${part?.indexes.findIndex((index) => file.declarations[index] === fact)}`;
+  };
+  return entriesMentioning(program, file, name).map(markOf).join();
+});
 
 /** So few are evaluated without a preview. */
 const FEW_ROUTINES = 4;

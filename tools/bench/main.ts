@@ -6,9 +6,10 @@ import { Command } from "commander";
 import { kindOfPath } from "../../src/core/paths.js";
 import { CLI } from "../harness/deployment.js";
 import { between } from "../harness/options.js";
-import { isInstalled, type Measurement, median, timeCommand, timeNode } from "./measure.js";
+import { isInstalled, type Measurement, medians, timeCommand, timeNode } from "./measure.js";
 import { multiply } from "./multiply.js";
 import { timePushes } from "./push.js";
+import { timeCommits } from "./commits.js";
 
 const options = new Command("npm run bench --")
   .option("--peers <folder>", "a small project, to time against clang-tidy-19 and cppcheck")
@@ -16,11 +17,21 @@ const options = new Command("npm run bench --")
   .option("--flags <flags>", "the -I and -D flags that the peers need for it", "-I.")
   .option("--large <folder>", "a large project, to time against a bare parse")
   .option("--copies <count>", "also time this many renamed copies of the large one", between(2, 20))
+  .option("--history <git folder>", "also time the last commits of the large one, one after another")
   .option("--runs <count>", "runs of each command, of which the median counts", between(1, 21), 3)
   .parse()
-  .opts<{ peers?: string; sources: string; flags: string; large?: string; copies?: number; runs: number }>();
+  .opts<{
+    peers?: string;
+    sources: string;
+    flags: string;
+    large?: string;
+    copies?: number;
+    history?: string;
+    runs: number;
+  }>();
 
 const BARE_PARSE = fileURLToPath(new URL("./bare-parse.js", import.meta.url));
+const [PUSHES, COMMITS] = [9, 15];
 const TIDY_CHECKS = "-*,cppcoreguidelines-interfaces-global-init,misc-definitions-in-headers";
 
 const scratch = mkdtempSync(join(tmpdir(), "staticwise-bench-"));
@@ -41,50 +52,66 @@ function print(label: string, { seconds, peakMegabytes }: Omit<Measurement, "out
 function againstPeers(folder: string): void {
   const sources = sourcesIn(folder).filter((path) => new RegExp(options.sources).test(path));
   const flags = options.flags.split(" ");
-  const ours = median(options.runs, () => check(folder, "--no-cache", "--jobs", "1"));
-  print("staticwise, all files, cold, one job", ours);
+
   const peers = {
     "clang-tidy-19": ["--quiet", `--checks=${TIDY_CHECKS}`, ...sources, "--", ...flags],
     cppcheck: ["--quiet", "--enable=warning", ...flags, ...sources],
   };
   for (const [peer, args] of Object.entries(peers)) {
-    const theirs = isInstalled(peer) && median(options.runs, () => timeCommand(peer, args, folder));
-    if (!theirs) console.log(`${peer} is not installed: skipped`);
-    else if (theirs.output.includes("clang-diagnostic-error"))
+    if (!isInstalled(peer)) {
+      console.log(`${peer} is not installed: skipped`);
+      continue;
+    }
+    const [ours, theirs] = medians(
+      options.runs,
+      () => check(folder, "--no-cache", "--jobs", "1"),
+      () => timeCommand(peer, args, folder),
+    );
+    if (theirs.output.includes("clang-diagnostic-error"))
       throw new Error(`${peer} cannot compile the sources: see --flags`);
-    else
-      print(
-        `${peer}, ${sources.length} sources`,
-        theirs,
-        `we are ${(theirs.seconds / ours.seconds).toFixed(1)} times as fast`,
-      );
+    print("staticwise, all files, cold, one job", ours);
+    print(
+      `${peer}, ${sources.length} sources`,
+      theirs,
+      `we are ${(theirs.seconds / ours.seconds).toFixed(1)} times as fast`,
+    );
   }
 }
 
 async function againstParse(original: string): Promise<void> {
   const folder = join(scratch, "large");
   cpSync(original, folder, { recursive: true });
-  const parse = median(options.runs, () => timeNode([BARE_PARSE], folder));
+  const [parse, cold] = medians(
+    options.runs,
+    () => timeNode([BARE_PARSE], folder),
+    () => check(folder, "--no-cache", "--jobs", "1"),
+  );
   const share = ({ seconds }: { seconds: number }): string => `${(seconds / parse.seconds).toFixed(2)} of the parse`;
   print("bare tree-sitter parse", parse);
-  const cold = median(options.runs, () => check(folder, "--no-cache", "--jobs", "1"));
+
   print("cold, one job", cold, share(cold));
   const parallel = check(folder);
   print(`cold, ${availableParallelism()} jobs, writing the cache`, parallel, share(parallel));
-  const unchanged = median(options.runs, () => check(folder, "--jobs", "1"));
+  const [unchanged] = medians(options.runs, () => check(folder, "--jobs", "1"));
   print("warm, nothing changed", unchanged, share(unchanged));
   const edited = join(folder, sourcesIn(folder)[0] ?? "");
-  const warm = median(options.runs, (run) => {
-    appendFileSync(edited, `${readFileSync(edited, "latin1").endsWith("\n") ? "" : "\n"}// ${run}\n`);
+  const [warm] = medians(options.runs, (run) => {
+    appendFileSync(edited, `${readFileSync(edited, "latin1").endsWith("\n") ? "" : "\n"}int added${run};\n`);
     return check(folder, "--jobs", "1");
   });
   print("warm, one file changed", warm, share(warm));
   if ([parallel, unchanged, warm].some(({ output }) => output !== cold.output)) throw new Error("The runs disagree");
 
-  const [first = NaN, ...pushes] = await timePushes(original, options.runs);
-  const push = { seconds: pushes.sort((left, right) => left - right)[Math.floor(pushes.length / 2)] ?? NaN };
+  const printMedian = (label: string, times: number[], peakMegabytes?: number): void => {
+    const sorted = times.toSorted((left, right) => left - right);
+    const middle = { seconds: sorted[Math.floor(sorted.length / 2)] ?? NaN, peakMegabytes };
+    print(label, middle, `${share(middle)}, from ${sorted[0]?.toFixed(2)} to ${sorted.at(-1)?.toFixed(2)} s`);
+  };
+  const { first, pushes, peakMegabytes } = await timePushes(original, PUSHES);
   print("server, first review", { seconds: first }, share({ seconds: first }));
-  print("server, three-file push", push, share(push));
+  printMedian(`server, ${PUSHES} three-file pushes`, pushes, peakMegabytes);
+  if (options.history)
+    printMedian(`analysis of the last ${COMMITS} commits`, await timeCommits(options.history, COMMITS, scratch));
 
   if (!options.copies) return;
   await multiply(original, join(scratch, "copies"), options.copies);

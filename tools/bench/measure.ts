@@ -29,10 +29,14 @@ export function isInstalled(command: string): boolean {
   return spawnSync(command, ["--version"]).status === 0;
 }
 
-/** The run with the median time. */
-export function median(runs: number, measure: (run: number) => Measurement): Measurement {
-  const all = Array.from({ length: runs }, (_, run) => measure(run)).sort(
-    (left, right) => left.seconds - right.seconds,
-  );
-  return all[Math.floor(runs / 2)] ?? measure(0);
+/** For each measure, the run with the median time. They take turns, so that a busy moment slows them all alike. */
+export function medians<const Measures extends ((run: number) => Measurement)[]>(
+  runs: number,
+  ...measures: Measures
+): { [Index in keyof Measures]: Measurement } {
+  const rounds = Array.from({ length: runs }, (_, run) => measures.map((measure) => measure(run)));
+  return measures.map((_, index) => {
+    const own = rounds.flatMap((round) => round[index] ?? []).sort((left, right) => left.seconds - right.seconds);
+    return own[Math.floor(runs / 2)];
+  }) as { [Index in keyof Measures]: Measurement };
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { kindOfPath } from "../../src/core/paths.js";
 import { Deployment } from "../harness/deployment.js";
 import { filesUnder } from "../harness/folder.js";
@@ -5,22 +6,47 @@ import { until } from "../harness/until.js";
 import { pullRequestEvent } from "../stand-in/events.js";
 
 const LONGEST_REVIEW_MS = 10 * 60_000;
+const FILES_A_PUSH = 3;
 
-/** Seconds from webhook to completed check: the first review, then each three-file push to the warm server. */
-export function timePushes(folder: string, pushes: number): Promise<number[]> {
+export interface PushTimes {
+  /** Seconds from webhook to completed check. */
+  first: number;
+  pushes: number[];
+  /** Of the analysis process, where the system tells it. */
+  peakMegabytes?: number;
+}
+
+function peakOfChildren(pid: number | undefined): number | undefined {
+  try {
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").trim().split(" ");
+    return (
+      Math.max(
+        ...children.map((child) => Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${child}/status`, "utf8"))?.[1])),
+      ) / 1024
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** A pull request, and then pushes to the warm server. Each adds to three other sources, from all over the tree. */
+export function timePushes(folder: string, pushes: number): Promise<PushTimes> {
   const files = filesUnder(folder);
-  const sources = Object.keys(files).filter((path) => kindOfPath(path) === "source");
-  sources.sort((left, right) => (files[left]?.length ?? 0) - (files[right]?.length ?? 0));
-  const edited = sources.slice(Math.floor(sources.length / 2)).slice(0, 3);
-  // With a bug, so that every review needs the merge base too.
+  const sources = Object.keys(files)
+    .filter((path) => kindOfPath(path) === "source")
+    .sort();
   const change = (step: number): Record<string, string> =>
     Object.fromEntries(
-      edited.map((path, index) => {
-        const added = `struct Probe${index} { static int probed; };\nint probe${index}() { return Probe${index}::probed + ${step}; }\n`;
-        return [path, `${files[path]?.toString()}\n${added}`];
+      Array.from({ length: FILES_A_PUSH }, (_, index) => {
+        const path = sources[Math.floor(((index + (step + 0.5) / (pushes + 1)) / FILES_A_PUSH) * sources.length)] ?? "";
+        const name = `Probe${step}_${index}`;
+        // With a bug, so that every review needs the merge base too.
+        return [
+          path,
+          `${files[path]?.toString()}\nstruct ${name} { static int n; };\nint read${name}() { return ${name}::n; }\n`,
+        ];
       }),
     );
-
   return Deployment.run({}, async (deployment) => {
     const { github } = deployment;
     github.quota.requests = Infinity;
@@ -39,6 +65,7 @@ export function timePushes(folder: string, pushes: number): Promise<number[]> {
       if (run.annotations.length === 0) throw new Error(`The bug was missed: ${run.output.summary}`);
       await deployment.idle();
     }
-    return times;
+    const [first = NaN, ...later] = times;
+    return { first, pushes: later, peakMegabytes: peakOfChildren(deployment.program("serve").pid) };
   });
 }

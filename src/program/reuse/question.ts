@@ -1,5 +1,4 @@
 import { remembered } from "../../core/collections.js";
-import type { Declaration } from "../../facts/facts.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Program } from "../program.js";
 import { noteQuestion, unrecorded } from "./reads.js";
@@ -78,50 +77,8 @@ export function survey<Answer>(
   };
 }
 
-/** Tells declarations apart, by marks that stay the same when other parts of their files change. */
-export function spellEntries(entries: readonly { file: SourceFile; fact: Declaration }[]): string {
-  const spell = ({ file, fact }: (typeof entries)[number]): string => {
-    const part = file.partAt(fact.start);
-    return `${file.path} ${part?.key} ${part?.indexes.findIndex((index) => file.declarations[index] === fact)}`;
-  };
-  return entries.map(spell).join("\0");
-}
+/** Enough for a list of which each user notes every entry: one that took another's place has changed that other. */
+export const spellEntries = (entries: readonly { file: SourceFile }[]): string =>
+  spellFiles(entries.map(({ file }) => file));
 
 export const spellFiles = (files: readonly SourceFile[]): string => files.map(({ path }) => path).join("\0");
-
-/** A survey that finds the files under a key, in path order. */
-export function fileIndex(
-  name: string,
-  keysOf: (program: Program, file: SourceFile) => readonly string[],
-): (program: Program, key: string) => readonly SourceFile[] {
-  const prepare = (program: Program): ((key: string) => readonly SourceFile[]) => {
-    // Few keys are ever asked for, so each has only a chain through two flat lists.
-    const latest = new Map<string, number>();
-    const holders: SourceFile[] = [];
-    const earlier: number[] = [];
-    for (const file of program.includes.files) {
-      const keys = keysOf(program, file);
-      for (let index = 0, key; (key = keys[index]) !== undefined; index++) {
-        earlier.push(latest.get(key) ?? -1);
-        latest.set(key, holders.push(file) - 1);
-      }
-    }
-    return (key) => {
-      const files: SourceFile[] = [];
-      for (let at = latest.get(key) ?? -1, file; at >= 0 && (file = holders[at]); at = earlier[at] ?? -1)
-        if (file !== files.at(-1)) files.push(file);
-      return files.reverse();
-    };
-  };
-  return survey(name, prepare, spellFiles);
-}
-
-/** A file index whose keys take evaluating. Those of a file are kept from revision to revision, as verdicts are. */
-export function costlyFileIndex(
-  name: string,
-  keysOf: (program: Program, file: SourceFile) => string[],
-): (program: Program, key: string) => readonly SourceFile[] {
-  return fileIndex(name, (program, file) =>
-    program.ledger.recall(name, file, () => [...new Set(keysOf(program, file))]),
-  );
-}

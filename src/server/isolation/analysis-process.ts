@@ -55,8 +55,13 @@ export class AnalysisProcess {
     const { megabytes } = this.limits;
     const child = fork(new URL("./child.js", import.meta.url), [String(megabytes * 2 ** 20)], {
       // The analysis makes many short-lived objects, and a larger nursery saves a quarter of its time.
+      // Each review leaves a model behind, and by default the heap would grow fourfold before those are swept.
       // V8 collects garbage in earnest only near its own limit, so that must come before ours.
-      execArgv: [`--max-old-space-size=${Math.floor(megabytes * 0.75)}`, "--max-semi-space-size=64"],
+      execArgv: [
+        `--max-old-space-size=${Math.floor(megabytes * 0.75)}`,
+        "--max-semi-space-size=64",
+        "--heap-growing-percent=60",
+      ],
       // It reads untrusted text, so it gets no credentials, and what it prints stays out of the log.
       env: {},
       stdio: ["ignore", "ignore", "pipe", "ipc"],
