@@ -6,7 +6,7 @@ import { createProgram } from "./program.js";
 import { tell } from "./terminal.js";
 
 /** A command is over before much optimizing pays for itself. With V8's defaults a small project takes a third longer. */
-const SHORT_RUN_FLAGS = ["--no-turbo-inlining", "--interrupt-budget=200000", "--semi-space-growth-factor=8"];
+const SHORT_RUN_FLAGS = ["--no-turbo-inlining", "--interrupt-budget=200000"];
 
 export async function main(argv: string[]): Promise<void> {
   if (argv[2] === "check") SHORT_RUN_FLAGS.forEach((flag) => setFlagsFromString(flag));

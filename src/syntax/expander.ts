@@ -1,6 +1,7 @@
 import type { Macro } from "./directive.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./limits.js";
+import { TokenList } from "./token-list.js";
 import { closerOf, copyOf, type ExpansionChain, placedAt, standIn, type Token } from "./token.js";
 
 export type MacroLookup = (name: string) => Macro | undefined;
@@ -78,7 +79,7 @@ export class Expander {
     this.lineAt = lineAt;
   }
 
-  expand(tokens: readonly Token[], output: Token[] = []): Token[] {
+  expand(tokens: readonly Token[], output: TokenList): void {
     const input = new Input(tokens);
     const { names } = this;
     for (let token; (token = tokens[input.position++]);) {
@@ -99,7 +100,6 @@ export class Expander {
         this.abandoned.push(token);
       }
     }
-    return output;
   }
 
   private macroAt({ text, start }: Token): Macro | undefined {
@@ -108,7 +108,7 @@ export class Expander {
     return this.lookup(text);
   }
 
-  private step(token: Token, input: Input, output: Token[], depth: number): void {
+  private step(token: Token, input: Input, output: TokenList, depth: number): void {
     const macro = token.kind === "word" && this.names?.has(token.text) !== false ? this.macroAt(token) : undefined;
     const invocation = macro && !cameThrough(token.chain, macro.name) ? this.read(macro, token, input) : undefined;
     if (invocation) input.unread(this.substitute(invocation, depth));
@@ -150,9 +150,9 @@ export class Expander {
     const { names } = this;
     if (names && !argument.some(({ text }) => names.has(text))) return argument;
     const input = new Input(argument);
-    const output: Token[] = [];
+    const output = new TokenList();
     for (let token; (token = input.next());) this.step(token, input, output, depth + 1);
-    return output;
+    return output.slice();
   }
 
   private substitute({ macro, at, args }: Invocation, depth: number): Token[] {

@@ -1,6 +1,7 @@
 import { Expander, type MacroLookup } from "./expander.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./limits.js";
+import { TokenList } from "./token-list.js";
 import { closerOf, standIn, type Token } from "./token.js";
 
 /** A value in the default build. It is certain when every build gives it. */
@@ -57,7 +58,9 @@ function withDefinedResolved(tokens: Token[], lookup: MacroLookup): Token[] {
 /** Evaluates the test of an `#if`. Only literals and `__cplusplus` are certain: a build may set any other macro. */
 export function evaluateTest(test: string, lookup: MacroLookup): Verdict {
   const active: MacroLookup = (name) => (lookup(name)?.dormant ? undefined : lookup(name));
-  const tokens = new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active));
+  const expanded = new TokenList();
+  new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active), expanded);
+  const tokens = expanded.slice();
   let index = 0;
 
   function operand(depth: number): Verdict {

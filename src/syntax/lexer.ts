@@ -1,3 +1,4 @@
+import { TokenList } from "./token-list.js";
 import type { TokenPool } from "./token-pool.js";
 import { makeToken, type Token, type TokenKind, tokenOf } from "./token.js";
 import { detached, wordOf, wordAt } from "./words.js";
@@ -198,7 +199,7 @@ export class Lexer {
 }
 
 export function tokenize(text: string, options?: LexerOptions): Token[] {
-  const tokens: Token[] = [];
+  const tokens = options?.pool?.newList() ?? new TokenList();
   const lexer = new Lexer(text, options);
   const maker = options?.pool ?? { tokenOf };
   for (let kind; (kind = lexer.next());) {
@@ -210,5 +211,5 @@ export function tokenize(text: string, options?: LexerOptions): Token[] {
         kind === "directive" && directive ? directive : makeToken(kind, text.slice(start, end), start, end, startsLine),
       );
   }
-  return tokens;
+  return tokens.slice();
 }

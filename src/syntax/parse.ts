@@ -28,7 +28,8 @@ const pool = new TokenPool();
 export function* parse(text: string, macros: readonly Macro[], omissions: Omissions): Generator<Item> {
   forgetWordsIfMany();
   pool.reclaim();
-  const tokens = withoutUnknownMacros(simplify(preprocess(text, macros, omissions, pool)), omissions);
+  const simplified = simplify(preprocess(text, macros, omissions, pool), pool.newList());
+  const tokens = withoutUnknownMacros(simplified, omissions, pool.newList());
   const outline = new Outline(tokens);
   const builder = new TreeBuilder(outline, omissions);
   const scopes: { close: number; isNamespace: boolean }[] = [];

@@ -6,6 +6,7 @@ import { KEYWORDS } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
 import { LineIndex } from "./positions.js";
+import { TokenList } from "./token-list.js";
 import type { TokenPool } from "./token-pool.js";
 import type { Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
@@ -34,7 +35,7 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   const names = [...outside.keys(), ...ordered.flatMap((each) => (each.kind === "define" ? each.macro.name : []))];
   const expander = new Expander((name) => expandable(state.lookup(name)), { names, lineAt });
 
-  const output: Token[] = [];
+  const output = pool?.newList() ?? new TokenList();
   // The tokens that wait to be expanded move to the front of their array.
   let waiting = 0;
   let directivesSeen = 0;
@@ -75,5 +76,5 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   tokens.length = waiting;
   expander.expand(tokens, output);
   if (expander.abandoned.length > 0) omissions.partlyParsed = true;
-  return output;
+  return output.slice();
 }

@@ -1,4 +1,5 @@
 import { KEYWORDS, wordSet } from "./keywords.js";
+import { TokenList } from "./token-list.js";
 import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
 import { isOpener } from "./words.js";
 
@@ -25,9 +26,10 @@ function maySimplify(text: string): boolean {
 
 /** Output under construction. Notes attach to the next token that is kept. */
 export class TokenWriter {
-  readonly tokens: Token[] = [];
   private notes: string[] | undefined;
   private droppedLineStart = false;
+
+  constructor(readonly tokens: TokenList) {}
 
   push(token: Token): void {
     if (this.notes) {
@@ -45,23 +47,25 @@ export class TokenWriter {
   }
 
   textBack(distance = 1): string {
-    return this.tokens[this.tokens.length - distance]?.text ?? "";
+    return this.tokens.back(distance)?.text ?? "";
   }
 }
 
 /** Rewrites what the grammar lacks or does not need, wherever it stands. Attributes become notes. */
-export function simplify(tokens: readonly Token[]): Token[] {
-  return new Simplifier(tokens).run();
+export function simplify(tokens: readonly Token[], output = new TokenList()): Token[] {
+  return new Simplifier(tokens, new TokenWriter(output)).run();
 }
 
 const isPiece = (token: Token | undefined): boolean =>
   token?.kind === "word" && (token.word.isCapitals || /(^|_)(PRI|SCN)[a-zX]/.test(token.text));
 
 class Simplifier {
-  private readonly output = new TokenWriter();
   private readonly brackets: string[] = [];
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    private readonly tokens: readonly Token[],
+    private readonly output: TokenWriter,
+  ) {}
 
   run(): Token[] {
     const { tokens, output, brackets } = this;
@@ -75,7 +79,7 @@ class Simplifier {
       }
       index = next ?? index + 1;
     }
-    return this.output.tokens;
+    return output.tokens.slice();
   }
 
   private text(index: number): string {
@@ -202,7 +206,7 @@ class Simplifier {
     let end = index + 1;
     const continues = this.output.textBack() !== "extern";
     while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.tokens[end]))) end++;
-    const start = isPiece(this.output.tokens.at(-1)) ? this.output.tokens.pop() : undefined;
+    const start = isPiece(this.output.tokens.back()) ? this.output.tokens.pop() : undefined;
     const last = this.tokens[end - 1] ?? token;
     token.start = (start ?? token).start;
     token.end = last.end;

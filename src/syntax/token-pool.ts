@@ -1,3 +1,4 @@
+import { TokenList } from "./token-list.js";
 import { type Token, type TokenKind, tokenOf } from "./token.js";
 import type { Word } from "./words.js";
 
@@ -10,11 +11,18 @@ const MOST_TOKENS = 200_000;
  */
 export class TokenPool {
   private readonly tokens: Token[] = [];
+  private buffer: Token[] = [];
   private used = 0;
 
   /** No token that it has given may be in use after this. */
   reclaim(): void {
     this.used = 0;
+    if (this.buffer.length > MOST_TOKENS) this.buffer = [];
+  }
+
+  /** The list that it gave before may no longer be used. */
+  newList(): TokenList {
+    return new TokenList(this.buffer);
   }
 
   tokenOf(kind: TokenKind, text: string, word: Word, start: number, end: number, startsLine: boolean): Token {

@@ -2,6 +2,7 @@ import { CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from
 import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
 import { TokenWriter } from "./simplify.js";
+import type { TokenList } from "./token-list.js";
 import { afterAngles, closerOf, standIn, type Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
 
@@ -24,19 +25,21 @@ interface Frame {
 }
 
 /** Takes out macros from outside the repository, where they decorate a declaration or stand for whole ones. */
-export function withoutUnknownMacros(tokens: readonly Token[], omissions: Omissions): Token[] {
-  return new MacroRemover(tokens, omissions).run();
+export function withoutUnknownMacros(tokens: readonly Token[], omissions: Omissions, output: TokenList): Token[] {
+  return new MacroRemover(tokens, omissions, new TokenWriter(output)).run();
 }
 
 class MacroRemover {
-  private readonly output = new TokenWriter();
   private readonly outerFrames: Frame[] = [];
-  private frame = this.newFrame("namespace", undefined);
+  private frame: Frame;
 
   constructor(
     private readonly tokens: readonly Token[],
     private readonly omissions: Omissions,
-  ) {}
+    private readonly output: TokenWriter,
+  ) {
+    this.frame = this.newFrame("namespace", undefined);
+  }
 
   run(): Token[] {
     const { tokens } = this;
@@ -48,7 +51,7 @@ class MacroRemover {
       if (next === undefined) this.keep(token);
       index = next ?? index + 1;
     }
-    return this.output.tokens;
+    return this.output.tokens.slice();
   }
 
   private newFrame(context: Context, className: string | undefined): Frame {
@@ -75,10 +78,10 @@ class MacroRemover {
   }
 
   private openBrace(): void {
-    const kept = this.output.tokens;
     const { unitStart, context: outer } = this.frame;
-    const context = outer === "block" ? outer : contextOfBrace(kept, unitStart, kept.length - 1);
-    const head = context === "class" ? kept.slice(unitStart).map(({ text }) => text) : undefined;
+    const unit = outer === "block" ? undefined : this.output.tokens.slice(unitStart);
+    const context = unit ? contextOfBrace(unit, 0, unit.length - 1) : "block";
+    const head = context === "class" ? unit?.map(({ text }) => text) : undefined;
     const className = head && /.*\b(?:class|struct|union) (?:\w+ :: )*(\w+)/.exec(head.join(" "))?.[1];
     this.outerFrames.push(this.frame);
     this.frame = this.newFrame(context === "enum" || context === "value" ? "block" : context, className);
@@ -211,7 +214,7 @@ class MacroRemover {
     const [type, name] = this.output.tokens.slice(Math.max(this.frame.unitStart, this.output.tokens.length - 2));
     if (!type || name?.kind !== "word" || KEYWORDS.has(previous)) return false;
     const isTypeWord = type.kind === "word" && (TYPE_KEYWORDS.has(type.text) || !KEYWORDS.has(type.text));
-    const closesTemplateHead = this.output.tokens[this.frame.unitStart]?.text === "template";
+    const closesTemplateHead = this.output.tokens.slice(this.frame.unitStart)[0]?.text === "template";
     return isTypeWord || /^[*&]$/.test(type.text) || (/^>>?$/.test(type.text) && !closesTemplateHead);
   }
 }

@@ -32,7 +32,7 @@ export function internalized(text: string): string {
 }
 
 /** The latest word for each hash. Most are found here, with no text cut out and no large table to search. */
-const recent = new Array<Word>(2 ** 13).fill(wordOf(""));
+const recent = new Array<Word>(2 ** 15).fill(wordOf(""));
 
 /** `hash` is any function of that stretch of text. */
 export function wordAt(text: string, start: number, end: number, hash: number): Word {

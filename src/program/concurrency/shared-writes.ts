@@ -4,6 +4,7 @@ import { contains, nodesOf } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { libraryTraits, roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
+import { memoized } from "../reuse/memo.js";
 import { type Event, type EventOf, type Place, samePlace, staticRoot } from "../routines/events.js";
 import { type Activation, callsTo, reach, type Reached } from "../routines/reach.js";
 import type { Routine } from "../routines/routine.js";
@@ -32,13 +33,17 @@ const DEEPEST_CALL = 8;
 const SYNCHRONIZES = /wait|acquire|barrier|exchange|test_and_set|^__sync_|^__atomic_|Interlocked/i;
 
 /** Whether a routine returns with a lock held, or waits for its turn. */
-function takesTurn(event: Event): boolean {
+function takesTurn(program: Program, event: Event): boolean {
   if (event.kind !== "call") return false;
   if (SYNCHRONIZES.test(event.name) && !/^(std::)?exchange$/.test(event.receiver ? "" : event.name)) return true;
-  const calls = event.callee?.kind === "function" ? event.callee.eventsOf("call") : [];
+  return event.callee?.kind === "function" && returnsLocked(program, event.callee);
+}
+
+const returnsLocked = memoized((_, routine: Routine): boolean => {
+  const calls = routine.eventsOf("call");
   const locks = calls.some(({ name }) => /(^|_)lock$|^EnterCritical/.test(name) || SYNCHRONIZES.test(name));
   return locks && !calls.some(({ name }) => /unlock|^LeaveCritical/.test(name));
-}
+});
 
 /** `id == 0` on something that each thread is given, or a ticket from an atomic, lets only one of them through. */
 function picksOneThread(test: Expression, routine: Routine, isEntry: boolean): boolean {
@@ -127,7 +132,7 @@ class Search {
       each.context.loops.some((loop) => !contains(loop, node) && loop.kind === "loop" && loop.style !== "for");
     return (
       context.conditions.some((test) => picksOneThread(test, routine, depth === 0)) ||
-      before.some((each) => spins(each) || takesTurn(each)) ||
+      before.some((each) => spins(each) || takesTurn(this.program, each)) ||
       context.conditions.some((test) => lazyTestsIn(this.program, routine).has(test))
     );
   }

@@ -85,6 +85,7 @@ function callName(frame: Frame, call: ExpressionOf<"call">, name: ExpressionOf<"
 
 /** `12_km` calls the repository's `operator""_km`. */
 export function callLiteralOperator(frame: Frame, literal: ExpressionOf<"literal">): Value | undefined {
+  if (!literal.text.includes("_")) return undefined;
   const suffix = /_\w+$/.exec(literal.text)?.[0];
   const symbol =
     suffix && only(frame.program.lookup.find({ name: `operator""${suffix}` }, frame.siteAt(literal)).symbols);

@@ -15,7 +15,8 @@ import { valueOfLocal } from "./names.js";
 
 /** Runs `body` in a block scope, then ends the lives of what it declared. */
 function scoped(frame: Frame, body: () => void): void {
-  const [outerCount, site, { conditions, loops }] = [frame.locals.length, frame.site, frame.context];
+  const { site, context } = frame;
+  const outerCount = frame.locals.length;
   body();
   const ended = frame.locals.splice(outerCount).reverse();
   for (const local of ended) {
@@ -29,8 +30,10 @@ function scoped(frame: Frame, body: () => void): void {
     if (local.type.kind !== "reference" && !isReturned(frame, local.name))
       destroy(frame, { type: local.type, place: { root: local, path: [] } }, local.variable.nameSpan);
   }
-  const locks = frame.context.locks.filter(({ guard }) => !guard || !ended.includes(guard));
-  [frame.site, frame.context] = [site, { locks, conditions, loops }];
+  const held = frame.context.locks;
+  const locks = held.length === 0 ? held : held.filter(({ guard }) => !guard || !ended.includes(guard));
+  frame.site = site;
+  frame.context = locks === context.locks ? context : { locks, conditions: context.conditions, loops: context.loops };
 }
 
 const returnStatements = new WeakMap<Routine, StatementOf<"return">[]>();
@@ -111,7 +114,7 @@ function executeIf(frame: Frame, statement: StatementOf<"if">): void {
       if (branch) frame.under(condition, () => scoped(frame, () => execute(frame, branch)));
       if (!jumpsAway(branch)) for (const lock of frame.context.locks) held.add(lock);
     }
-    frame.context = { ...before, locks: [...held] };
+    frame.context = held.size === 0 && before.locks.length === 0 ? before : { ...before, locks: [...held] };
   });
   if (jumpsAway(then) || jumpsAway(otherwise)) {
     frame.context = { ...frame.context, conditions: [...frame.context.conditions, condition] };

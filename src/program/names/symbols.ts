@@ -4,6 +4,7 @@ import type { AliasFact, ClassFact, Declaration, EnumFact, FunctionFact, Variabl
 import { unpack } from "../../facts/packing.js";
 import type { Location, SourceFile } from "../files/source-file.js";
 import { Question } from "../reuse/question.js";
+import type { ClassType } from "../types/type.js";
 
 /** One declaration, and where it is written. */
 export interface Entry<Fact extends Declaration = Declaration> {
@@ -77,6 +78,9 @@ export class ClassSymbol {
   readonly members: Entry[] = [];
   /** For `class A::B {}` this becomes `A` once that has been looked up. */
   parent: Scope;
+  /** For the type resolver, which asks too often for a map. */
+  plainType: ClassType | undefined;
+  private spelled: string | undefined;
 
   constructor(
     readonly entry: Entry<ClassFact>,
@@ -92,6 +96,10 @@ export class ClassSymbol {
 
   entriesNamed(name: string): readonly Entry[] | undefined {
     return this.entries.get(name);
+  }
+
+  get qualifiedName(): string {
+    return (this.spelled ??= qualifiedName(this));
   }
 
   get location(): Location {

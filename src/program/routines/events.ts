@@ -125,7 +125,9 @@ export const locationOf = ({ routine, node }: Event): Location => routine.file.a
 const LONGEST_PATH = 5;
 
 export function extend(place: Place | undefined, ...steps: readonly Step[]): Place | undefined {
-  return place && { root: place.root, path: [...place.path, ...steps].slice(0, LONGEST_PATH) };
+  if (!place || steps.length === 0) return place;
+  const path = place.path.length === 0 ? steps : place.path.concat(steps);
+  return { root: place.root, path: path.length > LONGEST_PATH ? path.slice(0, LONGEST_PATH) : path };
 }
 
 /** The object that a pointer value points to. */

@@ -3,7 +3,7 @@ import type { Program } from "../program.js";
 import { overrideRunBy } from "./dispatch.js";
 import { type Event, type EventOf, type Local, type Place, pointee, type Value } from "./events.js";
 import { Routine } from "./routine.js";
-import { type Bound, bindingsOfCall, translate } from "./translation.js";
+import { type Bound, translate } from "./translation.js";
 
 /** One run of a routine, with the call that led to it. */
 export interface Activation {
@@ -36,7 +36,8 @@ const idOf = (part: object | string | undefined): string | number =>
   typeof part === "object" ? remembered(ids, part, () => nextId++) : (part ?? "");
 const placeKey = (place: Place | undefined): string => (place ? [place.root, ...place.path].map(idOf).join(".") : "");
 
-function keyOf({ routine, bound }: Activation): string {
+function keyOf({ routine, bound }: Activation): Routine | string {
+  if (bound.size === 0) return routine;
   const parts = [...bound].map(([name, { place, target, callable }]) =>
     [idOf(name), placeKey(place), placeKey(target), idOf(Array.isArray(callable) ? callable[0] : callable)].join(),
   );
@@ -45,7 +46,8 @@ function keyOf({ routine, bound }: Activation): string {
 
 function passedOn(value: Omit<Value, "type">, bound: Bound): Omit<Value, "type"> | undefined {
   const callable = value.callable ?? calledThrough(value.place, bound);
-  const [place, target] = [translate(value.place, bound), translate(pointee(value), bound)];
+  const place = translate(value.place, bound);
+  const target = translate(pointee(value), bound);
   return place || target || callable ? { place, target, callable } : undefined;
 }
 
@@ -73,10 +75,12 @@ function enter(program: Program, call: EventOf<"call">, activation: Activation):
     (passed instanceof Routine ? passed : symbol && program.routines.ofSymbol(symbol, undefined, call.routine.file));
   if (!routine) return undefined;
   const bound = new Map<Local | "this", Omit<Value, "type">>(capturedBy(routine, activation));
-  for (const [name, value] of bindingsOfCall({ ...call, callee: routine })) {
-    const actual = passedOn(value, activation.bound);
+  const bind = (name: Local | "this", value: Value | undefined): void => {
+    const actual = value && passedOn(value, activation.bound);
     if (actual) bound.set(name, actual);
-  }
+  };
+  bind("this", call.receiver);
+  routine.behaviour.parameters.forEach((parameter, index) => bind(parameter, call.args[index]));
   return { routine, bound, caller: { activation, call } };
 }
 

@@ -1,4 +1,4 @@
-import { only, remembered } from "../../core/collections.js";
+import { only } from "../../core/collections.js";
 import type { Name, TypeSyntax } from "../../facts/code.js";
 import { libraryType } from "../library/types.js";
 import type { Found } from "../names/lookup.js";
@@ -18,6 +18,7 @@ import {
   withoutReference,
 } from "./type.js";
 
+const NO_TYPES: Type[] = [];
 const DEEPEST_TYPE = 40;
 
 /** Recursive templates make ever longer arguments. Past this size an argument counts as unknown. */
@@ -30,7 +31,7 @@ export function withAuto(syntax: TypeSyntax): boolean {
 /** Turns types as written into types. */
 export class TypeResolver {
   private readonly bases = new Memo<string | ClassSymbol, Type[]>();
-  private readonly plainClasses = new Map<ClassSymbol, ClassType>();
+
   private readonly parameterTypes = new Memo<FunctionDeclaration, Type[]>();
   private readonly returnTypes = new Memo<FunctionDeclaration, Type>();
   private readonly variableTypes = new Memo<VariableDeclaration, Type>();
@@ -86,7 +87,8 @@ export class TypeResolver {
   }
 
   argumentsOf({ args }: Name, site: Site): Type[] {
-    return (args ?? []).map((syntax) => {
+    if (!args) return NO_TYPES;
+    return args.map((syntax) => {
       const type = this.resolve(syntax, site);
       return typeKey(type).length > LONGEST_ARGUMENT ? UNKNOWN : type;
     });
@@ -96,6 +98,8 @@ export class TypeResolver {
   ofFound({ symbols, bindings, external }: Found, name: Name, site: Site, declares = false): Type {
     const args = this.argumentsOf(name, site);
     if (external !== undefined) return libraryType(external, args);
+    const sole = only(symbols);
+    if (sole?.kind === "class" && !name.args) return this.ofClass(sole, bindings);
     const classes = symbols.filter((symbol) => symbol.kind === "class");
     if (classes.length > 0) {
       const symbol = name.args ? this.specializationFor(classes, args, declares) : only(preferred(classes, site));
@@ -130,7 +134,7 @@ export class TypeResolver {
   ofClass(symbol: ClassSymbol, bindings = NO_BINDINGS): ClassType {
     if (isInTemplate(symbol))
       return { kind: "class", symbol, bindings: siteOf(symbol.entry, symbol, bindings).bindings };
-    return remembered(this.plainClasses, symbol, () => ({ kind: "class", symbol, bindings: NO_BINDINGS }));
+    return (symbol.plainType ??= { kind: "class", symbol, bindings: NO_BINDINGS });
   }
 
   basesOf({ symbol, bindings }: ClassType): Type[] {

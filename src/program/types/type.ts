@@ -1,4 +1,3 @@
-import { remembered } from "../../core/collections.js";
 import type { EnumFact } from "../../facts/facts.js";
 import { type ClassSymbol, type Entry, qualifiedName } from "../names/symbols.js";
 
@@ -95,12 +94,12 @@ function spell(
   }
 }
 
-const classNames = new WeakMap<ClassSymbol, string>();
-const nameInKey = (symbol: ClassSymbol): string => remembered(classNames, symbol, () => qualifiedName(symbol));
+const nameInKey = (symbol: ClassSymbol): string => symbol.qualifiedName;
 
 /** Equal for equal types, whatever their own `const`. All template parameters are alike. */
 export function typeKey(type: Type): string {
-  return type.kind === "builtin" ? type.name : spell(type, nameInKey, () => "$");
+  if (type.kind === "builtin" || (type.kind === "external" && type.args.length === 0)) return type.name;
+  return type.kind === "class" && type.bindings.size === 0 ? nameInKey(type.symbol) : spell(type, nameInKey, () => "$");
 }
 
 /** For messages. */
