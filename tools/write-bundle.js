@@ -15,9 +15,14 @@ const ownUrls = {
     bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
       const inDist = relative(dist, path).replaceAll("\\", "/");
       const url = `new URL(${JSON.stringify(inDist)}, bundleUrl).href`;
-      return inDist.startsWith("..") ? undefined : { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url) };
+      return inDist.startsWith("..")
+        ? undefined
+        : { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url) };
     });
-    bundler.onResolve({ filter: /\/server\/|commands\/(review|rules|explain)/ }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: /\/server\/|commands\/(review|rules|explain)/ }, ({ path }) => ({
+      path,
+      external: true,
+    }));
   },
 };
 
@@ -34,8 +39,8 @@ await build({
   banner: { js: '(function (require, bundleUrl) { "use strict"; const module = {};' },
   footer: { js: "return module.exports; })" },
   // Names stay, for the stack of an internal error.
-minifyWhitespace: true,
-plugins: [ownUrls],
+  minifyWhitespace: true,
+  plugins: [ownUrls],
   logLevel: "warning",
 });
 

@@ -27,6 +27,9 @@ export function compileBundle(source: Buffer, cachedData?: Buffer): Script {
 export function loadCheckBundle(): Main | undefined {
   const source = contentOf(BUNDLE);
   if (!source) return undefined;
-  const start = compileBundle(source, contentOf(BYTECODE)).runInThisContext() as (load: NodeJS.Require, url: string) => Main;
+  const start = compileBundle(source, contentOf(BYTECODE)).runInThisContext() as (
+    load: NodeJS.Require,
+    url: string,
+  ) => Main;
   return start(require, BUNDLE.href);
 }

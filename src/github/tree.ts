@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import pMap from "p-map";
 import type { Api } from "./api.js";
 import { LimitError } from "./errors.js";
@@ -22,6 +23,13 @@ interface Listed {
 const KINDS: Record<string, TreeEntry["kind"]> = { "120000": "symlink", "160000": "submodule" };
 const FOLDERS_AT_ONCE = 4;
 
+const recentTrees = new LRUCache<string, Tree>({
+  maxSize: 200_000,
+  sizeCalculation: ({ size }) => size + 1,
+  ttl: 3_600_000,
+  ttlAutopurge: true,
+});
+
 /** Lists commits. The folders that a base and its head share are listed once. */
 export class Trees {
   private readonly listings = new Map<string, Promise<Listed[]>>();
@@ -36,6 +44,15 @@ export class Trees {
     return new Map(
       entries.map(({ path, mode, sha, size = 0 }) => [path, { kind: KINDS[mode] ?? "file", id: sha, size }]),
     );
+  }
+
+  /** For a commit that later reviews will list again, such as a merge base. `owner` keeps installations apart. */
+  async rememberedAt(commit: string, owner: string): Promise<Tree> {
+    const key = JSON.stringify([owner, this.api.repository, commit]);
+    const tree = recentTrees.get(key) ?? (await this.at(commit));
+    this.limit(tree.size);
+    recentTrees.set(key, tree);
+    return tree;
   }
 
   private below(id: string): Promise<Listed[]> {

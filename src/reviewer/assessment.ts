@@ -46,7 +46,7 @@ const mayMatter = (path: string): boolean => isBuildFile(path) || !NEVER_CODE.te
 export async function assess(session: Session, change: Change, { config, notes }: Configuration): Promise<Assessment> {
   const { api, limits, blobDir } = session;
   const trees = new Trees(api, limits.files);
-  const [headTree, baseTree] = [await trees.at(change.head), await trees.at(change.base)];
+  const [headTree, baseTree] = [await trees.at(change.head), await trees.rememberedAt(change.base, blobDir)];
   const snapshotOf = (commit: string, tree: Tree, ...closer: string[]): Snapshot =>
     new CommitSnapshot(api, new BlobStore(blobDir), limits, commit, tree, [...closer, change.repositoryUrl]);
   const head = snapshotOf(change.head, headTree, `${change.repositoryUrl}#${(change.number ?? 0) % PULL_LINEAGES}`);

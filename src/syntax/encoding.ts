@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 
 /** `latin1` stands for every legacy code page: one character a byte, so any bytes come back unchanged. */
 export type Encoding = "utf8" | "utf16le" | "utf16be" | "latin1";
@@ -37,7 +37,11 @@ export function decode(content: Uint8Array): DecodedText {
   const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? "utf8" : "latin1");
   const byteOrderMark = startsWith(bytes, MARKS[encoding]);
   const body = byteOrderMark ? bytes.subarray(MARKS[encoding].length) : bytes;
-  const text = encoding === "utf16be" ? Buffer.from(body).swap16().toString("utf16le") : body.toString(encoding);
+  // ASCII reads the same either way, and this way many times faster.
+  const text =
+    encoding === "utf16be"
+      ? Buffer.from(body).swap16().toString("utf16le")
+      : body.toString(encoding === "utf8" && isAscii(body) ? "latin1" : encoding);
   return { text, encoding, byteOrderMark };
 }
 

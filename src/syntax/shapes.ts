@@ -6,6 +6,7 @@ import type { Context } from "./outline.js";
 import type { Token } from "./token.js";
 import { show, textOf } from "./showing.js";
 import { internalized } from "./words.js";
+import { ShapeMemo } from "./shape-memo.js";
 
 export interface NodeKind {
   type: string;
@@ -40,30 +41,32 @@ interface Wrapper {
   after: string;
   /** From the root down to the unit's parent. Any but the root has a bracket at each end. */
   way: string[];
-  /** Those parsed in it so far, by the codes of their tokens. Null is an error. */
-  shapes: Map<string, Shape | null>;
+  shapes: ShapeMemo<Shape | null>;
 }
 
 const WRAPPERS: Record<Setting, Wrapper> = {
-  namespace: { before: "", after: "", way: [], shapes: new Map() },
-  class: { before: "struct { ", after: " } ;", way: ["struct_specifier", "field_declaration_list"], shapes: new Map() },
-  block: { before: "{ ", after: " }", way: ["compound_statement"], shapes: new Map() },
+  namespace: { before: "", after: "", way: [], shapes: new ShapeMemo() },
+  class: {
+    before: "struct { ",
+    after: " } ;",
+    way: ["struct_specifier", "field_declaration_list"],
+    shapes: new ShapeMemo(),
+  },
+  block: { before: "{ ", after: " }", way: ["compound_statement"], shapes: new ShapeMemo() },
   parameters: {
     before: "void a ( ",
     after: " ) ;",
     way: ["declaration", "function_declarator", "parameter_list"],
-    shapes: new Map(),
+    shapes: new ShapeMemo(),
   },
   arguments: {
     before: "int a = a . a ( ",
     after: " ) ;",
     way: ["declaration", "init_declarator", "call_expression", "argument_list"],
-    shapes: new Map(),
+    shapes: new ShapeMemo(),
   },
 };
 
-const MOST_SHAPES = 200_000;
-const LONGEST_KEPT = 1000;
 let parser: Parser | undefined;
 
 /** Undefined unless the tokens parse with no error at all. Tree-sitter's recovery can reshape anything near an error. */
@@ -71,12 +74,10 @@ export function shapeOf(tokens: readonly Token[], setting: Setting): Shape | und
   const wrapper = WRAPPERS[setting];
   const { shapes } = wrapper;
   const codes = show(tokens, setting === "block" || setting === "arguments");
-  const key = codes.length < LONGEST_KEPT ? String.fromCharCode.apply(undefined, codes) : undefined;
-  let shape = key === undefined ? undefined : shapes.get(key);
+  let shape = shapes.get(codes);
   if (shape === undefined) {
     shape = nestsTooDeep(tokens) ? null : parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
-    if (shapes.size > MOST_SHAPES) shapes.clear();
-    if (key !== undefined) shapes.set(key, shape);
+    shapes.set(codes, shape);
   }
   return shape ?? undefined;
 }

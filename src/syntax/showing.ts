@@ -42,15 +42,24 @@ export const isName = (token: Token): boolean => (token.word.shownAs ??= shownAs
 
 /** The code of each token's text. */
 export function show(tokens: readonly Token[], isInBlock: boolean): number[] {
-  return tokens.map((token, index) => {
+  const codes = new Array<number>(tokens.length);
+  for (let index = 0, token; index < tokens.length && (token = tokens[index]); index++) {
     const code = (token.word.shownAs ??= shownAs(token));
-    if (code > ZERO || code === NAME) return code;
     // With a zero, the statement `f() = 0;` would read as a pure virtual function.
-    if (code === ZERO) return isInBlock ? ONE : ZERO;
-    const previous = tokens[index - 1]?.text ?? "";
-    if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : code;
-    return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? SIZEOF : NOEXCEPT;
-  });
+    codes[index] =
+      code === ZERO && isInBlock
+        ? ONE
+        : code === SIZED_TYPE || code === NOEXCEPT
+          ? inContext(code, tokens, index)
+          : code;
+  }
+  return codes;
+}
+
+function inContext(code: number, tokens: readonly Token[], index: number): number {
+  const previous = tokens[index - 1]?.text ?? "";
+  if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : code;
+  return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? SIZEOF : code;
 }
 
 export const textOf = (codes: readonly number[]): string => codes.map((code) => TEXTS[code]).join(" ");

@@ -92,7 +92,9 @@ describe("a parse error", () => {
     const { declarations, packed, partlyParsed } = factsOf("template <class T = char*> void f() { a(); }");
     const [fact] = declarations;
     expect(partlyParsed).toBe(false);
-    expect(fact?.kind === "function" && unpack(packed, "body", fact.body!).block).toMatchObject({ body: [{ kind: "expression" }] });
+    expect(fact?.kind === "function" && unpack(packed, "body", fact.body!).block).toMatchObject({
+      body: [{ kind: "expression" }],
+    });
   });
 
   test("costs only its statement", () => {

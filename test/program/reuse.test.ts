@@ -44,8 +44,18 @@ describe("a later revision", () => {
     ["a file that nothing else reads", edited("apart.cpp", "3", "4"), ["apart.cpp"], []],
     ["a new file", { ...FILES, "new.cpp": "int fresh;" }, ["new.cpp"], []],
     ["a body that no initializer runs", edited("lib.cpp", "return 2", "return late"), [], []],
-    ["a declaration that no initializer uses", edited("lib.cpp", "int used()", "// new\nint more;\nint used()"), ["lib.cpp"], []],
-    ["the order of two declarations", edited("lib.cpp", "int size();\nSTORAGE int base = 1;", "STORAGE int base = 1;\nint size();"), ["lib.cpp", "user.cpp"], []],
+    [
+      "a declaration that no initializer uses",
+      edited("lib.cpp", "int used()", "// new\nint more;\nint used()"),
+      ["lib.cpp"],
+      [],
+    ],
+    [
+      "the order of two declarations",
+      edited("lib.cpp", "int size();\nSTORAGE int base = 1;", "STORAGE int base = 1;\nint size();"),
+      ["lib.cpp", "user.cpp"],
+      [],
+    ],
     ["a body that one runs", edited("lib.cpp", "return base", "return late"), ["user.cpp"], ["user.cpp"]],
     [
       "a declaration",

@@ -34,6 +34,8 @@ function importCommand(path: string, change: FileChange): Buffer[] {
 /** A bare repository, driven through git's plumbing. */
 export class Git {
   #commits = 0;
+  /** What a full id resolves to never changes, and starting git is most of the time that an answer takes. */
+  readonly #resolved = new Map<string, string>();
 
   constructor(readonly folder: string) {
     execFileSync("git", ["init", "--quiet", "--bare", "--template=", folder], { env: ENVIRONMENT });
@@ -50,7 +52,10 @@ export class Git {
 
   /** The object's id, if there is one of that type at or under the name. */
   resolve(name: string, type: "commit" | "tree" | "blob" = "commit"): string | undefined {
-    return this.#answer("rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{${type}}`);
+    const query = `${name}^{${type}}`;
+    const id = this.#resolved.get(query) ?? this.#answer("rev-parse", "--verify", "--quiet", "--end-of-options", query);
+    if (id && /^[\da-f]{40}$/.test(name)) this.#resolved.set(query, id);
+    return id;
   }
 
   mergeBase(one: string, other: string): string | undefined {

@@ -31,8 +31,8 @@ export const singletonDependency: Rule = {
       ({ accessor }) => !accessor.type.const,
     );
     if (singletons.length < SEVERAL) return;
-const rankOf = ({ accessor }: Singleton): number => Number(accessor.instance.kind !== "local");
-singletons.sort((left, right) => rankOf(left) - rankOf(right));
+    const rankOf = ({ accessor }: Singleton): number => Number(accessor.instance.kind !== "local");
+    singletons.sort((left, right) => rankOf(left) - rankOf(right));
     const all = singletons.flatMap((singleton) => dependenciesOn(program, singleton));
     for (const [user, dependencies] of groupBy(all, (dependency) => dependency.user)) {
       if (dependencies.length < SEVERAL) continue;

@@ -97,7 +97,7 @@ function makeAtomic(program: Program, variable: Variable, accesses: Access[]): R
 
 function routinesOnThreads(program: Program): Set<Routine> {
   const launches = program.files.flatMap((file) => launchesIn(program, file));
-const entries = unique(launches.flatMap(({ calls }) => calls.at(-1)?.callee ?? []));
+  const entries = unique(launches.flatMap(({ calls }) => calls.at(-1)?.callee ?? []));
   return new Set(entries.flatMap((entry) => [...reach(program, entry)].map(({ activation }) => activation.routine)));
 }
 

@@ -54,12 +54,12 @@ export class AnalysisProcess {
   #start(): ChildProcess {
     const { megabytes } = this.limits;
     const child = fork(new URL("./child.js", import.meta.url), [String(megabytes * 2 ** 20)], {
-      // The analysis makes many short-lived objects, and a larger nursery saves a quarter of its time.
+      // The analysis makes many short-lived objects, and a larger nursery saves time.
       // Each review leaves a model behind, and by default the heap would grow fourfold before those are swept.
       // V8 collects garbage in earnest only near its own limit, so that must come before ours.
       execArgv: [
         `--max-old-space-size=${Math.floor(megabytes * 0.75)}`,
-        "--max-semi-space-size=64",
+        "--max-semi-space-size=32",
         "--heap-growing-percent=60",
       ],
       // It reads untrusted text, so it gets no credentials, and what it prints stays out of the log.
