@@ -24,7 +24,7 @@ function standardOf(buildFiles: Blob[]): Standard {
 
 interface LoadOptions {
   onProgress?: Progress;
-  /** The ledger of an earlier analysis . Without it none is kept. */
+  /** The ledger of an earlier analysis. Without it none is kept. */
   earlier?: StoredLedger;
 }
 

@@ -12,13 +12,17 @@ const fs = require("node:fs") as typeof import("node:fs");
 const vm = require("node:vm") as typeof import("node:vm");
 
 export const BUNDLE = new URL("../check-bundle.cjs", import.meta.url);
-export const BYTECODE = new URL("../check-bundle.bytecode", import.meta.url);
+/** A package may have been built elsewhere, and bytecode serves only the Node that made it. */
+export const BYTECODE = new URL(
+  `../check-bundle.${process.version}-${process.platform}-${process.arch}.bin`,
+  import.meta.url,
+);
 
 type Main = typeof import("./main.js");
 
 const contentOf = (file: URL): Buffer | undefined => (fs.existsSync(file) ? fs.readFileSync(file) : undefined);
 
-/** V8 ignores bytecode that another version of it made, and compiles the source. */
+/** Without bytecode that fits, V8 compiles the source. */
 export function compileBundle(source: Buffer, cachedData?: Buffer): Script {
   return new vm.Script(source.toString(), { filename: BUNDLE.pathname, cachedData });
 }

@@ -5,7 +5,7 @@ import type { Initializer, Name } from "./code.js";
 import { asVariable, type Declaree, declareesOf, listsParameters } from "./declarators.js";
 import { readInitializer } from "./expressions.js";
 import type { Access, ClassFact, Declaration, TemplateHeads, VariableFact } from "./facts.js";
-import { emptySurvey, packMentions, readFunction, type Survey, survey } from "./functions.js";
+import { noNames, packMentions, readFunction, type NamesInCode, collectNames } from "./functions.js";
 import { readName } from "./names.js";
 import { childOfType, namedChildren, notesOf, placed, spanOf } from "./nodes.js";
 import { Packer } from "./packing.js";
@@ -96,11 +96,11 @@ export class DeclarationReader {
         this.declarations.push(placed(node, { kind: "alias", name, type: declaree.type, parent, condition }));
         continue;
       }
-      const found = emptySurvey();
+      const found = noNames();
       if (declaree.functionNode) {
         const variable = access || specifiers.includes("extern") ? undefined : asVariable(declaree);
         if (variable) {
-          const named = survey(declaree.functionNode.children, emptySurvey());
+          const named = collectNames(declaree.functionNode.children, noNames());
           this.addVariable(variable.declaree, written, entity, named, variable.initializer).mayBeFunction = true;
         }
         const { start, end, inMacro, nameSpan } = declaree.layout;
@@ -111,7 +111,7 @@ export class DeclarationReader {
           condition, start, end, inMacro, nameSpan, signature, qualifiers, body, bodyStart, mentions,
         });
       } else {
-        survey(declaree.tail, found);
+        collectNames(declaree.tail, found);
         const initializer = readInitializer(declaree.tail);
         if (!listsParameters(initializer)) this.addVariable(declaree, written, entity, found, initializer);
       }
@@ -124,7 +124,7 @@ export class DeclarationReader {
     { layout, type }: Declaree,
     { name, args, qualifier }: Name,
     { parent, access, templates, templateStart, specifiers, notes, condition }: Shared,
-    found: Survey,
+    found: NamesInCode,
     value?: Initializer,
   ): VariableFact {
     const { start, end, inMacro, typeSpan, nameSpan, declaratorSpan, sharesDeclaration } = layout;

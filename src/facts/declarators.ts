@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Expression, Initializer, Layout } from "./code.js";
-import { asArguments } from "./expressions.js";
+import { asArguments } from "./rereading.js";
 import { childOfType, endOf, isInMacro, placed, spanOf, startOf } from "./nodes.js";
 import { type Declarator, readDeclarator, type Specified } from "./types.js";
 

@@ -16,7 +16,7 @@ import { type Code, codeOf } from "./walk.js";
 type FunctionParts = Pick<FunctionFact, "signature" | "body" | "bodyStart" | "mentions" | "qualifiers">;
 
 /** What the rest of a file needs to know of a stretch of code. */
-export interface Survey {
+export interface NamesInCode {
   identifiers: Set<string>;
   /** The classes and enums that it defines. */
   localTypes: SyntaxNode[];
@@ -24,23 +24,23 @@ export interface Survey {
 
 const IDENTIFIERS = wordSet("identifier field_identifier type_identifier namespace_identifier statement_identifier");
 
-export const emptySurvey = (): Survey => ({ identifiers: new Set(), localTypes: [] });
+export const noNames = (): NamesInCode => ({ identifiers: new Set(), localTypes: [] });
 
-export function survey(children: readonly SyntaxNode[], found: Survey): Survey {
+export function collectNames(children: readonly SyntaxNode[], found: NamesInCode): NamesInCode {
   for (let index = 0, child; (child = children[index]); index++) {
     if (child.children.length === 0) {
       if (child.named && IDENTIFIERS.has(child.type)) found.identifiers.add(child.first.text);
     } else if (child.last.text === "}" && TYPE_DEFINITIONS.has(child.type)) {
       found.localTypes.push(child);
     } else {
-      survey(child.children, found);
+      collectNames(child.children, found);
     }
   }
   return found;
 }
 
 export function packMentions(
-  { identifiers }: Survey,
+  { identifiers }: NamesInCode,
   code: Code[],
   packer: Packer,
   owner?: WrittenFunction,
@@ -69,7 +69,7 @@ const isQualifier = ({ type }: SyntaxNode): boolean => type === "type_qualifier"
 export function readFunction(
   { type, nameNode, functionNode, tail }: Declaree,
   packer: Packer,
-  found: Survey,
+  found: NamesInCode,
 ): FunctionParts {
   const parameterList = functionNode && childOfType(functionNode, "parameter_list");
   const signature: Signature = {
@@ -84,11 +84,11 @@ export function readFunction(
   const body = special === "=delete" ? undefined : readBody(tail);
   const hasDefaults = signature.parameters.some((parameter) => parameter.default);
   if (hasDefaults)
-    survey(
+    collectNames(
       namedChildren(parameterList).filter(({ type }) => type === "optional_parameter_declaration"),
       found,
     );
-  survey(tail, found);
+  collectNames(tail, found);
   const { returns, parameters } = signature;
   const written = body && !special ? { returns, parameters, name: nameNode.last.text, block: body.block } : undefined;
   return {

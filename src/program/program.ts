@@ -1,7 +1,8 @@
 import { groupBy, remembered } from "../core/collections.js";
 import type { Standard } from "../core/standard.js";
 import type { VariableFact } from "../facts/facts.js";
-import { ALL_FILES, type IncludeGraph } from "./files/include-graph.js";
+import type { IncludeGraph } from "./files/include-graph.js";
+import { ALL_FILES } from "./files/questions.js";
 import type { SourceFile } from "./files/source-file.js";
 import { Initialization } from "./initialization.js";
 import { Linkage } from "./linkage.js";

@@ -1,5 +1,6 @@
 import { KEYWORDS, wordSet } from "./keywords.js";
 import { TokenList } from "./token-list.js";
+import { TokenWriter } from "./token-writer.js";
 import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
 import { isOpener } from "./words.js";
 
@@ -24,33 +25,6 @@ function maySimplify(text: string): boolean {
   );
 }
 
-/** Output under construction. Notes attach to the next token that is kept. */
-export class TokenWriter {
-  private notes: string[] | undefined;
-  private droppedLineStart = false;
-
-  constructor(readonly tokens: TokenList) {}
-
-  push(token: Token): void {
-    if (this.notes) {
-      token.notes = [...this.notes, ...(token.notes ?? [])];
-      token.startsLine ||= this.droppedLineStart;
-      this.notes = undefined;
-      this.droppedLineStart = false;
-    }
-    this.tokens.push(token);
-  }
-
-  note(text: string, dropped: Token): void {
-    this.notes = [...(this.notes ?? []), ...(dropped.notes ?? []), text];
-    this.droppedLineStart ||= dropped.startsLine;
-  }
-
-  textBack(distance = 1): string {
-    return this.tokens.back(distance)?.text ?? "";
-  }
-}
-
 /** Rewrites what the grammar lacks or does not need, wherever it stands. Attributes become notes. */
 export function simplify(tokens: readonly Token[], output = new TokenList()): Token[] {
   return new Simplifier(tokens, new TokenWriter(output)).run();
@@ -71,7 +45,8 @@ class Simplifier {
     const { tokens, output, brackets } = this;
     for (let index = 0, token; (token = tokens[index]);) {
       const { word } = token;
-      const next = (word.maySimplify ??= maySimplify(word.text)) ? this.rewrite(token, index) : undefined;
+      word.maySimplify ??= maySimplify(word.text);
+      const next = word.maySimplify ? this.rewrite(token, index) : undefined;
       if (next === undefined) {
         if (word.nesting > 0) brackets.push(word.text);
         else if (word.nesting < 0) brackets.pop();

@@ -1,7 +1,7 @@
 import { CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from "./keywords.js";
 import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
-import { TokenWriter } from "./simplify.js";
+import { TokenWriter } from "./token-writer.js";
 import type { TokenList } from "./token-list.js";
 import { afterAngles, closerOf, standIn, type Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";

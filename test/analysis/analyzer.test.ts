@@ -121,14 +121,14 @@ describe("the cache", () => {
   });
 
   test.each([
-    ["a file that is both a template and a build file", {}, { "a.h.cmake": "int x;", "z.cpp": BUG }],
+    ["a file that is both a template and a build file", {}, { "a.h.cmake": "int x;", "z.cpp": BUG.replaceAll("A", "Z") }],
     [
       "a change of standard",
       { "CMakeLists.txt": "set(CMAKE_CXX_STANDARD 17)" },
       { "CMakeLists.txt": "set(CMAKE_CXX_STANDARD 14)" },
     ],
   ])("hides nothing after %s", async (_, before, after) => {
-    const all = settingsFor();
+    const all = settingsFor(["undefined-static-member", "odr-used-constant"]);
     const common = {
       "a.h.cmake": "int x;",
       "b.cpp": "int b;",

@@ -191,10 +191,13 @@ describe("the cache", () => {
 
 test("no library of the server is loaded, and those of the config only for a config", () => {
   const loadedIn = (folder: string) => {
-    const { stderr } = staticwise(folder, ["check"], { NODE_DEBUG: "esm" });
-    const libraries = ["commander", "zod", "yaml", "probot", "@octokit", "bullmq", "ioredis"];
+    const { stderr } = staticwise(folder, ["check"], { NODE_DEBUG: "esm,module" });
+    const libraries = ["zod", "yaml", "probot", "@octokit", "bullmq", "ioredis"];
     return libraries.filter((name) => stderr.includes(`node_modules/${name}/`));
   };
-  expect(loadedIn(both)).toEqual(["commander"]);
-  expect(loadedIn(folderWith({ [CONFIG]: "preset: all" }))).toEqual(["commander", "zod", "yaml"]);
+  expect(loadedIn(both)).toEqual([]);
+  expect(loadedIn(folderWith({ [CONFIG]: "preset: all" }))).toEqual(["zod", "yaml"]);
+// What is in the bundle is loaded unseen.
+const bundle = readFileSync(new URL("../../dist/check-bundle.cjs", import.meta.url), "utf8");
+expect(["commander", "probot", "@octokit", "bullmq"].filter((name) => bundle.includes(`node_modules/${name}/`))).toEqual(["commander"]);
 });

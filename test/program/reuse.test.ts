@@ -70,6 +70,13 @@ describe("a later revision", () => {
     expect(await run(files, first.ledger!)).toMatchObject({ checked, found });
   });
 
+  test("sees a new includer of a header that only its includers show to be C++", async () => {
+    const files = { "a.h": "extern int late;\nstatic int early = late;", "a.cpp": 'int f();\nint late = f();\n#include "a.h"' };
+    const first = await run(files, emptyLedger());
+    expect(first.found).toEqual([]);
+    expect((await run({ ...files, "b.cpp": '#include "a.h"' }, first.ledger!)).found).toEqual(["a.h"]);
+  });
+
   test("checks again where something was found", async () => {
     const broken = edited("lib.cpp", "return base", "return late");
     const { ledger } = await run(broken, emptyLedger());

@@ -1,4 +1,3 @@
-import { unique } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Node, StatementOf } from "../../facts/code.js";
 import { type Code, contains, jumpsAway, nodesOf, walk } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
@@ -8,7 +7,7 @@ import { memoized } from "../reuse/memo.js";
 import { type Event, type EventOf, type Place, samePlace, type Variable, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { isIntegral, type Type } from "../types/type.js";
-import { lazyCandidatesOf, isLazyCandidate } from "./lazy-candidates.js";
+import { lazyCandidatesOf } from "./lazy-candidates.js";
 
 /** An `if` or a `?:` that lets the write happen only while the variable is still unset. */
 export interface Check {
@@ -176,7 +175,7 @@ function checkingCallsOf(program: Program, { routine, place }: EventOf<"access">
 const isShared = ({ place }: EventOf<"access">): boolean =>
   place.root === "this" ? place.path.length === 1 : place.root.storage === "static" && !place.path.includes("[]");
 
-const initializationsIn = memoized((program, routine: Routine): LazyInitialization[] =>
+export const initializationsIn = memoized((program, routine: Routine): LazyInitialization[] =>
   routine
     .eventsOf("access")
     .filter((write) => write.mode === "write" && isShared(write))
@@ -189,29 +188,6 @@ export function lazyInitializationsOf(program: Program, file: SourceFile): LazyI
     .flatMap((routine) => routine.withNested)
     .flatMap((routine) => initializationsIn(program, routine));
 }
-
-/** The tests in a routine that belong to a lazy initialization: its own, or that of a function which it calls. */
-export const lazyTestsIn = memoized((program, routine: Routine): Set<Expression> => {
-  const generic = (each: Routine): Routine =>
-    each.head.definition ? program.routines.ofFunction(each.head.definition) : each;
-  const words = program.usage.wordsOf(routine);
-  const setsWhatItNames = (callee: Routine): boolean =>
-    program.usage
-      .wordsOf(callee)
-      .some(
-        (word) =>
-          word.startsWith("=") &&
-          words.includes(word.slice(1)) &&
-          program.variableDeclarationsNamed(word.slice(1)).length > 0,
-      );
-  const callees = routine
-    .eventsOf("call")
-    .flatMap(({ callee, context }) => (context.conditions.length > 0 && callee) || []);
-  const lazies = unique([routine, ...unique(callees).filter(setsWhatItNames)].map(generic))
-    .flatMap((each) => initializationsIn(program, each))
-    .filter(({ write, place }) => isLazyCandidate(program, generic(write.routine.outermost), place));
-  return new Set(lazies.flatMap(({ checks }) => checks.map(({ statement }) => statement.condition)));
-});
 
 /** The variable or field that is initialized. */
 export function subjectOf({ place }: LazyInitialization): Variable | undefined {

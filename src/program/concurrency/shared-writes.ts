@@ -11,7 +11,7 @@ import type { Routine } from "../routines/routine.js";
 import { accessorsOf } from "../singletons/accessors.js";
 import { singletonOf } from "../singletons/singletons.js";
 import { isScalar } from "../types/type.js";
-import { lazyTestsIn } from "./lazy-initialization.js";
+import { lazyTestsIn } from "./lazy-tests.js";
 import { demandsLock, holdsLock } from "./protection.js";
 import { type Launch, launchesIn, overlap } from "./threads.js";
 

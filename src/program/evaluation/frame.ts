@@ -4,7 +4,8 @@ import type { Site } from "../names/site.js";
 import type { VariableSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import type { Access, Context, Event, EventDetail, Local, Value } from "../routines/events.js";
-import { Routine, type RoutineParts } from "../routines/routine.js";
+import { Routine } from "../routines/routine.js";
+import type { RoutineParts } from "../routines/head.js";
 import { type Type, UNKNOWN } from "../types/type.js";
 
 const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };

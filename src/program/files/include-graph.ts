@@ -3,7 +3,7 @@ import { aboutFile, spellFiles, Question } from "../reuse/question.js";
 import { unrecorded } from "../reuse/reads.js";
 import { FileSet } from "./file-set.js";
 import type { IncludeResolver } from "./include-resolver.js";
-import { CONTENT } from "./questions.js";
+import { ALL_FILES } from "./questions.js";
 import { type Include, SourceFile } from "./source-file.js";
 
 const CLOSURE = aboutFile("closure", (file, { includes }) => spellFiles(includes.filesIn(includes.closureOf(file))));
@@ -11,9 +11,6 @@ const SHARES_UNIT = new Question("shares a unit", ({ includes }, key) => {
   const [file, other] = key.split("\0").map((path) => includes.fileAt(path));
   return String(file && other && includes.sees(file, other));
 });
-export const ALL_FILES = new Question("all files", (program) =>
-  JSON.stringify(program.includes.files.map(({ path }) => [path, CONTENT.spellAnswer(program, path)])),
-);
 
 const CPP_WORDS = ["class", "namespace", "template", "constexpr", "std"];
 
@@ -95,7 +92,8 @@ export class IncludeGraph {
   isCpp(file: SourceFile): boolean {
     if (file.kind === "foreign" || file.scan.isObjectiveC) return false;
     if (file.kind === "source" || CPP_WORDS.some((word) => file.scan.words.includes(word))) return true;
-    const includers = this.includersOf(file);
+    // This is asked before reads are recorded, and a remembered answer would make its users depend on everything.
+    const includers = this.includersOf(file, () => true);
     if (includers.some(({ kind, path }) => kind === "source" || (kind === "header" && !/\.h$/i.test(path))))
       return true;
     return this.holdsCppSources && !includers.some(({ kind }) => kind === "foreign");

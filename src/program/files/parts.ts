@@ -17,7 +17,8 @@ export interface Part extends Span {
 function bodyOf(fact: Declaration, next: Declaration | undefined, directives: readonly Directive[]): Span | undefined {
   if (fact.kind !== "function" || fact.bodyStart === undefined) return undefined;
   const { bodyStart: start, end } = fact;
-  const holdsMore = (next?.start ?? end) < end || directives.some(({ offset }) => start <= offset && offset < end);
+  const directive = directives[firstWhere(directives, ({ offset }) => offset >= start)];
+  const holdsMore = Math.min(next?.start ?? end, directive?.offset ?? end) < end;
   return start < fact.nameSpan.end || holdsMore ? undefined : { start, end };
 }
 
@@ -48,16 +49,19 @@ export function partsOf(declarations: readonly Declaration[], directives: readon
   return parts;
 }
 
-/** The index of the first span that ends after an offset. */
-export function firstAfter(spans: readonly Span[], offset: number): number {
+/** The index of the first item that passes a test, which all later ones pass too. */
+export function firstWhere<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
   let low = 0;
-  for (let high = spans.length; low < high;) {
+  for (let high = items.length; low < high;) {
     const middle = (low + high) >> 1;
-    if ((spans[middle]?.end ?? 0) > offset) high = middle;
+    if (test(items[middle] as Item)) high = middle;
     else low = middle + 1;
   }
   return low;
 }
+
+export const firstAfter = (spans: readonly Span[], offset: number): number =>
+  firstWhere(spans, ({ end }) => end > offset);
 
 /** The text of a span, without some spans inside it. */
 export function textOutside(holes: readonly Span[], text: string, { start, end }: Span): string {

@@ -1,10 +1,12 @@
+import { hash } from "node:crypto";
 import type { Declaration } from "../../facts/facts.js";
-import { guardsOwnDefinition } from "../../syntax/directive.js";
+import { type Directive, guardsOwnDefinition } from "../../syntax/directive.js";
 import { qualifiedName } from "../names/symbols.js";
 import type { Program } from "../program.js";
-import { aboutContent, aboutFile } from "../reuse/question.js";
-import { type Part, textOutside } from "./parts.js";
+import { aboutContent, aboutFile, Question } from "../reuse/question.js";
+import { firstWhere, type Part, textOutside } from "./parts.js";
 import type { Include, SourceFile } from "./source-file.js";
+import { remembered } from "../../core/collections.js";
 
 /** What work can depend on in one file, from all of it down to one function's body. */
 
@@ -33,17 +35,22 @@ function spellFact(fact: Declaration | undefined): unknown {
   ];
 }
 
-/** The file's own macros, and which of its directives come before a part. */
-function ownMacrosOf({ directives }: SourceFile, { start }: Part): unknown {
-  const all = directives.filter(({ kind }) => kind !== "include");
-  const defines = all.some(
-    (each, index) =>
-      each.kind === "undef" ||
-      (each.kind === "define" && !(index === 1 && all[0] && guardsOwnDefinition(all[0], each))),
-  );
-  return all
-    .filter(({ kind, offset }) => offset < start && (defines || kind === "define"))
-    .map((each) => ({ ...each, offset: 0 }));
+const ownMacros = new WeakMap<SourceFile, { digest: string; directives: Directive[] }>();
+
+/** The macros that a file defines for itself, an include guard aside, and how many of its directives come before a part. */
+function ownMacrosOf(file: SourceFile, { start }: Part): unknown {
+  const { digest, directives } = remembered(ownMacros, file, () => {
+    const all = file.directives.filter(({ kind }) => kind !== "include");
+    const [first, second] = all;
+    const guard = first && guardsOwnDefinition(first, second) ? second : undefined;
+    const defines = all.some((each) => each.kind === "undef" || (each.kind === "define" && each !== guard));
+    const relevant = defines ? all : all.filter((each) => each === guard);
+    return {
+      digest: hash("sha1", JSON.stringify(relevant.map((each) => ({ ...each, offset: 0 })))),
+      directives: relevant,
+    };
+  });
+  return [digest, firstWhere(directives, ({ offset }) => offset >= start)];
 }
 
 export const CONTENT = aboutContent("content", (file, _, program) =>
@@ -58,14 +65,8 @@ export const DECLARATIONS = aboutContent("declarations", (file, _, program) => {
     includes.map(spellInclude),
     declarations.map(spellFact),
   ]);
-  return (
-    facts +
-    textOutside(
-      parts.flatMap(({ bodies }) => bodies),
-      text,
-      { start: 0, end: text.length },
-    )
-  );
+  const bodies = parts.flatMap((part) => part.bodies);
+  return facts + textOutside(bodies, text, { start: 0, end: text.length });
 });
 
 /** One part, without its bodies. */
@@ -108,3 +109,7 @@ export const ORDER = aboutContent(
 export const HAS_WORD = aboutContent("has a word", (file, word) => String(file.hasWord(word)));
 export const INCLUDERS = aboutFile("includers", (file) => JSON.stringify(file.includedBy.map(spellInclude)));
 export const IS_INCLUDED = aboutFile("is included", (file) => String(file.isIncluded));
+
+export const ALL_FILES = new Question("all files", (program) =>
+  JSON.stringify(program.includes.files.map(({ path }) => [path, CONTENT.spellAnswer(program, path)])),
+);

@@ -5,7 +5,7 @@ import type { Directive } from "../../syntax/directive.js";
 import type { Scan } from "../../syntax/scan.js";
 import type { Condition, Span } from "../../syntax/token.js";
 import { isRecording } from "../reuse/reads.js";
-import { type Part, firstAfter, partsOf } from "./parts.js";
+import { type Part, firstAfter, firstWhere, partsOf } from "./parts.js";
 import { CONTENT, DECLARATIONS, PART, BODY, ORDER, HAS_WORD, INCLUDERS, IS_INCLUDED } from "./questions.js";
 
 export interface Include {
@@ -108,7 +108,9 @@ export class SourceFile {
 
   directivesIn(span: Span): Directive[] {
     this.noteSpan(span);
-    return this.scanned.directives.filter(({ offset }) => span.start <= offset && offset < span.end);
+    const { directives } = this.scanned;
+    const firstFrom = (place: number): number => firstWhere(directives, ({ offset }) => offset >= place);
+    return directives.slice(firstFrom(span.start), firstFrom(span.end));
   }
 
   get declarations(): readonly Declaration[] {

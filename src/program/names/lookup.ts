@@ -5,12 +5,13 @@ import { COMPUTED } from "../../facts/names.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { Program } from "../program.js";
 import { Memo } from "../reuse/memo.js";
-import { survey } from "../reuse/question.js";
 import type { Bindings, ClassType, Type } from "../types/type.js";
 import { LookupMemo } from "./lookup-memo.js";
 import { isEntry } from "./scope-tree.js";
 import { NO_BINDINGS, type Site, siteOf } from "./site.js";
-import { type Entry, type NameSymbol, type Namespace, qualifiedName, type Scope } from "./symbols.js";
+import { type Entry, type NameSymbol, qualifiedName, type Scope } from "./symbols.js";
+import type { Namespace } from "./namespace.js";
+import { directivesSeenBy } from "./directives.js";
 
 /** One symbol is "this", several are "one of these" or an overload set, and none is "unknown". */
 export interface Found {
@@ -33,17 +34,6 @@ const isAnswer = (found: Found): boolean => found.symbols.length > 0 || found.ex
 
 /** Aliases, bases and `using` may run in circles, in broken code or through namesakes. */
 const DEEPEST_LOOKUP = 40;
-
-const directivesSeenBy = survey(
-  "using directives",
-  ({ includes, scopes }) =>
-    (path) => {
-      const file = includes.fileAt(path);
-      const closure = file && includes.closureOf(file);
-      return scopes.directives.filter((directive) => closure?.has(directive.file));
-    },
-  (entries) => JSON.stringify(entries.map(({ file, scope, fact }) => [file.path, qualifiedName(scope), fact.target])),
-);
 
 /** Name lookup, limited to what the using file can see through its includes. */
 export class Lookup {

@@ -1,15 +1,8 @@
 import { append } from "../../core/collections.js";
 import type { Declaration, FunctionFact, NamespaceFact, UsingFact, VariableFact } from "../../facts/facts.js";
 import type { SourceFile } from "../files/source-file.js";
-import {
-  ClassSymbol,
-  enclosingClasses,
-  enclosingNamespace,
-  type Entry,
-  Namespace,
-  qualifiedName,
-  type Scope,
-} from "./symbols.js";
+import { ClassSymbol, enclosingClasses, enclosingNamespace, type Entry, qualifiedName, type Scope } from "./symbols.js";
+import { Namespace } from "./namespace.js";
 
 interface Placement {
   scope: Scope;

@@ -2,7 +2,8 @@ import { hash } from "node:crypto";
 import { CONTENT } from "../files/questions.js";
 import type { Program } from "../program.js";
 import { pathIn, Question } from "./question.js";
-import { Numbers, type ReadLog, type Step, unrecorded } from "./reads.js";
+import { type ReadLog, type Step, unrecorded } from "./reads.js";
+import { Numbers } from "./numbers.js";
 
 /** The questions that an analysis asked, as plain data. */
 export interface StoredAnswers {
@@ -16,7 +17,8 @@ export interface StoredAnswers {
 
 /** A longer answer is kept as its hash, which has this length. */
 const LONGEST_ANSWER = 28;
-const [UNASKED, SAME, CHANGED] = [0, 1, 2];
+/** 0 is a question that has not been asked again. */
+const [SAME, CHANGED] = [1, 2];
 
 /** Asks an earlier analysis's questions again, and keeps the answers of this one. */
 export class Answers {

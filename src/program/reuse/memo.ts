@@ -1,3 +1,4 @@
+import { ALL_FILES } from "../files/questions.js";
 import type { Program } from "../program.js";
 import { newStep, noteRead, type Step, switchTo } from "./reads.js";
 
@@ -15,7 +16,9 @@ export function workOut<Value>(make: () => Value, step = newStep()): Remembered<
 }
 
 export function use<Value>({ value, step }: Remembered<Value>): Value {
-  noteRead(step);
+  // What was worked out while nothing recorded may rest on anything.
+  if (step === 0) ALL_FILES.note();
+  else noteRead(step);
   return value;
 }
 

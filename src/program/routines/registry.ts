@@ -17,7 +17,8 @@ import {
 import type { Program } from "../program.js";
 import { siteOfFunction } from "../types/resolver.js";
 import { type Bindings, bindingsKey, type ClassType, UNKNOWN } from "../types/type.js";
-import { Routine, type RoutineParts } from "./routine.js";
+import { Routine } from "./routine.js";
+import type { RoutineParts } from "./head.js";
 
 /** Evaluating a routine asks for the results of its callees. Past this depth they count as unknown. */
 const DEEPEST_EVALUATION = 60;

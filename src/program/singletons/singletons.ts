@@ -78,7 +78,7 @@ export const singletonOf = memoized((program, symbol: ClassSymbol): Singleton | 
   return { type: accessor.type, accessor, isSole: !hasPublicConstructor(program, symbol) };
 });
 
-/** Those that `accessorsIn` a file serve. */
+/** Those that the accessors of a file hand out. */
 export function singletonsIn(program: Program, file: SourceFile): Singleton[] {
   const served = accessorsIn(program, file).flatMap(({ type, symbol: { parent } }) => {
     if (type.kind === "class") return type.symbol;

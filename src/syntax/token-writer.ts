@@ -1,0 +1,29 @@
+import type { TokenList } from "./token-list.js";
+import type { Token } from "./token.js";
+
+/** Output under construction. Notes attach to the next token that is kept. */
+export class TokenWriter {
+  private notes: string[] | undefined;
+  private droppedLineStart = false;
+
+  constructor(readonly tokens: TokenList) {}
+
+  push(token: Token): void {
+    if (this.notes) {
+      token.notes = [...this.notes, ...(token.notes ?? [])];
+      token.startsLine ||= this.droppedLineStart;
+      this.notes = undefined;
+      this.droppedLineStart = false;
+    }
+    this.tokens.push(token);
+  }
+
+  note(text: string, dropped: Token): void {
+    this.notes = [...(this.notes ?? []), ...(dropped.notes ?? []), text];
+    this.droppedLineStart ||= dropped.startsLine;
+  }
+
+  textBack(distance = 1): string {
+    return this.tokens.back(distance)?.text ?? "";
+  }
+}
