@@ -43,6 +43,7 @@ export interface AnalyzerOptions {
 export class Analyzer {
   private readonly store: Store;
   private readonly reader: FileReader;
+  private writeLedger: (() => void) | undefined;
 
   constructor(private readonly options: AnalyzerOptions) {
     this.store = new Store(options.cacheDir);
@@ -65,6 +66,7 @@ export class Analyzer {
     lineages: readonly string[],
     onProgress?: Progress,
   ): Promise<Report> {
+    this.catchUp();
     const rules = RULES.filter(({ id }) => settings.rules[id]);
     const ledgers = this.options.isOneOff ? undefined : new LedgerStore(this.store, lineages);
     const { program, skipped } = await loadProgram(gathered, settings, this.reader, {
@@ -72,14 +74,15 @@ export class Analyzer {
       earlier: ledgers?.read(),
     });
     const problems = runRules(program, rules, (done, total) => onProgress?.(done, total, "checking"));
-    const ledger = program.ledger.store();
-    if (ledger) ledgers?.write(ledger);
+    this.writeLedger = (): void => ledgers?.write(program.ledger.store());
 
     const matches = picomatch(settings.ignore, { dot: true });
     const isIgnored = (path: string): boolean => matches(path);
     const writer = new FindingWriter(isIgnored);
-    const findings = rules.flatMap((rule) =>
-      writer.write(rule.id, settings.rules[rule.id] ?? rule.severity, problems.get(rule) ?? []),
+    const findings = program.ledger.recording(() =>
+      rules.flatMap((rule) =>
+        writer.write(rule.id, settings.rules[rule.id] ?? rule.severity, problems.get(rule) ?? []),
+      ),
     );
     const partlyParsed = program.files
       .filter(({ facts, path }) => facts.partlyParsed && !isIgnored(path))
@@ -95,7 +98,20 @@ export class Analyzer {
     };
   }
 
+  /** Stores the latest ledger, which no report waits for. Without this call the next analysis does it, or `close`. */
+  catchUp(): void {
+    const write = this.writeLedger;
+    this.writeLedger = undefined;
+    try {
+      write?.();
+    } catch (error) {
+      // It reads some sources again, and by now their cache may have been trimmed. An older ledger serves too.
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+    }
+  }
+
   close(): Promise<void> {
+    this.catchUp();
     this.store.prune();
     return this.reader.stopThreads();
   }

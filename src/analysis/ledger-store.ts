@@ -24,7 +24,9 @@ export class LedgerStore {
     return emptyLedger();
   }
 
-  write({ reads, ...data }: StoredLedger): void {
+  write(ledger: StoredLedger | undefined): void {
+    if (!ledger) return;
+    const { reads, ...data } = ledger;
     const encoded = encodeRecord(data, new Uint8Array(reads.buffer));
     for (const key of this.keys) this.store.put(key, encoded);
   }

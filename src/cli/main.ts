@@ -1,15 +1,10 @@
-import { setFlagsFromString } from "node:v8";
 import { CommanderError } from "commander";
 import { causeOf } from "../core/errors.js";
 import { EXIT } from "./exit.js";
 import { createProgram } from "./program.js";
 import { tell } from "./terminal.js";
 
-/** A command is over before much optimizing pays for itself. With V8's defaults a small project takes a third longer. */
-const SHORT_RUN_FLAGS = ["--no-turbo-inlining", "--interrupt-budget=200000"];
-
 export async function main(argv: string[]): Promise<void> {
-  if (argv[2] === "check") SHORT_RUN_FLAGS.forEach((flag) => setFlagsFromString(flag));
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early, which changes nothing about the result.
     if (error.code !== "EPIPE") fail(new Error(`cannot write the output: ${causeOf(error)}`));

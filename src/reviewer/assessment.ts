@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { CONFIG_PATH, settingsOf } from "../config/config.js";
 import { parseConfig } from "../config/parse.js";
 import type { Finding } from "../core/finding.js";
@@ -15,6 +16,7 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Configuration } from "./configuration.js";
 import { contentsOf, readFixes } from "./contents.js";
 import type { Session } from "./session.js";
+import type { AnalysisSettings } from "../analysis/settings.js";
 
 export interface Change {
   /** The merge base. */
@@ -56,7 +58,8 @@ export async function assess(session: Session, change: Change, { config, notes }
   const isWorthReading = [...changed].some(mayMatter) && head.paths.some(kindOfPath);
   const report = isWorthReading ? await session.analyze(head, settings) : undefined;
   const atHead = report?.findings ?? [];
-  const atBase = atHead.length > 0 ? (await session.analyze(snapshotOf(change.base, baseTree), settings)).findings : [];
+  const atBase =
+    atHead.length > 0 ? await findingsAtBase(session, baseTree, () => snapshotOf(change.base, baseTree), settings) : [];
 
   // The diff can change which namesake is the new one, but not whether one is.
   const files = introducedFindings(atBase, atHead).length > 0 ? await change.listFiles() : [];
@@ -80,6 +83,22 @@ export async function assess(session: Session, change: Change, { config, notes }
     configNotes: { ...notes, proposed: changed.has(CONFIG_PATH) ? await proposedConfig(head) : undefined },
     presentation: { contentOf, explanationOf, web: { url: change.repositoryUrl, commit: change.head } },
   };
+}
+
+/** Every push compares with the same merge base, whose findings are kept as long as its listing. */
+const baseFindings = new WeakMap<Tree, { settings: AnalysisSettings; findings: Finding[] }>();
+
+async function findingsAtBase(
+  session: Session,
+  tree: Tree,
+  snapshot: () => Snapshot,
+  settings: AnalysisSettings,
+): Promise<Finding[]> {
+  const known = baseFindings.get(tree);
+  if (known && isDeepStrictEqual(known.settings, settings)) return known.findings;
+  const { findings } = await session.analyze(snapshot(), settings);
+  baseFindings.set(tree, { settings, findings });
+  return findings;
 }
 
 async function proposedConfig(head: Snapshot): Promise<ConfigNotes["proposed"]> {

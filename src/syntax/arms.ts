@@ -19,8 +19,9 @@ const CONTINUATIONS = new Set(["else", "catch", "{"]);
  * The `#if` groups whose arms can all be read one after another, because each holds whole declarations or
  * statements. Of any other group only one arm makes sense at a time.
  */
-export function groupsOfWholeArms(tokens: readonly Token[], directives: ReadonlyMap<Token, Directive>): Set<Directive> {
+export function groupsOfWholeArms(tokens: readonly Token[], directives: readonly Directive[]): Set<Directive> {
   const whole = new Set<Directive>();
+  if (!directives.some(({ kind }) => kind === "if")) return whole;
   const open: OpenGroup[] = [];
   let depth = 0;
   let last: Token | undefined;
@@ -32,8 +33,8 @@ export function groupsOfWholeArms(tokens: readonly Token[], directives: Readonly
     (looksLikeMacro(lineOpener?.text ?? "") && (last === lineOpener || last.text === ")"));
 
   let group: OpenGroup | undefined;
-  for (let index = 0, token; (token = tokens[index]); index++) {
-    const directive = token.kind === "directive" ? directives.get(token) : undefined;
+  for (let index = 0, seen = 0, token; (token = tokens[index]); index++) {
+    const directive = token.kind === "directive" ? directives[seen++] : undefined;
     if (!directive) {
       depth += token.word.nesting;
       if (group) {

@@ -152,7 +152,7 @@ export class Expander {
     const input = new Input(argument);
     const output = new TokenList();
     for (let token; (token = input.next());) this.step(token, input, output, depth + 1);
-    return output.slice();
+    return output.finish();
   }
 
   private substitute({ macro, at, args }: Invocation, depth: number): Token[] {

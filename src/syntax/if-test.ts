@@ -60,7 +60,7 @@ export function evaluateTest(test: string, lookup: MacroLookup): Verdict {
   const active: MacroLookup = (name) => (lookup(name)?.dormant ? undefined : lookup(name));
   const expanded = new TokenList();
   new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active), expanded);
-  const tokens = expanded.slice();
+  const tokens = expanded.finish();
   let index = 0;
 
   function operand(depth: number): Verdict {

@@ -1,6 +1,6 @@
 import { TokenList } from "./token-list.js";
 import type { TokenPool } from "./token-pool.js";
-import { makeToken, type Token, type TokenKind, tokenOf } from "./token.js";
+import { makeToken, type Token, type TokenKind, tokenOf, wordOfLiteral } from "./token.js";
 import { detached, wordOf, wordAt } from "./words.js";
 
 const NEWLINE = 10;
@@ -8,8 +8,11 @@ const DOUBLE_QUOTE = 34;
 const HASH = 35;
 const SINGLE_QUOTE = 39;
 const STAR = 42;
+const MINUS = 45;
 const DOT = 46;
 const SLASH = 47;
+const COLON = 58;
+const GREATER = 62;
 const BACKSLASH = 92;
 
 const NUMBER = /\.?\d(?:[eEpP][+-]|'\w|[\w.])*/y;
@@ -44,6 +47,15 @@ const SYMBOLS = Array.from({ length: 128 }, (_, code) => wordOf(String.fromCharC
 function endOfMatch(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
   return pattern.test(text) ? pattern.lastIndex : at + 1;
+}
+
+/** `::` and `->` are most of the long ones, and are spared the pattern. */
+function endOfPunctuator(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  const next = text.charCodeAt(at + 1);
+  const isCommon =
+    code === COLON ? next === COLON : code === MINUS && next === GREATER && codeAt(text, at + 2) !== STAR;
+  return isCommon ? at + 2 : endOfMatch(PUNCTUATION, text, at);
 }
 
 function endOfWord(text: string, at: number): number {
@@ -120,6 +132,8 @@ export interface LexerOptions {
   /** Off for the inside of a directive, where `#` is an operator. */
   directives?: boolean;
   onComment?: (start: number, end: number) => void;
+  /** Is given the index of each one among the tokens. */
+  onDirective?: (index: number) => void;
   pool?: TokenPool;
 }
 
@@ -170,7 +184,7 @@ export class Lexer {
         this.end = this.directive.end;
         return "directive";
       }
-      const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1);
+      const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfPunctuator(text, at) : at + 1);
       this.word = (end === at + 1 && SYMBOLS[code]) || wordAt(text, at, end, code * 131 + next + end - at);
       return "punctuation";
     }
@@ -187,7 +201,7 @@ export class Lexer {
       if ((CLASSES[quote] ?? SYMBOL) < LETTER) break;
       hash = (hash * 33 + quote) & 0xffffff;
     }
-    if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || !LITERAL_PREFIX.test(text.slice(at, end))) {
+    if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || (end > at && !LITERAL_PREFIX.test(text.slice(at, end)))) {
       this.end = end;
       this.word = wordAt(text, at, end, hash);
       return "word";
@@ -204,12 +218,14 @@ export function tokenize(text: string, options?: LexerOptions): Token[] {
   const maker = options?.pool ?? { tokenOf };
   for (let kind; (kind = lexer.next());) {
     const { start, end, startsLine, word, directive } = lexer;
-    if (kind === "word" || kind === "punctuation")
+    if (kind === "word" || kind === "punctuation") {
       tokens.push(maker.tokenOf(kind, word.text, word, start, end, startsLine));
-    else
-      tokens.push(
-        kind === "directive" && directive ? directive : makeToken(kind, text.slice(start, end), start, end, startsLine),
-      );
+    } else if (kind === "directive" && directive) {
+      options?.onDirective?.(tokens.length);
+      tokens.push(directive);
+    } else {
+      tokens.push(maker.tokenOf(kind, text.slice(start, end), wordOfLiteral(kind), start, end, startsLine));
+    }
   }
-  return tokens.slice();
+  return tokens.finish();
 }

@@ -5,10 +5,11 @@ import { Expander } from "./expander.js";
 import { KEYWORDS } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
+import type { TokenRange } from "./outline.js";
 import { LineIndex } from "./positions.js";
 import { TokenList } from "./token-list.js";
 import type { TokenPool } from "./token-pool.js";
-import type { Token } from "./token.js";
+import type { Condition, Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
 
 /**
@@ -20,61 +21,101 @@ function expandable(macro: Macro | undefined): Macro | undefined {
   return macro.dormant && !looksLikeMacro(macro.name) ? undefined : macro;
 }
 
+/** A directive, with the index of its token. */
+interface Line {
+  directive: Directive;
+  index: number;
+}
+
+function linesIn(tokens: readonly Token[], indexes: readonly number[]): Line[] {
+  return indexes.flatMap((index) => (tokens[index] ? { directive: parseDirective(tokens[index]), index } : []));
+}
+
+/** Follows the `#if` groups of a file, and knows whether the code at hand is in an arm that cannot be read. */
+class ArmChooser {
+  isSkipping = false;
+  private readonly groups: { readsEveryArm: boolean; wasSkipping: boolean; armTaken: boolean }[] = [];
+
+  constructor(
+    private readonly state: DirectiveState,
+    private readonly wholeGroups: ReadonlySet<Directive>,
+  ) {}
+
+  apply(directive: Directive, next: Directive | undefined): void {
+    const { state, groups } = this;
+    const { kind } = directive;
+    // Inside an arm that the default build skips, no nested arm is the default, so the first one serves.
+    if (kind === "if")
+      groups.push({
+        readsEveryArm: this.wholeGroups.has(directive),
+        wasSkipping: this.isSkipping,
+        armTaken: state.isDefault,
+      });
+    state.apply(directive, next);
+    const group = groups.at(-1);
+    if (group && kind === "endif") {
+      this.isSkipping = group.wasSkipping;
+      groups.pop();
+    } else if (group && (kind === "if" || kind === "elif" || kind === "else") && !state.dead) {
+      this.isSkipping = group.wasSkipping || !(group.readsEveryArm || state.isDefault || !group.armTaken);
+      group.armTaken = true;
+    }
+  }
+}
+
+/** Moves some tokens down to `place`, and gives the index after them. */
+function moveDown(tokens: Token[], { from, to }: TokenRange, place: number, condition: Condition | undefined): number {
+  for (let index = from, token; index < to && (token = tokens[index]); index++) {
+    if (condition) token.condition = condition;
+    tokens[place++] = token;
+  }
+  return place;
+}
+
+function expanderFor(text: string, macros: readonly Macro[], lines: Line[], state: DirectiveState): Expander {
+  let index: LineIndex | undefined;
+  const lineAt = (offset: number): number => (index ??= new LineIndex(text)).positionOf(offset).line;
+  const own = lines.flatMap(({ directive }) => (directive.kind === "define" ? directive.macro : []));
+  const names = [...macros, ...own].map(({ name }) => name);
+  return new Expander((name) => expandable(state.lookup(name)), { names, lineAt });
+}
+
 /** A file's tokens with conditionals resolved and macros expanded. `macros` are those from outside the file. */
 export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions, pool?: TokenPool): Token[] {
-  const tokens = tokenize(text, { pool });
-  const directives = new Map<Token, Directive>();
-  for (let index = 0, token; (token = tokens[index]); index++)
-    if (token.kind === "directive") directives.set(token, parseDirective(token));
-  const ordered = [...directives.values()];
-  const wholeGroups = ordered.some(({ kind }) => kind === "if") ? groupsOfWholeArms(tokens, directives) : new Set();
+  const indexes: number[] = [];
+  const tokens = tokenize(text, { pool, onDirective: (index) => indexes.push(index) });
+  const lines = linesIn(tokens, indexes);
   const outside = new Map(macros.map((macro) => [macro.name, macro]));
   const state = new DirectiveState((name) => outside.get(name));
-  let lines: LineIndex | undefined;
-  const lineAt = (offset: number): number => (lines ??= new LineIndex(text)).positionOf(offset).line;
-  const names = [...outside.keys(), ...ordered.flatMap((each) => (each.kind === "define" ? each.macro.name : []))];
-  const expander = new Expander((name) => expandable(state.lookup(name)), { names, lineAt });
+  const arms = new ArmChooser(
+    state,
+    groupsOfWholeArms(
+      tokens,
+      lines.map(({ directive }) => directive),
+    ),
+  );
+  const expander = expanderFor(text, macros, lines, state);
 
   const output = pool?.newList() ?? new TokenList();
   // The tokens that wait to be expanded move to the front of their array.
   let waiting = 0;
-  let directivesSeen = 0;
-  const groups: { readsEveryArm: boolean; wasSkipping: boolean; armTaken: boolean }[] = [];
-  let skipping = false;
-
-  let { condition, dead } = state;
-  for (let index = 0, token; (token = tokens[index]); index++) {
-    if (token.kind !== "directive") {
-      token.condition = condition;
-      if (dead) continue;
-      if (skipping) omissions.skipWord(token);
-      else tokens[waiting++] = token;
-      continue;
-    }
-    const directive = ordered[directivesSeen++];
-    if (!directive) continue;
+  const takeCodeAfter = (line: number): void => {
+    const range = { from: (lines[line]?.index ?? -1) + 1, to: lines[line + 1]?.index ?? tokens.length };
+    if (state.dead) return;
+    if (!arms.isSkipping) waiting = moveDown(tokens, range, waiting, state.condition);
+    else for (const token of tokens.slice(range.from, range.to)) omissions.skipWord(token);
+  };
+  takeCodeAfter(-1);
+  lines.forEach(({ directive }, line) => {
     if (directive.kind === "define" || directive.kind === "undef") {
       expander.expand(tokens.slice(0, waiting), output);
       waiting = 0;
     }
-    const outerIsDefault = state.isDefault;
-    state.apply(directive, ordered[directivesSeen]);
-    ({ condition, dead } = state);
-    if (directive.kind === "if") {
-      // Inside an arm that the default build skips, no nested arm is the default, so the first one serves.
-      groups.push({ readsEveryArm: wholeGroups.has(directive), wasSkipping: skipping, armTaken: outerIsDefault });
-    }
-    const group = groups.at(-1);
-    if (group && directive.kind === "endif") {
-      skipping = group.wasSkipping;
-      groups.pop();
-    } else if (group && ["if", "elif", "else"].includes(directive.kind) && !state.dead) {
-      skipping = group.wasSkipping || !(group.readsEveryArm || state.isDefault || !group.armTaken);
-      group.armTaken = true;
-    }
-  }
+    arms.apply(directive, lines[line + 1]?.directive);
+    takeCodeAfter(line);
+  });
   tokens.length = waiting;
   expander.expand(tokens, output);
   if (expander.abandoned.length > 0) omissions.partlyParsed = true;
-  return output.slice();
+  return output.finish();
 }

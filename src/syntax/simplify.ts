@@ -54,7 +54,7 @@ class Simplifier {
       }
       index = next ?? index + 1;
     }
-    return output.tokens.slice();
+    return output.tokens.finish();
   }
 
   private text(index: number): string {

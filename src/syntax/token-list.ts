@@ -1,6 +1,6 @@
 import type { Token } from "./token.js";
 
-/** The output of a pass, while it grows. Growing a long array is slow, so passes can take turns with one buffer. */
+/** The output of a pass, while it grows. Growing a long array is slow, so passes can reuse buffers. */
 export class TokenList {
   length = 0;
 
@@ -18,8 +18,14 @@ export class TokenList {
     return distance <= this.length ? this.buffer[this.length - distance] : undefined;
   }
 
+  /** All of them, in the buffer itself. */
+  finish(): Token[] {
+    this.buffer.length = this.length;
+    return this.buffer;
+  }
+
   /** A copy of those from an index on. */
-  slice(from = 0): Token[] {
+  slice(from: number): Token[] {
     return this.buffer.slice(from, this.length);
   }
 }

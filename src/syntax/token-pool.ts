@@ -11,18 +11,19 @@ const MOST_TOKENS = 200_000;
  */
 export class TokenPool {
   private readonly tokens: Token[] = [];
-  private buffer: Token[] = [];
+  private buffers: [Token[], Token[]] = [[], []];
   private used = 0;
 
   /** No token that it has given may be in use after this. */
   reclaim(): void {
     this.used = 0;
-    if (this.buffer.length > MOST_TOKENS) this.buffer = [];
+    if (this.buffers.some(({ length }) => length > MOST_TOKENS)) this.buffers = [[], []];
   }
 
-  /** The list that it gave before may no longer be used. */
+  /** A pass reads the last list and writes this one, so the one before that may no longer be used. */
   newList(): TokenList {
-    return new TokenList(this.buffer);
+    this.buffers.reverse();
+    return new TokenList(this.buffers[0]);
   }
 
   tokenOf(kind: TokenKind, text: string, word: Word, start: number, end: number, startsLine: boolean): Token {

@@ -39,9 +39,10 @@ export interface Token extends Span {
 
 const [ANY_STRING, ANY_NUMBER] = [wordOf('""'), wordOf("0")];
 
-function wordFor(kind: TokenKind, text: string): Word {
-  return kind === "word" || kind === "punctuation" ? wordOf(text) : kind === "string" ? ANY_STRING : ANY_NUMBER;
-}
+export const wordOfLiteral = (kind: TokenKind): Word => (kind === "string" ? ANY_STRING : ANY_NUMBER);
+
+const wordFor = (kind: TokenKind, text: string): Word =>
+  kind === "word" || kind === "punctuation" ? wordOf(text) : wordOfLiteral(kind);
 
 export function makeToken(kind: TokenKind, written: string, start: number, end: number, startsLine = false): Token {
   const word = wordFor(kind, written);

@@ -51,7 +51,7 @@ class MacroRemover {
       if (next === undefined) this.keep(token);
       index = next ?? index + 1;
     }
-    return this.output.tokens.slice();
+    return this.output.tokens.finish();
   }
 
   private newFrame(context: Context, className: string | undefined): Frame {

@@ -1,10 +1,12 @@
-import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "@jest/globals";
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { memorySnapshot } from "../../src/snapshot/memory.js";
+import { blobIdOf } from "../../src/snapshot/snapshot.js";
 import { LIMITS } from "../../src/syntax/limits.js";
+import { folderWith } from "../support/folder.js";
 import { analyzeFiles, settingsFor } from "../support/project.js";
 
 const settings = settingsFor(["undefined-static-member"]);
@@ -121,7 +123,11 @@ describe("the cache", () => {
   });
 
   test.each([
-    ["a file that is both a template and a build file", {}, { "a.h.cmake": "int x;", "z.cpp": BUG.replaceAll("A", "Z") }],
+    [
+      "a file that is both a template and a build file",
+      {},
+      { "a.h.cmake": "int x;", "z.cpp": BUG.replaceAll("A", "Z") },
+    ],
     [
       "a change of standard",
       { "CMakeLists.txt": "set(CMAKE_CXX_STANDARD 17)" },
@@ -141,6 +147,32 @@ describe("the cache", () => {
     const second = await analyzer.analyze(memorySnapshot(later), all);
     expect(second).toEqual(await analyzeFiles(later, all));
     expect(second.findings.length).toBeGreaterThan(first.findings.length);
+  });
+
+  const ledgersIn = (folder: string) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ledger"));
+
+  test("gets the ledger after the report, and at the latest on closing", async () => {
+    const folder = folderWith();
+    const analyzer = new Analyzer({ jobs: 1, cacheDir: folder });
+    await run(broken, analyzer);
+    expect(ledgersIn(folder)).toEqual([]);
+    await analyzer.close();
+    expect(ledgersIn(folder)).toHaveLength(1);
+  });
+
+  test("does without a ledger whose sources have gone by then", async () => {
+    const [folder, blobs] = [folderWith(), folderWith({ blob: "int x;" })];
+    const file = join(blobs, "blob");
+    const blob = { path: "a.cpp", id: blobIdOf(readFileSync(file)), size: 6, content: { file } };
+    const analyzer = new Analyzer({ jobs: 1, cacheDir: folder });
+    await analyzer.analyze(
+      { paths: ["a.cpp"], skipped: [], open: async () => ({ blobs: [blob], skipped: [] }) },
+      settings,
+    );
+    rmSync(file);
+    expect((await run(broken, analyzer)).report.findings).toHaveLength(1);
+    expect(ledgersIn(folder)).toEqual([]);
   });
 
   test("is rebuilt where it is damaged", async () => {

@@ -24,6 +24,15 @@ test("`standard` and `macros` reach the analysis", async () => {
   expect(check.annotations.map(({ title }) => title)).toEqual(["Staticwise: racy-lazy-init"]);
 });
 
+test("the merge base is analyzed again when the config changes between pushes", async () => {
+  const base = { ...PATHS, "log.cpp": lazy(), [CONFIG]: "rules: { racy-lazy-init: off }" };
+  const { pull, check } = await reviewed(base, { "cache.cpp": cache() });
+  expect(check.output.title).toBe("1 error");
+  pull.repository.commit("main", { [CONFIG]: "rules: { racy-lazy-init: warning }" });
+  pull.push({ "more.cpp": lazy("More") });
+  expect((await review(pull)).output.title).toBe("1 error and 1 warning");
+});
+
 test("NOLINT in a later push resolves the comment", async () => {
   const { pull } = await reviewed(PATHS, { "cache.cpp": cache() });
   pull.push({ "cache.cpp": cache().replace(";\n", "; // NOLINT(staticwise-init-order)\n") });

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Analyzer } from "../../analysis/analyzer.js";
 import type { Finding } from "../../core/finding.js";
 import { kindOfPath } from "../../core/paths.js";
@@ -11,6 +12,7 @@ import { bytesOf, type Snapshot } from "../../snapshot/snapshot.js";
 import type { Configuration } from "./configuration.js";
 import { Progress } from "./progress.js";
 import { isTargeted, type Targets } from "./targets.js";
+import { flagsForOneRun } from "../../analysis/engine.js";
 
 export interface Inspection {
   root: string;
@@ -34,6 +36,7 @@ export class Inspector {
   async inspect(): Promise<Inspection> {
     const { root, named } = this.targets;
     const snapshot = new FolderSnapshot(root, named);
+    flagsForOneRun(snapshot.paths.filter(kindOfPath).length).forEach((flag) => setFlagsFromString(flag));
     const whole = await this.analyze(snapshot, "Analyzing");
     const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
     // The analyzer has done the same, but not for the patterns of a config above the root.

@@ -1,17 +1,13 @@
-import { append, unique } from "../../core/collections.js";
-import type { Name, TypeSyntax } from "../../facts/code.js";
-import { calledName } from "../../facts/shapes.js";
-import { type Code, contains, nodesOf, walk } from "../../facts/walk.js";
+import { contains, nodesOf } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { roleOf } from "../library/types.js";
 import type { Program } from "../program.js";
 import { memoized } from "../reuse/memo.js";
 import { costlyFileIndex } from "../reuse/file-index.js";
-import { survey } from "../reuse/question.js";
 import type { Event, EventOf } from "../routines/events.js";
-import type { Routine } from "../routines/routine.js";
 import { callersOf, excludeEachOther } from "../routines/sequence.js";
 import { eventsIn } from "../usage.js";
+import { threadStartersIn } from "./thread-candidates.js";
 
 /** The start of a thread, seen from the routine in which it goes on running. */
 export interface Launch {
@@ -23,59 +19,7 @@ export interface Launch {
   repeats: boolean;
 }
 
-const THREAD_TYPES = ["thread", "jthread"];
-const STARTERS = ["async", "pthread_create", "CreateThread", "_beginthreadex", "QtConcurrent"];
 const DEEPEST_WRAPPER = 2;
-
-function namesAny(type: TypeSyntax, names: readonly string[]): boolean {
-  if ("to" in type) return namesAny(type.to, names);
-  if (type.kind !== "named") return false;
-  return names.includes(type.name.name) || (type.name.args ?? []).some((argument) => namesAny(argument, names));
-}
-
-/** The thread types and their aliases. With `variable`, the threads and pools of them too. */
-function namesForThreads({ files }: Program, kind: "alias" | "variable", types: string[]): string[] {
-  const names = new Set(types);
-  for (const { facts } of files)
-    for (const fact of facts.declarations) if (fact.kind === kind && namesAny(fact.type, types)) names.add(fact.name);
-  return [...names];
-}
-
-const threadTypes = survey("thread types", (program) => () => namesForThreads(program, "alias", THREAD_TYPES));
-
-/** The identifiers of which a body that starts a thread has one. */
-const threadWords = survey("thread words", (program) => () => [
-  ...namesForThreads(program, "variable", threadTypes(program)),
-  ...STARTERS,
-]);
-
-/** By path: those of them that a file has. */
-const threadWordsIn = survey("thread words in a file", (program) => {
-  const byPath = new Map<string, string[]>();
-  for (const word of threadWords(program))
-    for (const { path } of program.usage.filesWithString(word)) append(byPath, path, word);
-  return (path) => byPath.get(path) ?? [];
-});
-
-/** By its words alone: it makes a thread, calls a starter, or builds something in place. */
-function mayStartThread(program: Program, { kind, head }: Routine): boolean {
-  if (kind !== "function") return true;
-  const names = [...threadTypes(program), ...STARTERS];
-  const isStarter = (name: Name): boolean =>
-    namesAny({ kind: "named", name }, names) || (name.qualifier !== undefined && isStarter(name.qualifier));
-  let found = false;
-  const visit = (node: Code): boolean => {
-    if (node.kind === "call")
-      found ||= node.callee.kind === "name" ? isStarter(node.callee) : (calledName(node)?.includes("emplace") ?? false);
-    else if (node.kind === "new" || node.kind === "construct") found ||= namesAny(node.type, names);
-    else if (node.kind === "declaration")
-      found ||= node.variables.some(({ type, initializer }) => initializer && namesAny(type, names));
-    else if (node.kind === "alias") found = true;
-    return !found;
-  };
-  for (const root of head.peekAtCode()) walk(root, visit);
-  return found;
-}
 
 function waitsForThread(event: Event, depth = 0): boolean {
   if (event.kind !== "call" || event.timing === "thread") return false;
@@ -149,11 +93,7 @@ function isDeferred({ routine, node }: EventOf<"call">): boolean {
 
 /** The threads that a file starts, as its own routines and their callers see them. */
 const launchesFrom = memoized((program, file: SourceFile): Launch[] => {
-  const routines = unique(threadWordsIn(program, file.path).flatMap((word) => program.usage.routinesIn(file, word)));
-  return eventsIn(
-    routines.filter((routine) => mayStartThread(program, routine)),
-    "call",
-  )
+  return eventsIn(threadStartersIn(program, file), "call")
     .filter((call) => call.timing === "thread" && !isDeferred(call))
     .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)))
     .flatMap((launch) => [launch, ...launchesOfGivenWork(program, launch)]);

@@ -24,6 +24,7 @@ export class MacroTable {
   private readonly byBeginning = new Map<string, string[]>();
   private readonly exported = new Map<SourceFile, ReadonlyMap<string, Macro | undefined>>();
   private readonly references = new Map<Macro, string[]>();
+  private readonly names: ReadonlySet<string>;
   private depth = 0;
 
   constructor(
@@ -38,6 +39,7 @@ export class MacroTable {
         if (this.definers.get(directive.macro.name)?.at(-1) !== file) append(this.definers, directive.macro.name, file);
       }
     }
+    this.names = new Set([...this.definers.keys(), ...outside.known.keys(), ...outside.configured.keys()]);
     for (const name of this.definers.keys()) {
       for (const { index } of name.matchAll(/(?<=.)(?:(?<=_)|(?=_)|(?<=\D)(?=\d))(?=.)/g)) {
         append(this.byBeginning, name.slice(0, index), name);
@@ -48,7 +50,7 @@ export class MacroTable {
   /** The macros from outside the file that its parse can reach, sorted by name. */
   macrosFor(file: SourceFile): Macro[] {
     this.exportsOf(file);
-    const names = new Set(file.scan.words.filter((word) => this.isMacro(word)));
+    const names = new Set(file.scan.words.filter((word) => this.names.has(word)));
     const follow = (macro: Macro): void => this.referencesOf(macro).forEach((name) => names.add(name));
     for (const directive of file.scan.directives) if (directive.kind === "define") follow(directive.macro);
     const macros: Macro[] = [];
@@ -61,16 +63,12 @@ export class MacroTable {
     return macros.sort((left, right) => compareText(left.name, right.name));
   }
 
-  private isMacro(name: string): boolean {
-    return this.definers.has(name) || this.outside.known.has(name) || this.outside.configured.has(name);
-  }
-
   private referencesOf(macro: Macro): string[] {
     return remembered(this.references, macro, () =>
       [...macro.replacement.matchAll(/([A-Za-z_]\w*)(\s*(?:##|,))?/g)].flatMap(([, word = "", mayBePasted]) => {
         if (macro.parameters?.includes(word)) return [];
         const completions = mayBePasted ? (this.byBeginning.get(word) ?? []) : [];
-        return this.isMacro(word) ? [word, ...completions] : completions;
+        return this.names.has(word) ? [word, ...completions] : completions;
       }),
     );
   }

@@ -1,3 +1,4 @@
+import { remembered } from "../../core/collections.js";
 import { type FileKind, kindOfPath } from "../../core/paths.js";
 import type { PackedData } from "../../facts/bytes.js";
 import type { Declaration, FileFacts } from "../../facts/facts.js";
@@ -29,6 +30,9 @@ const NO_FACTS: FileFacts = {
   partlyParsed: false,
   packed: { bytes: new Uint8Array(), strings: [] },
 };
+
+/** Revisions share the facts of a file that has not changed. */
+const partsByFacts = new WeakMap<Declaration[], Part[]>();
 
 /** Reading a part of it notes that the work under way depends on that part. */
 export class SourceFile {
@@ -95,7 +99,9 @@ export class SourceFile {
 
   /** These three note nothing. They serve to ask and answer questions. */
   get parts(): readonly Part[] {
-    return (this.foundParts ??= partsOf(this.parsed.declarations, this.scanned.directives));
+    return (this.foundParts ??= remembered(partsByFacts, this.parsed.declarations, () =>
+      partsOf(this.parsed.declarations, this.scanned.directives),
+    ));
   }
 
   partAt(offset: number): Part | undefined {

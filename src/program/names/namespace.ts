@@ -35,22 +35,23 @@ export class Namespace {
     return this.namespaces.get(name);
   }
 
-  /** Adds what it and the namespaces inside it declare to the spellings by name. */
-  spellInto(spellings: Map<string, string>): Map<string, string> {
-    const here = qualifiedName(this);
-    const add = (name: string, text: string): unknown =>
-      spellings.set(name, `${spellings.get(name) ?? ""}${here} ${text}\0`);
-    for (const [name, entries] of this.entries) {
-      for (const { file, fact, inUnnamedNamespace } of entries)
-        add(
-          name,
-          `${fact.kind === "class" && fact.bodySpan ? "body" : fact.kind}${+inUnnamedNamespace}${+!fact.localTo}${file.path}`,
-        );
-    }
+  /** Lists it and the namespaces inside it under each name that they declare. */
+  indexInto(byName: Map<string, Namespace[]>): Map<string, Namespace[]> {
+    for (const name of this.entries.keys()) append(byName, name, this);
     for (const [name, inner] of this.namespaces) {
-      add(name, inner.name);
-      if (inner !== this) inner.spellInto(spellings);
+      if (!this.entries.has(name)) append(byName, name, this);
+      if (inner !== this) inner.indexInto(byName);
     }
-    return spellings;
+    return byName;
+  }
+
+  /** What it declares under a name. */
+  spell(name: string): string {
+    let spelled = `${qualifiedName(this)} ${this.namespaces.get(name)?.name}`;
+    for (const { file, fact, inUnnamedNamespace } of this.entries.get(name) ?? []) {
+      const kind = fact.kind === "class" && fact.bodySpan ? "body" : fact.kind;
+      spelled += `\0${kind}${+inUnnamedNamespace}${+!fact.localTo}${file.path}`;
+    }
+    return spelled;
   }
 }

@@ -24,16 +24,16 @@ export const allQualified = survey(
 const byOwnerAndName = survey(
   "qualified by",
   (program) => {
-    const classNames = new Set(program.classSymbols.map(({ name }) => name));
+    const owners = new Set(program.classSymbols.map(({ name }) => name));
+    for (const name of owners) if (aliasedNames(program, name).length > 0) owners.delete(name);
     const ownerOf = ({ fact: { qualifier } }: Qualified): string =>
-      qualifier && classNames.has(qualifier.name) && aliasedNames(program, qualifier.name).length === 0
-        ? qualifier.name
-        : ANY_OWNER;
+      qualifier && owners.has(qualifier.name) ? qualifier.name : ANY_OWNER;
     const groups = new Map<Qualified[], Map<string, Qualified[]>>();
     return (key) => {
-      const [owner = "", name = ""] = key.split("\0");
-      const all = program.scopes.qualifiedValues.get(name);
+      const split = key.indexOf("\0");
+      const all = program.scopes.qualifiedValues.get(key.slice(split + 1));
       if (!all) return NONE;
+      const owner = key.slice(0, split);
       const byOwner = remembered(groups, all, () => groupBy(all, ownerOf));
       const [own = NONE, loose] = [byOwner.get(owner), byOwner.get(ANY_OWNER)];
       return loose

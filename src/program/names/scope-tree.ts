@@ -35,7 +35,7 @@ export class ScopeTree {
   private readonly byFile = new Map<SourceFile, FileScopes>();
   /** For a file, the classes by which it is tied to others: `class A::B {}` ties its own file to that of `A`. */
   private readonly ties = new Map<SourceFile, string[]>();
-  private namesakes: Map<string, string> | undefined;
+  private namesakes: Map<string, Namespace[]> | undefined;
 
   constructor(files: readonly SourceFile[]) {
     for (const file of files) this.enter(file);
@@ -85,7 +85,8 @@ export class ScopeTree {
   }
 
   spellNamesakes(name: string): string {
-    return (this.namesakes ??= this.global.spellInto(new Map())).get(name) ?? "";
+    const namespaces = (this.namesakes ??= this.global.indexInto(new Map())).get(name) ?? [];
+    return namespaces.map((namespace) => namespace.spell(name)).join("\0\0");
   }
 
   /** Where the file's top level lies: in the namespace around its `#include`, if it is always included so. */

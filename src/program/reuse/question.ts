@@ -70,7 +70,12 @@ export function survey<Answer>(
     const { answer, known } = program.own(start);
     return remembered(known, key, () => unrecorded(() => answer(key)));
   };
-  const question = new Question(name, (program, key) => spell(answerTo(program, key)));
+  // Most keys that are asked again are never used, and filing their answers would cost more than finding them.
+  const spellAnswer = (program: Program, key: string): string => {
+    const { answer, known } = program.own(start);
+    return spell(key === "" || known.has(key) ? answerTo(program, key) : unrecorded(() => answer(key)));
+  };
+  const question = new Question(name, spellAnswer);
   return (program, key = "") => {
     question.note(key);
     return answerTo(program, key);

@@ -6,6 +6,7 @@ import { LimitError } from "../../github/errors.js";
 import type { Snapshot } from "../../snapshot/snapshot.js";
 import { Countdown } from "./countdown.js";
 import { type FromChild, OUT_OF_MEMORY, type ToChild } from "./protocol.js";
+import { NO_PRETENURING } from "../../analysis/engine.js";
 
 export interface AnalysisLimits {
   threads: number;
@@ -61,6 +62,7 @@ export class AnalysisProcess {
         `--max-old-space-size=${Math.floor(megabytes * 0.75)}`,
         "--max-semi-space-size=32",
         "--heap-growing-percent=60",
+        NO_PRETENURING,
       ],
       // It reads untrusted text, so it gets no credentials, and what it prints stays out of the log.
       env: {},

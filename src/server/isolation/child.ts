@@ -5,9 +5,13 @@ import type { AnalyzeMessage, FromChild, ToChild } from "./protocol.js";
 
 // The entry point of an analysis process. Its one argument is its limit of memory, in bytes.
 
+/** The analyzer catches up once no merge base has followed for this long. */
+const IDLE_MS = 100;
+
 const awaitedBlobs = new Map<number, (blobs: OpenedBlobs) => void>();
 let calls = 0;
 let warm: { cacheDir: string; analyzer: Analyzer } | undefined;
+let rest: NodeJS.Timeout | undefined;
 
 const send = (message: FromChild): void => void process.send?.(message);
 
@@ -19,6 +23,7 @@ function open(paths: readonly string[]): Promise<OpenedBlobs> {
 }
 
 async function analyze({ threads, cacheDir, settings, lineages, paths, skipped }: AnalyzeMessage): Promise<void> {
+  clearTimeout(rest);
   try {
     // Each installation has a cache of its own, so that nothing passes between them and each can be deleted.
     if (warm?.cacheDir !== cacheDir) {
@@ -26,6 +31,7 @@ async function analyze({ threads, cacheDir, settings, lineages, paths, skipped }
       warm = { cacheDir, analyzer: new Analyzer({ jobs: threads, cacheDir }) };
     }
     send({ type: "report", report: await warm.analyzer.analyze({ lineages, paths, skipped, open }, settings) });
+    rest = setTimeout(() => warm?.analyzer.catchUp(), IDLE_MS);
   } catch (error) {
     const { message, stack } = error instanceof Error ? error : new Error(String(error));
     send({ type: "failed", message, stack });

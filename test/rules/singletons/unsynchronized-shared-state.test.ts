@@ -51,6 +51,16 @@ testRule("unsynchronized-shared-state", {
     "a pool that is a member": reported(
       "struct Pool { std::vector<std::thread> all; void start() { while (all.size() < 4) all.emplace_back([] { add(); }); } };",
     ),
+    "a pool under an alias, with a local of its name in another block": reported(
+      `using Worker = std::thread; std::vector<Worker> all;
+      void run() { { std::vector<int> all; all.emplace_back(1); } for (int i = 0; i < 4; ++i) all.emplace_back(add); }`,
+    ),
+    "threads under an alias from another namespace": reported(
+      "namespace port { using Thread = std::thread; } void run() { using namespace port; Thread a(add), b(add); }",
+    ),
+    "threads on the heap": reported(
+      "void run() { auto a = std::make_unique<std::thread>(add); auto* b = new std::thread(add); }",
+    ),
     "futures that are kept": reported(
       "void run() { auto a = std::async(std::launch::async, add); auto b = std::async(std::launch::async, add); a.get(); }",
     ),

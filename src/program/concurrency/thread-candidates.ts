@@ -1,0 +1,85 @@
+/** Which routines are worth evaluating in search of the start of a thread. */
+import { append, unique } from "../../core/collections.js";
+import type { Expression, Name, Node, TypeSyntax } from "../../facts/code.js";
+import { type Code, nodesOf } from "../../facts/walk.js";
+import type { SourceFile } from "../files/source-file.js";
+import { roleOf } from "../library/types.js";
+import type { Program } from "../program.js";
+import { survey } from "../reuse/question.js";
+import { probeValue } from "../routines/probe.js";
+import type { Routine } from "../routines/routine.js";
+import type { Type } from "../types/type.js";
+
+const THREAD_TYPES = ["thread", "jthread"];
+const STARTERS = ["async", "pthread_create", "CreateThread", "_beginthreadex", "QtConcurrent"];
+
+function namesAny(type: TypeSyntax, names: readonly string[]): boolean {
+  if ("to" in type) return namesAny(type.to, names);
+  if (type.kind !== "named") return false;
+  return names.includes(type.name.name) || (type.name.args?.some((argument) => namesAny(argument, names)) ?? false);
+}
+
+/** The thread types and their aliases. With `variable`, the threads and pools of them too. */
+function namesForThreads({ files }: Program, kind: "alias" | "variable", types: string[]): string[] {
+  const names = new Set(types);
+  for (const { facts } of files)
+    for (const fact of facts.declarations) if (fact.kind === kind && namesAny(fact.type, types)) names.add(fact.name);
+  return [...names];
+}
+
+const threadTypes = survey("thread types", (program) => () => namesForThreads(program, "alias", THREAD_TYPES));
+
+/** By path: a file's identifiers of which a body that starts a thread has one. */
+const threadWordsIn = survey("thread words in a file", (program) => {
+  const byPath = new Map<string, string[]>();
+  for (const word of [...namesForThreads(program, "variable", threadTypes(program)), ...STARTERS])
+    for (const { path } of program.usage.filesWithString(word)) append(byPath, path, word);
+  return (path) => byPath.get(path) ?? [];
+});
+
+/** A class may derive from a pool of threads. */
+function mayHoldThreads(type: Type): boolean {
+  if ("to" in type) return mayHoldThreads(type.to);
+  return type.kind === "external" ? roleOf(type) === "thread" || type.args.some(mayHoldThreads) : type.kind === "class";
+}
+
+const isStarter = ({ name, qualifier }: Name): boolean =>
+  STARTERS.includes(name) || (qualifier !== undefined && isStarter(qualifier));
+
+/** It spells the making of a thread, or calls a starter. */
+function mayMakeThread(program: Program, { head }: Routine, code: Code[]): boolean {
+  if (nodesOf(code, "alias").length > 0) return true;
+  const names = threadTypes(program);
+  const makes = (type: TypeSyntax, { end }: Node): boolean =>
+    namesAny(type, names) &&
+    (nodesOf(code, "using").length > 0 || mayHoldThreads(program.types.resolve(type, { ...head.site, offset: end })));
+  const isMaker = (callee: Name & Node): boolean =>
+    isStarter(callee) ||
+    [{ kind: "named", name: callee } as const, ...(callee.args ?? [])].some((type) => makes(type, callee));
+  return (
+    nodesOf(code, "declaration").some(({ variables }) =>
+      variables.some((each) => each.initializer && makes(each.type, each)),
+    ) ||
+    [...nodesOf(code, "new"), ...nodesOf(code, "construct")].some((node) => makes(node.type, node)) ||
+    nodesOf(code, "call").some(({ callee }) => callee.kind === "name" && isMaker(callee))
+  );
+}
+
+/** The containers in which some code builds an element. */
+const filledIn = (code: Code[]): Expression[] =>
+  nodesOf(code, "member").flatMap(({ object, member }) => (member.name.includes("emplace") ? object : []));
+
+function mayStartThread(program: Program, routine: Routine): boolean {
+  if (routine.kind !== "function") return true;
+  const code = routine.head.peekAtCode();
+  if (mayMakeThread(program, routine, code)) return true;
+  return (
+    filledIn(code).length > 0 &&
+    filledIn(routine.head.code).some((pool) => mayHoldThreads(probeValue(program, routine, pool).type))
+  );
+}
+
+export function threadStartersIn(program: Program, file: SourceFile): Routine[] {
+  const routines = unique(threadWordsIn(program, file.path).flatMap((word) => program.usage.routinesIn(file, word)));
+  return routines.filter((routine) => mayStartThread(program, routine));
+}
