@@ -11,8 +11,28 @@ export type Progress = (done: number, total: number, stage: "parsing" | "checkin
 
 type FactsTask = Task & { kind: "facts" };
 
-/** Below this much source, starting threads costs more than it saves. */
+type Pool = Piscina<Task[], Uint8Array[]>;
+
+interface Job {
+  task: Task;
+  key: string;
+  result: Decoded<unknown> | undefined;
+}
+
+/** Below this much source to parse, starting threads costs more than it saves. */
 const WORTH_THREADS_BYTES = 2 ** 20;
+const BATCH_BYTES = 2 ** 17;
+/** With one waiting, a thread need not wait for this one to finish a file. */
+const BATCHES_A_THREAD = 2;
+
+/** In bytes to parse. A scan is many times quicker. */
+const workOf = ({ task: { kind, blob } }: Job): number => (kind === "scan" ? blob.size / 16 : blob.size);
+
+function takeBatch(queue: Job[]): Job[] {
+  const batch: Job[] = [];
+  for (let work = 0, job; work < BATCH_BYTES && (job = queue.pop()); work += workOf(job)) batch.push(job);
+  return batch;
+}
 
 function keyOf(task: Task): string {
   if (task.kind === "scan") return `${task.blob.id}.scan`;
@@ -21,7 +41,7 @@ function keyOf(task: Task): string {
 
 /** Gets scans and facts from the store, or by doing the work. */
 export class FileReader {
-  private pool: Piscina<Task, Uint8Array> | undefined;
+  private pool: Pool | undefined;
 
   constructor(
     private readonly jobs: number,
@@ -49,39 +69,55 @@ export class FileReader {
   }
 
   private async resultsOf<Data>(tasks: Task[], onProgress?: Progress): Promise<(Decoded<Data> & { key: string })[]> {
-    const jobs = tasks.map((task) => {
+    const jobs = tasks.map((task): Job => {
       const key = keyOf(task);
-      return { task, key, result: this.store.get<Data>(key) };
+      return { task, key, result: this.store.get(key) };
     });
-    // The largest go first, so that no thread is left with one at the end.
-    const missing = jobs.filter(({ result }) => !result).sort((a, b) => b.task.blob.size - a.task.blob.size);
-    if (missing.length > 0) {
-      const { perform, lanes } = await this.performerFor(missing.reduce((sum, { task }) => sum + task.blob.size, 0));
-      const queue = missing.values();
-      let done = 0;
-      const work = async (): Promise<void> => {
-        for (const job of queue) {
-          job.result = (await perform(job.task, job.key)) as Decoded<Data>;
-          onProgress?.(++done, missing.length, "parsing");
-        }
-      };
-      await Promise.all(Array.from({ length: lanes }, work));
-    }
+    const missing = jobs.filter(({ result }) => !result);
+    let done = 0;
+    if (missing.length > 0) await this.perform(missing, () => onProgress?.(++done, missing.length, "parsing"));
     return jobs.map(({ key, result }) => ({ key, ...(result as Decoded<Data>) }));
   }
 
-  private async performerFor(
-    bytes: number,
-  ): Promise<{ perform: (task: Task, key: string) => Promise<Decoded<unknown>>; lanes: number }> {
-    const { jobs } = this;
-    if (jobs > 1 && bytes > WORTH_THREADS_BYTES) {
-      const { Piscina } = await import("piscina");
-      const filename = new URL("./task.js", import.meta.url).href;
-      const pool = (this.pool ??= new Piscina({ filename, minThreads: 0, maxThreads: jobs, idleTimeout: 10_000 }));
-      return { perform: async (task, key) => this.store.set(key, await pool.run(task)), lanes: jobs * 2 };
+  /** This thread is one of the jobs. Each other one has to warm up, and to encode its results. */
+  private async perform(jobs: Job[], onDone: () => void): Promise<void> {
+    // The largest are taken first, so that no thread is left with one at the end.
+    const queue = jobs.toSorted((a, b) => a.task.blob.size - b.task.blob.size);
+    const here = async (): Promise<void> => {
+      const { resultOf } = await import("./task.js");
+      for (let job; (job = queue.pop()); onDone()) {
+        job.result = this.store.keep(job.key, resultOf(job.task), job.task.blob.size);
+        // Tree-sitter's native trees are freed only when the event loop turns.
+        await setImmediate();
+      }
+    };
+    const inThread = async (pool: Pool): Promise<void> => {
+      for (let batch; (batch = takeBatch(queue)).length > 0;) {
+        const records = await pool.run(batch.map(({ task }) => task));
+        batch.forEach((job, index) => {
+          job.result = records[index] && this.store.set(job.key, records[index]);
+          onDone();
+        });
+      }
+    };
+    const isWorthThreads = jobs.reduce((sum, job) => sum + workOf(job), 0) > WORTH_THREADS_BYTES;
+    const pool = this.jobs > 1 && isWorthThreads ? await this.startThreads() : undefined;
+    const others = pool ? Array.from({ length: (this.jobs - 1) * BATCHES_A_THREAD }, () => inThread(pool)) : [];
+    try {
+      await Promise.all([here(), ...others]);
+    } finally {
+      queue.length = 0;
     }
-    const { resultOf } = await import("./task.js");
-    // Tree-sitter's native trees are freed only when the event loop turns.
-    return { perform: (task, key) => setImmediate(this.store.keep(key, resultOf(task), task.blob.size)), lanes: 1 };
+  }
+
+  private async startThreads(): Promise<Pool> {
+    const { Piscina } = await import("piscina");
+    return (this.pool ??= new Piscina({
+      filename: new URL("./task.js", import.meta.url).href,
+      minThreads: 0,
+      maxThreads: this.jobs - 1,
+      concurrentTasksPerWorker: BATCHES_A_THREAD,
+      idleTimeout: 10_000,
+    }));
   }
 }

@@ -40,7 +40,6 @@ export function resultOf(task: Task): Decoded<ScanResult | FactsData> {
 }
 
 /** The entry point of the worker threads. */
-export default function perform(task: Task): Uint8Array {
-  const { data, bytes } = resultOf(task);
-  return encodeRecord(data, bytes);
+export default function perform(tasks: Task[]): Uint8Array[] {
+  return tasks.map(resultOf).map(({ data, bytes }) => encodeRecord(data, bytes));
 }

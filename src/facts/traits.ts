@@ -1,7 +1,7 @@
 import type { Expression, ExpressionOf, LocalVariable, StatementOf } from "./code.js";
 import type { WrittenFunction } from "./suspects/functions.js";
 import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
-import { type Code, walk } from "./walk.js";
+import { type Code, walkAll } from "./walk.js";
 
 const lastNameOf = (node: Expression): string | undefined =>
   node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
@@ -61,6 +61,6 @@ export function addTraits(mentions: Set<string>, code: Code[], owner?: WrittenFu
       mentions.add(mentionOf("static-local"));
     }
   };
-  for (const root of code) walk(root, visit);
+  walkAll(code, visit);
   for (const suspicion of suspects.suspicions) mentions.add(mentionOf(suspicion));
 }

@@ -6,7 +6,7 @@ export type Code = Expression | Statement;
 
 type Visitor = (node: Code, parent: Code | undefined) => unknown;
 
-function walkAll(parts: readonly (Code | undefined)[] | undefined, visit: Visitor, parent: Code): void {
+export function walkAll(parts: readonly (Code | undefined)[] | undefined, visit: Visitor, parent?: Code): void {
   if (parts) for (let index = 0; index < parts.length; index++) walk(parts[index], visit, parent);
 }
 

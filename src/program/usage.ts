@@ -12,6 +12,7 @@ import { aboutContent, survey, spellFiles } from "./reuse/question.js";
 import { unrecorded } from "./reuse/reads.js";
 import type { Event, EventOf, Variable } from "./routines/events.js";
 import type { Routine } from "./routines/routine.js";
+import { declarationsMentioning } from "./files/mentions.js";
 
 const filesWithString = fileIndex("strings", (_, { facts }) => facts.packed.strings);
 const filesWithUnread = fileIndex("unread words", ({ scopes }, file) =>
@@ -26,17 +27,7 @@ const filesWithWord = survey(
 );
 
 function entriesMentioning({ scopes }: Program, file: SourceFile, name: string): Entry[] {
-  const { packed } = file.facts;
-  const index = packed.strings.indexOf(name);
-  if (index < 0) return [];
-  return scopes
-    .entriesOf(file)
-    .filter(
-      ({ fact }) =>
-        (fact.kind === "function" || fact.kind === "variable") &&
-        fact.mentions !== undefined &&
-        listHolds(packed, fact.mentions, index),
-    );
+  return declarationsMentioning(file.facts, name).flatMap((index) => scopes.entriesOf(file)[index] ?? []);
 }
 
 /** Its answer tells the declarations apart by marks that stay the same when other parts of the file change. */

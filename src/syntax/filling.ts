@@ -99,7 +99,10 @@ export class Filling {
     const closer = children[2];
     if (!opener || !closer) return undefined;
     const list = this.shell.lists?.[this.listsFilled];
-    if (list?.index === index + 1 && (type === "argument_list" || type === "parameter_list")) {
+    if (
+      list?.index === index + 1 &&
+      (type === "argument_list" || type === "parameter_list" || type === "initializer_list")
+    ) {
       this.listsFilled++;
       list.nodes.push(closer);
       return list.nodes;

@@ -2,7 +2,7 @@ import { TYPE_KEYWORDS } from "./keywords.js";
 import type { Outline, TokenRange } from "./outline.js";
 import { isName } from "./showing.js";
 
-/** Which parentheses can only hold arguments, or only parameters. Parsed one by one, those are nearly all familiar. */
+/** Which brackets can only hold values, or only parameters. Parsed one by one, those are nearly all familiar. */
 
 /**
  * The arguments between the parentheses at `open` and `close`. Undefined if they may be something else, or if a comma
@@ -70,4 +70,27 @@ export function parametersBetween({ tokens }: Outline, open: number, close: numb
   }
   ranges.push({ from, to: close });
   return holdsType ? ranges : undefined;
+}
+
+/** Shorter lists in braces are mostly familiar as they are. */
+const TABLE_TOKENS = 40;
+
+/** The same for the items of a long list in braces, after `=` or as an item itself. A comma at its end is left out. */
+export function rowsBetween(outline: Outline, open: number, close: number, isItem: boolean): TokenRange[] | undefined {
+  const { tokens } = outline;
+  if (close - open < TABLE_TOKENS || !(isItem || tokens[open - 1]?.text === "=")) return undefined;
+  const ranges: TokenRange[] = [];
+  let from = open + 1;
+  for (let index = from, depth = 0, token; index < close && (token = tokens[index]); index++) {
+    const { text, nesting } = token.word;
+    const isDesignator = index === from && (text === "." || text === "[");
+    if (isDesignator || outline.holdsBody(index) || text === "..." || (text === "<" && depth === 0)) return undefined;
+    depth += nesting;
+    if (text === "," && depth === 0) {
+      ranges.push({ from, to: index });
+      from = index + 1;
+    }
+  }
+  if (from < close) ranges.push({ from, to: close });
+  return ranges;
 }

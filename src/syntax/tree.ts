@@ -1,4 +1,4 @@
-import { argumentsBetween, parametersBetween } from "./lists.js";
+import { argumentsBetween, parametersBetween, rowsBetween } from "./lists.js";
 import { LIMITS } from "./limits.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
@@ -51,13 +51,14 @@ export class TreeBuilder implements BodyParser {
     const tokens: Token[] = [];
     const shell: Shell = { tokens, bodies: undefined, lists: undefined };
     const items = setting === "block" || setting === "arguments" ? "arguments" : "parameters";
-    let inExpression = level > 0;
+    const isItem = level > 0 && level < DEEPEST_LIST;
+    let inExpression = isItem;
     let mayBeType = false;
     for (let index = from, token; index < to && (token = outline.tokens[index]); index++) {
       tokens.push(token);
       const { text, nesting } = token.word;
       if (text === "=" || text === "return") inExpression = true;
-      else if (text === ";" || text === "," || text === "{" || text === "else") inExpression = level > 0;
+      else if (text === ";" || text === "," || text === "{" || text === "else") inExpression = isItem;
       else if (text === "<" || text === "using" || text === "sizeof") mayBeType = true;
       const close = nesting > 0 ? outline.closerOf(index, to) : to;
       if (close === to) continue;
@@ -65,14 +66,19 @@ export class TreeBuilder implements BodyParser {
         (shell.bodies ??= new Map()).set(token, { from: index + 1, to: close });
         tokens.push(placedAt(SEMICOLON, token));
         index = close - 1;
-      } else if (text === "(" && level < DEEPEST_LIST) {
+      } else if (text !== "[" && level < DEEPEST_LIST) {
+        const inside = text === "{" ? "arguments" : items;
         const ranges =
-          items === "arguments"
-            ? argumentsBetween(outline, index, close, inExpression && !mayBeType)
-            : parametersBetween(outline, index, close);
-        const nodes = ranges && this.parseItems(token, ranges, items, level);
+          text === "{"
+            ? rowsBetween(outline, index, close, isItem && index === from)
+            : inside === "arguments"
+              ? argumentsBetween(outline, index, close, inExpression && !mayBeType)
+              : parametersBetween(outline, index, close);
+        const nodes = ranges && this.parseItems(token, ranges, inside, level);
+        // The lists inside one that failed have been tried. To try them again at every level would take for ever.
+        if (ranges && !nodes) level = DEEPEST_LIST;
         if (!nodes) continue;
-        (shell.lists ??= []).push({ index: tokens.push(STAND_INS[items]) - 1, nodes });
+        (shell.lists ??= []).push({ index: tokens.push(STAND_INS[inside]) - 1, nodes });
         index = close - 1;
       }
     }
@@ -80,7 +86,7 @@ export class TreeBuilder implements BodyParser {
   }
 
   private parseItems(opener: Token, ranges: TokenRange[], setting: Setting, level: number): SyntaxNode[] | undefined {
-    const nodes = [leafOf("(", opener)];
+    const nodes = [leafOf(opener.text, opener)];
     for (let index = 0, range; (range = ranges[index]); index++) {
       const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
       if (comma) nodes.push(leafOf(",", comma));

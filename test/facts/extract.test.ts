@@ -109,6 +109,8 @@ describe("a parse error", () => {
     ["parentheses", `int x = ${"(".repeat(20_000)}1${")".repeat(20_000)};`],
     ["blocks", `void f() ${"{".repeat(20_000)}${"}".repeat(20_000)}`],
     ["namespaces", `${"namespace n {".repeat(5000)}${"}".repeat(5000)}`],
+    ["calls around an error", `void f() { x = ${"f(".repeat(100)}1 1${")".repeat(100)}; }`],
+    ["tables around an error", `int x[] = ${`{${"0, ".repeat(30)}`.repeat(100)}1 1${"}".repeat(100)};`],
     ["operators", `int x = 1${" + 1".repeat(20_000)};`],
     ["template arguments", `${"A<".repeat(3000)}int${">".repeat(3000)} x;`],
   ])("is what too deep a nest of %s comes to", (_, text) => {
@@ -116,6 +118,19 @@ describe("a parse error", () => {
     expect(facts.partlyParsed).toBe(true);
     expect(facts.declarations.at(-1)).toMatchObject({ name: "after" });
   });
+});
+
+test.each(["", ","])("a long table that ends in %j reads like a short one", (end) => {
+  const argumentsOf = (rows: number) => {
+    const { declarations, packed } = factsOf(
+      `Row table[] = { ${Array(rows).fill('{ "a", f(x), {} }, -1').join()}${end} };`,
+    );
+    const [fact] = declarations;
+    return fact?.kind === "variable" ? unpack(packed, "initializer", fact.initializer!).args : [];
+  };
+  expect(argumentsOf(50)).toHaveLength(100);
+  expect(argumentsOf(1)).toMatchObject([{ kind: "list", items: [{}, { kind: "call" }, { kind: "list" }] }, {}]);
+  expect(argumentsOf(50).slice(0, 2)).toEqual(argumentsOf(1));
 });
 
 test("any sequence of C++ pieces gives facts within the text", () => {

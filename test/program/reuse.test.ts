@@ -71,7 +71,10 @@ describe("a later revision", () => {
   });
 
   test("sees a new includer of a header that only its includers show to be C++", async () => {
-    const files = { "a.h": "extern int late;\nstatic int early = late;", "a.cpp": 'int f();\nint late = f();\n#include "a.h"' };
+    const files = {
+      "a.h": "extern int late;\nstatic int early = late;",
+      "a.cpp": 'int f();\nint late = f();\n#include "a.h"',
+    };
     const first = await run(files, emptyLedger());
     expect(first.found).toEqual([]);
     expect((await run({ ...files, "b.cpp": '#include "a.h"' }, first.ledger!)).found).toEqual(["a.h"]);

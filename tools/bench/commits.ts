@@ -19,6 +19,8 @@ export async function timeCommits(repository: string, count: number, cacheDir: s
     const started = performance.now();
     const report = await warm.analyze(snapshot, settings);
     times.push((performance.now() - started) / 1000);
+    // The server does this between reviews.
+    warm.catchUp();
     const expected: unknown = JSON.parse(JSON.stringify(await fresh.analyze(snapshot, settings)));
     if (!isDeepStrictEqual(report, expected)) throw new Error(`The runs disagree at ${commit}`);
   }

@@ -44,6 +44,7 @@ export class SourceFile {
   private parsed = NO_FACTS;
   private foundParts: Part[] | undefined;
   private partsByKey: Map<string, Part> | undefined;
+  private partKeys: string[] | undefined;
   private loadedText: string | undefined;
 
   constructor(
@@ -78,18 +79,23 @@ export class SourceFile {
 
   /** For work that has come by one of its declarations, and will read it directly. Bodies are no part of that. */
   noteDeclaration({ start }: Span): void {
-    if (isRecording()) PART.note(`${this.path}\0${this.partAt(start)?.key}`);
+    if (isRecording()) this.notePart(firstAfter(this.parts, start));
   }
 
   /** The same, with the bodies that a span touches. */
   noteSpan({ start, end }: Span): void {
     if (!isRecording()) return;
-    const part = this.partAt(start);
+    const place = firstAfter(this.parts, start);
+    const part = this.parts[place];
     if (!part || start < part.start || end > part.end) return this.noteContent();
     const { key, bodies } = part;
-    PART.note(`${this.path}\0${key}`);
+    this.notePart(place);
     for (let index = firstAfter(bodies, start); (bodies[index]?.start ?? end) < end; index++)
       BODY.note(`${this.path}\0${key} ${index}`);
+  }
+
+  private notePart(place: number): void {
+    PART.note((this.partKeys ??= this.parts.map(({ key }) => `${this.path}\0${key}`))[place] ?? `${this.path}\0`);
   }
 
   /** For work that compares the places of declarations which it has noted. */

@@ -2,9 +2,10 @@ import { groupBy, only } from "../../core/collections.js";
 import { contains } from "../../facts/walk.js";
 import type { Timing } from "../../program/initialization.js";
 import { isPointerLike } from "../../program/library/types.js";
-import type { VariableDeclaration } from "../../program/names/symbols.js";
+import type { VariableDeclaration, VariableSymbol } from "../../program/names/symbols.js";
 import { qualifiedName } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
+import { memoized } from "../../program/reuse/memo.js";
 import { type Event, locationOf, type Value, variableAt } from "../../program/routines/events.js";
 import { isRuledOut } from "../../program/routines/feasibility.js";
 import { eventsTo } from "../../program/routines/reach.js";
@@ -48,9 +49,10 @@ export const initOrder: Rule = {
   *check(program, file) {
     for (const own of groupBy(touchesFrom(program, file), ({ target }) => target).values()) {
       const reported = new Set<VariableDeclaration>();
+      const changers = new Set(own.filter(mayChangeIt).map(({ dependent }) => dependent));
       for (const touch of own) {
         if (reported.has(touch.dependent)) continue;
-        const problem = builtTooLate(program, touch) ?? filledTooLate(program, touch, own);
+        const problem = builtTooLate(program, touch) ?? filledTooLate(program, touch, changers);
         if (problem && !isRuledOut(touch) && !isCheckedFirst(program, touch) && reported.add(touch.dependent))
           yield problem;
       }
@@ -85,7 +87,7 @@ function builtTooLate(program: Program, touch: Touch): Problem | undefined {
     !definition ||
     !order ||
     !orders.every(Boolean) ||
-    changesAtStartUp(program, target).some((other) => buildsItInPlace(program, other, dependent))
+    placementsOf(program, target).some((other) => buildsItInPlace(program, other, dependent))
   )
     return undefined;
   const type = program.types.ofDeclaration(definition);
@@ -122,21 +124,26 @@ function namesReference({ types }: Program, { event, target }: Touch): boolean {
   return event.place.root === target && types.ofVariable(target).kind === "reference";
 }
 
+const placementsOf = memoized((program, target: VariableSymbol): Touch[] =>
+  changesAtStartUp(program, target).filter(isPlacement),
+);
+
 /** A Schwarz counter: an earlier object in the same unit constructs the target with placement `new`. */
-function buildsItInPlace(program: Program, touch: Touch, dependent: VariableDeclaration): boolean {
-  const counter = touch.dependent;
-  return (
-    isPlacement(touch) && (counter === dependent || orderOf(program, counter, dependent, dependent.file) === "before")
-  );
+function buildsItInPlace(program: Program, { dependent: counter }: Touch, dependent: VariableDeclaration): boolean {
+  return counter === dependent || orderOf(program, counter, dependent, dependent.file) === "before";
 }
 
 /** The target starts as zero, and it is another static's initializer that gives it its value. */
-function filledTooLate(program: Program, touch: Touch, nearby: Touch[]): Problem | undefined {
+function filledTooLate(
+  program: Program,
+  touch: Touch,
+  changers: ReadonlySet<VariableDeclaration>,
+): Problem | undefined {
   const { dependent, target, event } = touch;
   if (event.mode !== "read" || !target.definitions.every((each) => startsAsZero(program, each))) return undefined;
   // It would be its own filler, or one of several.
-  if (nearby.some((other) => other.dependent === dependent && mayChangeIt(other))) return undefined;
-  const filler = fillerOf(changesAtStartUp(program, target));
+  if (changers.has(dependent)) return undefined;
+  const filler = fillerOf(program, target);
   if (!filler || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file)) return undefined;
   if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
   return {
@@ -156,12 +163,12 @@ function filledTooLate(program: Program, touch: Touch, nearby: Touch[]): Problem
 }
 
 /** What several initializers change, or what one builds up step by step, is a registry and not a value. */
-function fillerOf(all: Touch[]): Touch | undefined {
-  const [first, ...others] = all.filter(mayChangeIt);
+const fillerOf = memoized((program, target: VariableSymbol): Touch | undefined => {
+  const [first, ...others] = changesAtStartUp(program, target).filter(mayChangeIt);
   return first && overwrites(first) && others.every(({ dependent }) => dependent === first.dependent)
     ? first
     : undefined;
-}
+});
 
 /** An assignment, or the likes of `strcpy`. */
 function overwrites(touch: Touch): boolean {
