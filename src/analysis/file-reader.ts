@@ -6,6 +6,7 @@ import type { Blob } from "../snapshot/snapshot.js";
 import { type Decoded } from "./codec.js";
 import type { FactsData, ScanResult, Task } from "./task.js";
 import { Store } from "./store.js";
+import { copyWith } from "../core/collections.js";
 
 export type Progress = (done: number, total: number, stage: "parsing" | "checking") => void;
 
@@ -59,7 +60,7 @@ export class FileReader {
     await this.stopThreads();
     return results.map(({ key, data: { strings, ...facts }, bytes }) => ({
       macrosId: key.slice(key.indexOf(".")),
-      facts: { ...facts, packed: { strings, bytes } },
+      facts: copyWith(facts, { packed: { strings, bytes } }),
     }));
   }
 

@@ -1,3 +1,4 @@
+import { copyWith } from "../core/collections.js";
 import { extractFacts } from "../facts/extract.js";
 import type { FileFacts } from "../facts/facts.js";
 import { type Blob, bytesOf } from "../snapshot/snapshot.js";
@@ -36,7 +37,7 @@ export function resultOf(task: Task): Decoded<ScanResult | FactsData> {
   const text = blob.size > LIMITS.searchedFileBytes ? "" : sourceTextOf(bytesOf(blob));
   if (task.kind === "scan") return { data: scanText(text, blob.size), bytes: new Uint8Array() };
   const { packed, ...facts } = extractFacts(text, task.macros, task.includeOffsets);
-  return { data: { ...facts, strings: packed.strings }, bytes: packed.bytes };
+  return { data: copyWith(facts, { strings: packed.strings }), bytes: packed.bytes };
 }
 
 /** The entry point of the worker threads. */

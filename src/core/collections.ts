@@ -38,3 +38,8 @@ export function unique<Value>(values: Iterable<Value>): Value[] {
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);
 }
+
+/** For hot code. `{ ...object, added }` gives each copy a hidden class of its own, which slows all that read it. */
+export function copyWith<Base extends object, const More extends object>(base: Base, more: More): Base & More {
+  return Object.assign({}, base, more);
+}

@@ -16,6 +16,7 @@ import {
   readTypeDescriptor,
   TYPE_DEFINITIONS,
 } from "./types.js";
+import { copyWith } from "../core/collections.js";
 
 /** What the syntax around a declaration says about it. */
 export interface Surroundings {
@@ -54,7 +55,8 @@ export class DeclarationReader {
       case "template_declaration": {
         const templates = [...(around.templates ?? []), readTemplateParameters(parts[0])];
         return (
-          last && this.read(last, { ...around, templates, templateStart: around.templateStart ?? node.first.start })
+          last &&
+          this.read(last, copyWith(around, { templates, templateStart: around.templateStart ?? node.first.start }))
         );
       }
       case "friend_declaration":
@@ -144,7 +146,7 @@ export class DeclarationReader {
     const body = childOfType(node, "field_declaration_list") ?? childOfType(node, "enumerator_list");
     if ((!body && !standsAlone) || around.specifiers?.includes("friend")) return;
     const { parent, localTo, templates } = around;
-    const common = { ...nameOfTypeDefinition(node), parent, localTo, condition: node.first.condition };
+    const common = copyWith(nameOfTypeDefinition(node), { parent, localTo, condition: node.first.condition });
     const key = node.first.text;
     if (key === "enum") {
       const enumerators = namedChildren(body).map((enumerator) => enumerator.first.text);

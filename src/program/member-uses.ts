@@ -1,4 +1,5 @@
 /** Which members a constructor's initializers use. */
+import { copyWith } from "../core/collections.js";
 import type { MemberInitializer, Node } from "../facts/code.js";
 import { contains } from "../facts/walk.js";
 import type { ClassSymbol, VariableSymbol } from "./names/symbols.js";
@@ -47,6 +48,6 @@ export function memberUses(program: Program, constructor: Routine, fields: Varia
     const user = defaulted(first) ?? fields.find(({ name }) => name === initializer?.target.name);
     // What a member's own constructor does to that member is its initialization.
     const isOwnConstruction = used === user && event.routine !== constructor && event.routine.head.variable !== user;
-    return (initializer ?? user) && !isOwnConstruction ? [{ ...reached, event, user, initializer, used }] : [];
+    return (initializer ?? user) && !isOwnConstruction ? [copyWith(reached, { event, user, initializer, used })] : [];
   });
 }

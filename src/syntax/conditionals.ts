@@ -1,3 +1,4 @@
+import { copyWith } from "../core/collections.js";
 import { type Directive, guardsOwnDefinition, type Macro } from "./directive.js";
 import type { MacroLookup } from "./expander.js";
 import { evaluateTest } from "./if-test.js";
@@ -82,7 +83,7 @@ export class DirectiveState {
 
   private define(macro: Macro): void {
     if (this.isDefault) this.ownMacros.set(macro.name, macro);
-    else if (!this.dead && !this.lookup(macro.name)) this.ownMacros.set(macro.name, { ...macro, dormant: true });
+    else if (!this.dead && !this.lookup(macro.name)) this.ownMacros.set(macro.name, copyWith(macro, { dormant: true }));
   }
 
   private enterArm(test: string): void {

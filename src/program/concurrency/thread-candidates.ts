@@ -4,6 +4,7 @@ import type { Expression, Name, Node, TypeSyntax } from "../../facts/code.js";
 import { type Code, nodesOf } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { roleOf } from "../library/types.js";
+import type { ClassSymbol } from "../names/symbols.js";
 import type { Program } from "../program.js";
 import { survey } from "../reuse/question.js";
 import { probeValue } from "../routines/probe.js";
@@ -37,10 +38,14 @@ const threadWordsIn = survey("thread words in a file", (program) => {
   return (path) => byPath.get(path) ?? [];
 });
 
-/** A class may derive from a pool of threads. */
-function mayHoldThreads(type: Type): boolean {
-  if ("to" in type) return mayHoldThreads(type.to);
-  return type.kind === "external" ? roleOf(type) === "thread" || type.args.some(mayHoldThreads) : type.kind === "class";
+/** A thread, a pool of them, or a class that derives from either. */
+function mayHoldThreads(program: Program, type: Type, seen = new Set<ClassSymbol>()): boolean {
+  if ("to" in type) return mayHoldThreads(program, type.to, seen);
+  if (type.kind === "external")
+    return roleOf(type) === "thread" || type.args.some((each) => mayHoldThreads(program, each, seen));
+  if (type.kind !== "class" || seen.has(type.symbol)) return false;
+  seen.add(type.symbol);
+  return program.types.basesOf(type).some((base) => mayHoldThreads(program, base, seen));
 }
 
 const isStarter = ({ name, qualifier }: Name): boolean =>
@@ -52,7 +57,8 @@ function mayMakeThread(program: Program, { head }: Routine, code: Code[]): boole
   const names = threadTypes(program);
   const makes = (type: TypeSyntax, { end }: Node): boolean =>
     namesAny(type, names) &&
-    (nodesOf(code, "using").length > 0 || mayHoldThreads(program.types.resolve(type, { ...head.site, offset: end })));
+    (nodesOf(code, "using").length > 0 ||
+      mayHoldThreads(program, program.types.resolve(type, { ...head.site, offset: end })));
   const isMaker = (callee: Name & Node): boolean =>
     isStarter(callee) ||
     [{ kind: "named", name: callee } as const, ...(callee.args ?? [])].some((type) => makes(type, callee));
@@ -75,7 +81,7 @@ function mayStartThread(program: Program, routine: Routine): boolean {
   if (mayMakeThread(program, routine, code)) return true;
   return (
     filledIn(code).length > 0 &&
-    filledIn(routine.head.code).some((pool) => mayHoldThreads(probeValue(program, routine, pool).type))
+    filledIn(routine.head.code).some((pool) => mayHoldThreads(program, probeValue(program, routine, pool).type))
   );
 }
 

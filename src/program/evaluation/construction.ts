@@ -1,4 +1,4 @@
-import { only } from "../../core/collections.js";
+import { copyWith, only } from "../../core/collections.js";
 import type { Node } from "../../facts/code.js";
 import { contentOf, libraryTraits } from "../library/types.js";
 import { extend, type Value } from "../routines/events.js";
@@ -51,7 +51,7 @@ export function construct(frame: Frame, object: Value, args: Argument[], node: N
   if (conversionDepth > DEEPEST_CONVERSION) return { type };
   conversionDepth++;
   try {
-    if (type.kind === "class") return { ...constructClass(frame, { ...object, type }, args, node), made: type };
+    if (type.kind === "class") return copyWith(constructClass(frame, { ...object, type }, args, node), { made: type });
     return constructExternal(frame, object, args, node, braces);
   } finally {
     conversionDepth--;

@@ -15,7 +15,7 @@ function typeOfLiteral({ type, text }: ExpressionOf<"literal">): Type {
     case "string":
       return text.endsWith("s")
         ? { kind: "external", name: "std::string", args: [] }
-        : pointerTo({ ...builtin("char"), const: true });
+        : pointerTo({ kind: "builtin", name: "char", const: true });
     case "integer": {
       const suffix = /[ul]*$/i.exec(text)?.[0].toLowerCase() ?? "";
       const size = suffix.includes("ll") ? "long long" : suffix.includes("l") ? "long" : "int";

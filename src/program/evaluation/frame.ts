@@ -7,6 +7,7 @@ import type { Access, Context, Event, EventDetail, Local, Value } from "../routi
 import { Routine } from "../routines/routine.js";
 import type { RoutineParts } from "../routines/head.js";
 import { type Type, UNKNOWN } from "../types/type.js";
+import { copyWith } from "../../core/collections.js";
 
 const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };
 
@@ -44,7 +45,12 @@ export class Frame {
     later?: (inner: Frame) => void,
   ): Frame {
     const { file, head: own, behaviour } = this.routine;
-    const whole = { ...head, location: file.at(node), site: this.site, thisType: own.thisType, parent: this.routine };
+    const whole = copyWith(head, {
+      location: file.at(node),
+      site: this.site,
+      thisType: own.thisType,
+      parent: this.routine,
+    });
     const inner: Frame = new Frame(this.program, new Routine(whole, () => later?.(inner)), this);
     behaviour.nested.push(inner.routine);
     return inner;

@@ -96,7 +96,7 @@ export function callLibraryFunction(
     const index = bare === "async" && first && !first.value.callable && args[1]?.value.callable ? 1 : runner.argument;
     for (const argument of args.slice(0, index)) read(frame, argument);
     run(frame, runner.timing, args[index], args.slice(index + 1), node);
-    frame.emit({ ...external }, node);
+    frame.emit(external, node);
     return UNKNOWN_VALUE;
   }
   const isKnown = [
@@ -120,7 +120,7 @@ export function callLibraryFunction(
     frame.access("write", { type, place: isOutputPointer ? pointee(first.value) : place }, first.node);
     if (bare === "swap" && args[1]) frame.access("write", args[1].value, args[1].node);
   }
-  frame.emit({ ...external }, node);
+  frame.emit(external, node);
   trackLocking(frame, external, node);
   if (bare === "to_string") return { type: { kind: "external", name: "std::string", args: [] } };
   return { type: /^(min|max|clamp)$/.test(bare) ? (made ?? first?.value.type ?? UNKNOWN) : UNKNOWN };

@@ -1,4 +1,4 @@
-import { append, compareText, remembered } from "../../core/collections.js";
+import { append, compareText, copyWith, remembered } from "../../core/collections.js";
 import { DirectiveState } from "../../syntax/conditionals.js";
 import type { Macro } from "../../syntax/directive.js";
 import { hidesItsMacros } from "../../syntax/known-macros.js";
@@ -93,7 +93,7 @@ export class MacroTable {
       name,
       others.filter((definer) => definer.kind === "header"),
     );
-    return assumed && { ...assumed, dormant: true };
+    return assumed && copyWith(assumed, { dormant: true });
   }
 
   private bestOf(file: SourceFile, name: string, definers: SourceFile[]): Macro | undefined {

@@ -30,6 +30,11 @@ interface Query {
 }
 
 const NOTHING: Found = { symbols: [], bindings: NO_BINDINGS };
+const fromOutside = (external: string | undefined): Found => ({
+  symbols: NOTHING.symbols,
+  bindings: NO_BINDINGS,
+  external,
+});
 const isAnswer = (found: Found): boolean => found.symbols.length > 0 || found.external !== undefined;
 
 /** Aliases, bases and `using` may run in circles, in broken code or through namesakes. */
@@ -126,14 +131,14 @@ export class Lookup {
     switch (owner.kind) {
       case "namespace": {
         const found = this.inNamespace(owner, query);
-        return isAnswer(found) ? found : { ...NOTHING, external: qualifiedName({ name, parent: owner }) };
+        return isAnswer(found) ? found : fromOutside(qualifiedName({ name, parent: owner }));
       }
       case "class":
         return this.inClass(owner, query, 0);
       case "enum":
         return { ...NOTHING, symbols: [{ kind: "enumerator", entry: owner.entry }] };
       case "external":
-        return { ...NOTHING, external: `${owner.name}::${name}` };
+        return fromOutside(`${owner.name}::${name}`);
       default:
         return NOTHING;
     }
@@ -156,7 +161,7 @@ export class Lookup {
       const found = directive ? this.find({ name, qualifier: target }, outside, typesOnly) : NOTHING;
       if (found.symbols.length > 0) return found;
     }
-    return { ...NOTHING, external: name };
+    return fromOutside(name);
   }
 
   private inNamespace(namespace: Namespace, query: Query): Found {
@@ -236,7 +241,7 @@ export class Lookup {
     if (forward && !types.some(({ kind }) => kind === "class")) types.push(...this.completionsOf(forward, entries));
     if (types.length > 0) return { symbols: types, bindings };
     if (forward) external = qualifiedName({ name, parent: scope });
-    return inner ? { symbols: [inner], bindings } : { ...NOTHING, external };
+    return inner ? { symbols: [inner], bindings } : fromOutside(external);
   }
 
   /** The definitions that a forward declaration may refer to. */

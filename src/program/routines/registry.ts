@@ -1,4 +1,4 @@
-import { only, remembered } from "../../core/collections.js";
+import { copyWith, only, remembered } from "../../core/collections.js";
 import { codeOf } from "../../facts/walk.js";
 import { argumentsOf, pass } from "../evaluation/conversions.js";
 import { Frame } from "../evaluation/frame.js";
@@ -79,7 +79,7 @@ export class Routines {
       site: siteOfFunction(definition, bindings),
       code: () => (definition.body ? codeOf(definition.body) : []),
       definition,
-      thisType: owner && { ...owner, const: definition.is("const") },
+      thisType: owner && copyWith(owner, { const: definition.is("const") }),
     });
     return this.make(definition, bindingsKey(bindings), head, (frame) => {
       addParameters(frame, definition.signature.parameters, types.parametersOf(definition, bindings));

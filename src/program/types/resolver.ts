@@ -1,4 +1,4 @@
-import { only } from "../../core/collections.js";
+import { copyWith, only } from "../../core/collections.js";
 import type { Name, TypeSyntax } from "../../facts/code.js";
 import { libraryType } from "../library/types.js";
 import type { Found } from "../names/lookup.js";
@@ -46,7 +46,7 @@ export class TypeResolver {
     const type = this.resolveUnqualified(syntax, site, deduced);
     this.depth--;
     if (!syntax.const && !syntax.volatile) return type;
-    return { ...type, const: type.const || syntax.const, volatile: type.volatile || syntax.volatile };
+    return copyWith(type, { const: type.const || syntax.const, volatile: type.volatile || syntax.volatile });
   }
 
   private resolveUnqualified(syntax: TypeSyntax, site: Site, deduced: Type): Type {

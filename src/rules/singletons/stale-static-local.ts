@@ -1,7 +1,8 @@
 import { only } from "../../core/collections.js";
-import type { Expression } from "../../facts/code.js";
+import type { Expression, LocalVariable } from "../../facts/code.js";
 import { type Code, contains, nodesOf, walk } from "../../facts/walk.js";
 import { roleOf } from "../../program/library/types.js";
+import { staticsWrittenIn } from "../../program/preview.js";
 import type { Program } from "../../program/program.js";
 import { type Derivation, Derivations } from "../../program/routines/derivation.js";
 import { type Event, type Local, locationOf, type Variable, variableAt } from "../../program/routines/events.js";
@@ -21,9 +22,12 @@ export const staleStaticLocal: Rule = {
   summary: "A function-local static is initialized from something that differs from call to call.",
 
   *check(program, file) {
-    for (const { local } of eventsIn(program.usage.routinesWith("static-local", file), "declare")) {
+    const routines = program.usage
+      .routinesWith("static-local", file)
+      .filter((each) => staticsWrittenIn(each).some(mayGoStale));
+    for (const { local } of eventsIn(routines, "declare")) {
       const { initializer, variable } = local;
-      if (!initializer || !variable?.initializer || variable.specifiers.includes("constexpr")) continue;
+      if (!initializer || !variable || !mayGoStale(variable)) continue;
       const derivations = new Derivations(program, initializer);
       const derivation = derivations.of(initializer.head.code);
       const operands = derivations.operandsOf(initializer.head.code);
@@ -43,6 +47,13 @@ type Account = Pick<Problem, "message" | "consequence" | "trace">;
 const RELEASES =
   /^(std::)?(free|fclose|pclose|close|closedir|dlclose|FreeLibrary|CloseHandle|munmap|\w+_(free|close|destroy))$/;
 const REFRESHES = /^(set|assign|resize|reset|update|seed|clear|open|init|configure)|override/i;
+
+/** By its words alone. A constant or a table made of literals is the same in every call, and holds no resource. */
+function mayGoStale({ initializer, specifiers, type }: LocalVariable): boolean {
+  if (!initializer || specifiers.includes("constexpr")) return false;
+  const isFixed = (type.const && type.kind !== "pointer") || type.kind === "array";
+  return !isFixed || (["name", "this", "new"] as const).some((kind) => nodesOf(initializer.args, kind).length > 0);
+}
 
 function staleProblem(local: Local, { source, node, through }: Derivation): Account | undefined {
   if (isComparedWithSource(local, node)) return undefined;

@@ -51,6 +51,10 @@ testRule("unsynchronized-shared-state", {
     "a pool that is a member": reported(
       "struct Pool { std::vector<std::thread> all; void start() { while (all.size() < 4) all.emplace_back([] { add(); }); } };",
     ),
+    "a pool whose class derives from a container, at two removes": reported(
+      `struct Threads : std::vector<std::thread> {}; struct Pool : Threads {};
+      void run(Pool& threads) { for (int i = 0; i < 4; ++i) threads.emplace_back(add); std::thread idle; }`,
+    ),
     "a pool under an alias, with a local of its name in another block": reported(
       `using Worker = std::thread; std::vector<Worker> all;
       void run() { { std::vector<int> all; all.emplace_back(1); } for (int i = 0; i < 4; ++i) all.emplace_back(add); }`,
