@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import type { Finding } from "../../src/core/finding.js";
 import { folderWith } from "../support/folder.js";
 
-const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const home = folderWith();
 
 /** Runs the built command with a home of its own, so that it meets neither the user's cache nor their git settings. */
