@@ -34,7 +34,6 @@ export class BlobStore {
     const file = this.fileOf(id);
     try {
       const stamp = stampOf(await stat(file));
-
       if (blobIdOf(await readFile(file)) !== id) return false;
       verified.set(file, stamp);
       return true;
