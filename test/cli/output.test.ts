@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "@jest/globals";
+import { CLI } from "../../tools/harness/deployment.js";
 import { folderWith } from "../support/folder.js";
-import { CLI } from "./run.js";
 
 const BUGS = 500;
 const bugs = Array.from(

@@ -1,9 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import type { Finding } from "../../src/core/finding.js";
+import { CLI } from "../../tools/harness/deployment.js";
 import { folderWith } from "../support/folder.js";
 
-export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const home = folderWith();
 
 /** Runs the built command with a home of its own, so that it meets neither the user's cache nor their git settings. */

@@ -1,11 +1,10 @@
 import { execFile } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "@jest/globals";
+import { CLI } from "../../tools/harness/deployment.js";
 import { github } from "../support/stand-in.js";
 import { expectRefusals, openPull, writes } from "./harness.js";
 import { cache, FIXED_CACHE, PATHS } from "./programs.js";
 
-const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const BUG = { "cache.cpp": cache() };
 
 function review(token, ...args) {
