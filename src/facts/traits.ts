@@ -1,4 +1,5 @@
-import type { Expression, ExpressionOf, LocalVariable, StatementOf } from "./code.js";
+import { SIZED_TYPES } from "../syntax/keywords.js";
+import type { Expression, ExpressionOf, LocalVariable, StatementOf, TypeSyntax } from "./code.js";
 import type { WrittenFunction } from "./suspects/functions.js";
 import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
 import { type Code, walkAll } from "./walk.js";
@@ -28,7 +29,23 @@ function repeatsTest({ body }: StatementOf<"block">): boolean {
   return false;
 }
 
-const isStatic = ({ specifiers }: LocalVariable): boolean => specifiers.includes("static");
+function isConstNumber(type: TypeSyntax, isConstexpr: boolean): boolean {
+  if (type.kind === "array") return isConstNumber(type.to, isConstexpr);
+  const isNumber = type.kind === "builtin" || (type.kind === "named" && SIZED_TYPES.has(type.name.name));
+  return isNumber && (isConstexpr || type.const === true);
+}
+
+function isLiteral(node: Expression): boolean {
+  if (node.kind === "binary") return isLiteral(node.left) && isLiteral(node.right);
+  if (node.kind === "list") return node.items.every(isLiteral);
+  return node.kind === "unary" ? isLiteral(node.operand) : node.kind === "literal";
+}
+
+/** Many functions name a number with a static. That runs no code and holds no state, so it does not count. */
+function isStatic({ specifiers, type, initializer }: LocalVariable): boolean {
+  if (!specifiers.includes("static")) return false;
+  return !isConstNumber(type, specifiers.includes("constexpr")) || !initializer?.args.every(isLiteral);
+}
 
 /** Shapes that few bodies have. A rule that needs one asks for those bodies and unpacks no others. */
 export type Trait = "static-local" | "repeated-test" | Suspicion;

@@ -2,7 +2,7 @@ import type { Macro } from "./directive.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./limits.js";
 import { TokenList } from "./token-list.js";
-import { closerOf, copyOf, type ExpansionChain, placedAt, standIn, type Token } from "./token.js";
+import { closerOf, copyOf, type ExpansionChain, fromMacro, placedAt, standIn, type Token } from "./token.js";
 
 export type MacroLookup = (name: string) => Macro | undefined;
 
@@ -158,8 +158,7 @@ export class Expander {
   private substitute({ macro, at, args }: Invocation, depth: number): Token[] {
     const chain = { name: macro.name, depth: (at.chain?.depth ?? 0) + 1, outer: at.chain };
     if (Math.max(chain.depth, depth) > LIMITS.macroDepth) throw new OverBudget();
-    const origin = copyOf(at);
-    origin.inMacro = true;
+    const origin = fromMacro(at);
     origin.chain = chain;
     const { tokens: body, parameters } = replacementOf(
       macro,

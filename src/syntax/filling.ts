@@ -12,14 +12,23 @@ export interface SyntaxNode {
   last: Token;
 }
 
-/** A declaration or statement with `{ ; }` in place of each body, and one token in place of arguments or parameters. */
+/** A declaration or statement with `{ ; }` in place of each body, and one token in place of a list or a value. */
 export interface Shell {
   tokens: Token[];
   /** By the opening brace. */
   bodies: Map<Token, TokenRange> | undefined;
   /** In order. `nodes` are the opening bracket, and the items and commas that the token at `index` stands for. */
   lists: { index: number; nodes: SyntaxNode[] }[] | undefined;
+  /** In order. Each is the expression that the token at `index` stands for. */
+  values: { index: number; node: SyntaxNode }[] | undefined;
 }
+
+export const shellWith = (tokens: Token[], bodies?: Shell["bodies"]): Shell => ({
+  tokens,
+  bodies,
+  lists: undefined,
+  values: undefined,
+});
 
 export interface BodyParser {
   /** Appends the nodes of the statements or members in a range. */
@@ -28,9 +37,9 @@ export interface BodyParser {
 
 const NO_CHILDREN: readonly SyntaxNode[] = [];
 
-export const leafOf = (type: string, token: Token): SyntaxNode => ({
+export const leafOf = (type: string, token: Token, named = false): SyntaxNode => ({
   type,
-  named: false,
+  named,
   children: NO_CHILDREN,
   first: token,
   last: token,
@@ -41,6 +50,7 @@ export class Filling {
   private at = 0;
   private index = 0;
   private listsFilled = 0;
+  private valuesFilled = 0;
   private halfTaken = false;
 
   constructor(
@@ -58,7 +68,9 @@ export class Filling {
       if (!node) return false;
       nodes.push(node);
     }
-    return this.index === shell.tokens.length && this.listsFilled === (shell.lists?.length ?? 0);
+    const hasAllParts =
+      this.listsFilled === (shell.lists?.length ?? 0) && this.valuesFilled === (shell.values?.length ?? 0);
+    return hasAllParts && this.index === shell.tokens.length;
   }
 
   private next(): SyntaxNode | undefined {
@@ -69,6 +81,15 @@ export class Filling {
     if (!kind || !first) return undefined;
     const { type, named } = kind;
     if (kind.isLeaf) {
+      const value =
+        type === "number_literal" && this.valuesFilled < (shell.values?.length ?? 0)
+          ? shell.values?.[this.valuesFilled]
+          : undefined;
+      if (value?.index === index) {
+        this.valuesFilled++;
+        this.index++;
+        return value.node;
+      }
       // `>>` that closes two template argument lists is one token and two leaves.
       this.halfTaken = type === ">" && first.text === ">>" && !this.halfTaken;
       if (!this.halfTaken) this.index += type === "pure_virtual_clause" ? 3 : 1;
@@ -90,7 +111,13 @@ export class Filling {
       last = child.last;
     }
     const mayLack = count === 3 && first.word.nesting > 0;
-    return { type, named, children: (mayLack && this.completed(type, children, index)) || children, first, last };
+    return {
+      type,
+      named,
+      children: (mayLack && this.completed(type, children, index)) || children,
+      first: children[0]?.first ?? first,
+      last,
+    };
   }
 
   /** The children of a node in brackets, if its inside was left out. */

@@ -3,7 +3,12 @@ export const wordSet = (words: string): ReadonlySet<string> => new Set(words.tri
 export const TYPE_KEYWORDS = wordSet(`
   auto bool char char8_t char16_t char32_t double float int long short signed unsigned void wchar_t`);
 
+export const SIZED_TYPES = wordSet(`
+  size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
+
 export const CLASS_KEYS = wordSet("class struct union enum");
+
+export const ACCESS_KEYWORDS = wordSet("public protected private");
 
 export const SPECIFIER_KEYWORDS = wordSet(`
   consteval constexpr constinit explicit extern friend inline mutable static thread_local typedef virtual`);

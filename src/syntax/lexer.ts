@@ -131,6 +131,8 @@ function readDirective(text: string, start: number): Token {
 export interface LexerOptions {
   /** Off for the inside of a directive, where `#` is an operator. */
   directives?: boolean;
+  /** Off for a search of words, which need not stop at it. */
+  punctuation?: boolean;
   onComment?: (start: number, end: number) => void;
   /** Is given the index of each one among the tokens. */
   onDirective?: (index: number) => void;
@@ -183,6 +185,11 @@ export class Lexer {
         this.directive = readDirective(text, at);
         this.end = this.directive.end;
         return "directive";
+      }
+      if (this.options.punctuation === false) {
+        startsLine = false;
+        at++;
+        continue;
       }
       const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfPunctuator(text, at) : at + 1);
       this.word = (end === at + 1 && SYMBOLS[code]) || wordAt(text, at, end, code * 131 + next + end - at);

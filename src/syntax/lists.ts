@@ -38,13 +38,18 @@ export function argumentsBetween(
   return holdsValue ? ranges : undefined;
 }
 
-/** The same for parameters, of which one must start as no expression can. */
-export function parametersBetween({ tokens }: Outline, open: number, close: number): TokenRange[] | undefined {
+/** The same for parameters. Unless they are sure to be a function's, one must start as no expression can. */
+export function parametersBetween(
+  { tokens }: Outline,
+  open: number,
+  close: number,
+  isFunction: boolean,
+): TokenRange[] | undefined {
   const name = tokens[open - 1];
-  if (!name || !isName(name)) return undefined;
+  if (!name || !isName(name) || close === open + 1) return undefined;
   const ranges: TokenRange[] = [];
   let from = open + 1;
-  let holdsType = false;
+  let holdsType = isFunction;
   let inDefault = false;
   for (
     let index = from, depth = 0, token, next;

@@ -1,4 +1,4 @@
-import { CLASS_KEYS } from "./keywords.js";
+import { ACCESS_KEYWORDS, CLASS_KEYS } from "./keywords.js";
 import { afterAngles, type Token } from "./token.js";
 
 /** What a pair of braces holds. */
@@ -72,6 +72,8 @@ export class Outline {
   /** Where the declaration or statement at `from` ends. In doubt it takes in the next one too, which does no harm. */
   endOfUnit(from: number, limit: number): number {
     const { tokens } = this;
+    if (tokens[from + 1]?.text === ":" && from + 1 < limit && ACCESS_KEYWORDS.has(tokens[from]?.text ?? ""))
+      return from + 2;
     let awaitsWhile = false;
     for (let index = from, token; index < limit && (token = tokens[index]); index++) {
       const { text, nesting } = token.word;
@@ -86,7 +88,12 @@ export class Outline {
       if (next === "else" || (next === "while" && awaitsWhile)) continue;
       if (text === ";") return index + 1;
       // Braces that an operator follows hold a value.
-      if (text !== "{" || next === "catch" || (next !== "}" && tokens[index + 1]?.kind === "punctuation")) continue;
+      if (
+        text !== "{" ||
+        next === "catch" ||
+        (next !== "}" && next !== "~" && tokens[index + 1]?.kind === "punctuation")
+      )
+        continue;
       const context = contextOfBrace(tokens, from, open);
       if (context === "block" || context === "namespace") return Math.min(index + 1, limit);
     }

@@ -25,7 +25,7 @@ export function scan(text: string): Scan {
     words.push(word.text);
   };
   let isObjectiveC = false;
-  const lexer = new Lexer(text);
+  const lexer = new Lexer(text, { punctuation: false });
   const hasMarkers = text.includes("@");
   for (let kind; (kind = lexer.next());) {
     if (kind === "word") {

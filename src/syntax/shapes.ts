@@ -60,9 +60,9 @@ const WRAPPERS: Record<Setting, Wrapper> = {
     shapes: new ShapeMemo(),
   },
   arguments: {
-    before: "int a = a . a ( ",
+    before: "1 ( ",
     after: " ) ;",
-    way: ["declaration", "init_declarator", "call_expression", "argument_list"],
+    way: ["expression_statement", "call_expression", "argument_list"],
     shapes: new ShapeMemo(),
   },
 };

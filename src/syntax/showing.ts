@@ -1,4 +1,4 @@
-import { KEYWORDS, wordSet } from "./keywords.js";
+import { KEYWORDS, SIZED_TYPES, wordSet } from "./keywords.js";
 import type { Token } from "./token.js";
 
 /**
@@ -6,16 +6,19 @@ import type { Token } from "./token.js";
  * repository read like an earlier one and are not parsed again. Nor can the grammar's own special words interfere.
  */
 
-/** Knowing these to be types lets the grammar read `(size_t) -1` as a cast. */
-const SIZED_TYPES = wordSet(`
-  size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
-
-/** After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
+/** Most are read like another word. After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
 const RESPELLED = new Map(
   Object.entries({
     typeid: "sizeof",
     alignof: "sizeof",
-    wchar_t: "char",
+    wchar_t: "int",
+    char: "int",
+    bool: "int",
+    void: "int",
+    float: "int",
+    double: "int",
+    protected: "public",
+    private: "public",
     "->*": "%",
     ".*": "%",
     ">=": "<=",
@@ -30,9 +33,10 @@ const codeOf = (text: string): number => (TEXTS.includes(text) ? TEXTS.indexOf(t
 
 const NAME = codeOf("a");
 const [SIZED_TYPE, NOEXCEPT, ZERO] = [codeOf("size_t"), codeOf("noexcept"), codeOf("0")];
-const [SIZEOF, ONE] = [codeOf("sizeof"), codeOf("1")];
+const [SIZEOF, ONE, INT] = [codeOf("sizeof"), codeOf("1"), codeOf("int")];
 
 function shownAs({ kind, word: { text } }: Token): number {
+  // Knowing these to be types lets the grammar read `(size_t) -1` as a cast.
   if (SIZED_TYPES.has(text)) return SIZED_TYPE;
   const isName = kind === "word" && !KEYWORDS.has(text) && text !== "final" && text !== "override";
   return codeOf(RESPELLED.get(text) ?? (isName ? "a" : text));
@@ -58,7 +62,7 @@ export function show(tokens: readonly Token[], isInBlock: boolean): number[] {
 
 function inContext(code: number, tokens: readonly Token[], index: number): number {
   const previous = tokens[index - 1]?.text ?? "";
-  if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : code;
+  if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : INT;
   return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? SIZEOF : code;
 }
 

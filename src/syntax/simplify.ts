@@ -1,4 +1,4 @@
-import { KEYWORDS, wordSet } from "./keywords.js";
+import { ACCESS_KEYWORDS, KEYWORDS, wordSet } from "./keywords.js";
 import { TokenList } from "./token-list.js";
 import { TokenWriter } from "./token-writer.js";
 import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
@@ -7,7 +7,6 @@ import { isOpener } from "./words.js";
 const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec alignas _Pragma __pragma");
 const PARAMETER_ANNOTATION = /^_(In|Out|Inout|Outptr|Ret|Check_return|Success|Printf_format)(_\w+)?_$/;
 const ASSEMBLY = wordSet("asm __asm __asm__");
-const ACCESS = wordSet("public protected private");
 const BOUNDARIES = wordSet("; { } :");
 const BEFORE_VALUE = wordSet("= ( , return");
 const ALTERNATIVE_OPERATORS = new Map(
@@ -111,7 +110,7 @@ class Simplifier {
       case "new":
         return this.newOfPointers(token, index);
       case "slots":
-        return next === ":" && ACCESS.has(previous) ? index + 1 : undefined;
+        return next === ":" && ACCESS_KEYWORDS.has(previous) ? index + 1 : undefined;
       case "signals":
         return next === ":" && BOUNDARIES.has(previous) ? this.replace(token, index + 1, "word", "public") : undefined;
       case "emit":

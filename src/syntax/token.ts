@@ -76,6 +76,13 @@ export function copyOf({ kind, text, word, start, end, startsLine, inMacro, chai
   return { kind, text, word, start, end, startsLine, inMacro, chain, condition, notes };
 }
 
+/** A copy that counts as written in a macro's replacement. */
+export function fromMacro(token: Token): Token {
+  const copy = copyOf(token);
+  copy.inMacro = true;
+  return copy;
+}
+
 /** A token like `model`, placed where another one is. */
 export function placedAt({ kind, text, word }: Token, { start, end, inMacro, chain, condition }: Token): Token {
   return { kind, text, word, start, end, startsLine: false, inMacro, chain, condition, notes: undefined };

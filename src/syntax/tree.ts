@@ -1,11 +1,13 @@
-import { argumentsBetween, parametersBetween, rowsBetween } from "./lists.js";
+import { only } from "../core/collections.js";
+import { Cuts, type List } from "./cuts.js";
 import { LIMITS } from "./limits.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
+import { mayDeclare, PlainReader } from "./plain.js";
 import { respellingsOf } from "./respell.js";
 import { type Setting, shapeOf } from "./shapes.js";
 import { makeToken, placedAt, standIn, type Token } from "./token.js";
-import { type BodyParser, type SyntaxNode, type Shell, leafOf, Filling } from "./filling.js";
+import { type BodyParser, type SyntaxNode, type Shell, leafOf, Filling, shellWith } from "./filling.js";
 
 /** Lists nested deeper than this are parsed together with the one around them. */
 const DEEPEST_LIST = 12;
@@ -13,6 +15,7 @@ const DEEPEST_LIST = 12;
 const DEEPEST_ITEM = 12;
 
 const SEMICOLON = makeToken("punctuation", ";", 0, 0);
+const VALUE = makeToken("number", "1", 0, 0);
 const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeToken("word", "int", 0, 0) };
 
 /**
@@ -21,20 +24,30 @@ const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeT
  */
 export class TreeBuilder implements BodyParser {
   private splitsLists = true;
+  private readonly plain: PlainReader;
 
   constructor(
     private readonly outline: Outline,
     private readonly omissions: Omissions,
-  ) {}
+  ) {
+    this.plain = new PlainReader(outline.tokens, (tokens) => {
+      const nodes: SyntaxNode[] = [];
+      this.build(shellWith(tokens), "arguments", nodes, LIMITS.treeDepth - DEEPEST_ITEM);
+      return only(nodes);
+    });
+  }
 
   /** Appends the nodes of one unit. */
   parseUnit(range: TokenRange, context: Context, nodes: SyntaxNode[], depth = 0): void {
+    const statement = context === "block" ? this.plain.readStatement(range.from, range.to) : undefined;
+    if (statement) return void nodes.push(statement);
     const split = this.splitsLists ? this.shellOf(range, context, 0) : undefined;
-    if (split?.lists && this.build(split, context, nodes, depth)) return;
-    const shell = split && !split.lists ? split : this.shellOf(range, context, DEEPEST_LIST);
+    const isSplit = split?.lists ?? split?.values;
+    if (split && isSplit && this.build(split, context, nodes, depth)) return;
+    const shell = split && !isSplit ? split : this.shellOf(range, context, DEEPEST_LIST);
     if (this.build(shell, context, nodes, depth)) return;
     for (const tokens of respellingsOf(shell.tokens))
-      if (this.build({ ...shell, tokens }, context, nodes, depth)) return;
+      if (this.build(shellWith(tokens, shell.bodies), context, nodes, depth)) return;
 
     const tokens = this.outline.tokens.slice(range.from, range.to);
     const [first, last] = [tokens[0], tokens.at(-1)];
@@ -42,56 +55,60 @@ export class TreeBuilder implements BodyParser {
     if (context !== "block" || !first || !last) return this.omissions.skipDeclaration(tokens);
     for (const token of tokens) this.omissions.skipWord(token);
     const marker = [standIn("word", UNREAD_STATEMENT, first), standIn("punctuation", ";", last)];
-    this.build({ tokens: marker, bodies: undefined, lists: undefined }, context, nodes, 0);
+    this.build(shellWith(marker), context, nodes, 0);
   }
 
-  /** `level` is the number of lists around it. */
-  private shellOf({ from, to }: TokenRange, setting: Setting, level: number): Shell {
+  /** `level` is the number of lists around it. At the deepest, only bodies are left out. */
+  private shellOf(range: TokenRange, setting: Setting, level: number): Shell {
     const { outline } = this;
+    const { from, to } = range;
     const tokens: Token[] = [];
-    const shell: Shell = { tokens, bodies: undefined, lists: undefined };
-    const items = setting === "block" || setting === "arguments" ? "arguments" : "parameters";
-    const isItem = level > 0 && level < DEEPEST_LIST;
-    let inExpression = isItem;
-    let mayBeType = false;
+    const shell = shellWith(tokens);
+    const cuts = new Cuts(outline, range, setting, level > 0 && level < DEEPEST_LIST);
     for (let index = from, token; index < to && (token = outline.tokens[index]); index++) {
+      const node = cuts.next && level === 0 ? this.valueAt(index, to, cuts) : undefined;
+      if (node) {
+        (shell.values ??= []).push({ index: tokens.push(VALUE) - 1, node });
+        cuts.pass(VALUE.text, (index = this.plain.at - 1));
+        continue;
+      }
       tokens.push(token);
       const { text, nesting } = token.word;
-      if (text === "=" || text === "return") inExpression = true;
-      else if (text === ";" || text === "," || text === "{" || text === "else") inExpression = isItem;
-      else if (text === "<" || text === "using" || text === "sizeof") mayBeType = true;
+      cuts.pass(text, index);
       const close = nesting > 0 ? outline.closerOf(index, to) : to;
       if (close === to) continue;
       if (outline.holdsBody(index)) {
         (shell.bodies ??= new Map()).set(token, { from: index + 1, to: close });
         tokens.push(placedAt(SEMICOLON, token));
         index = close - 1;
-      } else if (text !== "[" && level < DEEPEST_LIST) {
-        const inside = text === "{" ? "arguments" : items;
-        const ranges =
-          text === "{"
-            ? rowsBetween(outline, index, close, isItem && index === from)
-            : inside === "arguments"
-              ? argumentsBetween(outline, index, close, inExpression && !mayBeType)
-              : parametersBetween(outline, index, close);
-        const nodes = ranges && this.parseItems(token, ranges, inside, level);
+      } else if (level < DEEPEST_LIST) {
+        const list = cuts.listBetween(index, close);
+        const nodes = list && this.parseItems(token, list, level);
         // The lists inside one that failed have been tried. To try them again at every level would take for ever.
-        if (ranges && !nodes) level = DEEPEST_LIST;
+        if (list && !nodes) level = DEEPEST_LIST;
         if (!nodes) continue;
-        (shell.lists ??= []).push({ index: tokens.push(STAND_INS[inside]) - 1, nodes });
+        (shell.lists ??= []).push({ index: tokens.push(STAND_INS[list.setting]) - 1, nodes });
         index = close - 1;
       }
     }
     return shell;
   }
 
-  private parseItems(opener: Token, ranges: TokenRange[], setting: Setting, level: number): SyntaxNode[] | undefined {
+  /** A plain expression that takes up all of its place. */
+  private valueAt(from: number, to: number, { next, headEnd }: Cuts): SyntaxNode | undefined {
+    const node = this.plain.read(from, to);
+    const { at, text } = this.plain;
+    return node && (at === headEnd || (text === ";" && !(next === "clause" && mayDeclare(node)))) ? node : undefined;
+  }
+
+  private parseItems(opener: Token, { ranges, setting }: List, level: number): SyntaxNode[] | undefined {
     const nodes = [leafOf(opener.text, opener)];
     for (let index = 0, range; (range = ranges[index]); index++) {
       const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
       if (comma) nodes.push(leafOf(",", comma));
-
-      if (!this.build(this.shellOf(range, setting, level + 1), setting, nodes, LIMITS.treeDepth - DEEPEST_ITEM))
+      const plain = setting === "arguments" ? this.plain.read(range.from, range.to) : undefined;
+      if (plain && this.plain.at === range.to) nodes.push(plain);
+      else if (!this.build(this.shellOf(range, setting, level + 1), setting, nodes, LIMITS.treeDepth - DEEPEST_ITEM))
         return undefined;
     }
     return nodes.length === ranges.length * 2 ? nodes : undefined;
@@ -104,7 +121,7 @@ export class TreeBuilder implements BodyParser {
     if (new Filling(shape, shell, this, depth).fill(nodes)) return true;
     nodes.length = before;
     // Its bodies will be parsed again, which must not happen at every level of them.
-    if (shell.lists && shell.bodies) this.splitsLists = false;
+    if ((shell.lists ?? shell.values) && shell.bodies) this.splitsLists = false;
     return false;
   }
 

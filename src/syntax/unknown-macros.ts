@@ -1,9 +1,9 @@
-import { CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from "./keywords.js";
+import { ACCESS_KEYWORDS, CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from "./keywords.js";
 import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
 import { TokenWriter } from "./token-writer.js";
 import type { TokenList } from "./token-list.js";
-import { afterAngles, closerOf, standIn, type Token } from "./token.js";
+import { afterAngles, closerOf, fromMacro, standIn, type Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
 
 /** Starts the note that an unknown macro leaves on a declaration. */
@@ -11,7 +11,6 @@ export const MACRO_NOTE = "macro:";
 
 const DECLARATION_STARTERS = wordSet("namespace template using typename public protected private decltype } ~");
 const FUNCTION_SUFFIXES = wordSet(") override final noexcept");
-const ACCESS = wordSet("public protected private");
 const ENDS_DECLARATOR = wordSet("; = { ,");
 
 interface Frame {
@@ -68,7 +67,7 @@ class MacroRemover {
     else if (text === "{") this.openBrace();
     else if (text === "}") this.closeBrace();
     else if (frame.parentheses > 0) return;
-    else if (text === ";" || (text === ":" && ACCESS.has(this.output.textBack(2)))) this.startUnit();
+    else if (text === ";" || (text === ":" && ACCESS_KEYWORDS.has(this.output.textBack(2)))) this.startUnit();
     else if (text === "=" || text === ":") frame.inInitializer = true;
   }
 
@@ -152,7 +151,7 @@ class MacroRemover {
       // A test case or the like: a function whose name and parameters we cannot know.
       for (const part of this.tokens.slice(index, end)) this.omissions.skipWord(part);
       this.output.note(MACRO_NOTE + token.text, token);
-      for (const text of ["static", "void", token.text]) this.keep({ ...standIn("word", text, token), inMacro: true });
+      for (const text of ["static", "void", token.text]) this.keep(fromMacro(standIn("word", text, token)));
       for (const text of ["(", ")"]) this.keep(standIn("punctuation", text, token));
       return end;
     }
@@ -160,7 +159,7 @@ class MacroRemover {
       if (this.startsType(end)) return this.decoration(token, end);
       // It stands for the type, as in `STDAPI_(int) f()`.
       this.decoration(token, end);
-      this.keep({ ...token, inMacro: true });
+      this.keep(fromMacro(token));
       return end;
     }
     // Builders go on after the macro: `BENCHMARK(f)->Arg(1);`.

@@ -88,6 +88,11 @@ describe("a parse error", () => {
     ).toEqual([true, false]);
   });
 
+  test("does not cost the access label before it", () => {
+    const { declarations } = factsOf("class A { public: int @ a; int b; };");
+    expect(declarations.at(-1)).toMatchObject({ name: "b", access: "public" });
+  });
+
   test("is not there after a respelling that moves the tokens before a body", () => {
     const { declarations, packed, partlyParsed } = factsOf("template <class T = char*> void f() { a(); }");
     const [fact] = declarations;
@@ -117,6 +122,48 @@ describe("a parse error", () => {
     const facts = factsOf(`${text}\nint after;`);
     expect(facts.partlyParsed).toBe(true);
     expect(facts.declarations.at(-1)).toMatchObject({ name: "after" });
+  });
+});
+
+describe("a body", () => {
+  function partOf(code: string, part: "body" | "mentions") {
+    const { declarations, packed, partlyParsed } = factsOf(`void f() { ${code} }`);
+    expect(partlyParsed).toBe(false);
+    return unpack(packed, part, declarations[0][part]);
+  }
+  const kindOf = (kind: string) => ({ kind });
+  const [name, call, binary, declaration] = ["name", "call", "binary", "declaration"].map(kindOf);
+
+  test.each([
+    ["handlers[index](event);", { expression: { callee: kindOf("index"), args: [name] } }],
+    ["a * b;", declaration],
+    ["T* a = b * c;", { variables: [{ name: "a", initializer: { args: [binary] } }] }],
+    ["T a = b, c = d();", { variables: [{ name: "a" }, { name: "c", initializer: { args: [call] } }] }],
+    ["using a = b;", kindOf("alias")],
+    ["if (a && b) c(); else d = e;", { condition: binary, then: { expression: call }, else: kindOf("expression") }],
+    ["if (a * b = c()) {}", { init: declaration, condition: name }],
+    ["if (a * b; c) {}", { init: declaration, condition: name }],
+    ["for (a * b; c < d; e()) {}", { init: declaration, condition: binary, step: call }],
+    ["for (a & b : c) {}", { variable: { name: "b" }, range: name }],
+    ["return sizeof(a) * b;", { value: { op: "*", left: kindOf("unevaluated") } }],
+  ])("tells declarations from expressions in %s", (code, statement) => {
+    expect(partOf(code, "body").block.body).toMatchObject([statement]);
+  });
+
+  test("gives a statement the place of its expression", () => {
+    const [{ then }] = partOf("if (a) b.c();", "body").block.body;
+    expect(then).toMatchObject({ start: 18, end: 24 });
+  });
+
+  test.each([
+    ["static int n = 1;", true],
+    ["static const int n = size;", true],
+    ["static const char* text = nullptr;", true],
+    ["static constexpr Table table = {1};", true],
+    ["static const size_t n = 1 << 4;", false],
+    ["static constexpr int steps[] = {1, -1};", false],
+  ])("counts %s as having a static: %s", (code, counts) => {
+    expect(partOf(code, "mentions").includes("#static-local")).toBe(counts);
   });
 });
 
