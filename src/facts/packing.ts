@@ -1,4 +1,5 @@
-import { ByteReader, ByteWriter, type PackedData } from "./bytes.js";
+import { ByteReader, ByteWriter, holdsNumber, type PackedData } from "./bytes.js";
+import type { Body, MemberInitializer } from "./code.js";
 import { type FieldType, type Packable, type RecordLayout, RECORDS } from "./records.js";
 
 /**
@@ -105,7 +106,12 @@ export function unpack<Key extends keyof Packable>(
 
 /** Whether a packed list holds the string at this index of `data.strings`, without unpacking it. */
 export function listHolds(data: PackedData, list: Packed<string[]>, stringIndex: number): boolean {
-  const reader = new ByteReader(data, list);
-  for (let left = reader.number() - 1; left > 0; left--) if (reader.number() === stringIndex + 1) return true;
-  return false;
+  return holdsNumber(data.bytes, list, stringIndex + 1);
+}
+
+/** A body's member initializers come first, so its block need not be unpacked for them. */
+export function unpackInitializers(data: PackedData, body: Packed<Body>): MemberInitializer[] {
+  const reader = new ByteReader(data, body);
+  reader.number();
+  return Array.from({ length: reader.number() - 1 }, () => READERS.memberInitializer(reader));
 }

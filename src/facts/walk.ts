@@ -84,8 +84,11 @@ function partsOf(code: Code): readonly (Code | undefined)[] | undefined {
 
 /** Some code that is searched again and again, such as a function's. It is walked once. */
 export class IndexedCode extends Array<Code> {
-  static override readonly [Symbol.species] = Array;
-  private byKind: Map<string, Code[]> | undefined;
+  private byKind: Map<string, Code[]> | undefined = undefined;
+
+  static override get [Symbol.species](): ArrayConstructor {
+    return Array;
+  }
 
   constructor(roots: readonly Code[]) {
     super(roots.length);

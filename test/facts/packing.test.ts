@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { listHolds, Packer, unpack } from "../../src/facts/packing.js";
+import { listHolds, Packer, unpack, unpackInitializers } from "../../src/facts/packing.js";
 import { type FieldType, type Packable, RECORDS } from "../../src/facts/records.js";
 
 const maybe = <T>(value: fc.Arbitrary<T>) =>
@@ -33,6 +33,15 @@ test.each(Object.keys(RECORDS) as (keyof Packable)[])("a packed %s comes back as
     expect(places.map((place) => unpack(data, name, place))).toEqual(values);
   };
   fc.assert(fc.property(fc.array(records[name]!), comesBack), { seed: 3 });
+});
+
+test("a body's member initializers come back without its block", () => {
+  const comeBack = (body) => {
+    const packer = new Packer();
+    const place = packer.pack("body", body);
+    expect(unpackInitializers(packer.finish(), place)).toEqual(body.initializers ?? []);
+  };
+  fc.assert(fc.property(records.body!, comeBack), { seed: 4 });
 });
 
 test("a packed list is searched as it lies", () => {

@@ -1,8 +1,9 @@
-import { type Expression, spellName } from "../../facts/code.js";
-import { contains, walk } from "../../facts/walk.js";
+import { spellName } from "../../facts/code.js";
+import { contains } from "../../facts/walk.js";
 import { libraryTraits } from "../../program/library/types.js";
 import { constructorRoutines, initializersOf, type MemberUse, memberUses } from "../../program/member-uses.js";
-import { type ClassSymbol, qualifiedName, type VariableSymbol } from "../../program/names/symbols.js";
+import { suspectConstructorsOf } from "../../program/member-suspects.js";
+import { qualifiedName, type VariableSymbol } from "../../program/names/symbols.js";
 import type { Program } from "../../program/program.js";
 import { locationOf } from "../../program/routines/events.js";
 import { isRuledOut } from "../../program/routines/feasibility.js";
@@ -22,44 +23,14 @@ export const memberInitOrder: Rule = {
 
   *check(program, file) {
     for (const symbol of program.scopes.classesOf(file)) {
-      const hasInitializers =
-        symbol.entries.has(symbol.name) ||
-        symbol.members.some(({ fact }) => fact.kind === "variable" && fact.initializer !== undefined);
-      const fields = symbol.entry.fact.key === "union" || !hasInitializers ? [] : program.classes.fieldsOf(symbol);
-      if (fields.length === 0) continue;
-      const isAhead = (name: string, args: Expression[], hidden: string[] = []): boolean => {
-        const position = Math.max(
-          0,
-          fields.findIndex((field) => field.name === name),
-        );
-        return mayUse(symbol, args, fields.slice(position), hidden);
-      };
-      const inDefaults = fields.some(({ name, first }) => first.initializer && isAhead(name, first.initializer.args));
-      for (const constructor of constructorRoutines(program, symbol)) {
-        const written = constructor.head.definition?.peekAtBody()?.initializers ?? [];
-        const parameters = constructor.head.definition?.signature.parameters.map(({ name }) => name);
-        if (inDefaults || written.some(({ target, args }) => isAhead(target.name, args, parameters)))
-          yield* problemsIn(program, constructor, fields);
-      }
+      const isSuspect = suspectConstructorsOf(program, symbol);
+      if (!isSuspect) continue;
+      const fields = program.classes.fieldsOf(symbol);
+      for (const constructor of constructorRoutines(program, symbol))
+        if (isSuspect(constructor)) yield* problemsIn(program, constructor, fields);
     }
   },
 };
-
-/** A look at the words alone, which spares evaluating most constructors. */
-function mayUse(owner: ClassSymbol, args: Expression[], fields: VariableSymbol[], hidden: string[]): boolean {
-  let found = false;
-  for (const argument of args) {
-    walk(argument, (node) => {
-      if (node.kind === "this") found = true;
-      if (node.kind !== "name" || (!node.qualifier && hidden.includes(node.name))) return;
-      const isMethod = owner.entries
-        .get(node.name)
-        ?.some(({ fact }) => fact.kind === "function" && !fact.specifiers.includes("static"));
-      if (isMethod === true || fields.some(({ name }) => name === node.name)) found = true;
-    });
-  }
-  return found;
-}
 
 function* problemsIn(program: Program, constructor: Routine, fields: VariableSymbol[]): Generator<Problem> {
   const uses = memberUses(program, constructor, fields);
