@@ -36,7 +36,8 @@ export class Inspector {
   async inspect(): Promise<Inspection> {
     const { root, named } = this.targets;
     const snapshot = new FolderSnapshot(root, named);
-    flagsForOneRun(snapshot.paths.filter(kindOfPath).length).forEach((flag) => setFlagsFromString(flag));
+    const { blobs } = await snapshot.open(snapshot.paths.filter(kindOfPath));
+    flagsForOneRun(blobs.reduce((sum, { size }) => sum + size, 0)).forEach((flag) => setFlagsFromString(flag));
     const whole = await this.analyze(snapshot, "Analyzing");
     const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
     // The analyzer has done the same, but not for the patterns of a config above the root.
