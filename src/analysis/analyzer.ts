@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import picomatch from "picomatch";
 import { compareText } from "../core/collections.js";
 import type { Finding } from "../core/finding.js";
+import { matcherOf } from "../core/globs.js";
 import type { Report } from "../core/report.js";
 import { RULES } from "../rules/catalogue.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
@@ -76,8 +76,7 @@ export class Analyzer {
     const problems = runRules(program, rules, (done, total) => onProgress?.(done, total, "checking"));
     this.writeLedger = (): void => ledgers?.write(program.ledger.store());
 
-    const matches = picomatch(settings.ignore, { dot: true });
-    const isIgnored = (path: string): boolean => matches(path);
+    const isIgnored = matcherOf(settings.ignore);
     const writer = new FindingWriter(isIgnored);
     const findings = program.ledger.recording(() =>
       rules.flatMap((rule) =>

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import type { Piscina } from "piscina";
 import type { FileFacts } from "../facts/facts.js";
@@ -23,6 +23,8 @@ interface Job {
 /** Below this much source to parse, starting threads costs more than it saves. */
 const WORTH_THREADS_BYTES = 2 ** 20;
 const BATCH_BYTES = 2 ** 17;
+/** Only when the event loop turns are tree-sitter's native trees freed, and other threads given more work. */
+const TURN_BYTES = 2 ** 15;
 /** With one waiting, a thread need not wait for this one to finish a file. */
 const BATCHES_A_THREAD = 2;
 
@@ -37,7 +39,7 @@ function takeBatch(queue: Job[]): Job[] {
 
 function keyOf(task: Task): string {
   if (task.kind === "scan") return `${task.blob.id}.scan`;
-  return `${task.blob.id}.${createHash("sha1").update(JSON.stringify(task.macros)).digest("hex")}`;
+  return `${task.blob.id}.${hash("sha1", JSON.stringify(task.macros))}`;
 }
 
 /** Gets scans and facts from the store, or by doing the work. */
@@ -82,13 +84,15 @@ export class FileReader {
 
   /** This thread is one of the jobs. Each other one has to warm up, and to encode its results. */
   private async perform(jobs: Job[], onDone: () => void): Promise<void> {
-    // The largest are taken first, so that no thread is left with one at the end.
     const queue = jobs.toSorted((a, b) => a.task.blob.size - b.task.blob.size);
     const here = async (): Promise<void> => {
       const { resultOf } = await import("./task.js");
-      for (let job; (job = queue.pop()); onDone()) {
+      // Other threads start from the largest, so that none is left with one at the end. Small files first show V8 all
+      // kinds of code before it optimizes for any.
+      for (let job, work = 0; (job = queue.shift()); onDone()) {
         job.result = this.store.keep(job.key, resultOf(job.task), job.task.blob.size);
-        // Tree-sitter's native trees are freed only when the event loop turns.
+        if ((work += workOf(job)) < TURN_BYTES) continue;
+        work = 0;
         await setImmediate();
       }
     };

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
-import picomatch from "picomatch";
 import type { AnalysisSettings } from "../../analysis/settings.js";
 import { CONFIG_PATH, type PartialConfig, resolveConfig, settingsOf } from "../../config/config.js";
 import { ownGlobs } from "../../config/ignore.js";
 import { CONFIG_LIMITS } from "../../config/limits.js";
 import { causeOf } from "../../core/errors.js";
+import { matcherOf } from "../../core/globs.js";
 import { ruleIdOf } from "../rule-id.js";
 import { tell } from "../terminal.js";
 import type { CheckOptions } from "./options.js";
@@ -64,6 +64,6 @@ export async function configurationOf(root: string, options: CheckOptions): Prom
   const prefix = owner && pathWithin(owner, root);
   const fromAbove = prefix ? ownGlobs(config.ignore) : [];
   settings.ignore = settings.ignore.filter((glob) => !fromAbove.includes(glob));
-  const [here, above] = [picomatch(settings.ignore, { dot: true }), picomatch(fromAbove, { dot: true })];
+  const [here, above] = [matcherOf(settings.ignore), matcherOf(fromAbove)];
   return { settings, ignores: (path) => here(path) || above(`${prefix}/${path}`) };
 }
