@@ -8,6 +8,13 @@ export const isNamed = (node: Code | undefined, name: string): boolean =>
 export const isNull = (node: Expression): boolean =>
   node.kind === "literal" && (node.type === "null" || node.text === "0");
 
+/** Made of literals alone, as `-1`, `1 << 4` and `{2, 3}` are. */
+export function isLiteral(node: Expression): boolean {
+  if (node.kind === "binary") return isLiteral(node.left) && isLiteral(node.right);
+  if (node.kind === "list") return node.items.every(isLiteral);
+  return node.kind === "unary" ? isLiteral(node.operand) : node.kind === "literal";
+}
+
 /** `f` for `f(x)`, `a::f(x)` and `a.f(x)`. */
 export function calledName({ callee }: ExpressionOf<"call">): string | undefined {
   return callee.kind === "name" ? callee.name : callee.kind === "member" ? callee.member.name : undefined;

@@ -1,5 +1,6 @@
 import { SIZED_TYPES } from "../syntax/keywords.js";
 import type { Expression, ExpressionOf, LocalVariable, StatementOf, TypeSyntax } from "./code.js";
+import { isLiteral } from "./shapes.js";
 import type { WrittenFunction } from "./suspects/functions.js";
 import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
 import { type Code, walkAll } from "./walk.js";
@@ -33,12 +34,6 @@ function isConstNumber(type: TypeSyntax, isConstexpr: boolean): boolean {
   if (type.kind === "array") return isConstNumber(type.to, isConstexpr);
   const isNumber = type.kind === "builtin" || (type.kind === "named" && SIZED_TYPES.has(type.name.name));
   return isNumber && (isConstexpr || type.const === true);
-}
-
-function isLiteral(node: Expression): boolean {
-  if (node.kind === "binary") return isLiteral(node.left) && isLiteral(node.right);
-  if (node.kind === "list") return node.items.every(isLiteral);
-  return node.kind === "unary" ? isLiteral(node.operand) : node.kind === "literal";
 }
 
 /** Many functions name a number with a static. That runs no code and holds no state, so it does not count. */

@@ -1,3 +1,4 @@
+import { isLiteral } from "../facts/shapes.js";
 import { contains } from "../facts/walk.js";
 import { endsBeforeReturn } from "./concurrency/joins.js";
 import type { SourceFile } from "./files/source-file.js";
@@ -9,7 +10,7 @@ import { throughAliases } from "./routines/aliases.js";
 import { type EventOf, staticRoot } from "./routines/events.js";
 import { type Reached, reach } from "./routines/reach.js";
 import { staticDefinitionsIn, instantiatedDefinitionsIn } from "./start-up.js";
-import { isScalar } from "./types/type.js";
+import { elementOf, isScalar } from "./types/type.js";
 
 /** The statics that initializers get to, and that may not be ready by then. */
 
@@ -35,9 +36,10 @@ const mayBeLate = memoized((program, { definitions }: VariableSymbol): boolean =
 );
 
 function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
-  const { symbol, fact } = dependent;
-  if (symbol.has("constexpr") || (fact.initializer === undefined && isScalar(program.types.ofDeclaration(dependent))))
-    return [];
+  const { symbol } = dependent;
+  if (symbol.has("constexpr")) return [];
+  const isBare = dependent.initializer?.args.every(isLiteral) ?? true;
+  if (isBare && isScalar(elementOf(program.types.ofDeclaration(dependent)))) return [];
   const touches: Touch[] = [];
   for (const reached of reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })) {
     const { event, activation } = reached;

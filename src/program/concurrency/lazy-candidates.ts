@@ -1,5 +1,5 @@
 import { unique } from "../../core/collections.js";
-import { assignmentTo } from "../../facts/traits.js";
+import { assignmentTo, mentionOf } from "../../facts/traits.js";
 import { type Code, nodesOf } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { isPointerLike } from "../library/types.js";
@@ -8,6 +8,7 @@ import type { Program } from "../program.js";
 import { memoized } from "../reuse/memo.js";
 import type { Place } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
+import { isMain } from "../routines/sequence.js";
 import { isConst } from "../types/type.js";
 
 /** A function this short may be the `create()` of `if (!p) create();`. */
@@ -72,6 +73,15 @@ export const lazyCandidatesOf = memoized((program, file: SourceFile): Routine[] 
   ]);
   return routines.filter((routine) => maySetWhatItTests(program, routine));
 });
+
+/** `main` often fills in a default. With no lambda, static or lock in it, nothing there is reported as a race. */
+export function runsAlone({ usage }: Program, routine: Routine): boolean {
+  if (!isMain(routine) || usage.mentions(routine, mentionOf("static-local"))) return false;
+  return (
+    !usage.wordsOf(routine).some((word) => LOCKING.test(word)) &&
+    nodesOf(routine.head.peekAtCode(), "lambda").length === 0
+  );
+}
 
 /** Whether the search of some file takes in a routine that is known to set a place. */
 export function isLazyCandidate(program: Program, routine: Routine, { root }: Place): boolean {

@@ -7,7 +7,7 @@ import { memoized } from "../reuse/memo.js";
 import { type Event, type EventOf, type Place, samePlace, type Variable, variableAt } from "../routines/events.js";
 import type { Routine } from "../routines/routine.js";
 import { isIntegral, type Type } from "../types/type.js";
-import { lazyCandidatesOf } from "./lazy-candidates.js";
+import { lazyCandidatesOf, runsAlone } from "./lazy-candidates.js";
 
 /** An `if` or a `?:` that lets the write happen only while the variable is still unset. */
 export interface Check {
@@ -185,7 +185,7 @@ export const initializationsIn = memoized((program, routine: Routine): LazyIniti
 /** The lazy initializations of a file's statics, and those in its code, of members too where they test twice. */
 export function lazyInitializationsOf(program: Program, file: SourceFile): LazyInitialization[] {
   return lazyCandidatesOf(program, file)
-    .flatMap((routine) => routine.withNested)
+    .flatMap((routine) => (runsAlone(program, routine) ? [] : routine.withNested))
     .flatMap((routine) => initializationsIn(program, routine));
 }
 

@@ -18,6 +18,16 @@ const atomicWith = (load: string, store: string, mark = "") => `
 
 testRule("double-checked-locking", {
   reports: {
+    "in main itself": `
+      #include <mutex>
+      std::mutex mutex;
+      int* cache;
+      int main() {
+        if (!cache) { // expect
+          std::lock_guard<std::mutex> lock(mutex);
+          if (!cache) cache = new int(1);
+        }
+      }`,
     "a state that is an enum": `
       #include <mutex>
       enum class State { Cold, Ready };

@@ -3,6 +3,17 @@ import { onTwoThreads } from "../../support/threads.js";
 
 testRule("racy-lazy-init", {
   reports: {
+    "a lambda in main that two threads run": `
+      #include <thread>
+      static int* cache;
+      int main() {
+        auto fill = [] {
+          if (!cache) cache = new int(1); // expect
+        };
+        std::thread first(fill), second(fill);
+        first.join();
+        second.join();
+      }`,
     "the classic singleton": `
       // proof: race
       class Config {
@@ -133,6 +144,12 @@ testRule("racy-lazy-init", {
     "a widget": `
       struct Panel : QDialog {};
       Panel* panel() { static Panel* one; if (!one) one = new Panel; return one; }`,
+    "a default that main fills in": `
+      #include <thread>
+      static int* limit;
+      int main() {
+        if (!limit) limit = new int(1);
+      }`,
     "a function that only main calls": `
       #include <thread>
       static void setUp() { static bool done; if (!done) { load(); done = true; } }
