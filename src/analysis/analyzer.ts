@@ -47,7 +47,7 @@ export class Analyzer {
 
   constructor(private readonly options: AnalyzerOptions) {
     this.store = new Store(options.cacheDir);
-    this.reader = new FileReader(options.jobs, this.store);
+    this.reader = new FileReader(options.jobs, options.isOneOff ? null : this.store);
   }
 
   async analyze(snapshot: Snapshot, settings: AnalysisSettings, onProgress?: Progress): Promise<Report> {

@@ -10,7 +10,11 @@ const MEASURED_V8 = "11.3.";
 const SHORT_RUN_BYTES = 4 * 2 ** 20;
 
 const SHORT_RUN = [
+  // Optimizing on one core slows the other, so its costliest steps are left out.
   "--no-turbo-inlining",
+  "--no-turbo-loop-peeling",
+  "--no-turbo-escape",
+  "--no-turbo-load-elimination",
   // Fresh memory is slow to touch, and a young generation that grew would be touched just once or twice.
   "--semi-space-growth-factor=1",
   "--no-parallel-scavenge",

@@ -3,7 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Piscina } from "piscina";
 import type { FileFacts } from "../facts/facts.js";
 import type { Blob } from "../snapshot/snapshot.js";
-import { type Decoded } from "./codec.js";
+import { type Decoded, decodeRecord } from "./codec.js";
 import type { FactsData, ScanResult, Task } from "./task.js";
 import { Store } from "./store.js";
 import { copyWith } from "../core/collections.js";
@@ -46,9 +46,10 @@ function keyOf(task: Task): string {
 export class FileReader {
   private pool: Pool | undefined;
 
+  /** With no store, nothing is looked up, kept or given a key. */
   constructor(
     private readonly jobs: number,
-    private readonly store = new Store(),
+    private readonly store: Store | null = new Store(),
   ) {}
 
   async scans(blobs: Blob[]): Promise<ScanResult[]> {
@@ -73,8 +74,8 @@ export class FileReader {
 
   private async resultsOf<Data>(tasks: Task[], onProgress?: Progress): Promise<(Decoded<Data> & { key: string })[]> {
     const jobs = tasks.map((task): Job => {
-      const key = keyOf(task);
-      return { task, key, result: this.store.get(key) };
+      const key = this.store ? keyOf(task) : "";
+      return { task, key, result: this.store?.get(key) };
     });
     const missing = jobs.filter(({ result }) => !result);
     let done = 0;
@@ -90,7 +91,8 @@ export class FileReader {
       // Other threads start from the largest, so that none is left with one at the end. Small files first show V8 all
       // kinds of code before it optimizes for any.
       for (let job, work = 0; (job = queue.shift()); onDone()) {
-        job.result = this.store.keep(job.key, resultOf(job.task), job.task.blob.size);
+        job.result = resultOf(job.task);
+        this.store?.keep(job.key, job.result, job.task.blob.size);
         if ((work += workOf(job)) < TURN_BYTES) continue;
         work = 0;
         await setImmediate();
@@ -100,7 +102,8 @@ export class FileReader {
       for (let batch; (batch = takeBatch(queue)).length > 0;) {
         const records = await pool.run(batch.map(({ task }) => task));
         batch.forEach((job, index) => {
-          job.result = records[index] && this.store.set(job.key, records[index]);
+          const record = records[index];
+          job.result = record && (this.store ? this.store.set(job.key, record) : decodeRecord(record));
           onDone();
         });
       }

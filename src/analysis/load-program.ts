@@ -40,7 +40,7 @@ export async function loadProgram(
   const files = sources.map(({ blob, scan }, index) => ({
     blob,
     refusal: scan.refusal,
-    file: new SourceFile(blob.path, index, blob.id, scan, () => textOf(blob)),
+    file: new SourceFile(blob.path, index, blob, scan, () => textOf(blob)),
   }));
   const includes = new IncludeGraph(
     files.map(({ file }) => file),

@@ -24,10 +24,9 @@ export class Store {
   }
 
   /** For a record that was made in this thread. It is encoded only for the disk, so its size is a guess. */
-  keep<Data>(key: string, record: Decoded<Data>, size: number): Decoded<Data> {
+  keep(key: string, record: Decoded<unknown>, size: number): void {
     this.disk?.write(key, encodeRecord(record.data, record.bytes));
     this.memory.set(key, record, { size: size + 1 });
-    return record;
   }
 
   /** For a record that is replaced again and again, and read at most once in between. */

@@ -49,7 +49,16 @@ export class FolderSnapshot implements Snapshot {
     try {
       if (fstatSync(descriptor).size > LARGEST_READ) throw new Error(TOO_LARGE);
       const bytes = readFileSync(descriptor);
-      return { path, id: blobIdOf(bytes), size: bytes.length, content: { bytes } };
+      let id: string | undefined;
+      return {
+        path,
+        // A run with no cache never asks.
+        get id(): string {
+          return (id ??= blobIdOf(bytes));
+        },
+        size: bytes.length,
+        content: { bytes },
+      };
     } finally {
       closeSync(descriptor);
     }

@@ -34,14 +34,13 @@ function utf16Order(bytes: Buffer): Encoding | undefined {
 
 export function decode(content: Uint8Array): DecodedText {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  // Nearly all source is ASCII, which reads the same as Latin-1, and that way many times faster.
+  if (isAscii(bytes) && !bytes.includes(0))
+    return { text: bytes.toString("latin1"), encoding: "utf8", byteOrderMark: false };
   const encoding = utf16Order(bytes) ?? (isUtf8(bytes) ? "utf8" : "latin1");
   const byteOrderMark = startsWith(bytes, MARKS[encoding]);
   const body = byteOrderMark ? bytes.subarray(MARKS[encoding].length) : bytes;
-  // ASCII reads the same either way, and this way many times faster.
-  const text =
-    encoding === "utf16be"
-      ? Buffer.from(body).swap16().toString("utf16le")
-      : body.toString(encoding === "utf8" && isAscii(body) ? "latin1" : encoding);
+  const text = encoding === "utf16be" ? Buffer.from(body).swap16().toString("utf16le") : body.toString(encoding);
   return { text, encoding, byteOrderMark };
 }
 

@@ -81,10 +81,7 @@ export class Filling {
     if (!kind || !first) return undefined;
     const { type, named } = kind;
     if (kind.isLeaf) {
-      const value =
-        type === "number_literal" && this.valuesFilled < (shell.values?.length ?? 0)
-          ? shell.values?.[this.valuesFilled]
-          : undefined;
+      const value = type === "number_literal" ? shell.values?.[this.valuesFilled] : undefined;
       if (value?.index === index) {
         this.valuesFilled++;
         this.index++;

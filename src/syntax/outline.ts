@@ -88,12 +88,8 @@ export class Outline {
       if (next === "else" || (next === "while" && awaitsWhile)) continue;
       if (text === ";") return index + 1;
       // Braces that an operator follows hold a value.
-      if (
-        text !== "{" ||
-        next === "catch" ||
-        (next !== "}" && next !== "~" && tokens[index + 1]?.kind === "punctuation")
-      )
-        continue;
+      const isOperator = next !== "}" && next !== "~" && tokens[index + 1]?.kind === "punctuation";
+      if (text !== "{" || next === "catch" || isOperator) continue;
       const context = contextOfBrace(tokens, from, open);
       if (context === "block" || context === "namespace") return Math.min(index + 1, limit);
     }

@@ -5,8 +5,8 @@ import { afterAngles, closerOf, makeToken, type Token } from "./token.js";
 
 /**
  * A plain expression has only names, literals, calls and operators, and just one reading. Most expressions are plain and
- * few are written alike, so asking tree-sitter about each would be the largest cost of a run. They get the tree that it
- * would give. Wherever a type might stand, this declines.
+ * few are written alike, so tree-sitter would be asked about them again and again. They get the nodes that it would
+ * give. Wherever a type might stand, this declines.
  */
 
 /** It bounds the depth of the tree, and the time lost on one that is declined. */
@@ -37,6 +37,9 @@ const TYPE_LIKE = wordSet("identifier qualified_identifier call_expression subsc
 /** `a * b` and `a & b(c)`, which declare `b` if `a` is a type. */
 export const mayDeclare = ({ type, children }: SyntaxNode): boolean =>
   type === "binary_expression" && DECLARATOR_OPERATORS.has(children[1]?.type ?? "");
+
+/** After `(a)`, each of these can also go on with it. */
+const mayStartOperand = (text: string): boolean => PREFIXES.has(text) || text === "(" || text === "[";
 
 function nodeOf(type: string, head: SyntaxNode, children: SyntaxNode[]): SyntaxNode {
   return { type, named: true, children, first: head.first, last: (children[children.length - 1] ?? head).last };
@@ -193,8 +196,7 @@ export class PlainReader {
     const inner = this.expression();
     if (!inner || this.text !== ")") return undefined;
     const closer = this.take(")", false);
-    const mayBeCast =
-      (PREFIXES.has(this.text) || isCall(this.text)) && (TYPE_LIKE.has(inner.type) || mayDeclare(inner));
+    const mayBeCast = mayStartOperand(this.text) && (TYPE_LIKE.has(inner.type) || mayDeclare(inner));
     return mayBeCast ? undefined : nodeOf("parenthesized_expression", opener, [opener, inner, closer]);
   }
 
@@ -231,5 +233,3 @@ export class PlainReader {
     return nodeOf(type, opener, children);
   }
 }
-
-const isCall = (text: string): boolean => text === "(" || text === "[";

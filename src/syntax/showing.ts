@@ -6,7 +6,10 @@ import type { Token } from "./token.js";
  * repository read like an earlier one and are not parsed again. Nor can the grammar's own special words interfere.
  */
 
-/** Most are read like another word. After `a < b` the grammar would take the `>` of `>=` for the end of template arguments. */
+/**
+ * Words that parse alike are shown alike. And after `a < b` the grammar would take the `>` of `>=` for the end of
+ * template arguments.
+ */
 const RESPELLED = new Map(
   Object.entries({
     typeid: "sizeof",

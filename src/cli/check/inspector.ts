@@ -21,6 +21,12 @@ export interface Inspection {
   contentOf(path: string): Uint8Array;
 }
 
+/** The analysis opens the same files, and they are read only once. */
+async function bytesOfCpp(snapshot: FolderSnapshot): Promise<number> {
+  const { blobs } = await snapshot.open(snapshot.paths.filter((path) => (kindOfPath(path) ?? "foreign") !== "foreign"));
+  return blobs.reduce((sum, { size }) => sum + size, 0);
+}
+
 /** Analyzes the folder as it is now, and keeps the findings that were asked for. */
 export class Inspector {
   private baseFindings: Finding[] | undefined;
@@ -36,8 +42,7 @@ export class Inspector {
   async inspect(): Promise<Inspection> {
     const { root, named } = this.targets;
     const snapshot = new FolderSnapshot(root, named);
-    const { blobs } = await snapshot.open(snapshot.paths.filter(kindOfPath));
-    flagsForOneRun(blobs.reduce((sum, { size }) => sum + size, 0)).forEach((flag) => setFlagsFromString(flag));
+    flagsForOneRun(await bytesOfCpp(snapshot)).forEach((flag) => setFlagsFromString(flag));
     const whole = await this.analyze(snapshot, "Analyzing");
     const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
     // The analyzer has done the same, but not for the patterns of a config above the root.

@@ -51,8 +51,7 @@ export class SourceFile {
     readonly path: string,
     /** Its place among all files, in path order. */
     readonly index: number,
-    /** Its blob's. */
-    readonly id: string,
+    private readonly blob: { readonly id: string },
     private readonly scanned: Scan,
     private readonly loadText: () => string,
   ) {
@@ -62,6 +61,10 @@ export class SourceFile {
   static link(include: Include): void {
     include.from.outgoing.push(include);
     include.to.incoming.push(include);
+  }
+
+  get id(): string {
+    return this.blob.id;
   }
 
   setFacts(facts: FileFacts, macrosId: string): void {

@@ -34,7 +34,7 @@ export class ScopeTree {
   private readonly classes = new Map<Entry, ClassSymbol>();
   private readonly byFile = new Map<SourceFile, FileScopes>();
   /** For a file, the classes by which it is tied to others: `class A::B {}` ties its own file to that of `A`. */
-  private readonly ties = new Map<SourceFile, string[]>();
+  private readonly ties = new Map<SourceFile, { name: string; homes: SourceFile[] }[]>();
   private namesakes: Map<string, Namespace[]> | undefined;
 
   constructor(files: readonly SourceFile[]) {
@@ -70,18 +70,17 @@ export class ScopeTree {
     symbol.parent = owner;
     owner.add(name, entry);
     const homes = enclosingClasses(owner).map((each) => each.entry.file);
-    append(
-      this.ties,
-      entry.file,
-      [qualifiedName(owner), ...homes.map(({ path, id, macrosId }) => path + id + macrosId)].join(),
-    );
-    if (homes[0]) append(this.ties, homes[0], `${qualifiedName(symbol)} ${entry.file.path}`);
+    append(this.ties, entry.file, { name: qualifiedName(owner), homes });
+    if (homes[0]) append(this.ties, homes[0], { name: `${qualifiedName(symbol)} ${entry.file.path}`, homes: [] });
   }
 
   /** What decides a file's scopes, beside its own facts. */
   spellPlacementOf(file: SourceFile): unknown {
     const top = this.byFile.get(file)?.top;
-    return [top && qualifiedName(top.scope), top?.inUnnamedNamespace, this.ties.get(file)];
+    const ties = this.ties
+      .get(file)
+      ?.map(({ name, homes }) => [name, ...homes.map(({ path, id, macrosId }) => path + id + macrosId)].join());
+    return [top && qualifiedName(top.scope), top?.inUnnamedNamespace, ties];
   }
 
   spellNamesakes(name: string): string {
