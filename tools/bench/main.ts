@@ -32,6 +32,7 @@ const options = new Command("npm run bench --")
 
 const BARE_PARSE = fileURLToPath(new URL("./bare-parse.js", import.meta.url));
 const [PUSHES, COMMITS] = [9, 15];
+const CHECK = ["check", ".", "--format", "json"];
 const TIDY_CHECKS = "-*,cppcoreguidelines-interfaces-global-init,misc-definitions-in-headers";
 
 const scratch = mkdtempSync(join(tmpdir(), "staticwise-bench-"));
@@ -41,7 +42,7 @@ const sourcesIn = (folder: string): string[] =>
     .sort();
 
 function check(folder: string, ...flags: string[]): Measurement {
-  return timeNode([CLI, "check", ".", "--format", "json", ...flags], folder, { STATICWISE_DATA_DIR: scratch });
+  return timeNode([CLI, ...CHECK, ...flags], folder, { STATICWISE_DATA_DIR: scratch });
 }
 
 function print(label: string, { seconds, peakMegabytes }: Omit<Measurement, "output">, comparison = ""): void {
@@ -64,7 +65,8 @@ function againstPeers(folder: string): void {
     }
     const [ours, theirs] = medians(
       options.runs,
-      () => check(folder, "--no-cache", "--jobs", "1"),
+      // Started as the peers are, with nothing loaded to watch its memory.
+      () => timeCommand(process.execPath, [CLI, ...CHECK, "--no-cache", "--jobs", "1"], folder),
       () => timeCommand(peer, args, folder),
     );
     if (theirs.output.includes("clang-diagnostic-error"))
