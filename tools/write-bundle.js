@@ -1,10 +1,9 @@
 // The second step of the build. See src/cli/bundle.ts.
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
-import { BUNDLE, BYTECODE, compileBundle } from "../dist/cli/bundle.js";
+import { BUNDLE } from "../dist/cli/bundle.js";
 
 const dist = fileURLToPath(new URL(".", BUNDLE));
 
@@ -26,6 +25,19 @@ const ownUrls = {
   },
 };
 
+/** Tree-sitter's two wrappers go on finding their native modules. The grammar's table of node types is large and unused. */
+const treeSitter = {
+  name: "tree-sitter",
+  setup(bundler) {
+    bundler.onLoad({ filter: /tree-sitter-cpp.src.node-types\.json$/ }, () => ({ contents: "[]", loader: "json" }));
+    bundler.onLoad({ filter: /tree-sitter-(cpp|runtime).(bindings.node.)?index\.js$/ }, ({ path }) => {
+      const name = /tree-sitter-\w+(?!.*tree-sitter-)/.exec(path)[0];
+      const source = readFileSync(path, "utf8").replaceAll("process.versions.bun", "undefined");
+      return { contents: source.replaceAll("__dirname", `folderOf("${name}")`) };
+    });
+  },
+};
+
 await build({
   entryPoints: [`${dist}cli/main.js`],
   outfile: fileURLToPath(BUNDLE),
@@ -34,18 +46,14 @@ await build({
   target: "node20",
   format: "cjs",
   // Native modules, and what few runs need.
-  external: ["tree-sitter-cpp", "tree-sitter-runtime", "piscina", "yaml", "zod", "diff"],
+  external: ["*.node", "piscina", "yaml", "zod", "diff"],
   supported: { "dynamic-import": false },
-  banner: { js: '(function (require, bundleUrl) { "use strict"; const module = {};' },
+  banner: {
+    js: '(function (require, bundleUrl) { "use strict"; const module = {}; const folderOf = (name) => require("node:path").dirname(require.resolve(name));',
+  },
   footer: { js: "return module.exports; })" },
   // Names stay, for the stack of an internal error.
   minifyWhitespace: true,
-  plugins: [ownUrls],
+  plugins: [treeSitter, ownUrls],
   logLevel: "warning",
 });
-
-// Every function is compiled now, and none when it is first called.
-setFlagsFromString("--no-lazy");
-const script = compileBundle(readFileSync(BUNDLE));
-setFlagsFromString("--lazy");
-writeFileSync(BYTECODE, script.createCachedData());
