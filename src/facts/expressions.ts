@@ -1,14 +1,13 @@
+import { NAMED_CASTS } from "../syntax/keywords.js";
 import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import type { Capture, CastStyle, Expression, ExpressionOf, Initializer } from "./code.js";
+import type { Capture, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./names.js";
 import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
 import { readStatement } from "./statements.js";
 import { readParameters, readTypeDescriptor, readTypeSpecifier } from "./types.js";
 import { detached } from "../syntax/words.js";
 import { asExpression } from "./rereading.js";
-
-const NAMED_CASTS: readonly CastStyle[] = ["static_cast", "const_cast", "reinterpret_cast", "dynamic_cast"];
 
 /** Rules never need the whole of a long literal. */
 const LONGEST_LITERAL = 80;

@@ -10,6 +10,8 @@ export const CLASS_KEYS = wordSet("class struct union enum");
 
 export const ACCESS_KEYWORDS = wordSet("public protected private");
 
+export const NAMED_CASTS = ["static_cast", "const_cast", "reinterpret_cast", "dynamic_cast"] as const;
+
 export const SPECIFIER_KEYWORDS = wordSet(`
   consteval constexpr constinit explicit extern friend inline mutable static thread_local typedef virtual`);
 

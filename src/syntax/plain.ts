@@ -1,5 +1,5 @@
 import { leafOf, type SyntaxNode } from "./filling.js";
-import { wordSet } from "./keywords.js";
+import { NAMED_CASTS, wordSet } from "./keywords.js";
 import { isName } from "./showing.js";
 import { afterAngles, closerOf, makeToken, type Token } from "./token.js";
 
@@ -28,7 +28,6 @@ const PREFIXES = new Map(
 );
 const LITERALS = new Map(Object.entries({ true: "true", false: "false", nullptr: "null", this: "this" }));
 
-const NAMED_CASTS = wordSet("static_cast const_cast reinterpret_cast dynamic_cast");
 const CLOSER = makeToken("punctuation", ")", 0, 0);
 
 const DECLARATOR_OPERATORS = wordSet("* & &&");
@@ -162,7 +161,7 @@ export class PlainReader {
 
   private name(): SyntaxNode | undefined {
     const head = this.take("identifier", true);
-    if (this.text === "<" && NAMED_CASTS.has(head.first.text)) return this.castName();
+    if (this.text === "<" && NAMED_CASTS.some((cast) => cast === head.first.text)) return this.castName();
     return this.text === "::" ? this.qualified([leafOf("namespace_identifier", head.first, true)]) : head;
   }
 
