@@ -16,7 +16,7 @@ export interface List {
 /** Knows which parts of one unit can be read apart from it. It is shown each token that stays, in order. */
 export class Cuts {
   /** What may start after the token that was last shown. */
-  next: ValuePlace | undefined;
+  next: ValuePlace | undefined = undefined;
   /** The parenthesis that closes the latest head of an `if`, a loop or a `switch`. */
   headEnd = -1;
   private readonly isCode: boolean;
@@ -33,7 +33,6 @@ export class Cuts {
     private readonly setting: Setting,
     private readonly isItem: boolean,
   ) {
-    this.next = setting === "block" ? "clause" : undefined;
     this.isCode = setting === "block" || setting === "arguments";
     this.inExpression = isItem;
   }
@@ -41,7 +40,7 @@ export class Cuts {
   pass(text: string, index: number): void {
     const { previous } = this;
     this.previous = text;
-    this.next = index === this.headEnd ? "clause" : undefined;
+    this.next = undefined;
     switch (text) {
       case "(":
         if (this.setting !== "block" || !HEADS.has(previous)) return;
@@ -53,7 +52,7 @@ export class Cuts {
       case ",":
       case "{":
         this.inExpression = this.isItem;
-        if (text === "else" || (text === ";" && index < this.headEnd)) this.next = "clause";
+        if (text === ";" && index < this.headEnd) this.next = "clause";
         this.inMemberInitializers &&= text === ",";
         return;
       case "=":
@@ -63,7 +62,7 @@ export class Cuts {
         if (!this.assignsTypes && (this.isCode || this.outline.tokens[index + 1]?.text !== "0")) this.next = "value";
         return;
       case ":":
-        this.inMemberInitializers ||= !this.isCode && !this.inExpression && previous === ")";
+        this.inMemberInitializers ||= this.awaitsInitializers(previous);
         return;
       case "<":
       case "sizeof":
@@ -75,6 +74,11 @@ export class Cuts {
         this.mayBeType ||= text === "using";
         this.assignsTypes = true;
     }
+  }
+
+  /** Whether a colon after this token can only start a constructor's member initializers. */
+  awaitsInitializers(previous = this.previous): boolean {
+    return previous === ")" && !this.isCode && !this.inExpression;
   }
 
   /** The items between two brackets, if they can be nothing else. */

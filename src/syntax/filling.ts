@@ -19,7 +19,7 @@ export interface Shell {
   bodies: Map<Token, TokenRange> | undefined;
   /** In order. `nodes` are the opening bracket, and the items and commas that the token at `index` stands for. */
   lists: { index: number; nodes: SyntaxNode[] }[] | undefined;
-  /** In order. Each is the expression that the token at `index` stands for. */
+  /** In order. Each is the expression, or the member initializers, that the stand-in at `index` stands for. */
   values: { index: number; node: SyntaxNode }[] | undefined;
 }
 
@@ -44,6 +44,10 @@ export const leafOf = (type: string, token: Token, named = false): SyntaxNode =>
   first: token,
   last: token,
 });
+
+export function nodeOf(type: string, head: SyntaxNode, children: SyntaxNode[]): SyntaxNode {
+  return { type, named: true, children, first: head.first, last: (children[children.length - 1] ?? head).last };
+}
 
 /** Gives a shape the tokens of a shell, and puts back what was left out of that. */
 export class Filling {
@@ -81,11 +85,10 @@ export class Filling {
     if (!kind || !first) return undefined;
     const { type, named } = kind;
     if (kind.isLeaf) {
-      const value = type === "number_literal" ? shell.values?.[this.valuesFilled] : undefined;
-      if (value?.index === index) {
-        this.valuesFilled++;
+      const value = type === "number_literal" ? this.valueAt(index) : undefined;
+      if (value) {
         this.index++;
-        return value.node;
+        return value;
       }
       // `>>` that closes two template argument lists is one token and two leaves.
       this.halfTaken = type === ">" && first.text === ">>" && !this.halfTaken;
@@ -107,6 +110,8 @@ export class Filling {
       children[place] = child;
       last = child.last;
     }
+    const initializers = type === "field_initializer_list" ? this.valueAt(index) : undefined;
+    if (initializers) return initializers;
     const mayLack = count === 3 && first.word.nesting > 0;
     return {
       type,
@@ -115,6 +120,13 @@ export class Filling {
       first: children[0]?.first ?? first,
       last,
     };
+  }
+
+  private valueAt(index: number): SyntaxNode | undefined {
+    const value = this.shell.values?.[this.valuesFilled];
+    if (value?.index !== index) return undefined;
+    this.valuesFilled++;
+    return value.node;
   }
 
   /** The children of a node in brackets, if its inside was left out. */

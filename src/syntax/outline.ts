@@ -52,7 +52,7 @@ export class Outline {
         if (innermost !== undefined && (text === "}" || innermost !== "{")) this.closers[leave()] = index;
       } else if (
         innermost === "{" &&
-        (text === ";" || text === "if" || text === "for" || text === "while" || text === "public")
+        (text === ";" || text === "if" || text === "for" || text === "while" || text === "switch" || text === "public")
       ) {
         this.bodies[open[open.length - 1] ?? 0] = 1;
       }
@@ -69,24 +69,29 @@ export class Outline {
     return this.bodies[open] === 1;
   }
 
-  /** Where the declaration or statement at `from` ends. In doubt it takes in the next one too, which does no harm. */
-  endOfUnit(from: number, limit: number): number {
+  /**
+   * Where the declaration or statement at `from` ends. In doubt it takes in the next one too, which does no harm.
+   * An inner statement is one that another controls, and leaves to that an `else` that is not its own.
+   */
+  endOfUnit(from: number, limit: number, isInner = false): number {
     const { tokens } = this;
     if (tokens[from + 1]?.text === ":" && from + 1 < limit && ACCESS_KEYWORDS.has(tokens[from]?.text ?? ""))
       return from + 2;
     let awaitsWhile = false;
+    let elses = isInner ? 0 : limit;
     for (let index = from, token; index < limit && (token = tokens[index]); index++) {
       const { text, nesting } = token.word;
       if (text === "}") return index + 1;
       if (text === "do") awaitsWhile = true;
+      else if (text === "if") elses++;
       if (text !== ";" && nesting <= 0) continue;
       const open = index;
       if (text !== ";") index = this.closerOf(open, limit);
       // An unclosed parenthesis must not swallow the rest of the file.
       if (index === limit && text !== "{") index = open;
       const next = tokens[index + 1]?.text ?? "";
-      if (next === "else" || (next === "while" && awaitsWhile)) continue;
-      if (text === ";") return index + 1;
+      if ((next === "else" && elses-- > 0) || (next === "while" && awaitsWhile)) continue;
+      if (text === ";" || (text === "{" && next === "else")) return index + 1;
       // Braces that an operator follows hold a value.
       const isOperator = next !== "}" && next !== "~" && tokens[index + 1]?.kind === "punctuation";
       if (text !== "{" || next === "catch" || isOperator) continue;

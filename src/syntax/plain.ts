@@ -1,4 +1,4 @@
-import { leafOf, type SyntaxNode } from "./filling.js";
+import { leafOf, nodeOf, type SyntaxNode } from "./filling.js";
 import { NAMED_CASTS, wordSet } from "./keywords.js";
 import { isName } from "./showing.js";
 import { afterAngles, closerOf, makeToken, type Token } from "./token.js";
@@ -40,10 +40,6 @@ export const mayDeclare = ({ type, children }: SyntaxNode): boolean =>
 /** After `(a)`, each of these can also go on with it. */
 const mayStartOperand = (text: string): boolean => PREFIXES.has(text) || text === "(" || text === "[";
 
-function nodeOf(type: string, head: SyntaxNode, children: SyntaxNode[]): SyntaxNode {
-  return { type, named: true, children, first: head.first, last: (children[children.length - 1] ?? head).last };
-}
-
 /** Every method gives undefined to decline. */
 export class PlainReader {
   /** The next token's index, and its text unless that is past the limit. */
@@ -74,6 +70,20 @@ export class PlainReader {
     const semicolon = this.take(";", false);
     if (keyword) return nodeOf("return_statement", keyword, [keyword, value, semicolon]);
     return mayDeclare(value) ? undefined : nodeOf("expression_statement", value, [value, semicolon]);
+  }
+
+  /** A constructor's member initializers from their colon on, if each is a name with plain arguments. */
+  readInitializers(from: number, to: number): SyntaxNode | undefined {
+    const children: SyntaxNode[] = [];
+    for (this.at = from; this.at === from || this.text === ",";) {
+      this.limit = Math.min(to, this.at + MOST_TOKENS);
+      children.push(this.take(this.at === from ? ":" : ",", false));
+      const field = this.isAtName() ? this.take("field_identifier", true) : undefined;
+      const args = field && this.text === "(" ? this.list("argument_list", ")") : undefined;
+      if (!field || !args) return undefined;
+      children.push(nodeOf("field_initializer", field, [field, args]));
+    }
+    return children[0] && this.text === "{" ? nodeOf("field_initializer_list", children[0], children) : undefined;
   }
 
   private moveTo(index: number): void {

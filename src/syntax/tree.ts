@@ -1,6 +1,8 @@
 import { only } from "../core/collections.js";
+import { ControlReader, type StatementParser } from "./control.js";
 import { Cuts, type List } from "./cuts.js";
 import { LIMITS } from "./limits.js";
+import { tokenize } from "./lexer.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
 import { mayDeclare, PlainReader } from "./plain.js";
@@ -16,15 +18,17 @@ const DEEPEST_ITEM = 12;
 
 const SEMICOLON = makeToken("punctuation", ";", 0, 0);
 const VALUE = makeToken("number", "1", 0, 0);
+const INITIALIZERS = tokenize(": a ( )");
 const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeToken("word", "int", 0, 0) };
 
 /**
  * Parses a file's declarations and statements one at a time, each without the bodies inside it. So an error costs
  * only the smallest unit that holds it.
  */
-export class TreeBuilder implements BodyParser {
+export class TreeBuilder implements BodyParser, StatementParser {
   private splitsLists = true;
   private readonly plain: PlainReader;
+  private readonly control: ControlReader;
 
   constructor(
     private readonly outline: Outline,
@@ -35,6 +39,7 @@ export class TreeBuilder implements BodyParser {
       this.build(shellWith(tokens), "arguments", nodes, LIMITS.treeDepth - DEEPEST_ITEM);
       return only(nodes);
     });
+    this.control = new ControlReader(outline, this.plain, this);
   }
 
   /** Appends the nodes of one unit. */
@@ -58,6 +63,15 @@ export class TreeBuilder implements BodyParser {
     this.build(shellWith(marker), context, nodes, 0);
   }
 
+  parseHead(range: TokenRange, depth: number): SyntaxNode | undefined {
+    if (!this.splitsLists) return undefined;
+    const shell = this.shellOf(range, "block", 0);
+    shell.tokens.push(SEMICOLON);
+    const nodes: SyntaxNode[] = [];
+    this.build(shell, "block", nodes, depth);
+    return only(nodes);
+  }
+
   /** `level` is the number of lists around it. At the deepest, only bodies are left out. */
   private shellOf(range: TokenRange, setting: Setting, level: number): Shell {
     const { outline } = this;
@@ -72,8 +86,16 @@ export class TreeBuilder implements BodyParser {
         cuts.pass(VALUE.text, (index = this.plain.at - 1));
         continue;
       }
-      tokens.push(token);
       const { text, nesting } = token.word;
+      const initializers =
+        text === ":" && level === 0 && cuts.awaitsInitializers() && this.plain.readInitializers(index, to);
+      if (initializers) {
+        (shell.values ??= []).push({ index: tokens.length, node: initializers });
+        tokens.push(...INITIALIZERS);
+        index = this.plain.at - 1;
+        continue;
+      }
+      tokens.push(token);
       cuts.pass(text, index);
       const close = nesting > 0 ? outline.closerOf(index, to) : to;
       if (close === to) continue;
@@ -125,10 +147,11 @@ export class TreeBuilder implements BodyParser {
     return false;
   }
 
-  parseBody({ from, to }: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void {
-    while (from < to) {
+  parseBody(range: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void {
+    // A level of bodies takes several times the stack that a level of one tree does.
+    if (context === "block") return this.control.readAll(range, nodes, depth + 1);
+    for (let { from, to } = range; from < to;) {
       const end = this.outline.endOfUnit(from, to);
-      // A level of blocks takes several times the stack that a level of one tree does.
       this.parseUnit({ from, to: end }, context, nodes, depth + 1);
       from = end;
     }

@@ -111,6 +111,18 @@ describe("a parse error", () => {
   });
 
   test.each([
+    ["if (a) b @ c; else d();", [{ then: { kind: "unread" }, else: { kind: "expression" } }]],
+    ["if (a @ b) c(); else d(); e();", [{ kind: "unread" }, { kind: "expression" }]],
+    ["switch (a) { case 1: b @ c; }", [{ body: { body: [{ kind: "case" }, { kind: "unread" }] } }]],
+    ["WHEN(a) { return; } else { b(); }", [{ kind: "expression" }, { kind: "unread" }]],
+  ])("costs no more than it must in %s", (code, body) => {
+    const { declarations, packed } = factsOf(`void f() { ${code} }`);
+    expect(unpack(packed, "body", declarations[0].body).block.body).toMatchObject(body);
+  });
+
+  test.each([
+    ["else-if", `void f() { ${"if (a) b(); else ".repeat(5000)}c(); }`],
+    ["loops", `void f() { ${"while (a) ".repeat(5000)}c(); }`],
     ["parentheses", `int x = ${"(".repeat(20_000)}1${")".repeat(20_000)};`],
     ["blocks", `void f() ${"{".repeat(20_000)}${"}".repeat(20_000)}`],
     ["namespaces", `${"namespace n {".repeat(5000)}${"}".repeat(5000)}`],

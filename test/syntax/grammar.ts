@@ -1,0 +1,14 @@
+import fc from "fast-check";
+import { Filling, shellWith } from "../../src/syntax/filling.js";
+import { shapeOf } from "../../src/syntax/shapes.js";
+
+/** What tree-sitter makes of some tokens, with nothing taken out of them. */
+export function grammarsTree(tokens, setting = "arguments") {
+  const shape = shapeOf(tokens, setting);
+  const nodes = [];
+  const fits = shape && new Filling(shape, shellWith(tokens), { parseBody() {} }, 0).fill(nodes);
+  return fits && nodes.length === 1 ? nodes[0] : undefined;
+}
+
+export const joined = (...parts) =>
+  fc.tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part))).map((all) => all.join(" "));
