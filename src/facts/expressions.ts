@@ -3,7 +3,7 @@ import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Capture, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./names.js";
-import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
+import { childOfType, endOf, isInMacro, isRead, namedChildren, placed, startOf } from "./nodes.js";
 import { readStatement } from "./statements.js";
 import { readParameters, readTypeDescriptor, readTypeSpecifier } from "./types.js";
 import { detached } from "../syntax/words.js";
@@ -17,6 +17,12 @@ function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
   if (kind === "word") return text === "nullptr" ? "null" : "boolean";
   if (text.length === 1) return "integer";
   return (/^0x/i.test(text) ? /[.p]/i : /^[\d']*(\.|e[-+\d])/i).test(text) ? "floating" : "integer";
+}
+
+export function literalOf(token: Token): Expression {
+  const { start, end, inMacro, text } = token;
+  const kept = detached(text.slice(0, LONGEST_LITERAL));
+  return { kind: "literal", start, end, inMacro: inMacro || undefined, type: literalType(token), text: kept };
 }
 
 export function readArguments(list: SyntaxNode | undefined): Expression[] {
@@ -44,6 +50,10 @@ function part(node: SyntaxNode, index: number): Expression {
 const operator = (node: SyntaxNode, index: number): string => node.children[index]?.first.text ?? "";
 
 export function readExpression(node: SyntaxNode): Expression {
+  return isRead(node) ? node.value : readTree(node);
+}
+
+function readTree(node: SyntaxNode): Expression {
   const start = startOf(node);
   const end = endOf(node);
   const inMacro = isInMacro(node);
@@ -67,14 +77,7 @@ export function readExpression(node: SyntaxNode): Expression {
     case "true":
     case "false":
     case "null":
-      return {
-        kind: "literal",
-        start,
-        end,
-        inMacro,
-        type: literalType(node.first),
-        text: detached(node.first.text.slice(0, LONGEST_LITERAL)),
-      };
+      return literalOf(node.first);
     case "binary_expression":
     case "comma_expression":
     case "assignment_expression": {

@@ -1,6 +1,14 @@
 import type { Span, Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import type { Node } from "./code.js";
+import type { PlainNode } from "../syntax/plain-node.js";
+import type { Expression, Node } from "./code.js";
+
+/** What `PlainReader` gives. */
+export interface ReadNode extends PlainNode {
+  value: Expression;
+}
+
+export const isRead = (node: SyntaxNode): node is ReadNode => node.type === "plain";
 
 export function childOfType(node: SyntaxNode, type: string): SyntaxNode | undefined {
   const { children } = node;
@@ -36,13 +44,14 @@ export function placed<const T extends Fields>(syntax: Extent, fields: T): T & N
 }
 
 export function tokensOf(node: SyntaxNode, tokens: Token[] = []): Token[] {
-  if (node.children.length === 0) tokens.push(node.first);
+  if (isRead(node)) tokens.push(...node.tokens.slice(node.from, node.to));
+  else if (node.children.length === 0) tokens.push(node.first);
   else for (const child of node.children) tokensOf(child, tokens);
   return tokens;
 }
 
 export function textOf(node: SyntaxNode): string {
-  if (node.children.length === 0) return node.first.text;
+  if (node.first === node.last) return node.first.text;
   return tokensOf(node)
     .map(({ text }) => text)
     .join("");

@@ -1,7 +1,7 @@
 import { leafOf, nodeOf, type SyntaxNode } from "./filling.js";
 import { LIMITS } from "./limits.js";
 import type { Outline, TokenRange } from "./outline.js";
-import type { PlainReader } from "./plain.js";
+import type { PlainSource } from "./plain-node.js";
 
 export interface StatementParser {
   /** Appends the nodes of a statement that is not taken apart here. */
@@ -28,7 +28,7 @@ const LEVEL = 2;
 export class ControlReader {
   constructor(
     private readonly outline: Outline,
-    private readonly plain: PlainReader,
+    private readonly plain: PlainSource,
     private readonly parser: StatementParser,
   ) {}
 
@@ -45,7 +45,7 @@ export class ControlReader {
         ? this.controlled(from, limit, nodes, depth + LEVEL)
         : text === "{"
           ? this.block(from, limit, nodes, depth + LEVEL, isInner)
-          : undefined;
+          : this.plainStatement(from, limit, nodes, isInner);
     if (end !== undefined) return end;
     const to = this.outline.endOfUnit(from, limit, isInner);
     this.parser.parseUnit({ from, to }, "block", nodes, depth);
@@ -58,10 +58,31 @@ export class ControlReader {
     return leafOf(token.text, token);
   }
 
+  /** The commonest: a plain expression, with or without `return`. */
+  private plainStatement(from: number, limit: number, nodes: SyntaxNode[], isInner: boolean): number | undefined {
+    const { tokens } = this.outline;
+    const keyword = tokens[from]?.text === "return" ? this.leafAt(from) : undefined;
+    const value = this.plain.read(keyword ? from + 1 : from, limit);
+    if (!value || value.to === limit || tokens[value.to]?.text !== ";" || (!keyword && value.mayDeclare))
+      return undefined;
+    if (this.isArm(value.to + 1, isInner)) return undefined;
+    const semicolon = this.leafAt(value.to);
+    nodes.push(
+      keyword
+        ? nodeOf("return_statement", keyword, [keyword, value, semicolon])
+        : nodeOf("expression_statement", value, [value, semicolon]),
+    );
+    return value.to + 1;
+  }
+
+  /** A statement that ends before an `else` which no `if` awaits is an arm of some macro from outside. */
+  private isArm(end: number, isInner: boolean): boolean {
+    return !isInner && this.outline.tokens[end]?.text === "else";
+  }
+
   private block(from: number, limit: number, nodes: SyntaxNode[], depth: number, isInner: boolean): number | undefined {
     const close = this.outline.closerOf(from, limit);
-    // Before an `else` that no `if` awaits, the block is an arm of some macro from outside.
-    if (close === limit || (!isInner && this.outline.tokens[close + 1]?.text === "else")) return undefined;
+    if (close === limit || this.isArm(close + 1, isInner)) return undefined;
     const opener = this.leafAt(from);
     const children = [opener];
     this.readAll({ from: from + 1, to: close }, children, depth);
@@ -98,7 +119,7 @@ export class ControlReader {
     const { plain, outline } = this;
     const type = TYPES.get(outline.tokens[from]?.text ?? "");
     const test = type && outline.tokens[from + 1]?.text === "(" ? plain.read(from + 2, close) : undefined;
-    if (!type || !test || plain.at !== close) return undefined;
+    if (!type || test?.to !== close) return undefined;
     const opener = this.leafAt(from + 1);
     const clause = nodeOf("condition_clause", opener, [opener, test, this.leafAt(close)]);
     return { type, children: [this.leafAt(from), clause] };
@@ -114,7 +135,7 @@ export class ControlReader {
     const text = outline.tokens[from]?.text;
     const value = text === "case" ? plain.read(from + 1, limit) : undefined;
     if (!value && text !== "default") return undefined;
-    const colon = value ? plain.at : from + 1;
+    const colon = value ? value.to : from + 1;
     if (colon >= limit || outline.tokens[colon]?.text !== ":") return undefined;
     const keyword = this.leafAt(from);
     nodes.push(nodeOf("case_statement", keyword, [keyword, ...(value ? [value] : []), this.leafAt(colon)]));

@@ -35,7 +35,7 @@ export interface BodyParser {
   parseBody(range: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void;
 }
 
-const NO_CHILDREN: readonly SyntaxNode[] = [];
+export const NO_CHILDREN: readonly SyntaxNode[] = [];
 
 export const leafOf = (type: string, token: Token, named = false): SyntaxNode => ({
   type,

@@ -2,6 +2,7 @@ import type { Macro } from "./directive.js";
 import { LIMITS } from "./limits.js";
 import type { Omissions } from "./omissions.js";
 import { Outline } from "./outline.js";
+import type { NewPlainSource } from "./plain-node.js";
 import { preprocess } from "./preprocess.js";
 import { simplify } from "./simplify.js";
 import type { Span, Token } from "./token.js";
@@ -25,13 +26,18 @@ export type Item =
 const pool = new TokenPool();
 
 /** Parses any text. What could not be read goes to `omissions`. The next parse overwrites the tokens of this one. */
-export function* parse(text: string, macros: readonly Macro[], omissions: Omissions): Generator<Item> {
+export function* parse(
+  text: string,
+  macros: readonly Macro[],
+  omissions: Omissions,
+  Plain: NewPlainSource,
+): Generator<Item> {
   forgetWordsIfMany();
   pool.reclaim();
   const simplified = simplify(preprocess(text, macros, omissions, pool), pool.newList());
   const tokens = withoutUnknownMacros(simplified, omissions, pool.newList());
   const outline = new Outline(tokens);
-  const builder = new TreeBuilder(outline, omissions);
+  const builder = new TreeBuilder(outline, omissions, Plain);
   const scopes: { close: number; isNamespace: boolean }[] = [];
   for (let from = 0; from < tokens.length || scopes.length > 0;) {
     const limit = scopes.at(-1)?.close ?? tokens.length;

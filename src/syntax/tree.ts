@@ -5,11 +5,12 @@ import { LIMITS } from "./limits.js";
 import { tokenize } from "./lexer.js";
 import { type Omissions, UNREAD_STATEMENT } from "./omissions.js";
 import type { Context, Outline, TokenRange } from "./outline.js";
-import { mayDeclare, PlainReader } from "./plain.js";
+import type { NewPlainSource, PlainNode, PlainSource } from "./plain-node.js";
 import { respellingsOf } from "./respell.js";
 import { type Setting, shapeOf } from "./shapes.js";
+import { isName } from "./showing.js";
 import { makeToken, placedAt, standIn, type Token } from "./token.js";
-import { type BodyParser, type SyntaxNode, type Shell, leafOf, Filling, shellWith } from "./filling.js";
+import { type BodyParser, type SyntaxNode, type Shell, leafOf, nodeOf, Filling, shellWith } from "./filling.js";
 
 /** Lists nested deeper than this are parsed together with the one around them. */
 const DEEPEST_LIST = 12;
@@ -27,14 +28,15 @@ const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeT
  */
 export class TreeBuilder implements BodyParser, StatementParser {
   private splitsLists = true;
-  private readonly plain: PlainReader;
+  private readonly plain: PlainSource;
   private readonly control: ControlReader;
 
   constructor(
     private readonly outline: Outline,
     private readonly omissions: Omissions,
+    Plain: NewPlainSource,
   ) {
-    this.plain = new PlainReader(outline.tokens, (tokens) => {
+    this.plain = new Plain(outline.tokens, (tokens) => {
       const nodes: SyntaxNode[] = [];
       this.build(shellWith(tokens), "arguments", nodes, LIMITS.treeDepth - DEEPEST_ITEM);
       return only(nodes);
@@ -44,8 +46,6 @@ export class TreeBuilder implements BodyParser, StatementParser {
 
   /** Appends the nodes of one unit. */
   parseUnit(range: TokenRange, context: Context, nodes: SyntaxNode[], depth = 0): void {
-    const statement = context === "block" ? this.plain.readStatement(range.from, range.to) : undefined;
-    if (statement) return void nodes.push(statement);
     const split = this.splitsLists ? this.shellOf(range, context, 0) : undefined;
     const isSplit = split?.lists ?? split?.values;
     if (split && isSplit && this.build(split, context, nodes, depth)) return;
@@ -83,16 +83,15 @@ export class TreeBuilder implements BodyParser, StatementParser {
       const node = cuts.next && level === 0 ? this.valueAt(index, to, cuts) : undefined;
       if (node) {
         (shell.values ??= []).push({ index: tokens.push(VALUE) - 1, node });
-        cuts.pass(VALUE.text, (index = this.plain.at - 1));
+        cuts.pass(VALUE.text, (index = node.to - 1));
         continue;
       }
       const { text, nesting } = token.word;
-      const initializers =
-        text === ":" && level === 0 && cuts.awaitsInitializers() && this.plain.readInitializers(index, to);
+      const initializers = text === ":" && level === 0 && cuts.awaitsInitializers() && this.initializersAt(index, to);
       if (initializers) {
-        (shell.values ??= []).push({ index: tokens.length, node: initializers });
+        (shell.values ??= []).push({ index: tokens.length, node: initializers.node });
         tokens.push(...INITIALIZERS);
-        index = this.plain.at - 1;
+        index = initializers.to - 1;
         continue;
       }
       tokens.push(token);
@@ -117,10 +116,27 @@ export class TreeBuilder implements BodyParser, StatementParser {
   }
 
   /** A plain expression that takes up all of its place. */
-  private valueAt(from: number, to: number, { next, headEnd }: Cuts): SyntaxNode | undefined {
+  private valueAt(from: number, to: number, { next, headEnd }: Cuts): PlainNode | undefined {
     const node = this.plain.read(from, to);
-    const { at, text } = this.plain;
-    return node && (at === headEnd || (text === ";" && !(next === "clause" && mayDeclare(node)))) ? node : undefined;
+    if (!node || node.to === headEnd) return node;
+    const isWhole = node.to < to && this.outline.tokens[node.to]?.text === ";";
+    return isWhole && !(next === "clause" && node.mayDeclare) ? node : undefined;
+  }
+
+  /** A constructor's member initializers from their colon on, if each reads as a plain call of a name. */
+  private initializersAt(from: number, limit: number): { node: SyntaxNode; to: number } | undefined {
+    const { outline } = this;
+    const children: SyntaxNode[] = [];
+    let to = from;
+    for (let mark; to < limit && (mark = outline.tokens[to]) && (to === from || mark.text === ",");) {
+      const [name, opener] = [outline.tokens[to + 1], outline.tokens[to + 2]];
+      const call = name && isName(name) && opener?.text === "(" ? this.plain.read(to + 1, limit) : undefined;
+      if (call?.to !== outline.closerOf(to + 2, limit) + 1) return undefined;
+      children.push(leafOf(mark.text, mark), call);
+      to = call.to;
+    }
+    const colon = outline.tokens[to]?.text === "{" ? children[0] : undefined;
+    return colon && { node: nodeOf("field_initializer_list", colon, children), to };
   }
 
   private parseItems(opener: Token, { ranges, setting }: List, level: number): SyntaxNode[] | undefined {
@@ -129,7 +145,7 @@ export class TreeBuilder implements BodyParser, StatementParser {
       const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
       if (comma) nodes.push(leafOf(",", comma));
       const plain = setting === "arguments" ? this.plain.read(range.from, range.to) : undefined;
-      if (plain && this.plain.at === range.to) nodes.push(plain);
+      if (plain?.to === range.to) nodes.push(plain);
       else if (!this.build(this.shellOf(range, setting, level + 1), setting, nodes, LIMITS.treeDepth - DEEPEST_ITEM))
         return undefined;
     }

@@ -4,7 +4,7 @@ import { extractFacts } from "../../src/facts/extract.js";
 import { unpack } from "../../src/facts/packing.js";
 import { readStatement } from "../../src/facts/statements.js";
 import { tokenize } from "../../src/syntax/lexer.js";
-import { grammarsTree, joined } from "./grammar.js";
+import { grammarsTree, joined, withoutFalse } from "../support/grammar.js";
 
 const HEAD = "void f ( ) ";
 
@@ -37,9 +37,6 @@ test("a body that is taken apart reads as the grammar reads all of it", () => {
     { seed: 6, numRuns: 500 },
   );
 });
-
-/** Packing makes a false flag absent. */
-const withoutFalse = (value) => JSON.parse(JSON.stringify(value, (_, each) => (each === false ? undefined : each)));
 
 test.each(["a(1), b(f(x), y)", "a(1), b{2}", "n::A(1), b()", "a(new T), b(2)"])("member initializers: %s", (list) => {
   const { declarations, packed } = extractFacts(`struct A { A() : ${list} {} A(int) : c(3) {} };`, [], []);

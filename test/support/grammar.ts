@@ -12,3 +12,7 @@ export function grammarsTree(tokens, setting = "arguments") {
 
 export const joined = (...parts) =>
   fc.tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part))).map((all) => all.join(" "));
+
+/** Packing makes a false flag absent. */
+export const withoutFalse = (value) =>
+  JSON.parse(JSON.stringify(value, (_, each) => (each === false ? undefined : each)));
