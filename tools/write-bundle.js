@@ -4,6 +4,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { BUNDLE } from "../dist/cli/bundle.js";
+import { packerSource } from "../dist/facts/packer-source.js";
 
 const dist = fileURLToPath(new URL(".", BUNDLE));
 
@@ -38,6 +39,16 @@ const treeSitter = {
   },
 };
 
+/** Generated here, the packers get stored bytecode like any other code. */
+const packers = {
+  name: "packers",
+  setup(bundler) {
+    bundler.onLoad({ filter: /facts.packers\.js$/ }, () => ({
+      contents: `export const WRITERS = ${packerSource("write")}, READERS = ${packerSource("read")};`,
+    }));
+  },
+};
+
 await build({
   entryPoints: [`${dist}cli/main.js`],
   outfile: fileURLToPath(BUNDLE),
@@ -54,6 +65,6 @@ await build({
   footer: { js: "return module.exports; })" },
   // Names stay, for the stack of an internal error.
   minifyWhitespace: true,
-  plugins: [treeSitter, ownUrls],
+  plugins: [treeSitter, packers, ownUrls],
   logLevel: "warning",
 });

@@ -12,7 +12,7 @@ export class DiskCache {
   constructor(private readonly folder: string) {}
 
   private pathOf(key: string): string {
-    return join(this.folder, versionOf("facts"), key.slice(0, 2), key.slice(2));
+    return `${this.folder}/${versionOf("facts")}/${key.slice(0, 2)}/${key.slice(2)}`;
   }
 
   read(key: string): Uint8Array | undefined {

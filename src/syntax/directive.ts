@@ -41,15 +41,17 @@ function normalTest(test: string): string {
 }
 
 export function parseDirective({ text, start: offset }: Token): Directive {
-  const [, keyword = "", rest = ""] = /^(\w*)\s*([^]*)$/.exec(text) ?? [];
-  const firstWord = /^[\w$]*/.exec(rest)?.[0] ?? "";
+  const parts = /^(\w*)\s*(([\w$]*)[^]*)$/.exec(text);
+  const keyword = parts?.[1] ?? "";
+  const rest = parts?.[2] ?? "";
+  const firstWord = parts?.[3] ?? "";
   const kind = keyword.startsWith("el") ? "elif" : "if";
   switch (keyword) {
     case "include":
     case "import": {
-      const [, quoted, angled] = /^(?:"([^"]+)"|<([^>]+)>)/.exec(rest) ?? [];
-      const target = (quoted ?? angled)?.replaceAll("\\", "/");
-      if (target !== undefined) return { offset, kind: "include", target, angled: angled !== undefined };
+      const angled = rest.startsWith("<");
+      const end = angled ? rest.indexOf(">") : rest.startsWith('"') ? rest.indexOf('"', 1) : -1;
+      if (end > 1) return { offset, kind: "include", target: rest.slice(1, end).replaceAll("\\", "/"), angled };
       break;
     }
     case "define": {

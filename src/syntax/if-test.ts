@@ -35,6 +35,9 @@ const OPERATORS = new Map<string, [precedence: number, apply: (left: number, rig
 
 const ASSUMED_PRESENT = /^__has_(include|attribute|cpp_attribute|builtin)$/;
 
+const isDefined = (name: string, lookup: MacroLookup): boolean =>
+  lookup(name) !== undefined || ASSUMED_PRESENT.test(name);
+
 export function integerValue(literal: string): number {
   const digits = literal.replaceAll("'", "").replace(/[uUlLzZ]+$/, "");
   return /^0\d/.test(digits) ? parseInt(digits, 8) : Number(digits);
@@ -49,15 +52,28 @@ function withDefinedResolved(tokens: Token[], lookup: MacroLookup): Token[] {
       continue;
     }
     const name = tokens[++index]?.text ?? "";
-    const isDefined = lookup(name) !== undefined || ASSUMED_PRESENT.test(name);
-    output.push({ ...standIn("number", String(truth(isDefined)), token), inMacro: name !== "__cplusplus" });
+    output.push({
+      ...standIn("number", String(truth(isDefined(name, lookup))), token),
+      inMacro: name !== "__cplusplus",
+    });
   }
   return output;
 }
 
 /** Evaluates the test of an `#if`. Only literals and `__cplusplus` are certain: a build may set any other macro. */
 export function evaluateTest(test: string, lookup: MacroLookup): Verdict {
-  const active: MacroLookup = (name) => (lookup(name)?.dormant ? undefined : lookup(name));
+  // Include guards, `#else` and `#ifdef` are nearly all tests, and need no tokens.
+  if (test === "1") return { value: 1, certain: true };
+  const active: MacroLookup = (name) => {
+    const macro = lookup(name);
+    return macro?.dormant ? undefined : macro;
+  };
+  const simple = /^(! )?defined (\w+)$/.exec(test);
+  if (!simple?.[2]) return evaluateExpression(test, active);
+  return { value: truth(isDefined(simple[2], active) === !simple[1]), certain: simple[2] === "__cplusplus" };
+}
+
+function evaluateExpression(test: string, active: MacroLookup): Verdict {
   const expanded = new TokenList();
   new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active), expanded);
   const tokens = expanded.finish();

@@ -1,4 +1,4 @@
-import { append, compareText, copyWith, remembered } from "../../core/collections.js";
+import { append, compareText, copyWith, only, remembered } from "../../core/collections.js";
 import { DirectiveState } from "../../syntax/conditionals.js";
 import type { Macro } from "../../syntax/directive.js";
 import { hidesItsMacros } from "../../syntax/known-macros.js";
@@ -97,6 +97,8 @@ export class MacroTable {
   }
 
   private bestOf(file: SourceFile, name: string, definers: SourceFile[]): Macro | undefined {
+    const sole = only(definers);
+    if (sole) return this.exportsOf(sole).get(name);
     const offers = definers.flatMap((definer) => {
       const macro = this.exportsOf(definer).get(name);
       return macro ? [{ macro, path: definer.path }] : [];
