@@ -59,6 +59,8 @@ await build({
   // Native modules, and what few runs need.
   external: ["*.node", "piscina", "yaml", "zod", "diff"],
   supported: { "dynamic-import": false },
+  // Only lru-cache names it, for expiry times that we do not use, and a first look at it loads eleven modules.
+  define: { performance: "undefined" },
   banner: {
     js: '(function (require, bundleUrl) { "use strict"; const module = {}; const folderOf = (name) => require("node:path").dirname(require.resolve(name));',
   },

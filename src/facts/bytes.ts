@@ -17,28 +17,32 @@ export class ByteWriter {
   }
 
   number(value: number): void {
-    if (this.length + 8 > this.bytes.length) {
-      const grown = new Uint8Array(this.bytes.length * 4);
-      grown.set(this.bytes);
-      this.bytes = grown;
-    }
-    for (; value >= 128; value >>>= 7) this.bytes[this.length++] = (value & 127) | 128;
-    this.bytes[this.length++] = value;
+    if (this.length + 8 > this.bytes.length) this.grow();
+    const { bytes } = this;
+    for (; value >= 128; value >>>= 7) bytes[this.length++] = (value & 127) | 128;
+    bytes[this.length++] = value;
   }
 
-  span(start: number, end: number): void {
+  private grow(): void {
+    const grown = new Uint8Array(this.bytes.length * 4);
+    grown.set(this.bytes);
+    this.bytes = grown;
+  }
+
+  /** A record's head, and its span. */
+  placed(head: number, start: number, end: number): void {
     const distance = start - this.origin;
     const length = end - start;
     this.origin = start;
+    this.number(head);
     this.number((distance << 1) ^ (distance >> 31));
     this.number((length << 1) ^ (length >> 31));
   }
 
-  text(text: string | undefined): void {
-    if (text === undefined) return this.number(0);
+  text(text: string): void {
     let index = this.strings.get(text);
     if (index === undefined) this.strings.set(text, (index = this.strings.size));
-    this.number(index + 1);
+    this.number(index);
   }
 }
 
@@ -74,12 +78,11 @@ export class ByteReader {
   }
 
   text(): string | undefined {
-    const index = this.number();
-    return index === 0 ? undefined : this.strings[index - 1];
+    return this.strings[this.number()];
   }
 }
 
-/** Searches the numbers that follow their count and one. A reader's calls would take several times as long. */
+/** Searches the numbers that follow their count. A reader's calls would take several times as long. */
 export function holdsNumber(bytes: Uint8Array, position: number, wanted: number): boolean {
   for (let left = -1, value = 0, shift = 0; left !== 0 && position < bytes.length;) {
     const byte = bytes[position++] ?? 0;
@@ -87,7 +90,7 @@ export function holdsNumber(bytes: Uint8Array, position: number, wanted: number)
     shift += 7;
     if (byte >= 128) continue;
     if (left > 0 && value === wanted) return true;
-    left = left < 0 ? Math.max(value - 1, 0) : left - 1;
+    left = left < 0 ? value : left - 1;
     value = shift = 0;
   }
   return false;

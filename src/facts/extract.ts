@@ -3,7 +3,7 @@ import { Omissions } from "../syntax/omissions.js";
 import { parse } from "../syntax/parse.js";
 import { DeclarationReader } from "./declarations.js";
 import type { Declaration, FileFacts } from "./facts.js";
-import { PlainReader } from "./plain.js";
+import { PlainDeclarationReader } from "./plain-declarations.js";
 
 function innermostAt(declarations: Declaration[], offset: number): number {
   if (offset <= (declarations[0]?.start ?? 0)) return -1;
@@ -31,7 +31,7 @@ export function extractFacts(text: string, macros: readonly Macro[], includeOffs
   const { declarations } = reader;
   const outerParents: (number | undefined)[] = [];
   let parent: number | undefined;
-  for (const item of parse(text, macros, omissions, PlainReader)) {
+  for (const item of parse(text, macros, omissions, PlainDeclarationReader)) {
     if (item.kind === "declaration") {
       reader.read(item.node, { parent });
     } else if (item.kind === "close-namespace") {

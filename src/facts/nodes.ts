@@ -4,11 +4,12 @@ import type { PlainNode } from "../syntax/plain-node.js";
 import type { Expression, Node } from "./code.js";
 
 /** What `PlainReader` gives. */
-export interface ReadNode extends PlainNode {
-  value: Expression;
+export interface ReadNode<Value = Expression> extends PlainNode {
+  value: Value;
 }
 
-export const isRead = (node: SyntaxNode): node is ReadNode => node.type === "plain";
+/** Where the node stands tells what it holds: an expression, a parameter or a statement. */
+export const isRead = <Value = Expression>(node: SyntaxNode): node is ReadNode<Value> => node.type === "plain";
 
 export function childOfType(node: SyntaxNode, type: string): SyntaxNode | undefined {
   const { children } = node;

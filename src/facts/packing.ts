@@ -37,12 +37,12 @@ export function unpack<Key extends keyof Packable>(
 
 /** Whether a packed list holds the string at this index of `data.strings`, without unpacking it. */
 export function listHolds(data: PackedData, list: Packed<string[]>, stringIndex: number): boolean {
-  return holdsNumber(data.bytes, list, stringIndex + 1);
+  return holdsNumber(data.bytes, list, stringIndex);
 }
 
 /** A body's member initializers come first, so its block need not be unpacked for them. */
 export function unpackInitializers(data: PackedData, body: Packed<Body>): MemberInitializer[] {
   const reader = new ByteReader(data, body);
   reader.number();
-  return Array.from({ length: reader.number() - 1 }, () => READERS.memberInitializer(reader));
+  return Array.from({ length: reader.number() }, () => READERS.memberInitializer(reader));
 }

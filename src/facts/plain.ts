@@ -1,13 +1,12 @@
 import { only } from "../core/collections.js";
 import { NO_CHILDREN, type SyntaxNode } from "../syntax/filling.js";
 import { NAMED_CASTS, wordSet } from "../syntax/keywords.js";
-import type { PlainSource } from "../syntax/plain-node.js";
 import { isName } from "../syntax/showing.js";
 import { afterAngles, closerOf, makeToken, type Token } from "../syntax/token.js";
 import type { CastStyle, Expression, Name } from "./code.js";
 import { literalOf, readExpression } from "./expressions.js";
 import { readName } from "./names.js";
-import { placed, type ReadNode } from "./nodes.js";
+import { isRead, placed, type ReadNode } from "./nodes.js";
 
 /**
  * A plain expression has only names, literals, calls and operators, and just one reading. Most expressions are plain and
@@ -48,7 +47,7 @@ const isUpdate = (node: Expression): boolean =>
 const mayStartOperand = (text: string): boolean => PREFIXES.has(text) || text === "(" || text === "[";
 
 /** Every method gives undefined to decline. */
-export class PlainReader implements PlainSource {
+export class PlainReader {
   /** The next token, with its index and text, and the one that was last taken. */
   private at = 0;
   private token = NOTHING;
@@ -61,7 +60,7 @@ export class PlainReader implements PlainSource {
   private inMacro: true | undefined = undefined;
 
   constructor(
-    private readonly tokens: readonly Token[],
+    protected readonly tokens: readonly Token[],
     private readonly askGrammar: (tokens: Token[]) => SyntaxNode | undefined,
   ) {}
 
@@ -71,13 +70,15 @@ export class PlainReader implements PlainSource {
     this.advance();
     const first = this.token;
     const value = this.expression();
-    const { tokens, at: to, last } = this;
-    if (!value || to >= from + MOST_TOKENS) return undefined;
-    // prettier-ignore
-    return {
-      type: "plain", named: true, children: NO_CHILDREN, first, last, tokens, from, to, value,
-      mayDeclare: mayDeclare(value),
-    };
+    return value && this.at < from + MOST_TOKENS ? this.nodeOf(from, this.at, first, this.last, value) : undefined;
+  }
+
+  mayDeclare(node: SyntaxNode): boolean {
+    return isRead(node) && mayDeclare(node.value);
+  }
+
+  protected nodeOf<Value>(from: number, to: number, first: Token, last: Token, value: Value): ReadNode<Value> {
+    return { type: "plain", named: true, children: NO_CHILDREN, first, last, tokens: this.tokens, from, to, value };
   }
 
   private advance(): void {

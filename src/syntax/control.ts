@@ -58,14 +58,19 @@ export class ControlReader {
     return leafOf(token.text, token);
   }
 
-  /** The commonest: a plain expression, with or without `return`. */
+  /** The commonest: a plain variable, or a plain expression with or without `return`. */
   private plainStatement(from: number, limit: number, nodes: SyntaxNode[], isInner: boolean): number | undefined {
+    const { plain } = this;
     const { tokens } = this.outline;
+    const variable = plain.readVariable(from, limit);
+    if (variable) {
+      nodes.push(variable);
+      return variable.to;
+    }
     const keyword = tokens[from]?.text === "return" ? this.leafAt(from) : undefined;
-    const value = this.plain.read(keyword ? from + 1 : from, limit);
-    if (!value || value.to === limit || tokens[value.to]?.text !== ";" || (!keyword && value.mayDeclare))
-      return undefined;
-    if (this.isArm(value.to + 1, isInner)) return undefined;
+    const value = plain.read(keyword ? from + 1 : from, limit);
+    if (!value || value.to === limit || tokens[value.to]?.text !== ";") return undefined;
+    if ((!keyword && plain.mayDeclare(value)) || this.isArm(value.to + 1, isInner)) return undefined;
     const semicolon = this.leafAt(value.to);
     nodes.push(
       keyword

@@ -120,7 +120,7 @@ export class TreeBuilder implements BodyParser, StatementParser {
     const node = this.plain.read(from, to);
     if (!node || node.to === headEnd) return node;
     const isWhole = node.to < to && this.outline.tokens[node.to]?.text === ";";
-    return isWhole && !(next === "clause" && node.mayDeclare) ? node : undefined;
+    return isWhole && !(next === "clause" && this.plain.mayDeclare(node)) ? node : undefined;
   }
 
   /** A constructor's member initializers from their colon on, if each reads as a plain call of a name. */
@@ -144,7 +144,10 @@ export class TreeBuilder implements BodyParser, StatementParser {
     for (let index = 0, range; (range = ranges[index]); index++) {
       const comma = index > 0 ? this.outline.tokens[range.from - 1] : undefined;
       if (comma) nodes.push(leafOf(",", comma));
-      const plain = setting === "arguments" ? this.plain.read(range.from, range.to) : undefined;
+      const plain =
+        setting === "arguments"
+          ? this.plain.read(range.from, range.to)
+          : this.plain.readParameter(range.from, range.to);
       if (plain?.to === range.to) nodes.push(plain);
       else if (!this.build(this.shellOf(range, setting, level + 1), setting, nodes, LIMITS.treeDepth - DEEPEST_ITEM))
         return undefined;

@@ -59,6 +59,8 @@ export class SuspectSurvey {
 
   visit(node: Code, parent: Code | undefined): void {
     switch (node.kind) {
+      case "call":
+        return this.visitCall(node, parent);
       case "binary":
         return this.note("comparison-chain", isComparisonChain(node));
       case "cast":
@@ -73,9 +75,6 @@ export class SuspectSurvey {
         return this.visitAssignment(node);
       case "delete":
         return this.visitRelease(node);
-      case "call":
-        this.visitRelease(node);
-        return this.visitCall(node, parent);
     }
   }
 
@@ -111,6 +110,9 @@ export class SuspectSurvey {
     const name = parent?.kind === "expression" ? calledName(call) : undefined;
     if (name !== undefined) this.mentions.add(statementCalling(name));
     if (name !== undefined && parenthesizedDeclarator(call)) this.mentions.add(statementDeclaring(name));
+    // Most calls are of methods, and all that follows is about free functions.
+    if (call.callee.kind !== "name") return;
+    this.visitRelease(call);
     const operands = memoryOperands(call);
     if (!operands) return;
     const { pointers, size } = operands;
