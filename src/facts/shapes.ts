@@ -1,4 +1,5 @@
 /** Questions about an expression that its syntax alone answers. */
+import { wordSet } from "../syntax/keywords.js";
 import { type Expression, type ExpressionOf, spellName } from "./code.js";
 import { type Code, walk } from "./walk.js";
 
@@ -19,6 +20,13 @@ export function isLiteral(node: Expression): boolean {
 export function calledName({ callee }: ExpressionOf<"call">): string | undefined {
   return callee.kind === "name" ? callee.name : callee.kind === "member" ? callee.member.name : undefined;
 }
+
+const IS_SET = wordSet("get load has_value data lock");
+const IS_UNSET = wordSet("isNull expired");
+
+/** Whether this method of a pointer or wrapper is true when that is set, or when it is not. Undefined for any other. */
+export const truthWhenSet = (method: string): boolean | undefined =>
+  IS_SET.has(method) ? true : IS_UNSET.has(method) ? false : undefined;
 
 export function withoutCasts(node: Expression): Expression {
   return node.kind === "cast" ? withoutCasts(node.operand) : node;

@@ -1,6 +1,6 @@
 import { SIZED_TYPES } from "../syntax/keywords.js";
 import type { Expression, ExpressionOf, LocalVariable, StatementOf, TypeSyntax } from "./code.js";
-import { isLiteral } from "./shapes.js";
+import { isLiteral, truthWhenSet } from "./shapes.js";
 import type { WrittenFunction } from "./suspects/functions.js";
 import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
 import { type Code, walkAll } from "./walk.js";
@@ -8,11 +8,13 @@ import { type Code, walkAll } from "./walk.js";
 const lastNameOf = (node: Expression): string | undefined =>
   node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
 
-/** `p` for `p`, `!p`, `p == x` and `p.load()`. */
+/** `p` for `p`, `!p`, `p == x` and `p.load()`, which may ask whether it is set. `p < x` and `p.ok()` do not. */
 function subjectOf(test: Expression): string | undefined {
   if (test.kind === "unary") return subjectOf(test.operand);
-  if (test.kind === "binary") return subjectOf(test.left.kind === "literal" ? test.right : test.left);
-  return test.kind === "call" && test.callee.kind === "member" ? subjectOf(test.callee.object) : lastNameOf(test);
+  if (test.kind === "binary")
+    return /^([=!]=|&&|\|\|)$/.test(test.op) ? (subjectOf(test.left) ?? subjectOf(test.right)) : undefined;
+  if (test.kind !== "call" || test.callee.kind !== "member") return lastNameOf(test);
+  return truthWhenSet(test.callee.member.name) === undefined ? undefined : subjectOf(test.callee.object);
 }
 
 /** An `if` with another inside it, or right after it, that tests the same name. */

@@ -41,7 +41,13 @@ test("a body's member initializers come back without its block", () => {
     const place = packer.pack("body", body);
     expect(unpackInitializers(packer.finish(), place)).toEqual(body.initializers);
   };
-  fc.assert(fc.property(records.body!.filter((body) => body.initializers), comeBack), { seed: 4 });
+  fc.assert(
+    fc.property(
+      records.body!.filter((body) => body.initializers),
+      comeBack,
+    ),
+    { seed: 4 },
+  );
 });
 
 test("a packed list is searched as it lies", () => {

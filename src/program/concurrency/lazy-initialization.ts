@@ -1,4 +1,5 @@
 import type { Expression, ExpressionOf, Node, StatementOf } from "../../facts/code.js";
+import { truthWhenSet } from "../../facts/shapes.js";
 import { type Code, contains, jumpsAway, nodesOf, walk } from "../../facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { contentOf, isPointerLike, roleOf } from "../library/types.js";
@@ -68,8 +69,8 @@ function impliedBy(test: Expression, outcome: boolean, goal?: Goal): { subject: 
     return impliedBy(test.args[0], outcome);
   if (test.kind === "call" && test.callee.kind === "member") {
     const { object, member } = test.callee;
-    if (/^(isNull|expired)$/.test(member.name)) return [{ subject: object, isSet: !outcome }];
-    return /^(get|load|has_value|data|lock)$/.test(member.name) ? [{ subject: object, isSet: outcome }] : [];
+    const truth = truthWhenSet(member.name);
+    return truth === undefined ? [] : [{ subject: object, isSet: outcome === truth }];
   }
   return [{ subject: test, isSet: outcome }];
 }
