@@ -1,4 +1,4 @@
-import { wordSet } from "../syntax/keywords.js";
+import { ACCESSES, wordSet } from "../syntax/keywords.js";
 import type { Span } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Initializer, Name } from "./code.js";
@@ -37,7 +37,6 @@ type Shared = Pick<
 >;
 
 const DECLARATIONS = wordSet("declaration field_declaration function_definition type_definition");
-const ACCESSES: readonly Access[] = ["public", "protected", "private"];
 const accessOf = (node: SyntaxNode): Access | undefined => ACCESSES.find((access) => access === node.first.text);
 
 /** Collects the declarations of one file. */

@@ -8,7 +8,8 @@ export const SIZED_TYPES = wordSet(`
 
 export const CLASS_KEYS = wordSet("class struct union enum");
 
-export const ACCESS_KEYWORDS = wordSet("public protected private");
+export const ACCESSES = ["public", "protected", "private"] as const;
+export const ACCESS_KEYWORDS: ReadonlySet<string> = new Set(ACCESSES);
 
 export const NAMED_CASTS = ["static_cast", "const_cast", "reinterpret_cast", "dynamic_cast"] as const;
 

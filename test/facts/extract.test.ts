@@ -177,6 +177,17 @@ describe("a body", () => {
   ])("counts %s as having a static: %s", (code, counts) => {
     expect(partOf(code, "mentions").includes("#static-local")).toBe(counts);
   });
+
+  test.each([
+    ["!p", true],
+    ["nullptr == p", true],
+    ["!p.load()", true],
+    ["s.ok() && p.isNull()", true],
+    ["!s.ok()", false],
+    ["p < q", false],
+  ])("counts testing %s twice as asking again whether something is set: %s", (test, counts) => {
+    expect(partOf(`if (${test}) { a(); if (${test}) b(); }`, "mentions").includes("#repeated-test")).toBe(counts);
+  });
 });
 
 test.each(["", ","])("a long table that ends in %j reads like a short one", (end) => {

@@ -14,7 +14,10 @@ function plainNode(text: string) {
   return node?.to === tokens.length ? node : undefined;
 }
 
-const isPlainStatement = (text: string) => plainNode(text)?.mayDeclare === false;
+function isPlainStatement(text: string) {
+  const node = plainNode(text);
+  return node !== undefined && !new PlainReader([], grammarsTree).mayDeclare(node);
+}
 
 const oneOf = (texts: string) => fc.constantFrom(...texts.split(" "));
 
