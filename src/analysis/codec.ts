@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { crc32 } from "node:zlib";
 
 const HEADER_BYTES = 8;
@@ -16,13 +17,14 @@ export function encodeRecord(data: unknown, bytes: Uint8Array = new Uint8Array()
   return record;
 }
 
-/** Undefined when the record is damaged. */
+/** Undefined when the record is damaged. The result shares no memory with it. */
 export function decodeRecord<Data>(encoded: Uint8Array): Decoded<Data> | undefined {
   const record = Buffer.from(encoded.buffer, encoded.byteOffset, encoded.length);
   if (record.length < HEADER_BYTES || record.readUInt32LE(0) !== crc32(record.subarray(4))) return undefined;
   const end = HEADER_BYTES + record.readUInt32LE(4);
+  const json = record.subarray(HEADER_BYTES, end);
   return {
-    data: JSON.parse(record.toString("utf8", HEADER_BYTES, end)) as Data,
+    data: JSON.parse(json.toString(isAscii(json) ? "latin1" : "utf8")) as Data,
     bytes: new Uint8Array(record.subarray(end)),
   };
 }
