@@ -74,9 +74,10 @@ export const lazyCandidatesOf = memoized((program, file: SourceFile): Routine[] 
   return routines.filter((routine) => maySetWhatItTests(program, routine));
 });
 
-/** `main` often fills in a default. With no lambda, static or lock in it, nothing there is reported as a race. */
+/** `main` often fills in a default. With no lambda, static, lock or second test in it, nothing there is reported as a race. */
 export function runsAlone({ usage }: Program, routine: Routine): boolean {
-  if (!isMain(routine) || usage.mentions(routine, mentionOf("static-local"))) return false;
+  if (!isMain(routine) || ["static-local", "repeated-test"].some((trait) => usage.mentions(routine, mentionOf(trait))))
+    return false;
   return (
     !usage.wordsOf(routine).some((word) => LOCKING.test(word)) &&
     nodesOf(routine.head.peekAtCode(), "lambda").length === 0

@@ -28,6 +28,17 @@ testRule("double-checked-locking", {
           if (!cache) cache = new int(1);
         }
       }`,
+    "in main, under a guard whose name does not say so": `
+      #include <mutex>
+      std::mutex door;
+      struct Turn { Turn() { door.lock(); } ~Turn() { door.unlock(); } };
+      int* cache;
+      int main() {
+        if (!cache) { // expect
+          Turn turn;
+          if (!cache) cache = new int(1);
+        }
+      }`,
     "a state that is an enum": `
       #include <mutex>
       enum class State { Cold, Ready };
