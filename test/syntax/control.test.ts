@@ -44,3 +44,15 @@ test.each(["a(1), b(f(x), y)", "a(1), b{2}", "n::A(1), b()", "a(new T), b(2)"])(
   expect(first.map(({ start, end }) => list.slice(start - 17, end - 17)).join(", ")).toBe(list);
   expect(second).toMatchObject([{ target: { name: "c" }, style: "parentheses", args: [{ text: "3" }] }]);
 });
+
+test("any sequence of statement pieces gives a body, and keeps every name in it or among the unread words", () => {
+  const pieces = "if else for while do switch case default try catch return ( ) (a) {} {a;} ; : ? = * , const int name";
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...pieces.split(" ")), { maxLength: 14, size: "max" }), (chosen) => {
+      const { declarations, packed, unreadWords } = extractFacts(`void f() { a(); ${chosen.join(" ")} }`, [], []);
+      const words = [...unpack(packed, "mentions", declarations[0].mentions), ...unreadWords];
+      expect(words.includes("name")).toBe(chosen.includes("name"));
+    }),
+    { seed: 6, numRuns: 2000 },
+  );
+});
