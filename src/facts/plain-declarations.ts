@@ -1,8 +1,9 @@
+import { leafOf } from "../syntax/filling.js";
 import { SIZED_TYPES, wordSet } from "../syntax/keywords.js";
 import type { PlainSource } from "../syntax/plain-node.js";
 import { isName } from "../syntax/showing.js";
-import type { Token } from "../syntax/token.js";
-import type { Initializer, Name, Parameter, Statement, TypeSyntax } from "./code.js";
+import type { Name, Parameter, Statement, TypeSyntax } from "./code.js";
+import { readInitializer } from "./expressions.js";
 import { endOf, isInMacro, type ReadNode, spanOf, startOf } from "./nodes.js";
 import { PlainReader } from "./plain.js";
 import { NO_SPECIFIERS } from "./types.js";
@@ -58,7 +59,7 @@ export class PlainDeclarationReader extends PlainReader implements PlainSource {
       nameSpan: { start: name.start, end: name.end },
       declaratorSpan: spanOf({ first: tokens[declaratorAt] ?? name, last: name }),
       sharesDeclaration: undefined, name: name.text, type, specifiers: NO_SPECIFIERS,
-      initializer: value && initializerOf(tokens[nameAt + 1] ?? name, value), bindings: undefined,
+      initializer: value && readInitializer([leafOf("=", tokens[nameAt + 1] ?? name), value]), bindings: undefined,
     };
     return this.nodeOf(from, semicolonAt + 1, first, last, {
       kind: "declaration",
@@ -101,9 +102,4 @@ export class PlainDeclarationReader extends PlainReader implements PlainSource {
     const name = at < limit ? tokens[at] : undefined;
     return name && isName(name) ? { type, typeAt, declaratorAt, nameAt: at } : undefined;
   }
-}
-
-function initializerOf(equals: Token, { last, value }: ReadNode): Initializer {
-  const extent = { first: equals, last };
-  return { start: startOf(extent), end: endOf(extent), inMacro: isInMacro(extent), style: "equals", args: [value] };
 }
