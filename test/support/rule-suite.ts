@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { memorySnapshot } from "../../src/snapshot/memory.js";
@@ -20,6 +21,11 @@ export interface Fixtures {
   accepts: Record<string, string>;
 }
 
+/** By rule and fixture, as release c03f440 gave them. Comments store them with people's `ignore` decisions. */
+const RELEASED_FINGERPRINTS: Record<string, Record<string, string[]>> = JSON.parse(
+  readFileSync(new URL("../rules/released-fingerprints.json", import.meta.url), "utf8"),
+);
+
 const projects = (fixtures: Record<string, string>) =>
   Object.entries(fixtures).map(([name, text]): [string, Project] => [name, projectOf(text)]);
 
@@ -35,6 +41,14 @@ export function testRule(rule: string, fixtures: Fixtures) {
       expect(findings.length).toBeGreaterThan(0);
       expect(findings.map(({ path, line }) => `${path}:${line}`).sort()).toEqual(project.marks);
       expect(findings.some(({ fix }) => fix)).toBe(project.options.fix !== "none");
+    });
+
+    test("keeps the released fingerprints", async () => {
+      const released = RELEASED_FINGERPRINTS[rule] ?? {};
+      const now: Record<string, string[]> = {};
+      for (const [name, project] of reported.filter(([name]) => name in released))
+        now[name] = (await findingsOf(rule, project)).map(({ fingerprint }) => fingerprint);
+      expect(now).toEqual(released);
     });
 
     test.each(reported)("reports the same after an earlier revision of %s", async (_, project) => {
