@@ -4,7 +4,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { BUNDLE } from "../dist/cli/bundle.js";
-import { packerSource } from "../dist/facts/packer-source.js";
+import { packerSource } from "../dist/frontend/facts/packer-source.js";
 
 const dist = fileURLToPath(new URL(".", BUNDLE));
 

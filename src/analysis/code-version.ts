@@ -8,8 +8,8 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const EXTENSION = extname(import.meta.url);
 
 const CODE = {
-  facts: /^(syntax|facts|analysis.(task|codec))/,
-  reports: /^(core|syntax|facts|program|rules|analysis)/,
+  facts: /^(frontend|analysis.(task|codec))/,
+  reports: /^(core|frontend|model|rules|analysis)/,
 };
 
 const versions = new Map<string, string>();

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import type { Piscina } from "piscina";
-import type { FileFacts } from "../facts/facts.js";
+import type { FileFacts } from "../frontend/facts/facts.js";
 import type { Blob } from "../snapshot/snapshot.js";
 import { type Decoded, decodeRecord } from "./codec.js";
 import type { FactsData, ScanResult, Task } from "./task.js";

@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import { compareText, groupBy, remembered } from "../core/collections.js";
 import type { Finding, Fix, Range, Severity, TraceStep } from "../core/finding.js";
 import { folded } from "../core/repeats.js";
-import type { Location, SourceFile } from "../program/files/source-file.js";
+import type { Location, SourceFile } from "../model/files/source-file.js";
 import type { Problem, Rewrite, Step } from "../rules/rule.js";
-import { LineIndex } from "../syntax/positions.js";
+import { LineIndex } from "../frontend/syntax/positions.js";
 import { Suppressions } from "./suppressions.js";
 
 const byPlace = ({ at: left }: Problem, { at: right }: Problem): number =>

@@ -1,10 +1,10 @@
 import { compareText } from "../core/collections.js";
 import { isBuildFile, kindOfPath } from "../core/paths.js";
 import type { SkippedFile } from "../core/report.js";
-import { IncludeResolver } from "../program/files/include-resolver.js";
+import { IncludeResolver } from "../model/files/include-resolver.js";
 import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
-import { sourceTextOf } from "../syntax/encoding.js";
-import { LIMITS } from "../syntax/limits.js";
+import { sourceTextOf } from "../frontend/syntax/encoding.js";
+import { LIMITS } from "../frontend/syntax/source-limits.js";
 import type { FileReader } from "./file-reader.js";
 import type { ScanResult } from "./task.js";
 

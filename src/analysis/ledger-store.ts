@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { emptyLedger, type StoredLedger } from "../program/reuse/ledger.js";
+import { emptyLedger, type StoredLedger } from "../model/ledger/ledger.js";
 import { versionOf } from "./code-version.js";
 import { encodeRecord } from "./codec.js";
 import type { Store } from "./store.js";

@@ -1,4 +1,4 @@
-import type { Program } from "../program/program.js";
+import type { Program } from "../model/program.js";
 import type { Problem, Rule } from "../rules/rule.js";
 
 const FOUND = ["found"];

@@ -1,5 +1,5 @@
-import { tokenize } from "../syntax/lexer.js";
-import { LineIndex } from "../syntax/positions.js";
+import { tokenize } from "../frontend/syntax/lexer.js";
+import { LineIndex } from "../frontend/syntax/positions.js";
 
 interface Marker {
   form: string;

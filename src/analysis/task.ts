@@ -1,11 +1,11 @@
 import { copyWith } from "../core/collections.js";
-import { extractFacts } from "../facts/extract.js";
-import type { FileFacts } from "../facts/facts.js";
+import { extractFacts } from "../frontend/facts/extract.js";
+import type { FileFacts } from "../frontend/facts/facts.js";
 import { type Blob, bytesOf } from "../snapshot/snapshot.js";
-import type { Macro } from "../syntax/directive.js";
-import { sourceTextOf } from "../syntax/encoding.js";
-import { LIMITS } from "../syntax/limits.js";
-import { type Scan, scan } from "../syntax/scan.js";
+import type { Macro } from "../frontend/syntax/directive.js";
+import { sourceTextOf } from "../frontend/syntax/encoding.js";
+import { LIMITS } from "../frontend/syntax/source-limits.js";
+import { type Scan, scan } from "../frontend/syntax/scan.js";
 import { type Decoded, encodeRecord } from "./codec.js";
 
 /** The work on one file. It is plain data, so that any thread can do it. */

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { causeOf } from "../core/errors.js";
 import { EXIT } from "./exit.js";
-import { createProgram } from "./program.js";
+import { createProgram } from "./command-line.js";
 import { tell } from "./terminal.js";
 
 export async function main(argv: string[]): Promise<void> {

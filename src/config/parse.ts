@@ -1,7 +1,7 @@
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { z } from "zod";
 import { causeOf } from "../core/errors.js";
-import { decode, sourceTextOf } from "../syntax/encoding.js";
+import { decode, sourceTextOf } from "../frontend/syntax/encoding.js";
 import type { PartialConfig } from "./config.js";
 import { CONFIG_LIMITS } from "./limits.js";
 import { type ConfigProblem, type KeyPath, problemsOf, quoted } from "./problems.js";

@@ -1,5 +1,5 @@
 import type { Edit } from "../core/finding.js";
-import { decode, encode } from "../syntax/encoding.js";
+import { decode, encode } from "../frontend/syntax/encoding.js";
 
 /** The edits do not fit the file that they were given. */
 export class EditError extends Error {}

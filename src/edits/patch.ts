@@ -1,6 +1,6 @@
 import { formatPatch, structuredPatch } from "diff";
 import type { Edit } from "../core/finding.js";
-import { decode } from "../syntax/encoding.js";
+import { decode } from "../frontend/syntax/encoding.js";
 import { applyEdits, editsByPath } from "./apply.js";
 
 /**

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Endpoints } from "@octokit/types";
-import { GitHubError } from "./errors.js";
+import { GitHubError } from "./api-errors.js";
 import { failureOf } from "./failure.js";
 import type { Requester } from "./requester.js";
 

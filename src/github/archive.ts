@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { extract } from "tar-stream";
 import type { Api } from "./api.js";
-import { GitHubError, LimitError, mebibytes } from "./errors.js";
+import { GitHubError, LimitError, mebibytes } from "./api-errors.js";
 
 export interface ArchivedFile {
   path: string;

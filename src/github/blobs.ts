@@ -2,7 +2,7 @@ import pMap from "p-map";
 import type { Api } from "./api.js";
 import { archivedFiles } from "./archive.js";
 import type { BlobStore } from "./blob-store.js";
-import { GitHubError } from "./errors.js";
+import { GitHubError } from "./api-errors.js";
 import type { Tree } from "./tree.js";
 
 /** Sizes by blob id. Each way of fetching removes what it has stored. */

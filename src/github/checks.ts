@@ -1,5 +1,5 @@
 import type { Endpoints } from "@octokit/types";
-import type { Annotation, CheckResult } from "../core/check.js";
+import type { Annotation, CheckResult } from "../core/check-result.js";
 import type { Answer, Api } from "./api.js";
 
 type RawCheckRun = Answer<"GET /repos/{owner}/{repo}/check-runs/{check_run_id}">;

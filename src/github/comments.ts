@@ -1,6 +1,6 @@
 import type { Comment, DiffComment, ReviewDraft } from "../core/conversation.js";
 import type { Answer, Api } from "./api.js";
-import { unless } from "./errors.js";
+import { unless } from "./api-errors.js";
 
 type RawDiffComment = Answer<"GET /repos/{owner}/{repo}/pulls/comments/{comment_id}">;
 

@@ -1,4 +1,4 @@
-import { GitHubError, RetryAfterError } from "./errors.js";
+import { GitHubError, RetryAfterError } from "./api-errors.js";
 
 type Headers = Record<string, string | undefined>;
 

@@ -1,5 +1,5 @@
 import type { Api } from "./api.js";
-import { unless } from "./errors.js";
+import { unless } from "./api-errors.js";
 
 export interface PullRequest {
   number: number;

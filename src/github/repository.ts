@@ -1,5 +1,5 @@
 import type { Api, RepositoryName } from "./api.js";
-import { unless } from "./errors.js";
+import { unless } from "./api-errors.js";
 
 export interface FileName extends RepositoryName {
   path: string;

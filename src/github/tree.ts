@@ -1,7 +1,7 @@
 import { LRUCache } from "lru-cache";
 import pMap from "p-map";
 import type { Api } from "./api.js";
-import { LimitError } from "./errors.js";
+import { LimitError } from "./api-errors.js";
 
 export interface TreeEntry {
   kind: "file" | "symlink" | "submodule";

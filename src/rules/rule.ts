@@ -1,6 +1,6 @@
 import type { Fix } from "../core/finding.js";
-import type { Location, SourceFile } from "../program/files/source-file.js";
-import type { Program } from "../program/program.js";
+import type { Location, SourceFile } from "../model/files/source-file.js";
+import type { Program } from "../model/program.js";
 import type { RuleMetadata } from "./metadata.js";
 
 export interface Step {

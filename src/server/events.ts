@@ -1,5 +1,5 @@
 import type { Probot } from "probot";
-import { JOB_VERSION, type Job, jobSchema, parseCommand } from "../reviewer/index.js";
+import { JOB_VERSION, type Job, jobSchema, parseCommand } from "../pull-request/run/index.js";
 import type { JobQueue } from "./queue/queue.js";
 import { newStoredJob } from "./queue/stored-job.js";
 

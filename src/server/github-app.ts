@@ -4,7 +4,7 @@ import { Probot, ProbotOctokit } from "probot";
 import { fetchAppSlug } from "../github/app.js";
 import { failureOf } from "../github/failure.js";
 import type { Requester } from "../github/requester.js";
-import type { JobContext } from "../reviewer/context.js";
+import type { JobContext } from "../pull-request/run/context.js";
 import type { Credentials } from "./environment.js";
 
 const REQUEST_TIMEOUT_MS = 15_000;

@@ -1,7 +1,7 @@
-import type { JobContext } from "../reviewer/context.js";
-import type { JobOf } from "../reviewer/job.js";
-import { subjectsAt } from "../reviewer/run.js";
-import { sessionFor } from "../reviewer/session.js";
+import type { JobContext } from "../pull-request/run/context.js";
+import type { JobOf } from "../pull-request/run/job.js";
+import { subjectsAt } from "../pull-request/run/run.js";
+import { sessionFor } from "../pull-request/run/session.js";
 
 /**
  * A re-run names only a commit, so it waits in that commit's lane. Its reviews must wait in the lanes of their pull

@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
-import { unless } from "../github/errors.js";
-import { abandonJob, type JobContext, type JobOutcome, RetryAfterError, runJob } from "../reviewer/index.js";
+import { unless } from "../github/api-errors.js";
+import { abandonJob, type JobContext, type JobOutcome, RetryAfterError, runJob } from "../pull-request/run/index.js";
 import type { InstallationCache } from "./cache.js";
 import type { GitHubApp } from "./github-app.js";
 import type { AnalysisPool } from "./isolation/pool.js";

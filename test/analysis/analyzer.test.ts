@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from "@jest/globals";
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { memorySnapshot } from "../../src/snapshot/memory.js";
 import { blobIdOf } from "../../src/snapshot/snapshot.js";
-import { LIMITS } from "../../src/syntax/limits.js";
+import { LIMITS } from "../../src/frontend/syntax/source-limits.js";
 import { folderWith } from "../support/folder.js";
 import { analyzeFiles, settingsFor } from "../support/project.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { keepPlaces } from "../../src/core/repeats.js";
-import { introducedFindings } from "../../src/review/compare.js";
+import { introducedFindings } from "../../src/pull-request/decide/compare.js";
 import { analyzeFiles, settingsFor } from "../support/project.js";
 
 async function findingsWith(users: string) {

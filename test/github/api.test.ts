@@ -6,7 +6,7 @@ import { ProbotOctokit } from "probot";
 import { Api } from "../../src/github/api.js";
 import { completeCheckRun } from "../../src/github/checks.js";
 import { Comments } from "../../src/github/comments.js";
-import { GitHubError, RetryAfterError } from "../../src/github/errors.js";
+import { GitHubError, RetryAfterError } from "../../src/github/api-errors.js";
 import { hasWriteAccess, loginOf, readFromDefaultBranch } from "../../src/github/repository.js";
 
 const baseUrl = "http://127.0.0.1:9";

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { replay } from "../../tools/replay/replay.js";
-import { cache, FIXED_CACHE, lazy, PATHS } from "../reviewer/programs.js";
+import { cache, FIXED_CACHE, lazy, PATHS } from "../pull-request/run/programs.js";
 import { commitIn, repositoryWith } from "../support/git.js";
 
 test("a history is replayed as pull requests, each with the findings that it brought", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { explanationOf, parseExplanation } from "../../src/rules/explanation.js";
+import { explanationOf, parseExplanation } from "../../src/rules/rule-pages.js";
 
 const PAGE = [
   "# a-rule",

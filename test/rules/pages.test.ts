@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { RULES } from "../../src/rules/catalogue.js";
-import { explanationOf } from "../../src/rules/explanation.js";
+import { explanationOf } from "../../src/rules/rule-pages.js";
 import { buildAndRun } from "../support/compiler.js";
 import { findingsOf, projectOf } from "../support/project.js";
 import { describeWith } from "../support/requires.js";

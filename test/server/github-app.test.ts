@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import nock from "nock";
-import { RetryAfterError } from "../../src/github/errors.js";
+import { RetryAfterError } from "../../src/github/api-errors.js";
 import { GitHubApp } from "../../src/server/github-app.js";
 import { StandIn } from "../../tools/stand-in/stand-in.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { Filling, shellWith } from "../../src/syntax/filling.js";
-import { shapeOf } from "../../src/syntax/shapes.js";
+import { Filling, shellWith } from "../../src/frontend/syntax/filling.js";
+import { shapeOf } from "../../src/frontend/syntax/shapes.js";
 
 /** What tree-sitter makes of some tokens, with nothing taken out of them. */
 export function grammarsTree(tokens, setting = "arguments") {

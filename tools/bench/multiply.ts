@@ -4,11 +4,11 @@ import { FileReader } from "../../src/analysis/file-reader.js";
 import { gather } from "../../src/analysis/gather.js";
 import { loadProgram } from "../../src/analysis/load-program.js";
 import { isBuildFile } from "../../src/core/paths.js";
-import type { Program } from "../../src/program/program.js";
+import type { Program } from "../../src/model/program.js";
 import { FolderSnapshot } from "../../src/snapshot/folder.js";
 import { bytesOf } from "../../src/snapshot/snapshot.js";
-import { KEYWORDS } from "../../src/syntax/keywords.js";
-import { knownMacros } from "../../src/syntax/known-macros.js";
+import { KEYWORDS } from "../../src/frontend/syntax/keywords.js";
+import { knownMacros } from "../../src/frontend/syntax/known-macros.js";
 
 /** The repository's namespaces and macros, and its other names that have a capital, which the library's do not. */
 function ownNames(program: Program): Set<string> {

@@ -1,5 +1,5 @@
 // Tells whether a rule reports a bug in the parent of the commit that fixed it, and no longer in that commit.
-import { introducedFindings } from "../../src/review/compare.js";
+import { introducedFindings } from "../../src/pull-request/decide/compare.js";
 import { commitSnapshot } from "../../src/snapshot/git-commit.js";
 import { defaultSettings, lineOf, newAnalyzer } from "./analysis.js";
 

@@ -4,10 +4,10 @@ import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Finding } from "../../src/core/finding.js";
 import { kindOfPath } from "../../src/core/paths.js";
-import { introducedFindings } from "../../src/review/compare.js";
+import { introducedFindings } from "../../src/pull-request/decide/compare.js";
 import { FolderSnapshot } from "../../src/snapshot/folder.js";
 import { bytesOf } from "../../src/snapshot/snapshot.js";
-import { sourceTextOf } from "../../src/syntax/encoding.js";
+import { sourceTextOf } from "../../src/frontend/syntax/encoding.js";
 import { defaultSettings, lineOf, newAnalyzer } from "./analysis.js";
 
 const { values: options, positionals: folders } = parseArgs({

@@ -4,7 +4,7 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { CONFIG_PATH } from "../../src/config/config.js";
-import { type Job, JOB_VERSION, type JobContext, runJob } from "../../src/reviewer/index.js";
+import { type Job, JOB_VERSION, type JobContext, runJob } from "../../src/pull-request/run/index.js";
 import { plantedBugs } from "./plant.js";
 import { asApp } from "../stand-in/client.js";
 import { openApiViolations } from "../stand-in/openapi.js";

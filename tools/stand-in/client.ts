@@ -1,5 +1,5 @@
 import { Octokit } from "@octokit/rest";
-import type { JobContext } from "../../src/reviewer/context.js";
+import type { JobContext } from "../../src/pull-request/run/context.js";
 import type { Repository } from "./repository.js";
 
 const silent = (): void => undefined;

@@ -2,7 +2,7 @@ import type { Finding, Fix } from "../../core/finding.js";
 import { applyEditsToBytes, EditError, editsByPath } from "../../edits/apply.js";
 import { CombinedFixes } from "../../edits/combine.js";
 import { assertReplaceable, replaceFiles } from "../../edits/write.js";
-import { counted } from "../../review/markdown.js";
+import { counted } from "../../pull-request/decide/markdown-text.js";
 import type { Inspection } from "./inspector.js";
 
 /** Fixes that meet at one place go one a round, as when many definitions are added to the end of one file. */

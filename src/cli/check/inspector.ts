@@ -4,7 +4,7 @@ import type { Finding } from "../../core/finding.js";
 import { kindOfPath } from "../../core/paths.js";
 import { keepPlaces } from "../../core/repeats.js";
 import type { Report, SkippedFile } from "../../core/report.js";
-import { introducedFindings } from "../../review/compare.js";
+import { introducedFindings } from "../../pull-request/decide/compare.js";
 import { FolderSnapshot } from "../../snapshot/folder.js";
 import { commitSnapshot } from "../../snapshot/git-commit.js";
 import { renamesSince } from "../../snapshot/git-history.js";

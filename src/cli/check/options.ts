@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Config } from "../../config/config.js";
 import { PRESETS } from "../../config/presets.js";
 import { parseStandard, type Standard, STANDARDS } from "../../core/standard.js";
-import { type FormatName, FORMATS } from "../formats/index.js";
+import { type FormatName, FORMATS } from "../formats/formats.js";
 
 export interface CheckOptions {
   format: FormatName;

@@ -8,7 +8,7 @@ import { type Inspection, Inspector } from "../check/inspector.js";
 import type { CheckOptions } from "../check/options.js";
 import { targetsOf } from "../check/targets.js";
 import { EXIT } from "../exit.js";
-import { FORMATS } from "../formats/index.js";
+import { FORMATS } from "../formats/formats.js";
 import { tell } from "../terminal.js";
 
 export async function check(paths: string[], options: CheckOptions): Promise<void> {

@@ -1,4 +1,4 @@
-import { explanationOf } from "../../rules/explanation.js";
+import { explanationOf } from "../../rules/rule-pages.js";
 import { ruleIdOf } from "../rule-id.js";
 import { colorsOf } from "../terminal.js";
 

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Analyzer } from "../../analysis/analyzer.js";
-import { hasStatus } from "../../github/errors.js";
-import { reviewWithToken, type TokenReview } from "../../reviewer/with-token.js";
+import { hasStatus } from "../../github/api-errors.js";
+import { reviewWithToken, type TokenReview } from "../../pull-request/run/with-token.js";
 import { EXIT } from "../exit.js";
 import { tell } from "../terminal.js";
 

@@ -1,5 +1,5 @@
-import { markdownReport } from "../../review/document.js";
-import { explanationOf } from "../../rules/explanation.js";
+import { markdownReport } from "../../pull-request/decide/document.js";
+import { explanationOf } from "../../rules/rule-pages.js";
 import type { Inspection } from "../check/inspector.js";
 
 export function format({ report, contentOf }: Inspection): string {

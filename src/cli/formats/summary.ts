@@ -1,6 +1,6 @@
 import type { Report } from "../../core/report.js";
-import { counted } from "../../review/markdown.js";
-import { tally } from "../../review/verdict.js";
+import { counted } from "../../pull-request/decide/markdown-text.js";
+import { tally } from "../../pull-request/decide/verdict.js";
 
 /** As in "1 error in 20 files, read as c++17. 1 file skipped." */
 export function summaryOf({ findings, standard, files }: Report): string {

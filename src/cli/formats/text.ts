@@ -1,8 +1,8 @@
 import type { Finding, Fix } from "../../core/finding.js";
 import type { Report } from "../../core/report.js";
 import { patchOf } from "../../edits/patch.js";
-import { counted } from "../../review/markdown.js";
-import { sourceTextOf } from "../../syntax/encoding.js";
+import { counted } from "../../pull-request/decide/markdown-text.js";
+import { sourceTextOf } from "../../frontend/syntax/encoding.js";
 import type { Inspection } from "../check/inspector.js";
 import { type Colors, colorsOf, printable } from "../terminal.js";
 import { displayed, excerptOf } from "./excerpt.js";

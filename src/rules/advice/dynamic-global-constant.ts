@@ -1,20 +1,21 @@
 import { only, unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import { statementsOf } from "../../facts/walk.js";
-import { roleOf } from "../../program/library/types.js";
-import { type Use, usesOf } from "../../program/linking/uses.js";
-import { isTemplated } from "../../program/names/site.js";
-import type { FunctionSymbol, VariableDeclaration } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { staticRoot } from "../../program/routines/events.js";
-import { reach, type Reached } from "../../program/routines/reach.js";
-import type { Routine } from "../../program/routines/routine.js";
-import { firstOf } from "../../program/routines/sequence.js";
-import { isConst, type Type, UNKNOWN } from "../../program/types/type.js";
+import { statementsOf } from "../../frontend/facts/walk.js";
+import { staticRoot } from "../../model/evaluate/event.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import { roleOf } from "../../model/library/library-types.js";
+import { variableDeclarationsIn } from "../../model/names/static-variables.js";
+import { type Use, usesOf } from "../../model/odr/variable-uses.js";
+import type { Program } from "../../model/program.js";
+import { reach, type Reached } from "../../model/summaries/reach.js";
+import { firstOf } from "../../model/summaries/sequence.js";
+import { isTemplated } from "../../model/symbols/site.js";
+import type { FunctionSymbol, VariableDeclaration } from "../../model/symbols/symbols.js";
+import { isConst, type Type, UNKNOWN } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
 import { makeConstant } from "../support/constant.js";
-import { isPlain } from "../support/declarations.js";
+import { isPlain } from "../support/declaration-text.js";
 import { ensureInclude, replace } from "../support/editing.js";
 import { occurrencesOf } from "../support/occurrences.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
@@ -27,11 +28,9 @@ export const dynamicGlobalConstant: Rule = {
 
   *check(program, file) {
     const { types, initialization, usage } = program;
-    const constants = program
-      .variableDeclarationsIn(file)
-      .filter(
-        (each) => each.fact.initializer !== undefined && !each.has("constexpr") && isConst(types.ofDeclaration(each)),
-      );
+    const constants = variableDeclarationsIn(program, file).filter(
+      (each) => each.fact.initializer !== undefined && !each.has("constexpr") && isConst(types.ofDeclaration(each)),
+    );
     for (const definition of constants) {
       const { symbol, fact, location } = definition;
       if (fact.inMacro || symbol.storage !== "static" || initialization.of(definition) !== "dynamic") continue;

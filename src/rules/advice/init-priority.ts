@@ -1,7 +1,7 @@
-import type { SourceFile } from "../../program/files/source-file.js";
-import { isEntry } from "../../program/names/scope-tree.js";
-import { displayName, type Entry, qualifiedName } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import { isEntry } from "../../model/symbols/scope-tree.js";
+import { displayName, type Entry, qualifiedName } from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
 import type { Problem, Rule } from "../rule.js";
 import { lineFrom } from "../support/lines.js";
 import { code, identityOf } from "../support/wording.js";

@@ -1,7 +1,8 @@
-import type { SourceFile } from "../../program/files/source-file.js";
-import type { VariableDeclaration } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { elementOf, isConst } from "../../program/types/type.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import { variableDeclarationsIn } from "../../model/names/static-variables.js";
+import type { Program } from "../../model/program.js";
+import type { VariableDeclaration } from "../../model/symbols/symbols.js";
+import { elementOf, isConst } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { mayHaveOtherSpecifiers } from "../support/specifiers.js";
@@ -14,7 +15,7 @@ export const mutableGlobal: Rule = {
   summary: "A mutable variable with external linkage can be changed from anywhere in the program.",
 
   *check(program, file) {
-    for (const definition of program.variableDeclarationsIn(file)) {
+    for (const definition of variableDeclarationsIn(program, file)) {
       const { symbol, location } = definition;
       if (definition !== symbol.definitions[0] || !isMutableGlobal(program, definition)) continue;
       const type = elementOf(program.types.ofDeclaration(definition));
@@ -48,7 +49,7 @@ function keepToItsFile(program: Program, { file, fact, symbol }: VariableDeclara
   const mayDeclareIt = ({ scan: { words } }: SourceFile): boolean =>
     words.includes(symbol.name) && words.includes("extern");
   if (program.includes.files.some((other) => other !== file && mayDeclareIt(other))) return undefined;
-  if (program.usage.unreadFiles(symbol.name).some((other) => other !== file)) return undefined;
+  if (program.mentions.unreadFiles(symbol.name).some((other) => other !== file)) return undefined;
   return {
     safety: "unsafe",
     title: `Make ${nameOf(symbol)} ${code("static")}: no other file names it`,

@@ -1,8 +1,8 @@
 import { isAtLeast } from "../../core/standard.js";
-import { replacementsOf } from "../../program/macros.js";
-import { isEntry } from "../../program/names/scope-tree.js";
-import { type ClassSymbol, type FunctionDeclaration, qualifiedName } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
+import { replacementsOf } from "../../model/files/macro-texts.js";
+import { isEntry } from "../../model/symbols/scope-tree.js";
+import { type ClassSymbol, type FunctionDeclaration, qualifiedName } from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { code } from "../support/wording.js";
@@ -37,7 +37,7 @@ export const preferDeletedFunction: Rule = {
 };
 
 function forbiddenCopies(program: Program, owner: ClassSymbol): FunctionDeclaration[] {
-  const { classes, entities, usage, linkage } = program;
+  const { classes, entities, mentions, linkage } = program;
   const found = owner.members.flatMap((entry) => {
     if (!isEntry(entry, "function")) return [];
     const { name, access, body, qualifiers, notes, condition } = entry.fact;
@@ -50,7 +50,7 @@ function forbiddenCopies(program: Program, owner: ClassSymbol): FunctionDeclarat
       ? declaration
       : [];
   });
-  if (found.length === 0 || usage.unreadFiles(owner.name).length > 0) return [];
+  if (found.length === 0 || mentions.unreadFiles(owner.name).length > 0) return [];
   return linkage.isImplementedElsewhere(owner) ? [] : found;
 }
 

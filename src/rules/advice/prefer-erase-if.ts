@@ -1,10 +1,10 @@
 import { only, unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import { type Expression, type Node, spellName } from "../../facts/code.js";
-import { nodesOf } from "../../facts/walk.js";
-import { contentOf } from "../../program/library/types.js";
-import type { Routine } from "../../program/routines/routine.js";
-import { UNKNOWN } from "../../program/types/type.js";
+import { type Expression, type Node, spellName } from "../../frontend/facts/code.js";
+import { nodesOf } from "../../frontend/facts/walk.js";
+import { contentOf } from "../../model/library/library-types.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import { UNKNOWN } from "../../model/symbols/type.js";
 import type { Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";

@@ -1,20 +1,20 @@
 import { groupBy, only, remembered, unique } from "../../core/collections.js";
-import type { Expression, ExpressionOf } from "../../facts/code.js";
-import { nodesOf } from "../../facts/walk.js";
-import type { SourceFile } from "../../program/files/source-file.js";
-import { contentOf, isPointerLike } from "../../program/library/types.js";
-import { isInTemplate } from "../../program/names/site.js";
+import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
+import { nodesOf } from "../../frontend/facts/walk.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import { contentOf, isPointerLike } from "../../model/library/library-types.js";
+import { isInTemplate } from "../../model/symbols/site.js";
 import {
   type ClassSymbol,
   displayName,
   type FunctionSymbol,
   qualifiedName,
   type VariableSymbol,
-} from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import type { Routine } from "../../program/routines/routine.js";
-import { UNKNOWN, withoutReference } from "../../program/types/type.js";
-import { wordSet } from "../../syntax/keywords.js";
+} from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import { UNKNOWN, withoutReference } from "../../model/symbols/type.js";
+import { wordSet } from "../../frontend/syntax/keywords.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";

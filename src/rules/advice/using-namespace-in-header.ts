@@ -1,5 +1,5 @@
-import { spellName } from "../../facts/code.js";
-import type { SourceFile } from "../../program/files/source-file.js";
+import { spellName } from "../../frontend/facts/code.js";
+import type { SourceFile } from "../../model/files/source-file.js";
 import type { Rule } from "../rule.js";
 import { code } from "../support/wording.js";
 

@@ -1,25 +1,25 @@
 import { unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import type { Expression, LocalVariable, Name, StatementOf } from "../../facts/code.js";
-import { changedBy, usesOf } from "../../facts/shapes.js";
-import { mayDeclareFunction, readsAsObject } from "../../facts/suspects/locals.js";
-import { parenthesizedDeclarator } from "../../facts/suspects/expressions.js";
-import { statementDeclaring } from "../../facts/suspects/survey.js";
-import { type Code, nodesOf } from "../../facts/walk.js";
-import { libraryTraits } from "../../program/library/types.js";
-import type { Scope } from "../../program/names/symbols.js";
-import { aliasedNames } from "../../program/names/aliases.js";
-import type { Program } from "../../program/program.js";
-import { isLocalAt, probe, siteAt } from "../../program/routines/probe.js";
-import type { Routine } from "../../program/routines/routine.js";
-import { describeType, type Type } from "../../program/types/type.js";
-import type { Span } from "../../syntax/token.js";
+import type { Expression, LocalVariable, Name, StatementOf } from "../../frontend/facts/code.js";
+import { changedBy, usesOf } from "../../frontend/facts/expression-shapes.js";
+import { mayDeclareFunction, readsAsObject } from "../../frontend/facts/suspects/suspect-locals.js";
+import { parenthesizedDeclarator } from "../../frontend/facts/suspects/suspect-expressions.js";
+import { statementDeclaring } from "../../frontend/facts/suspects/survey.js";
+import { type Code, nodesOf } from "../../frontend/facts/walk.js";
+import { libraryTraits } from "../../model/library/library-types.js";
+import type { Scope } from "../../model/symbols/symbols.js";
+import { aliasedNames } from "../../model/names/type-aliases.js";
+import type { Program } from "../../model/program.js";
+import { isLocalAt, probe, siteAt } from "../../model/evaluate/probe.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import { describeType, type Type } from "../../model/symbols/type.js";
+import type { Span } from "../../frontend/syntax/token.js";
 import type { Problem, Rule } from "../rule.js";
 import { freshName, insert, replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
-import { survey } from "../../program/reuse/question.js";
-import type { SourceFile } from "../../program/files/source-file.js";
+import { survey } from "../../model/reuse/question.js";
+import type { SourceFile } from "../../model/files/source-file.js";
 
 const LIBRARY_GUARDS = [
   "lock_guard",
@@ -31,7 +31,7 @@ const LIBRARY_GUARDS = [
   "QWriteLocker",
 ];
 
-const isTypeName = survey("is a type's name", (program) => {
+const isTypeName = survey("is a type's name", (program: Program) => {
   const classNames = new Set([...LIBRARY_GUARDS, ...program.classSymbols.map(({ name }) => name)]);
   return (name) => classNames.has(name) || aliasedNames(program, name).length > 0;
 });

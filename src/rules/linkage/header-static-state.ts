@@ -1,14 +1,15 @@
 import { isAtLeast } from "../../core/standard.js";
-import type { SourceFile } from "../../program/files/source-file.js";
-import { isEmitted } from "../../program/linking/emission.js";
-import { hasLocalType } from "../../program/linking/strength.js";
-import { firstChangeOf } from "../../program/linking/writes.js";
-import type { FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { locationOf, type Variable } from "../../program/routines/events.js";
-import { eventsTo } from "../../program/routines/reach.js";
-import { isConst, withoutReference } from "../../program/types/type.js";
-import { eventsIn } from "../../program/usage.js";
+import { locationOf, type Variable } from "../../model/evaluate/event.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import { firstChangeOf } from "../../model/lifetime/changes.js";
+import { hasLocalType } from "../../model/linking/strength.js";
+import { variableDeclarationsIn } from "../../model/names/static-variables.js";
+import { isEmitted } from "../../model/odr/emission.js";
+import type { Program } from "../../model/program.js";
+import { eventsTo } from "../../model/summaries/reach.js";
+import type { FunctionDeclaration, VariableDeclaration } from "../../model/symbols/symbols.js";
+import { isConst, withoutReference } from "../../model/symbols/type.js";
+import { eventsIn } from "../../model/usage/usage.js";
 import type { Change, Rewrite, Rule } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
 import { includeSteps } from "../support/inclusion.js";
@@ -59,8 +60,7 @@ export const headerStaticState: Rule = {
 };
 
 function variablesIn(program: Program, file: SourceFile): State[] {
-  return program
-    .variableDeclarationsIn(file)
+  return variableDeclarationsIn(program, file)
     .filter(({ symbol, isDefinition }) => symbol.isInternal && isDefinition)
     .filter((declaration) => declaration.has("static") || declaration.inUnnamedNamespace)
     .filter((declaration) => !declaration.has("constexpr") && !isConst(program.types.ofDeclaration(declaration)))

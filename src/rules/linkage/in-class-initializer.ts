@@ -1,11 +1,12 @@
 import { only } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import { libraryTraits } from "../../program/library/types.js";
-import { odrUsesOf } from "../../program/linking/odr-use.js";
-import { qualifiedName, type VariableDeclaration } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { withAuto } from "../../program/types/resolver.js";
-import { elementOf, isConst, isIntegral, isScalar, type Type } from "../../program/types/type.js";
+import { libraryTraits } from "../../model/library/library-types.js";
+import { variableDeclarationsIn } from "../../model/names/static-variables.js";
+import { odrUsesOf } from "../../model/odr/odr-use.js";
+import type { Program } from "../../model/program.js";
+import { qualifiedName, type VariableDeclaration } from "../../model/symbols/symbols.js";
+import { elementOf, isConst, isIntegral, isScalar, type Type } from "../../model/symbols/type.js";
+import { withAuto } from "../../model/types/resolver.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { insert, replace } from "../support/editing.js";
 import { defineOutsideClass, makeConstexpr, makeInline } from "../support/member-definition.js";
@@ -21,7 +22,7 @@ export const inClassInitializer: Rule = {
   summary: "A static data member that may not be initialized in its class is.",
 
   *check(program, file) {
-    for (const declaration of program.variableDeclarationsIn(file)) {
+    for (const declaration of variableDeclarationsIn(program, file)) {
       const { fact, scope, symbol, location } = declaration;
       if (scope.kind !== "class" || fact.initializer === undefined) continue;
       if (declaration.has("inline") || declaration.has("constexpr") || fact.condition?.isDefault === false) continue;

@@ -1,8 +1,9 @@
 import { isAtLeast } from "../../core/standard.js";
-import { type Need, type OdrUse, odrUsesOf } from "../../program/linking/odr-use.js";
-import { qualifiedName, type VariableSymbol } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { isIntegral } from "../../program/types/type.js";
+import { variablesOf } from "../../model/names/static-variables.js";
+import { type Need, type OdrUse, odrUsesOf } from "../../model/odr/odr-use.js";
+import type { Program } from "../../model/program.js";
+import { qualifiedName, type VariableSymbol } from "../../model/symbols/symbols.js";
+import { isIntegral } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { defineOutsideClass, makeConstexpr } from "../support/member-definition.js";
@@ -17,7 +18,7 @@ export const odrUsedConstant: Rule = {
 
   *check(program, file) {
     const { linkage, standard } = program;
-    for (const member of program.variablesOf(file)) {
+    for (const member of variablesOf(program, file)) {
       const { parent: owner, first } = member;
       if (owner.kind !== "class" || first.fact.initializer === undefined) continue;
       if (first.has("constexpr") ? isAtLeast(standard, "c++17") : !first.fact.type.const) continue;

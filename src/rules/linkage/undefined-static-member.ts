@@ -1,16 +1,17 @@
-import { firstEmittedUse } from "../../program/linking/uses.js";
-import { isTemplated } from "../../program/names/site.js";
+import { variableDeclarationsNamed, variablesOf } from "../../model/names/static-variables.js";
+import { firstEmittedUse } from "../../model/odr/variable-uses.js";
+import type { Program } from "../../model/program.js";
+import { isTemplated } from "../../model/symbols/site.js";
 import {
   type ClassSymbol,
   qualifiedName,
   type VariableDeclaration,
   type VariableSymbol,
-} from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { typeKey } from "../../program/types/type.js";
+} from "../../model/symbols/symbols.js";
+import { typeKey } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
-import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
 import { insert, replace } from "../support/editing.js";
+import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
 import { code, describeRoutine, nameOf } from "../support/wording.js";
 
 export const undefinedStaticMember: Rule = {
@@ -20,7 +21,7 @@ export const undefinedStaticMember: Rule = {
   summary: "A static data member is used and defined nowhere.",
 
   *check(program, file) {
-    for (const member of program.variablesOf(file)) {
+    for (const member of variablesOf(program, file)) {
       const owner = member.parent;
       if (
         owner.kind !== "class" ||
@@ -59,18 +60,16 @@ export const undefinedStaticMember: Rule = {
 /** `int count;` where `int Class::count;` was meant. */
 function unqualifiedDefinition(program: Program, member: VariableSymbol): VariableDeclaration | undefined {
   const type = typeKey(program.types.ofVariable(member));
-  return program
-    .variableDeclarationsNamed(member.name)
-    .find(
-      (other) =>
-        other.isDefinition &&
-        other.symbol.parent.kind === "namespace" &&
-        other.file.kind === "source" &&
-        program.includes.closureOf(other.file).has(member.first.file) &&
-        typeKey(program.types.ofDeclaration(other)) === type &&
-        other.symbol.declarations.length === 1 &&
-        !firstEmittedUse(program, other.symbol),
-    );
+  return variableDeclarationsNamed(program, member.name).find(
+    (other) =>
+      other.isDefinition &&
+      other.symbol.parent.kind === "namespace" &&
+      other.file.kind === "source" &&
+      program.includes.closureOf(other.file).has(member.first.file) &&
+      typeKey(program.types.ofDeclaration(other)) === type &&
+      other.symbol.declarations.length === 1 &&
+      !firstEmittedUse(program, other.symbol),
+  );
 }
 
 function qualify(

@@ -1,12 +1,8 @@
-import type { ExpressionOf } from "../../facts/code.js";
-import { nodesOf } from "../../facts/walk.js";
-import {
-  type LazyInitialization,
-  lazyInitializationsOf,
-  subjectOf,
-} from "../../program/concurrency/lazy-initialization.js";
-import { isSerialized } from "../../program/concurrency/protection.js";
-import { type EventOf, locationOf } from "../../program/routines/events.js";
+import type { ExpressionOf } from "../../frontend/facts/code.js";
+import { nodesOf } from "../../frontend/facts/walk.js";
+import { type LazyInitialization, lazyInitializationsOf, subjectOf } from "../../model/threads/lazy-initialization.js";
+import { isSerialized } from "../../model/threads/protection.js";
+import { type EventOf, locationOf } from "../../model/evaluate/event.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { initializeOnce } from "../support/initialize-once.js";

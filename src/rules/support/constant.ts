@@ -1,15 +1,15 @@
 /** Makes an initializer a constant expression, where all that it lacks is the word `constexpr` on what it calls. */
 import { only, unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import { type Code, statementsOf, walk } from "../../facts/walk.js";
-import type { SourceFile } from "../../program/files/source-file.js";
-import { isTemplated } from "../../program/names/site.js";
-import type { FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { type Event, staticRoot } from "../../program/routines/events.js";
-import { reach } from "../../program/routines/reach.js";
-import type { Routine } from "../../program/routines/routine.js";
-import { elementOf, isBuiltin, isConst, isIntegral, type Type } from "../../program/types/type.js";
+import { type Code, statementsOf, walk } from "../../frontend/facts/walk.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import { isTemplated } from "../../model/symbols/site.js";
+import type { FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
+import { type Event, staticRoot } from "../../model/evaluate/event.js";
+import { reach } from "../../model/summaries/reach.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import { elementOf, isBuiltin, isConst, isIntegral, type Type } from "../../model/symbols/type.js";
 import type { Change, Rewrite } from "../rule.js";
 import { insert, replace } from "./editing.js";
 import { nameOf } from "./wording.js";
@@ -45,11 +45,11 @@ function hasConstantShape({ standard }: Program, { head, kind }: Routine): boole
 
 /** `constexpr` implies `inline`, so the function must be declared nowhere but where it is defined. */
 function canBeConstexpr(program: Program, routine: Routine, definition: FunctionDeclaration): boolean {
-  const { classes, types, usage } = program;
+  const { classes, types, mentions } = program;
   const { symbol, file } = definition;
   const { thisType } = routine.head;
   if (symbol.declarations.some((each) => each.file !== file || each.fact.inMacro || isTemplated(each))) return false;
-  if (usage.unreadFiles(symbol.name).length > 0 || !types.parametersOf(definition).every(isNumber)) return false;
+  if (mentions.unreadFiles(symbol.name).length > 0 || !types.parametersOf(definition).every(isNumber)) return false;
   if (!thisType) return isNumber(types.returnOf(definition));
   const isSet = (field: VariableSymbol): boolean =>
     field.first.initializer !== undefined ||

@@ -1,7 +1,7 @@
-import type { Location, SourceFile } from "../../program/files/source-file.js";
-import type { Directive } from "../../syntax/directive.js";
-import { tokenize } from "../../syntax/lexer.js";
-import type { Span } from "../../syntax/token.js";
+import type { Location, SourceFile } from "../../model/files/source-file.js";
+import type { Directive } from "../../frontend/syntax/directive.js";
+import { tokenize } from "../../frontend/syntax/lexer.js";
+import type { Span } from "../../frontend/syntax/token.js";
 import type { Change } from "../rule.js";
 
 export const replace = (at: Location, text: string): Change => ({ ...at, text });

@@ -1,5 +1,5 @@
-import type { SourceFile } from "../../program/files/source-file.js";
-import type { Program } from "../../program/program.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import type { Program } from "../../model/program.js";
 import type { Step } from "../rule.js";
 import { endOfLine } from "./editing.js";
 import { code } from "./wording.js";

@@ -1,15 +1,15 @@
 import { isAtLeast } from "../../core/standard.js";
-import type { Statement } from "../../facts/code.js";
-import { contains, nodesOf, statementsOf } from "../../facts/walk.js";
-import type { Check, LazyInitialization } from "../../program/concurrency/lazy-initialization.js";
-import type { Program } from "../../program/program.js";
-import { type Variable, variableAt } from "../../program/routines/events.js";
-import type { Reached } from "../../program/routines/reach.js";
-import { firstOf, reachFrom } from "../../program/routines/sequence.js";
-import { typeKey } from "../../program/types/type.js";
-import type { Span } from "../../syntax/token.js";
+import type { Statement } from "../../frontend/facts/code.js";
+import { contains, nodesOf, statementsOf } from "../../frontend/facts/walk.js";
+import type { Check, LazyInitialization } from "../../model/threads/lazy-initialization.js";
+import type { Program } from "../../model/program.js";
+import { type Variable, variableAt } from "../../model/evaluate/event.js";
+import type { Reached } from "../../model/summaries/reach.js";
+import { firstOf, reachFrom } from "../../model/summaries/sequence.js";
+import { typeKey } from "../../model/symbols/type.js";
+import type { Span } from "../../frontend/syntax/token.js";
 import type { Rewrite } from "../rule.js";
-import { isPlain, typeTextOf } from "./declarations.js";
+import { isPlain, typeTextOf } from "./declaration-text.js";
 import {
   ensureInclude,
   freshName,

@@ -1,4 +1,4 @@
-import type { Location, SourceFile } from "../../program/files/source-file.js";
+import type { Location, SourceFile } from "../../model/files/source-file.js";
 import { endOfLine } from "./editing.js";
 
 /** From an offset to the end of its line, as for a directive. */

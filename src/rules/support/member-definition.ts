@@ -1,18 +1,18 @@
 import { isAtLeast } from "../../core/standard.js";
-import { libraryTraits } from "../../program/library/types.js";
-import { isEntry } from "../../program/names/scope-tree.js";
-import { isTemplated } from "../../program/names/site.js";
+import { libraryTraits } from "../../model/library/library-types.js";
+import { isEntry } from "../../model/symbols/scope-tree.js";
+import { isTemplated } from "../../model/symbols/site.js";
 import {
   type ClassSymbol,
   enclosingClasses,
   type Entry,
   type FunctionDeclaration,
   type VariableSymbol,
-} from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { withAuto } from "../../program/types/resolver.js";
-import { elementOf, isConst, isScalar } from "../../program/types/type.js";
-import { tokenize } from "../../syntax/lexer.js";
+} from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
+import { withAuto } from "../../model/types/resolver.js";
+import { elementOf, isConst, isScalar } from "../../model/symbols/type.js";
+import { tokenize } from "../../frontend/syntax/lexer.js";
 import type { Change, Rewrite } from "../rule.js";
 import { endOfLine, indentationAt, insert, replace, startOfLine } from "./editing.js";
 import { addDefinition, unitToDefineIn } from "./one-definition.js";

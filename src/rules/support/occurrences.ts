@@ -1,14 +1,14 @@
 import { only } from "../../core/collections.js";
-import type { Expression } from "../../facts/code.js";
-import { codeOf, nodesOf, walk } from "../../facts/walk.js";
-import type { Location, SourceFile } from "../../program/files/source-file.js";
-import { isEntry } from "../../program/names/scope-tree.js";
-import type { VariableSymbol } from "../../program/names/symbols.js";
-import { localsNamed } from "../../program/preview.js";
-import type { Program } from "../../program/program.js";
-import type { Routine } from "../../program/routines/routine.js";
-import { tokenize } from "../../syntax/lexer.js";
-import type { Span } from "../../syntax/token.js";
+import type { Expression } from "../../frontend/facts/code.js";
+import { codeOf, nodesOf, walk } from "../../frontend/facts/walk.js";
+import type { Location, SourceFile } from "../../model/files/source-file.js";
+import { isEntry } from "../../model/symbols/scope-tree.js";
+import type { VariableSymbol } from "../../model/symbols/symbols.js";
+import { localsNamed } from "../../model/usage/preview.js";
+import type { Program } from "../../model/program.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import { tokenize } from "../../frontend/syntax/lexer.js";
+import type { Span } from "../../frontend/syntax/token.js";
 
 /** The spans that end in this name and are known to mean something else: namesakes, their uses, `using` lines. */
 function namesakesIn(program: Program, file: SourceFile, name: string): Span[] {

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { only } from "../../core/collections.js";
-import type { SourceFile } from "../../program/files/source-file.js";
-import { isClientCode } from "../../program/linking/programs.js";
-import { qualifiedName, type Scope } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import { isClientCode } from "../../model/linking/programs.js";
+import { qualifiedName, type Scope } from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
 import type { Change } from "../rule.js";
 import { endOfLine, insert } from "./editing.js";
 

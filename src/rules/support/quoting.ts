@@ -1,5 +1,5 @@
-import type { SourceFile } from "../../program/files/source-file.js";
-import type { Span } from "../../syntax/token.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import type { Span } from "../../frontend/syntax/token.js";
 import { code } from "./wording.js";
 
 const LONGEST_QUOTE = 60;

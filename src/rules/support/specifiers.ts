@@ -1,7 +1,7 @@
-import { replacementsOf } from "../../program/macros.js";
-import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../program/names/symbols.js";
-import type { Program } from "../../program/program.js";
-import { wordsIn } from "../../syntax/token.js";
+import { replacementsOf } from "../../model/files/macro-texts.js";
+import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../model/symbols/symbols.js";
+import type { Program } from "../../model/program.js";
+import { wordsIn } from "../../frontend/syntax/token.js";
 import type { Change } from "../rule.js";
 import { insert, remove, replace } from "./editing.js";
 

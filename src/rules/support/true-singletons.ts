@@ -1,8 +1,8 @@
-import type { SourceFile } from "../../program/files/source-file.js";
-import type { Program } from "../../program/program.js";
-import type { Routine } from "../../program/routines/routine.js";
-import type { Accessor } from "../../program/singletons/accessors.js";
-import { promisesInstance, type Singleton, singletonsIn } from "../../program/singletons/singletons.js";
+import type { SourceFile } from "../../model/files/source-file.js";
+import type { Program } from "../../model/program.js";
+import type { Routine } from "../../model/evaluate/routine.js";
+import type { Accessor } from "../../model/singletons/accessors.js";
+import { promisesInstance, type Singleton, singletonsIn } from "../../model/singletons/singletons.js";
 
 /** The classes that mean to have one object. Others merely offer a default one. */
 export function trueSingletonsIn(program: Program, file: SourceFile): Singleton[] {

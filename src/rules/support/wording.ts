@@ -1,7 +1,7 @@
-import { displayName, qualifiedName } from "../../program/names/symbols.js";
-import { type EventOf, locationOf, type Variable } from "../../program/routines/events.js";
-import { type Activation, callsTo } from "../../program/routines/reach.js";
-import type { Routine } from "../../program/routines/routine.js";
+import { displayName, qualifiedName } from "../../model/symbols/symbols.js";
+import { type EventOf, locationOf, type Variable } from "../../model/evaluate/event.js";
+import { type Activation, callsTo } from "../../model/summaries/reach.js";
+import type { Routine } from "../../model/evaluate/routine.js";
 import type { Step } from "../rule.js";
 
 export const code = (text: string): string => `\`${text}\``;

@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { getPriority, setPriority } from "node:os";
 import type { AnalysisSettings } from "../../analysis/settings.js";
 import type { Report } from "../../core/report.js";
-import { LimitError } from "../../github/errors.js";
+import { LimitError } from "../../github/api-errors.js";
 import type { Snapshot } from "../../snapshot/snapshot.js";
 import { Countdown } from "./countdown.js";
 import { type FromChild, OUT_OF_MEMORY, type ToChild } from "./protocol.js";

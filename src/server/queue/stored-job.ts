@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Job, jobSchema } from "../../reviewer/job.js";
+import { type Job, jobSchema } from "../../pull-request/run/job.js";
 
 const STORED_JOB_VERSION = 1;
 

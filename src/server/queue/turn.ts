@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { RetryAfterError } from "../../github/errors.js";
+import { RetryAfterError } from "../../github/api-errors.js";
 import type { Lane } from "./queue.js";
 import { parseStoredJob, type StoredJob } from "./stored-job.js";
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
 import { Redis } from "ioredis";
-import { RetryAfterError } from "../../../src/github/errors.js";
+import { RetryAfterError } from "../../../src/github/api-errors.js";
 import { EmbeddedQueue } from "../../../src/server/queue/embedded.js";
 import { RedisQueue } from "../../../src/server/queue/redis.js";
 import { MAX_ATTEMPTS, takeTurn } from "../../../src/server/queue/turn.js";

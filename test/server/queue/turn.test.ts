@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { RetryAfterError } from "../../../src/github/errors.js";
+import { RetryAfterError } from "../../../src/github/api-errors.js";
 import { laneOf, parseStoredJob } from "../../../src/server/queue/stored-job.js";
 import { MAX_ATTEMPTS, MAX_ATTEMPTS_TO_ABANDON, takeTurn } from "../../../src/server/queue/turn.js";
 import { review, sha, silentLog } from "../jobs.js";

@@ -1,0 +1,149 @@
+/** Whether control can run off the end of a body. */
+import { looksLikeMacro } from "../syntax/words.js";
+import type { Expression, Statement, StatementOf } from "./code.js";
+import { spell } from "./expression-shapes.js";
+import { statementsOf } from "./walk.js";
+
+/** How surely a point is reached. It is `PERHAPS` right after a statement that may never finish. */
+export const [NEVER, PERHAPS, SURELY] = [0, 1, 2];
+
+/** What syntax cannot tell. */
+export interface FlowOracle {
+  finishes(expression: Expression): number;
+  /** Asked of a switch with no `default`. */
+  coversAll(statement: StatementOf<"switch">): boolean;
+}
+
+const SYNTAX_ONLY: FlowOracle = { finishes: () => SURELY, coversAll: () => false };
+
+interface Jumps {
+  /** How surely the enclosing switch is entered. */
+  cases: number;
+  breaks: { reached: number };
+  continues: { reached: number };
+}
+
+const newJumps = (): Jumps => ({ cases: NEVER, breaks: { reached: NEVER }, continues: { reached: NEVER } });
+
+function isAlwaysTrue(test: Expression | undefined): boolean {
+  if (test?.kind === "literal") return test.text !== "0" && test.text !== "false";
+  if (test?.kind === "binary" && test.op === "==") return test.left.kind === "literal" && test.right.kind === "literal";
+  return !test || (test.kind === "name" && (looksLikeMacro(test.name) || /^k[A-Z]/.test(test.name)));
+}
+
+/** The outcomes of comparing two values, a bit each for less, equal and greater. */
+const OUTCOMES: Record<string, number> = { "<": 1, "==": 2, "<=": 3, ">": 4, "!=": 5, ">=": 6 };
+const ALL_OUTCOMES = 7;
+
+function outcomesOf(test: Expression): [subject: string | undefined, outcomes: number] {
+  if (test.kind === "unary" && test.op === "!") {
+    const [subject, outcomes] = outcomesOf(test.operand);
+    return [subject, ALL_OUTCOMES - outcomes];
+  }
+  const outcomes = test.kind === "binary" ? OUTCOMES[test.op] : undefined;
+  if (test.kind !== "binary" || !outcomes) return [spell(test)?.concat(" 0"), 5];
+  const [left, right] = [test.left, test.right].map((side) => spell(side)?.replace(/^(false|nullptr)$/, "0"));
+  if (left === undefined || right === undefined) return [undefined, 0];
+  return right === "true" ? [`${left} 0`, ALL_OUTCOMES - outcomes] : [`${left} ${right}`, outcomes];
+}
+
+/** Whether one of the tests must hold, as with `a < b`, `a == b` and `a > b`. */
+function leaveNoCase(tests: Expression[]): boolean {
+  const covered = new Map<string, number>();
+  for (const [subject, outcomes] of tests.map(outcomesOf))
+    if (subject !== undefined) covered.set(subject, (covered.get(subject) ?? 0) | outcomes);
+  return [...covered.values()].includes(ALL_OUTCOMES);
+}
+
+class Flow {
+  constructor(private readonly oracle: FlowOracle) {}
+
+  /** `failed` are the tests known to be false on the way in. */
+  after(statement: Statement, before: number, jumps: Jumps, failed: Expression[] = []): number {
+    const reached = this.afterWritten(statement, before, jumps, failed);
+    // In another build the macro may be an assertion that stops the program.
+    return statement.inMacro ? Math.min(reached, PERHAPS) : reached;
+  }
+
+  private afterWritten(statement: Statement, before: number, jumps: Jumps, failed: Expression[]): number {
+    const entered = before === NEVER ? NEVER : SURELY;
+    switch (statement.kind) {
+      case "block":
+        return this.afterBlock(statement.body, before, jumps);
+      case "expression":
+        return entered && this.oracle.finishes(statement.expression);
+      case "if":
+        return this.afterIf(statement, entered, jumps, failed);
+      case "loop":
+      case "range-for":
+        return this.afterLoop(statement, entered, jumps);
+      case "switch": {
+        const inner = { ...jumps, cases: entered, breaks: { reached: NEVER } };
+        const end = this.after(statement.body, NEVER, inner);
+        const hasDefault = statementsOf(statement.body).some((part) => part.kind === "case" && !part.value);
+        return Math.max(end, inner.breaks.reached, hasDefault || this.oracle.coversAll(statement) ? NEVER : entered);
+      }
+      case "try":
+        return Math.max(
+          ...[statement.body, ...statement.handlers.map(({ body }) => body)].map((part) =>
+            this.after(part, entered, jumps),
+          ),
+        );
+      case "case":
+        return Math.max(before, jumps.cases);
+      case "label":
+        return SURELY;
+      case "break":
+      case "continue": {
+        const target = statement.kind === "break" ? jumps.breaks : jumps.continues;
+        target.reached = Math.max(target.reached, before);
+        return NEVER;
+      }
+      case "return":
+      case "throw":
+      case "goto":
+      case "co_return":
+      case "unread":
+        return NEVER;
+      default:
+        return entered;
+    }
+  }
+
+  private afterBlock(body: Statement[], before: number, jumps: Jumps): number {
+    let reached = before;
+    let failed: Expression[] = [];
+    for (const statement of body) {
+      if (statement.kind !== "if") failed = [];
+      reached = this.after(statement, reached, jumps, failed);
+    }
+    return reached;
+  }
+
+  private afterIf(statement: StatementOf<"if">, entered: number, jumps: Jumps, failed: Expression[]): number {
+    const { condition, then, else: otherwise } = statement;
+    const taken = this.after(then, entered, jumps);
+    const tests = [...failed.slice(-2), condition];
+    if (taken === NEVER) failed.push(condition);
+    else failed.length = 0;
+    const isCertain = (condition.kind === "literal" && isAlwaysTrue(condition)) || (tests[1] && leaveNoCase(tests));
+    if (isCertain) return taken;
+    const skipped = otherwise ? this.after(otherwise, entered, jumps, tests) : entered;
+    // The arm that does not return may never be instantiated.
+    return statement.constexpr
+      ? Math.min(taken, skipped) || Math.min(taken + skipped, PERHAPS)
+      : Math.max(taken, skipped);
+  }
+
+  private afterLoop(loop: StatementOf<"loop" | "range-for">, entered: number, { cases }: Jumps): number {
+    const inner = { ...newJumps(), cases };
+    const end = Math.max(this.after(loop.body, entered, inner), inner.continues.reached);
+    if (loop.kind === "loop" && isAlwaysTrue(loop.condition)) return inner.breaks.reached;
+    return Math.max(inner.breaks.reached, loop.kind === "loop" && loop.style === "do" ? end : entered);
+  }
+}
+
+export function reachOfEnd(body: Statement, oracle = SYNTAX_ONLY): number {
+  const last = body.kind === "block" ? body.body.at(-1) : undefined;
+  return last?.kind === "return" ? NEVER : new Flow(oracle).after(body, SURELY, newJumps());
+}

@@ -1,0 +1,105 @@
+import { copyWith } from "../../core/collections.js";
+import { type Directive, guardsOwnDefinition, type Macro } from "./directive.js";
+import type { MacroLookup } from "./expander.js";
+import { evaluateTest } from "./if-test.js";
+import { LIMITS } from "./source-limits.js";
+import type { Condition } from "./token.js";
+
+interface Group {
+  outer: Arm;
+  /** Earlier tests of this group, which must all have failed. */
+  failed: string[];
+  defaultTaken: boolean;
+  certainlyTaken: boolean;
+}
+
+interface Arm {
+  /** No build compiles it. */
+  dead: boolean;
+  condition: Condition | undefined;
+}
+
+export function negated(test: string): string {
+  return test.startsWith("!") ? test.slice(1) : `!${test}`;
+}
+
+/** `! defined X` becomes the negation of `defined X`; any other test is opaque. */
+function asTest(text: string): string {
+  const [, not, simple] = /^(! )?((?:defined )?\w+)$/.exec(text) ?? [];
+  if (simple === undefined) return `(${text})`;
+  return not ? negated(simple) : simple;
+}
+
+/** Whether no build compiles both. */
+export function areExclusive(first: Condition | undefined, second: Condition | undefined): boolean {
+  return first?.tests.some((test) => second?.tests.includes(negated(test))) ?? false;
+}
+
+/** Follows one file's directives in order: which arm is open, and which macros the file has defined so far. */
+export class DirectiveState {
+  /** Undefined marks an `#undef`. */
+  readonly ownMacros = new Map<string, Macro | undefined>();
+  private readonly groups: Group[] = [];
+  private arm: Arm = { dead: false, condition: undefined };
+
+  constructor(private readonly outside: MacroLookup) {}
+
+  readonly lookup: MacroLookup = (name) => (this.ownMacros.has(name) ? this.ownMacros.get(name) : this.outside(name));
+
+  get dead(): boolean {
+    return this.arm.dead;
+  }
+
+  get condition(): Condition | undefined {
+    return this.arm.condition;
+  }
+
+  get isDefault(): boolean {
+    return !this.arm.dead && (this.arm.condition?.isDefault ?? true);
+  }
+
+  apply(directive: Directive, next: Directive | undefined): void {
+    switch (directive.kind) {
+      case "if": {
+        this.groups.push({ outer: this.arm, failed: [], defaultTaken: false, certainlyTaken: false });
+        const isGuard =
+          next?.kind === "define" && guardsOwnDefinition(directive, next) && !this.lookup(next.macro.name);
+        return this.enterArm(isGuard ? "1" : directive.test);
+      }
+      case "elif":
+        return this.enterArm(directive.test);
+      case "else":
+        return this.enterArm("1");
+      case "endif":
+        this.arm = this.groups.pop()?.outer ?? this.arm;
+        return;
+      case "define":
+        return this.define(directive.macro);
+      case "undef":
+        if (this.isDefault || this.ownMacros.get(directive.name)?.dormant)
+          this.ownMacros.set(directive.name, undefined);
+    }
+  }
+
+  private define(macro: Macro): void {
+    if (this.isDefault) this.ownMacros.set(macro.name, macro);
+    else if (!this.dead && !this.lookup(macro.name)) this.ownMacros.set(macro.name, copyWith(macro, { dormant: true }));
+  }
+
+  private enterArm(test: string): void {
+    const group = this.groups.at(-1);
+    if (!group) return;
+    const { value, certain } = evaluateTest(test, this.lookup);
+    const outer = group.outer.condition;
+    const own = certain ? group.failed : [...group.failed, asTest(test)];
+    const isDefault = value !== 0 && !group.defaultTaken && (outer?.isDefault ?? true);
+    const tests = [...(outer?.tests ?? []), ...own].slice(-LIMITS.nesting);
+    this.arm = {
+      dead: group.outer.dead || group.certainlyTaken || (certain && value === 0),
+      condition: own.length > 0 ? { tests, isDefault } : outer,
+    };
+    if (!certain) group.failed = [...group.failed, negated(asTest(test))].slice(-LIMITS.nesting);
+    group.defaultTaken ||= value !== 0;
+    group.certainlyTaken ||= certain && value !== 0;
+  }
+}

@@ -1,0 +1,149 @@
+import { leafOf, nodeOf, type SyntaxNode } from "./filling.js";
+import { LIMITS } from "./source-limits.js";
+import type { Outline, TokenRange } from "./outline.js";
+import type { PlainSource } from "./plain-node.js";
+
+export interface StatementParser {
+  /** Appends the nodes of a statement that is not taken apart here. */
+  parseUnit(range: TokenRange, context: "block", nodes: SyntaxNode[], depth: number): void;
+  /** The statement that a head such as `for (...)` makes with an empty one. */
+  parseHead(range: TokenRange, depth: number): SyntaxNode | undefined;
+}
+
+/** A statement without the one that it controls. */
+interface Head {
+  type: string;
+  children: SyntaxNode[];
+}
+
+const TYPES = new Map(Object.entries({ if: "if_statement", while: "while_statement", switch: "switch_statement" }));
+
+/** A level of statements takes several times the stack that a level of one tree does. */
+const LEVEL = 2;
+
+/**
+ * Takes apart the statements that hold others: blocks, `if`, `for`, `while`, `switch` and its labels. Their parts are
+ * familiar far more often than the whole, and a part that cannot be read costs no other.
+ */
+export class ControlReader {
+  constructor(
+    private readonly outline: Outline,
+    private readonly plain: PlainSource,
+    private readonly parser: StatementParser,
+  ) {}
+
+  /** Appends the statements of a block's inside. A label is one by itself. */
+  readAll({ from, to }: TokenRange, nodes: SyntaxNode[], depth: number): void {
+    while (from < to) from = this.label(from, to, nodes) ?? this.statement(from, to, nodes, depth, false);
+  }
+
+  /** Each of these appends what starts at `from`, and gives the index after it. Undefined declines. */
+  private statement(from: number, limit: number, nodes: SyntaxNode[], depth: number, isInner: boolean): number {
+    const text = depth < LIMITS.treeDepth ? this.outline.tokens[from]?.text : undefined;
+    const end =
+      text === "if" || text === "for" || text === "while" || text === "switch"
+        ? this.controlled(from, limit, nodes, depth + LEVEL)
+        : text === "{"
+          ? this.block(from, limit, nodes, depth + LEVEL, isInner)
+          : this.plainStatement(from, limit, nodes, isInner);
+    if (end !== undefined) return end;
+    const to = this.outline.endOfUnit(from, limit, isInner);
+    this.parser.parseUnit({ from, to }, "block", nodes, depth);
+    return to;
+  }
+
+  private leafAt(index: number): SyntaxNode {
+    const token = this.outline.tokens[index];
+    if (!token) throw new RangeError("A token was taken that had not been seen");
+    return leafOf(token.text, token);
+  }
+
+  /** The commonest: a plain variable, or a plain expression with or without `return`. */
+  private plainStatement(from: number, limit: number, nodes: SyntaxNode[], isInner: boolean): number | undefined {
+    const { plain } = this;
+    const { tokens } = this.outline;
+    const variable = plain.readVariable(from, limit);
+    if (variable) {
+      nodes.push(variable);
+      return variable.to;
+    }
+    const keyword = tokens[from]?.text === "return" ? this.leafAt(from) : undefined;
+    const value = plain.read(keyword ? from + 1 : from, limit);
+    if (!value || value.to === limit || tokens[value.to]?.text !== ";") return undefined;
+    if ((!keyword && plain.mayDeclare(value)) || this.isArm(value.to + 1, isInner)) return undefined;
+    const semicolon = this.leafAt(value.to);
+    nodes.push(
+      keyword
+        ? nodeOf("return_statement", keyword, [keyword, value, semicolon])
+        : nodeOf("expression_statement", value, [value, semicolon]),
+    );
+    return value.to + 1;
+  }
+
+  /** A statement that ends before an `else` which no `if` awaits is an arm of some macro from outside. */
+  private isArm(end: number, isInner: boolean): boolean {
+    return !isInner && this.outline.tokens[end]?.text === "else";
+  }
+
+  private block(from: number, limit: number, nodes: SyntaxNode[], depth: number, isInner: boolean): number | undefined {
+    const close = this.outline.closerOf(from, limit);
+    if (close === limit || this.isArm(close + 1, isInner)) return undefined;
+    const opener = this.leafAt(from);
+    const children = [opener];
+    this.readAll({ from: from + 1, to: close }, children, depth);
+    children.push(this.leafAt(close));
+    nodes.push(nodeOf("compound_statement", opener, children));
+    return close + 1;
+  }
+
+  private controlled(from: number, limit: number, nodes: SyntaxNode[], depth: number): number | undefined {
+    const { outline } = this;
+    const open = outline.tokens[from + 1]?.text === "constexpr" ? from + 2 : from + 1;
+    const close = outline.tokens[open]?.text === "(" ? outline.closerOf(open, limit) : limit;
+    if (close + 1 >= limit) return undefined;
+    const head = this.plainHead(from, close) ?? this.parsedHead(from, close, depth);
+    if (!head) return undefined;
+    const { type, children } = head;
+    const first = children[0] ?? this.leafAt(from);
+    // A unit may take in the next statement too, which then stays behind this one.
+    const place = nodes.length;
+    let end = this.statement(close + 1, limit, nodes, depth, true);
+    children.push(nodes[place] ?? first);
+    const mayGoOn = type === "if_statement" && nodes.length === place + 1 && end + 1 < limit;
+    if (mayGoOn && outline.tokens[end]?.text === "else") {
+      const keyword = this.leafAt(end);
+      nodes.length = place;
+      end = this.statement(end + 1, limit, nodes, depth, true);
+      children.push(nodeOf("else_clause", keyword, [keyword, nodes[place] ?? keyword]));
+    }
+    nodes[place] = nodeOf(type, first, children);
+    return end;
+  }
+
+  private plainHead(from: number, close: number): Head | undefined {
+    const { plain, outline } = this;
+    const type = TYPES.get(outline.tokens[from]?.text ?? "");
+    const test = type && outline.tokens[from + 1]?.text === "(" ? plain.read(from + 2, close) : undefined;
+    if (!type || test?.to !== close) return undefined;
+    const opener = this.leafAt(from + 1);
+    const clause = nodeOf("condition_clause", opener, [opener, test, this.leafAt(close)]);
+    return { type, children: [this.leafAt(from), clause] };
+  }
+
+  private parsedHead(from: number, close: number, depth: number): Head | undefined {
+    const node = this.parser.parseHead({ from, to: close + 1 }, depth);
+    return node && { type: node.type, children: node.children.slice(0, -1) };
+  }
+
+  private label(from: number, limit: number, nodes: SyntaxNode[]): number | undefined {
+    const { plain, outline } = this;
+    const text = outline.tokens[from]?.text;
+    const value = text === "case" ? plain.read(from + 1, limit) : undefined;
+    if (!value && text !== "default") return undefined;
+    const colon = value ? value.to : from + 1;
+    if (colon >= limit || outline.tokens[colon]?.text !== ":") return undefined;
+    const keyword = this.leafAt(from);
+    nodes.push(nodeOf("case_statement", keyword, [keyword, ...(value ? [value] : []), this.leafAt(colon)]));
+    return colon + 1;
+  }
+}

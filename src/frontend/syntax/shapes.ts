@@ -1,0 +1,130 @@
+import Cpp from "tree-sitter-cpp";
+import Parser, { type TreeCursor } from "tree-sitter-runtime";
+import { wordSet } from "./keywords.js";
+import { LIMITS } from "./source-limits.js";
+import type { Context } from "./outline.js";
+import type { Token } from "./token.js";
+import { show, textOf } from "./showing.js";
+import { internalized } from "./words.js";
+import { ShapeMemo } from "./shape-memo.js";
+
+export interface NodeKind {
+  type: string;
+  named: boolean;
+  isLeaf: boolean;
+}
+
+/**
+ * The tree of one declaration or statement, with no names and no positions: each node's kind, before those of its
+ * children. One that is not a leaf is followed by the number of its children. A leaf is the next token.
+ */
+export interface Shape {
+  nodes: readonly number[];
+  depth: number;
+}
+
+/** What a unit stands in. */
+export type Setting = Context | "arguments" | "parameters";
+
+/** By the number that stands for it in a shape. */
+export const NODE_KINDS: (NodeKind | undefined)[] = new Array<undefined>(1024).fill(undefined);
+
+/** Named nodes that are not looked into. All but the last are exactly one token. */
+const LEAVES = wordSet(`
+  identifier field_identifier type_identifier namespace_identifier statement_identifier primitive_type number_literal
+  string_literal this true false null auto access_specifier virtual_specifier type_qualifier storage_class_specifier
+  lambda_default_capture pure_virtual_clause`);
+
+/** What goes around a unit to make it a whole file. */
+interface Wrapper {
+  before: string;
+  after: string;
+  /** From the root down to the unit's parent. Any but the root has a bracket at each end. */
+  way: string[];
+  shapes: ShapeMemo<Shape | null>;
+}
+
+const WRAPPERS: Record<Setting, Wrapper> = {
+  namespace: { before: "", after: "", way: [], shapes: new ShapeMemo() },
+  class: {
+    before: "struct { ",
+    after: " } ;",
+    way: ["struct_specifier", "field_declaration_list"],
+    shapes: new ShapeMemo(),
+  },
+  block: { before: "{ ", after: " }", way: ["compound_statement"], shapes: new ShapeMemo() },
+  parameters: {
+    before: "void a ( ",
+    after: " ) ;",
+    way: ["declaration", "function_declarator", "parameter_list"],
+    shapes: new ShapeMemo(),
+  },
+  arguments: {
+    before: "1 ( ",
+    after: " ) ;",
+    way: ["expression_statement", "call_expression", "argument_list"],
+    shapes: new ShapeMemo(),
+  },
+};
+
+let parser: Parser | undefined;
+
+/** Undefined unless the tokens parse with no error at all. Tree-sitter's recovery can reshape anything near an error. */
+export function shapeOf(tokens: readonly Token[], setting: Setting): Shape | undefined {
+  const wrapper = WRAPPERS[setting];
+  const { shapes } = wrapper;
+  const codes = show(tokens, setting === "block" || setting === "arguments");
+  let shape = shapes.get(codes);
+  if (shape === undefined) {
+    shape = nestsTooDeep(tokens) ? null : parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
+    shapes.set(codes, shape);
+  }
+  return shape ?? undefined;
+}
+
+function nestsTooDeep(tokens: readonly Token[]): boolean {
+  let depth = 0;
+  return tokens.length > LIMITS.nesting && tokens.some(({ word }) => (depth += word.nesting) > LIMITS.nesting);
+}
+
+function kindAt(cursor: TreeCursor): number {
+  const id = cursor.nodeTypeId;
+  if (!NODE_KINDS[id]) {
+    const { nodeType, nodeIsNamed: named } = cursor;
+    NODE_KINDS[id] = { type: internalized(nodeType), named, isLeaf: !named || LEAVES.has(nodeType) };
+  }
+  return id;
+}
+
+/** One cursor pass. Asking the cursor for positions or field names would double its cost. */
+function parseShape(text: string, { way }: Wrapper): Shape | null {
+  if (!parser) {
+    parser = new Parser();
+    // Given the grammar's node types, it would make a class for each, and none is used here.
+    parser.setLanguage({ language: Cpp.language });
+  }
+  const root = parser.parse(text, undefined, { bufferSize: text.length + 1 }).rootNode;
+  if (root.hasError) return null;
+  const cursor = root.walk();
+  for (const type of way) {
+    cursor.gotoFirstChild();
+    while (NODE_KINDS[kindAt(cursor)]?.type !== type) if (!cursor.gotoNextSibling()) return null;
+  }
+  const nodes: number[] = [];
+  /** For each open node, where its count of children is. */
+  const open: number[] = [];
+  let deepest = 0;
+  for (let more = cursor.gotoFirstChild(); more;) {
+    const kind = kindAt(cursor);
+    const parent = open.length > 0 ? open[open.length - 1] : undefined;
+    if (parent !== undefined) nodes[parent] = (nodes[parent] ?? 0) + 1;
+    nodes.push(kind);
+    if (NODE_KINDS[kind]?.isLeaf) {
+      while (!(more = cursor.gotoNextSibling()) && open.pop() !== undefined) cursor.gotoParent();
+    } else {
+      if (!cursor.gotoFirstChild()) return null;
+      deepest = Math.max(deepest, open.push(nodes.push(0) - 1));
+    }
+  }
+  return { nodes: way.length > 0 ? nodes.slice(1, -1) : nodes.slice(), depth: deepest + 1 };
+}

@@ -1,0 +1,122 @@
+import { copyWith } from "../../core/collections.js";
+import type { Expression, ExpressionOf, Node, TypeSyntax } from "../../frontend/facts/code.js";
+import { walk } from "../../frontend/facts/walk.js";
+import type { Site } from "../symbols/site.js";
+import type { VariableSymbol } from "../symbols/symbols.js";
+import { type Type, UNKNOWN } from "../symbols/type.js";
+import type { Access, Context, Event, EventDetail, Local, Value } from "./event.js";
+import type { RoutineParts } from "./routine-head.js";
+import type { RoutineModel } from "./routine-model.js";
+import { Routine } from "./routine.js";
+
+const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };
+
+export const UNKNOWN_VALUE: Value = { type: UNKNOWN };
+
+/** After `p = nullptr` nothing is reached through `p`, so what is reached is still its first target. */
+const clears = ({ op, right }: ExpressionOf<"assign">): boolean =>
+  op === "=" && right.kind === "literal" && /^(0|nullptr)$/.test(right.text);
+
+/** The state of evaluating one routine. */
+export class Frame {
+  site: Site;
+  context = NO_CONTEXT;
+  /** What `return` converts to. Unknown when it is deduced. */
+  returnType: Type = UNKNOWN;
+  /** In a constructor: the reference and pointer members whose initializers are known. */
+  readonly boundFields = new Map<VariableSymbol, Value>();
+  /** Those in scope, innermost last. */
+  readonly locals: Local[];
+  private reassigned: Set<string> | undefined;
+
+  constructor(
+    readonly program: RoutineModel,
+    readonly routine: Routine,
+    private readonly outer?: Frame,
+  ) {
+    this.site = routine.head.site;
+    this.locals = outer ? outer.locals.slice() : [];
+  }
+
+  /** Starts a routine inside this one, which sees its locals. `later` evaluates it, if anything ever asks. */
+  nest(
+    head: Pick<RoutineParts, "kind" | "name" | "code" | "variable">,
+    node: Node,
+    later?: (inner: Frame) => void,
+  ): Frame {
+    const { file, head: own, behaviour } = this.routine;
+    const whole = copyWith(head, {
+      location: file.at(node),
+      site: this.site,
+      thisType: own.thisType,
+      parent: this.routine,
+    });
+    const inner: Frame = new Frame(this.program, new Routine(whole, () => later?.(inner)), this);
+    behaviour.nested.push(inner.routine);
+    return inner;
+  }
+
+  siteAt({ end }: Node): Site {
+    const { file, scope, bindings, usings } = this.site;
+    return { file, scope, offset: end, bindings, usings };
+  }
+
+  resolve(syntax: TypeSyntax, node: Node, deduced?: Type): Type {
+    const name = syntax.kind === "decltype" && syntax.operand.kind === "name" ? syntax.operand.name : undefined;
+    return (
+      (name !== undefined && this.localNamed(name)?.type) ||
+      this.program.types.resolve(syntax, this.siteAt(node), deduced)
+    );
+  }
+
+  localNamed(name: string): Local | undefined {
+    const { locals } = this;
+    for (let index = locals.length - 1; index >= 0; index--) if (locals[index]?.name === name) return locals[index];
+    return undefined;
+  }
+
+  emit(detail: EventDetail, node: Node): void {
+    const event = detail as Event;
+    event.node = node;
+    event.context = this.context;
+    event.routine = this.routine;
+    this.routine.events.push(event);
+  }
+
+  access(mode: Access["mode"], { place, type }: Value, node: Node, more?: Pick<Access, "boundAs" | "assigned">): void {
+    if (!place) return;
+    const { context, routine } = this;
+    const boundAs = more?.boundAs;
+    const assigned = more?.assigned;
+    routine.events.push({ kind: "access", mode, place, type, boundAs, assigned, node, context, routine });
+  }
+
+  /** Runs `evaluate` as code that happens only if `condition` allows. Locks that it takes stay taken. */
+  under<Result>(condition: Expression, evaluate: () => Result): Result {
+    const { locks, conditions, loops } = this.context;
+    this.context = { locks, conditions: conditions.concat(condition), loops };
+    const result = evaluate();
+    this.context = { locks: this.context.locks, conditions, loops: this.context.loops };
+    return result;
+  }
+
+  /** Whether a local pointer of this name may ever point somewhere else than it did at first. */
+  isReassigned(name: string): boolean {
+    if (this.outer) return this.outer.isReassigned(name);
+    if (!this.reassigned) {
+      const names = (this.reassigned = new Set());
+      for (const code of this.routine.head.code) {
+        walk(code, (node) => {
+          const changed =
+            node.kind === "assign" && !clears(node)
+              ? node.left
+              : node.kind === "unary" && /^(&|\+\+|--)$/.test(node.op)
+                ? node.operand
+                : undefined;
+          if (changed?.kind === "name") names.add(changed.name);
+        });
+      }
+    }
+    return this.reassigned.has(name);
+  }
+}

@@ -1,0 +1,108 @@
+import { only } from "../../core/collections.js";
+import type { Initializer, LocalVariable, Node, Parameter } from "../../frontend/facts/code.js";
+import { extend, type Local, type Place, type Value } from "./event.js";
+import { withAuto } from "../types/resolver.js";
+import { type Type, UNKNOWN } from "../symbols/type.js";
+import { construct } from "./construction.js";
+import { type Argument, argumentsOf, pass } from "./conversions.js";
+import type { Frame } from "./frame.js";
+import { trackGuard } from "./locks.js";
+import { valueOfStatic } from "./names.js";
+
+export function addLocal(frame: Frame, name: string, type: Type, node: Node, more?: Partial<Local>): Local {
+  const { routine } = frame;
+  const local: Local = {
+    kind: "local",
+    name,
+    type,
+    storage: "automatic",
+    owner: routine,
+    location: routine.file.at(node),
+    ...more,
+  };
+  frame.locals.push(local);
+  return local;
+}
+
+export function addParameters(frame: Frame, parameters: Parameter[], types: Type[]): void {
+  parameters.forEach((parameter, index) => {
+    const pack: Type = parameter.type.kind === "reference" ? { kind: "reference", to: UNKNOWN } : UNKNOWN;
+    const type = parameter.variadic ? pack : (types[index] ?? UNKNOWN);
+    frame.routine.behaviour.parameters.push(addLocal(frame, parameter.name, type, parameter, { parameter }));
+  });
+}
+
+/** Initializes the object at `place`. `typeFor` gives its type from that of the initializer, for `auto`. */
+export function initialize(
+  frame: Frame,
+  typeFor: (deduced?: Type) => Type,
+  place: Place | undefined,
+  args: Argument[],
+  initializer: Initializer | undefined,
+  node: Node,
+): Value {
+  const [first] = args;
+  const type = typeFor(first?.value.type);
+  // A lambda kept under its own type has not escaped: calls through that name are followed.
+  if (first?.value.callable && args.length === 1 && type.kind === "unknown") return first.value;
+  if (first && type.kind === "unknown" && args.length === 1) return { ...pass(frame, first, type), type };
+  return construct(frame, { type, place }, args, initializer ?? node, initializer?.style === "braces");
+}
+
+/** `extern int x;` in a block names the variable of the namespace. */
+function redeclare(frame: Frame, variable: LocalVariable): void {
+  const found = frame.program.lookup.find({ name: variable.name }, frame.siteAt(variable));
+  const outer =
+    only(found.symbols) ??
+    only(frame.program.entities.named(frame.site.scope, variable.name).filter(({ isInternal }) => !isInternal));
+  const value =
+    outer?.kind === "variable" && outer.storage !== "field" ? valueOfStatic(frame, outer, found.bindings) : undefined;
+  addLocal(frame, variable.name, { kind: "reference", to: frame.resolve(variable.type, variable) }, variable.nameSpan, {
+    variable,
+    value,
+  });
+}
+
+/** `element` stands in for the initializer of a range-for's variable. */
+export function declareLocal(frame: Frame, variable: LocalVariable, element?: Argument): void {
+  const { specifiers, initializer, name } = variable;
+  if (specifiers.includes("extern")) return redeclare(frame, variable);
+  const storage = specifiers.includes("thread_local")
+    ? "thread"
+    : specifiers.includes("static")
+      ? "static"
+      : "automatic";
+  const typeFor = (deduced?: Type): Type => {
+    const type = frame.resolve(variable.type, variable, deduced);
+    return specifiers.includes("constexpr") ? { ...type, const: true } : type;
+  };
+  const local = addLocal(frame, name, withAuto(variable.type) ? UNKNOWN : typeFor(), variable.nameSpan, {
+    variable,
+    storage,
+  });
+  const inner =
+    storage === "automatic"
+      ? frame
+      : frame.nest({ kind: "initializer", name, code: initializer?.args ?? [], variable: local }, variable.nameSpan);
+  const eventsBefore = inner.routine.events.length;
+  const args = element ? [element] : argumentsOf(inner, initializer?.args ?? []);
+  if (withAuto(variable.type)) local.type = typeFor(args[0]?.value.type);
+  const value = initialize(inner, () => local.type, { root: local, path: [] }, args, initializer, variable.nameSpan);
+  if (storage === "automatic" || value.callable || local.type.kind === "reference" || local.type.const)
+    local.value = value;
+  if (inner !== frame) {
+    local.initializer = inner.routine;
+    inner.routine.behaviour.returns.push(value);
+    frame.emit({ kind: "call", timing: "once", name, callee: inner.routine, args: [] }, variable.nameSpan);
+  }
+  const made = inner.routine.events.slice(eventsBefore).findLast((event) => event.kind === "call");
+  frame.emit({ kind: "declare", local }, variable.nameSpan);
+  trackGuard(frame, local, made?.kind === "call" ? made : undefined, variable);
+
+  const whole = local.type.kind === "reference" ? value.place : undefined;
+  for (const binding of variable.bindings ?? []) {
+    addLocal(frame, binding, { kind: "reference", to: UNKNOWN }, variable.nameSpan, {
+      value: { type: UNKNOWN, place: extend(whole, "[]") },
+    });
+  }
+}

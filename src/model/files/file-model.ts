@@ -1,0 +1,23 @@
+import type { Standard } from "../../core/standard.js";
+import type { Budget } from "../budget/budget.js";
+import type { Keeper } from "../reuse/question.js";
+import type { IncludeGraph } from "./include-graph.js";
+import type { SourceFile } from "./source-file.js";
+
+/** What is known before any name is looked up. Each later layer of the model extends it. */
+export interface FileModel extends Keeper {
+  /** The C++ files, with their facts. Work that goes through these runs again after any change. */
+  readonly files: readonly SourceFile[];
+  readonly includes: IncludeGraph;
+  readonly standard: Standard;
+  readonly budget: Budget;
+  /** The same text means something else in another scope, so a verdict is reused only while these stay the same. */
+  readonly scopes: {
+    spellPlacementOf(file: SourceFile): unknown;
+    spellScopeOf(file: SourceFile, declaration: number): unknown;
+  };
+  readonly ledger: {
+    /** What `work` gives for a file. It does not run if it would give the same as for the last revision. */
+    recall(task: string, file: SourceFile, work: () => string[]): string[];
+  };
+}

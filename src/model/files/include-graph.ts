@@ -1,0 +1,124 @@
+import { Memo } from "../reuse/memo.js";
+import { NEVER_REUSED, Question } from "../reuse/question.js";
+import { unrecorded } from "../reuse/reads.js";
+import type { FileModel } from "./file-model.js";
+import { aboutFile, spellFiles } from "./file-questions.js";
+import { FileSet } from "./file-set.js";
+import type { IncludeResolver } from "./include-resolver.js";
+import { type Include, SourceFile } from "./source-file.js";
+
+const CLOSURE = aboutFile("closure", (file, { includes }) => spellFiles(includes.filesIn(includes.closureOf(file))));
+const SHARES_UNIT = new Question("shares a unit", ({ includes }: FileModel, key) => {
+  const [file, other] = key.split("\0").map((path) => includes.fileAt(path));
+  return String(file && other && includes.sees(file, other));
+});
+
+const CPP_WORDS = ["class", "namespace", "template", "constexpr", "std"];
+
+export class IncludeGraph {
+  private readonly byPath: Map<string, SourceFile>;
+  private readonly closures: (FileSet | undefined)[];
+  private readonly reverseClosures: (FileSet | undefined)[];
+  private readonly includers = new Memo<SourceFile, SourceFile[]>();
+  private readonly holdsCppSources: boolean;
+
+  constructor(
+    private readonly all: readonly SourceFile[],
+    resolver: IncludeResolver,
+  ) {
+    this.byPath = new Map(all.map((file) => [file.path, file]));
+    [this.closures, this.reverseClosures] = [all.map(() => undefined), all.map(() => undefined)];
+    for (const from of all) {
+      for (const directive of from.scan.directives) {
+        if (directive.kind !== "include") continue;
+        const paths = resolver.resolve(from.path, directive.target, directive.angled);
+        for (const path of paths) {
+          const to = this.byPath.get(path);
+          if (to) SourceFile.link({ from, to, offset: directive.offset, ambiguous: paths.length > 1 });
+        }
+      }
+    }
+    this.holdsCppSources = all.some((file) => file.kind === "source");
+  }
+
+  /** Work that goes through these runs again after any change. A `survey` can spare it that. */
+  get files(): readonly SourceFile[] {
+    NEVER_REUSED.note();
+    return this.all;
+  }
+
+  fileAt(path: string): SourceFile | undefined {
+    return this.byPath.get(path);
+  }
+
+  filesIn(set: FileSet): SourceFile[] {
+    return set
+      .indexes()
+      .map((index) => this.all[index])
+      .filter((file) => file !== undefined);
+  }
+
+  /** The file, and all that it may include. */
+  closureOf(file: SourceFile): FileSet {
+    CLOSURE.note(file.path);
+    return this.closures[file.index] ?? this.close(file, this.closures, "to");
+  }
+
+  /** Whether `other` shares a translation unit with the file, which a header that is not self-contained may rely on. */
+  sees(file: SourceFile, other: SourceFile): boolean {
+    if (this.closureOf(file).has(other)) return true;
+    if (!file.isIncluded) return false;
+    SHARES_UNIT.note(`${file.path}\0${other.path}`);
+    return this.reverseClosureOf(file).meets(this.reverseClosureOf(other));
+  }
+
+  /** The file, and all that include it by `follows`, directly or not. */
+  includersOf(file: SourceFile, follows?: (include: Include) => boolean): SourceFile[] {
+    const search = (): SourceFile[] => {
+      const found = new Set([file]);
+      for (const reached of found) {
+        for (const include of reached.includedBy) if (!follows || follows(include)) found.add(include.from);
+      }
+      return [...found];
+    };
+    return follows ? search() : this.includers.get(file, search);
+  }
+
+  /** The C++ translation units that may hold the file. */
+  unitsOf(file: SourceFile): SourceFile[] {
+    return this.includersOf(file).filter((includer) => includer.isUnit);
+  }
+
+  /** A `.h` is C when only C includes it, or when nothing does and nothing suggests C++. */
+  isCpp(file: SourceFile): boolean {
+    if (file.kind === "foreign" || file.scan.isObjectiveC) return false;
+    if (file.kind === "source" || CPP_WORDS.some((word) => file.scan.words.includes(word))) return true;
+    // This is asked before reads are recorded, and a remembered answer would make its users depend on everything.
+    const includers = this.includersOf(file, () => true);
+    if (includers.some(({ kind, path }) => kind === "source" || (kind === "header" && !/\.h$/i.test(path))))
+      return true;
+    return this.holdsCppSources && !includers.some(({ kind }) => kind === "foreign");
+  }
+
+  private reverseClosureOf(file: SourceFile): FileSet {
+    return this.reverseClosures[file.index] ?? this.close(file, this.reverseClosures, "from");
+  }
+
+  private close(root: SourceFile, known: (FileSet | undefined)[], end: "from" | "to"): FileSet {
+    const closure = new FileSet(this.all.length);
+    const pending = [root];
+    closure.add(root);
+    unrecorded(() => {
+      for (let file; (file = pending.pop());) {
+        for (const { [end]: next } of end === "to" ? file.includes : file.includedBy) {
+          if (closure.has(next)) continue;
+          closure.add(next);
+          const beyond = known[next.index];
+          if (beyond) closure.addAll(beyond);
+          else pending.push(next);
+        }
+      }
+    });
+    return (known[root.index] = closure);
+  }
+}

@@ -1,0 +1,198 @@
+import { remembered } from "../../core/collections.js";
+import { type FileKind, kindOfPath } from "../../core/paths.js";
+import type { PackedData } from "../../frontend/facts/bytes.js";
+import type { Declaration, FileFacts } from "../../frontend/facts/facts.js";
+import type { Directive } from "../../frontend/syntax/directive.js";
+import type { Scan } from "../../frontend/syntax/scan.js";
+import type { Condition, Span } from "../../frontend/syntax/token.js";
+import { isRecording } from "../reuse/reads.js";
+import { type Part, firstAfter, firstWhere, partsOf } from "./parts.js";
+import { CONTENT, DECLARATIONS, PART, BODY, ORDER, HAS_WORD, INCLUDERS, IS_INCLUDED } from "./file-questions.js";
+
+export interface Include {
+  from: SourceFile;
+  to: SourceFile;
+  /** Where the directive starts in `from`. */
+  offset: number;
+  /** The name fits other files as well. */
+  ambiguous: boolean;
+  condition?: Condition;
+}
+
+export interface Location extends Span {
+  file: SourceFile;
+}
+
+const NO_FACTS: FileFacts = {
+  declarations: [],
+  nestedIncludes: [],
+  unreadWords: [],
+  partlyParsed: false,
+  packed: { bytes: new Uint8Array(), strings: [] },
+};
+
+/** Revisions share the facts of a file that has not changed. */
+const partsByFacts = new WeakMap<Declaration[], Part[]>();
+
+/** Reading a part of it notes that the work under way depends on that part. */
+export class SourceFile {
+  readonly kind: FileKind | undefined;
+  private readonly outgoing: Include[] = [];
+  private readonly incoming: Include[] = [];
+  /** Tells apart the sets of macros that it may have been parsed with. */
+  macrosId = "";
+  private parsed = NO_FACTS;
+  private foundParts: Part[] | undefined;
+  private partsByKey: Map<string, Part> | undefined;
+  private partKeys: string[] | undefined;
+  private loadedText: string | undefined;
+
+  constructor(
+    readonly path: string,
+    /** Its place among all files, in path order. */
+    readonly index: number,
+    private readonly blob: { readonly id: string },
+    private readonly scanned: Scan,
+    private readonly loadText: () => string,
+  ) {
+    this.kind = kindOfPath(path);
+  }
+
+  static link(include: Include): void {
+    include.from.outgoing.push(include);
+    include.to.incoming.push(include);
+  }
+
+  get id(): string {
+    return this.blob.id;
+  }
+
+  setFacts(facts: FileFacts, macrosId: string): void {
+    [this.parsed, this.macrosId] = [facts, macrosId];
+  }
+
+  noteContent(): void {
+    CONTENT.note(this.path);
+  }
+
+  /** All of it but the bodies. */
+  noteDeclarations(): void {
+    DECLARATIONS.note(this.path);
+  }
+
+  /** For work that has come by one of its declarations, and will read it directly. Bodies are no part of that. */
+  noteDeclaration({ start }: Span): void {
+    if (isRecording()) this.notePart(firstAfter(this.parts, start));
+  }
+
+  /** The same, with the bodies that a span touches. */
+  noteSpan({ start, end }: Span): void {
+    if (!isRecording()) return;
+    const place = firstAfter(this.parts, start);
+    const part = this.parts[place];
+    if (!part || start < part.start || end > part.end) return this.noteContent();
+    const { key, bodies } = part;
+    this.notePart(place);
+    for (let index = firstAfter(bodies, start); (bodies[index]?.start ?? end) < end; index++)
+      BODY.note(`${this.path}\0${key} ${index}`);
+  }
+
+  private notePart(place: number): void {
+    PART.note((this.partKeys ??= this.parts.map(({ key }) => `${this.path}\0${key}`))[place] ?? `${this.path}\0`);
+  }
+
+  /** For work that compares the places of declarations which it has noted. */
+  noteOrder(): void {
+    ORDER.note(this.path);
+  }
+
+  /** These three note nothing. They serve to ask and answer questions. */
+  get parts(): readonly Part[] {
+    return (this.foundParts ??= remembered(partsByFacts, this.parsed.declarations, () =>
+      partsOf(this.parsed.declarations, this.scanned.directives),
+    ));
+  }
+
+  partAt(offset: number): Part | undefined {
+    return this.parts[firstAfter(this.parts, offset)];
+  }
+
+  partWith(key: string): Part | undefined {
+    return (this.partsByKey ??= new Map(this.parts.map((part) => [part.key, part]))).get(key);
+  }
+
+  directivesIn(span: Span): Directive[] {
+    this.noteSpan(span);
+    const { directives } = this.scanned;
+    const firstFrom = (place: number): number => firstWhere(directives, ({ offset }) => offset >= place);
+    return directives.slice(firstFrom(span.start), firstFrom(span.end));
+  }
+
+  get declarations(): readonly Declaration[] {
+    this.noteDeclarations();
+    return this.parsed.declarations;
+  }
+
+  get directives(): readonly Directive[] {
+    this.noteDeclarations();
+    return this.scanned.directives;
+  }
+
+  /** For reading the parts of one declaration. With none, no body may be read, nor its mentions. */
+  packedFor(declaration?: Span): PackedData {
+    if (declaration) this.noteSpan(declaration);
+    return this.parsed.packed;
+  }
+
+  /** Whether its code or its `#if` tests have a word. */
+  hasWord(word: string): boolean {
+    HAS_WORD.note(`${this.path}\0${word}`);
+    return this.scanned.words.includes(word);
+  }
+
+  get scan(): Scan {
+    this.noteContent();
+    return this.scanned;
+  }
+
+  /** Empty until the file is parsed, and for ever in C and Objective-C. */
+  get facts(): FileFacts {
+    this.noteContent();
+    return this.parsed;
+  }
+
+  get includes(): readonly Include[] {
+    this.noteDeclarations();
+    return this.outgoing;
+  }
+
+  get includedBy(): readonly Include[] {
+    INCLUDERS.note(this.path);
+    return this.incoming;
+  }
+
+  get isIncluded(): boolean {
+    IS_INCLUDED.note(this.path);
+    return this.incoming.length > 0;
+  }
+
+  /** With LF line ends. Needed only to word a finding and to rewrite code. */
+  get text(): string {
+    this.noteContent();
+    return (this.loadedText ??= this.loadText());
+  }
+
+  /** A source file that nothing includes, so one that a build compiles. */
+  get isUnit(): boolean {
+    return this.kind === "source" && !this.isIncluded;
+  }
+
+  at({ start, end }: Span): Location {
+    return { file: this, start, end };
+  }
+
+  textOf(span: Span): string {
+    this.noteSpan(span);
+    return (this.loadedText ??= this.loadText()).slice(span.start, span.end);
+  }
+}

@@ -1,0 +1,135 @@
+import { areExclusive } from "../../frontend/syntax/conditionals.js";
+import { spellFiles } from "../files/file-questions.js";
+import { isMemberDefinedInMacro } from "../files/macro-texts.js";
+import type { Include, SourceFile } from "../files/source-file.js";
+import { Memo } from "../reuse/memo.js";
+import { survey } from "../reuse/question.js";
+import { isEntry } from "../symbols/scope-tree.js";
+import type { ClassSymbol, Entry, VariableSymbol } from "../symbols/symbols.js";
+import type { LinkModel } from "./link-model.js";
+import { isEntryFile, Programs } from "./programs.js";
+
+const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && (condition?.isDefault ?? true);
+
+const adapts = ({ from, to, offset }: Include, header: SourceFile): boolean =>
+  to.includedBy.length > 1 &&
+  (from.facts.nestedIncludes.some((nested) => nested.offset === offset) ||
+    from.directives.some((each) => each.kind === "define" && each.offset < offset && header.hasWord(each.macro.name)));
+
+const unitsSharing = survey(
+  "units sharing",
+  ({ includes }: LinkModel) =>
+    (path) => {
+      const header = includes.fileAt(path);
+      const includers = header
+        ? includes.includersOf(header, (include) => isCertain(include) && !adapts(include, header))
+        : [];
+      return includers.filter(({ isUnit }) => isUnit);
+    },
+  spellFiles,
+);
+
+/** Which definitions end up in one program, and in what order within one translation unit. */
+export class Linkage {
+  private readonly firsts = new Memo<SourceFile, Map<SourceFile, Include | undefined>>();
+  readonly programs: Programs;
+
+  constructor(private readonly program: LinkModel) {
+    this.programs = new Programs(program);
+  }
+
+  definesMain(file: SourceFile): boolean {
+    return isEntryFile(this.program, file.path);
+  }
+
+  /** Two files that each have a `main` are never linked together. */
+  mayLinkTogether(first: SourceFile, second: SourceFile): boolean {
+    return first === second || !this.definesMain(first) || !this.definesMain(second);
+  }
+
+  /** Of a symbol's definitions, those that code in `file` may get: its own if it has any, and the default build's. */
+  definitionsFor<Definition extends Entry>(definitions: Definition[], file: SourceFile): Definition[] {
+    const linked = definitions.filter((definition) => this.mayLinkTogether(definition.file, file));
+    if (linked.length < 2) return linked;
+    const closure = this.program.includes.closureOf(file);
+    const own = linked.filter((definition) => closure.has(definition.file));
+    const left = own.length > 0 ? own : linked;
+    return left.filter(
+      ({ fact }) =>
+        fact.condition?.isDefault !== false ||
+        !left.some((other) => other.fact.condition?.isDefault && areExclusive(other.fact.condition, fact.condition)),
+    );
+  }
+
+  /** Whether nothing defines a variable: no declaration that we read, and none that we could not read or match. */
+  isSurelyUndefined(variable: VariableSymbol): boolean {
+    const { name, parent } = variable;
+    const { mentions, entities, includes } = this.program;
+    if (variable.definitions.length > 0 || variable.notes.some((note) => /^macro:|import|weak/.test(note)))
+      return false;
+    if (entities.strays(name).length > 0) return false;
+    if (parent.kind !== "class") return mentions.unreadFiles(name).length === 0;
+    const seesClass = (file: SourceFile): boolean => includes.sees(file, parent.entry.file);
+    if (mentions.unreadFiles(name).some((file) => seesClass(file) || file.hasWord(parent.name))) return false;
+    // A macro from outside that is given the class may define its members, and one of ours may be there for users to do so.
+    if (mentions.unreadFiles(parent.name).some(seesClass)) return false;
+    return !isMemberDefinedInMacro(this.program, name);
+  }
+
+  /** A class with functions that the repository lacks, and none that a source file defines, comes in a library. */
+  isImplementedElsewhere(owner: ClassSymbol): boolean {
+    const { entities, classes } = this.program;
+    const own = owner.members
+      .flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)?.symbol) || [])
+      .filter(({ parent, first }) => parent === owner && !first.is("pure") && !first.is("delete"));
+    // Before `= delete`, a function was forbidden by declaring it private and never defining it.
+    const lacksCode = own.some(
+      (method) =>
+        method.definitions.length === 0 &&
+        !classes.transferOf(method) &&
+        !(method.first.fact.access === "private" && (method.isConstructor || method.isDestructor)),
+    );
+    return lacksCode && !own.some(({ definitions }) => definitions.some(({ file }) => file.kind === "source"));
+  }
+
+  /** The translation units that hold a file in the default build, whatever the include paths are. */
+  certainUnitsOf(file: SourceFile): SourceFile[] {
+    return this.program.includes.includersOf(file, isCertain).filter(({ isUnit }) => isUnit);
+  }
+
+  /** Those that get the same declarations from it: not those that set its macros or wrap it in a namespace of their own. */
+  unitsSharing(header: SourceFile): SourceFile[] {
+    return unitsSharing(this.program, header.path);
+  }
+
+  /** Whether `first` comes before `second` in the translation unit of `root`. Undefined unless both are in it. */
+  precedes(first: Entry, second: Entry, root: SourceFile): boolean | undefined {
+    const closure = this.program.includes.closureOf(root);
+    if (!closure.has(first.file) || !closure.has(second.file)) return undefined;
+    const wayTo = (file: SourceFile): number[] => {
+      const include = file === root ? undefined : this.firstIncludes(root).get(file);
+      return include ? [...wayTo(include.from), include.offset] : [];
+    };
+    const [left = [], right = []] = [first, second].map(({ file, fact }) => [
+      ...wayTo(file),
+      fact.start,
+      file.declarations.indexOf(fact),
+    ]);
+    const index = left.findIndex((offset, level) => offset !== right[level]);
+    return index >= 0 && (left[index] ?? 0) < (right[index] ?? 0);
+  }
+
+  /** For each file of a unit, the `#include` by which it is first reached. */
+  private firstIncludes(root: SourceFile): Map<SourceFile, Include | undefined> {
+    return this.firsts.get(root, () => {
+      const firsts = new Map<SourceFile, Include | undefined>([[root, undefined]]);
+      const pending = root.includes.toReversed();
+      for (let include; (include = pending.pop());) {
+        if (firsts.has(include.to)) continue;
+        firsts.set(include.to, include);
+        for (const next of include.to.includes.toReversed()) if (!firsts.has(next.to)) pending.push(next);
+      }
+      return firsts;
+    });
+  }
+}

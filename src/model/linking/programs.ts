@@ -1,0 +1,146 @@
+import { posix } from "node:path";
+import { unique } from "../../core/collections.js";
+import { wordSet } from "../../frontend/syntax/keywords.js";
+import { spellFiles } from "../files/file-questions.js";
+import type { SourceFile } from "../files/source-file.js";
+import { Memo } from "../reuse/memo.js";
+import { survey } from "../reuse/question.js";
+import { isEntry } from "../symbols/scope-tree.js";
+import type { FunctionDeclaration, VariableDeclaration } from "../symbols/symbols.js";
+import type { LinkModel } from "./link-model.js";
+import { isStrongDefinition } from "./strength.js";
+
+type Definition = FunctionDeclaration | VariableDeclaration;
+
+const ENTRY_FUNCTIONS = ["main", "wmain", "_tmain", "WinMain", "wWinMain", "DllMain", "LLVMFuzzerTestOneInput"];
+
+/** Macros that give a file its own `main`, or make it a module that is loaded alone. */
+const ENTRY_MACROS = wordSet(`
+  QTEST_MAIN QTEST_GUILESS_MAIN QTEST_APPLESS_MAIN BENCHMARK_MAIN IMPLEMENT_APP wxIMPLEMENT_APP PYBIND11_MODULE
+  BOOST_PYTHON_MODULE BOOST_TEST_MODULE BOOST_TEST_MAIN CATCH_CONFIG_MAIN DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN`);
+
+const pathWith = (words: string): RegExp => new RegExp(String.raw`(^|[/_.-])(${words})(s|ing)?([/_.\d-]|$)`, "i");
+const TEST_PATH = pathWith("(unit_?)?test|bench(mark)?|fuzz(er)?");
+const EXAMPLE_PATH = pathWith("example|sample|demo|tutorial");
+
+/** The search for what needs a unit stops after this many. */
+const MOST_DEPENDENTS = 60;
+
+const folderOf = ({ path }: SourceFile): string => posix.dirname(path);
+
+const isTest = ({ path }: SourceFile): boolean => TEST_PATH.test(path) || /[a-z]Tests?[./]|(^|\/)Test[A-Z]/.test(path);
+
+/** A test, an example or a benchmark: each is often a program of its own, whether or not it spells out `main`. */
+export const isClientCode = (file: SourceFile): boolean => isTest(file) || EXAMPLE_PATH.test(file.path);
+
+function findEntryFiles({ scopes, files, linkage }: LinkModel): Set<SourceFile> {
+  const byFunction = ENTRY_FUNCTIONS.flatMap((name) => scopes.global.entriesNamed(name) ?? []).flatMap(
+    ({ file, fact }) => (fact.condition?.isDefault === false ? [file] : [file, ...linkage.certainUnitsOf(file)]),
+  );
+  const byMacro = files.filter(
+    ({ isUnit, path, scan, facts }) =>
+      isUnit &&
+      (path.endsWith(".ino") ||
+        facts.unreadWords.some((word) => ENTRY_MACROS.has(word)) ||
+        scan.directives.some((each) => each.kind === "define" && ENTRY_MACROS.has(each.macro.name))),
+  );
+  return new Set([...byFunction, ...byMacro]);
+}
+
+/** The files that start a program, by their own code or by code that they include. */
+export const entryFiles = survey("entry files", (program: LinkModel) => () => [...findEntryFiles(program)], spellFiles);
+
+export const isEntryFile = survey("is an entry file", (program: LinkModel) => {
+  const paths = new Set(entryFiles(program).map(({ path }) => path));
+  return (path) => paths.has(path);
+});
+
+/** Which translation units make one program. No build file is read: the evidence is what they define and use. */
+export class Programs {
+  private readonly definitions = new Memo<SourceFile, Definition[]>();
+  private readonly users = new Memo<SourceFile, SourceFile[]>();
+  private readonly dependents = new Memo<SourceFile, Set<SourceFile>>();
+
+  constructor(private readonly program: LinkModel) {}
+
+  /** Whether there is good reason to think that the linker gets both of two units. */
+  linkTogether(first: SourceFile, second: SourceFile): boolean {
+    if (first === second) return true;
+    if (!this.program.linkage.mayLinkTogether(first, second) || this.areAlternatives(first, second)) return false;
+    if (this.areLaidOutTogether(first, second)) return true;
+    const needFirst = this.dependentsOf(first);
+    return [...this.dependentsOf(second)].some((unit) => needFirst.has(unit));
+  }
+
+  /** Two of these units that are linked together. */
+  linkedPair(units: SourceFile[]): [SourceFile, SourceFile] | undefined {
+    const likeliest = units.toSorted((left, right) => Number(isClientCode(left)) - Number(isClientCode(right)));
+    const candidates = likeliest.slice(0, MOST_DEPENDENTS);
+    for (const [index, first] of candidates.entries()) {
+      const second = candidates.slice(index + 1).find((other) => this.linkTogether(first, other));
+      if (second) return [first, second];
+    }
+    return undefined;
+  }
+
+  /** The parts of a repository's only program, or neighbours in a folder that holds at most one. */
+  private areLaidOutTogether(first: SourceFile, second: SourceFile): boolean {
+    const mains = entryFiles(this.program).filter(({ isUnit }) => isUnit);
+    const areNeighbours = folderOf(first) === folderOf(second);
+    const beside = mains.filter((main) => folderOf(main) === folderOf(first));
+    // A test may get its `main` from a framework, unless a test runner lies beside it.
+    if (isTest(first) || isTest(second))
+      return (
+        areNeighbours && mains.length === 1 && beside.some((main) => isTest(main) && /main|runner/i.test(main.path))
+      );
+    if (mains.length === 1) return true;
+    return areNeighbours && beside.length < 2 && !isClientCode(first) && !isClientCode(second);
+  }
+
+  /** Files that define the same thing, such as one for each platform: a build picks one. */
+  private areAlternatives(first: SourceFile, second: SourceFile): boolean {
+    const symbols = new Set(this.definitionsIn(first).map(({ symbol }) => symbol));
+    return this.definitionsIn(second).some(({ symbol, fact }) => symbols.has(symbol) && !fact.templates);
+  }
+
+  private definitionsIn(unit: SourceFile): Definition[] {
+    const { scopes, entities } = this.program;
+    return this.definitions.get(unit, () =>
+      scopes
+        .entriesOf(unit)
+        .filter(({ scope }) => scope.kind === "namespace")
+        .flatMap((entry): Definition | [] => {
+          if (isEntry(entry, "function")) return entities.functionOf(entry) ?? [];
+          return (isEntry(entry, "variable") && entities.variableOf(entry)) || [];
+        })
+        .filter((declaration) => isStrongDefinition(this.program, declaration)),
+    );
+  }
+
+  /** The unit, and those that cannot link without it. */
+  private dependentsOf(unit: SourceFile): Set<SourceFile> {
+    return this.dependents.get(unit, () => {
+      const found = new Set([unit]);
+      for (const needed of found) {
+        if (found.size > MOST_DEPENDENTS) break;
+        for (const user of this.usersOf(needed)) found.add(user);
+      }
+      return found;
+    });
+  }
+
+  private usersOf(unit: SourceFile): SourceFile[] {
+    const { mentions, includes, linkage } = this.program;
+    return this.users.get(unit, () => {
+      const users = this.definitionsIn(unit).flatMap(({ symbol }) => {
+        // With a second definition, it is open which one a user gets.
+        if (symbol.definitions.some(({ file }) => file !== unit)) return [];
+        const homes = symbol.declarations.map(({ file }) => file);
+        const seesIt = (file: SourceFile): boolean =>
+          file.isUnit && homes.some((home) => includes.closureOf(file).has(home));
+        return mentions.filesMentioning(symbol.name, seesIt);
+      });
+      return unique(users).filter((user) => linkage.mayLinkTogether(user, unit));
+    });
+  }
+}

@@ -1,0 +1,284 @@
+import { only, remembered, unique } from "../../core/collections.js";
+import type { Name } from "../../frontend/facts/code.js";
+import type { ClassFact } from "../../frontend/facts/facts.js";
+import { COMPUTED } from "../../frontend/facts/read-names.js";
+import type { SourceFile } from "../files/source-file.js";
+import { Memo } from "../reuse/memo.js";
+import type { Namespace } from "../symbols/namespace.js";
+import { isEntry } from "../symbols/scope-tree.js";
+import { NO_BINDINGS, type Site, siteOf } from "../symbols/site.js";
+import { type Entry, type NameSymbol, qualifiedName, type Scope } from "../symbols/symbols.js";
+import type { Bindings, ClassType, Type } from "../symbols/type.js";
+import { directivesSeenBy } from "./directives.js";
+import { LookupMemo } from "./lookup-memo.js";
+import type { NameModel } from "./name-model.js";
+
+/** One symbol is "this", several are "one of these" or an overload set, and none is "unknown". */
+export interface Found {
+  symbols: NameSymbol[];
+  /** The template arguments of the class in which they were found. */
+  bindings: Bindings;
+  /** With no symbols: the full name, if it must come from outside the repository. */
+  external?: string;
+}
+
+interface Query {
+  name: string;
+  site: Site;
+  typesOnly: boolean;
+  isVisible: (entry: Entry) => boolean;
+}
+
+const NOTHING: Found = { symbols: [], bindings: NO_BINDINGS };
+const fromOutside = (external: string | undefined): Found => ({
+  symbols: NOTHING.symbols,
+  bindings: NO_BINDINGS,
+  external,
+});
+const isAnswer = (found: Found): boolean => found.symbols.length > 0 || found.external !== undefined;
+
+/** Aliases, bases and `using` may run in circles, in broken code or through namesakes. */
+const DEEPEST_LOOKUP = 40;
+
+/** Name lookup, limited to what the using file can see through its includes. */
+export class Lookup {
+  private readonly nominations = new Map<Scope, Memo<SourceFile, Namespace[]>>();
+  private readonly following = new Set<Entry>();
+  private readonly memo = new LookupMemo<Found>();
+  private isSettled = false;
+  private depth = 0;
+
+  constructor(private readonly program: NameModel) {}
+
+  find(name: Name, site: Site, typesOnly = false): Found {
+    if (this.depth > DEEPEST_LOOKUP || name.name === COMPUTED) return NOTHING;
+    const isPlain =
+      this.isSettled && !name.qualifier && site.bindings.size === 0 && !site.usings && this.following.size === 0;
+    if (!isPlain) return this.search(name, site, typesOnly);
+    return this.memo.answer(name.name, site, typesOnly, () => this.search(name, site, typesOnly));
+  }
+
+  private search(name: Name, site: Site, typesOnly: boolean): Found {
+    this.depth++;
+    const { includes } = this.program;
+    const { file } = site;
+    file.noteOrder();
+    const closure = includes.closureOf(file);
+    let wasHidden = false;
+    const isIncluded = (other: SourceFile): boolean => closure.has(other) || !(wasHidden = true);
+    let found = this.findAmong(name, { name: name.name, site, typesOnly, isVisible: visibleIn(isIncluded, site) });
+    if (found.symbols.length === 0 && wasHidden && file.isIncluded) {
+      const isVisible = visibleIn((other) => includes.sees(file, other), site);
+      found = this.findAmong(name, { name: name.name, site, typesOnly, isVisible });
+    }
+    this.depth--;
+    return found;
+  }
+
+  /** A member of a class or of its bases. */
+  member(type: ClassType, name: string, typesOnly = false): Found {
+    const site = { file: type.symbol.entry.file, scope: type.symbol, offset: 0, bindings: type.bindings };
+    return this.inClass(type, { name, site, typesOnly, isVisible: () => true }, 0);
+  }
+
+  /** Functions that the namespaces of class arguments add to an unqualified call. */
+  byArguments(name: string, args: Type[], site: Site): NameSymbol[] {
+    site.file.noteOrder();
+    const closure = this.program.includes.closureOf(site.file);
+    const isVisible = visibleIn((file) => closure.has(file), site);
+    const namespaces = args.flatMap((type) => {
+      let scope = type.kind === "class" ? type.symbol.parent : undefined;
+      while (scope?.kind === "class") scope = scope.parent;
+      return scope ?? [];
+    });
+    return unique(namespaces).flatMap(
+      (scope) => this.inScope(scope, { name, site, typesOnly: false, isVisible }).symbols,
+    );
+  }
+
+  /** The namespace or class before the `::` of a declaration. */
+  scopeNamed(name: Name, site: Site): Scope | undefined {
+    const owner = this.ownerNamed(name, site, true);
+    return owner.kind === "namespace" ? owner : owner.kind === "class" ? owner.symbol : undefined;
+  }
+
+  private ownerNamed(name: Name, site: Site, declares = false): Namespace | Type {
+    if (name.name === "") return this.program.scopes.global;
+    const bound = name.qualifier ? undefined : site.bindings.get(name.name);
+    if (bound) return bound;
+    const found = this.find(name, site, true);
+    const [first] = found.symbols;
+    if (first?.kind === "namespace") return first;
+    if (first?.kind === "alias" && first.entry.fact.type.kind === "named" && !this.following.has(first.entry)) {
+      const { entry } = first;
+      const target = entry.fact.type.kind === "named" && this.follow(entry, entry.fact.type.name, true).symbols[0];
+      if (target && target.kind === "namespace") return target;
+    }
+    return this.program.types.ofFound(found, name, site, declares);
+  }
+
+  private follow(entry: Entry, target: Name, typesOnly: boolean, bindings?: Bindings): Found {
+    if (this.following.has(entry)) return NOTHING;
+    this.following.add(entry);
+    const found = this.find(target, siteOf(entry, entry.scope, bindings), typesOnly);
+    this.following.delete(entry);
+    return found;
+  }
+
+  private findAmong({ name, qualifier }: Name, query: Query): Found {
+    if (!qualifier) return this.unqualified(query);
+    const owner = this.ownerNamed(qualifier, query.site);
+    switch (owner.kind) {
+      case "namespace": {
+        const found = this.inNamespace(owner, query);
+        return isAnswer(found) ? found : fromOutside(qualifiedName({ name, parent: owner }));
+      }
+      case "class":
+        return this.inClass(owner, query, 0);
+      case "enum":
+        return { ...NOTHING, symbols: [{ kind: "enumerator", entry: owner.entry }] };
+      case "external":
+        return fromOutside(`${owner.name}::${name}`);
+      default:
+        return NOTHING;
+    }
+  }
+
+  private unqualified(query: Query): Found {
+    const { site, name, typesOnly } = query;
+    const outside = { ...site, usings: undefined };
+    const declared = site.usings?.findLast(({ target, directive }) => !directive && target.name === name);
+    if (declared) return this.find(declared.target, outside, typesOnly);
+    for (let scope: Scope | undefined = site.scope; scope; scope = scope.parent) {
+      if (scope.kind === "class" && scope.name === name) return { symbols: [scope], bindings: site.bindings };
+      const found =
+        scope.kind === "class"
+          ? this.inClass(this.program.types.ofClass(scope, site.bindings), query, 0)
+          : this.inNamespace(scope, query);
+      if (isAnswer(found)) return found;
+    }
+    for (const { target, directive } of site.usings ?? []) {
+      const found = directive ? this.find({ name, qualifier: target }, outside, typesOnly) : NOTHING;
+      if (found.symbols.length > 0) return found;
+    }
+    return fromOutside(name);
+  }
+
+  private inNamespace(namespace: Namespace, query: Query): Found {
+    const own = this.inScope(namespace, query);
+    if (isAnswer(own)) return own;
+    const nominated = this.nominatedBy(namespace, query.site.file);
+    if (nominated.length === 0) return NOTHING;
+    return { ...NOTHING, symbols: unique(nominated.flatMap((scope) => this.inScope(scope, query).symbols)) };
+  }
+
+  /** The namespaces that `using namespace` brings into one, as a file sees it, transitively. */
+  private nominatedBy(namespace: Namespace, file: SourceFile): Namespace[] {
+    const byFile = remembered(this.nominations, namespace, () => new Memo<SourceFile, Namespace[]>());
+    const nominated: Namespace[] = [];
+    const nominate = (): Namespace[] => {
+      for (const entry of directivesSeenBy(this.program, file.path).filter(({ scope }) => scope === namespace)) {
+        entry.file.noteDeclaration(entry.fact);
+        const target = this.ownerNamed(entry.fact.target, siteOf(entry));
+        if (target.kind !== "namespace") continue;
+        for (const added of [target, ...this.nominatedBy(target, file)])
+          if (!nominated.includes(added)) nominated.push(added);
+      }
+      return nominated;
+    };
+    return byFile.get(file, nominate, nominated);
+  }
+
+  private inClass(type: ClassType, query: Query, level: number): Found {
+    const { symbol, bindings } = type;
+    if (!this.isSettled) this.placeQualifiedClasses(query.name);
+    if (symbol.name === query.name) return { symbols: [symbol], bindings };
+    const own = symbol.entries.has(query.name)
+      ? this.inScope(symbol, { ...query, isVisible: () => true }, bindings)
+      : NOTHING;
+    if (isAnswer(own) || level > DEEPEST_LOOKUP / 2) return own;
+    for (const base of this.program.types.basesOf(type)) {
+      const found = base.kind === "class" ? this.inClass(base, query, level + 1) : NOTHING;
+      if (isAnswer(found)) return found;
+    }
+    return NOTHING;
+  }
+
+  private inScope(scope: Scope, query: Query, bindings = NO_BINDINGS): Found {
+    const { name, typesOnly, isVisible } = query;
+    const inner = scope.kind === "namespace" ? scope.namespaceNamed(name) : undefined;
+    if (!this.isSettled) this.placeQualifiedClasses(name);
+    const entries = scope.entriesNamed(name);
+    if (!entries) return inner ? { symbols: [inner], bindings } : NOTHING;
+
+    const symbols: NameSymbol[] = typesOnly
+      ? []
+      : this.program.entities.named(scope, name).filter(({ declarations }) => declarations.some(isVisible));
+    const types: NameSymbol[] = [];
+    let external: string | undefined;
+    let forward: Entry<ClassFact> | undefined;
+    for (const entry of entries) {
+      if (entry.fact.kind === "function" || entry.fact.kind === "variable") continue;
+      const isSeen = isVisible(entry);
+      // Another file's forward declaration says nothing but that it is there.
+      const isForward = entry.fact.kind === "class" && !entry.fact.bodySpan;
+      if (entry.file === query.site.file || (isSeen && !isForward)) entry.file.noteDeclaration(entry.fact);
+      if (!isSeen) continue;
+      if (isEntry(entry, "alias")) types.push({ kind: "alias", entry });
+      else if (isEntry(entry, "enum") && entry.fact.name === name) types.push({ kind: "enum", entry });
+      else if (isEntry(entry, "enum") && !typesOnly) symbols.push({ kind: "enumerator", entry });
+      else if (isEntry(entry, "class")) {
+        const symbol = this.program.scopes.classOf(entry);
+        if (symbol) types.push(symbol);
+        else forward = entry;
+      } else if (isEntry(entry, "using")) {
+        const found = this.follow(entry, entry.fact.target, typesOnly, bindings);
+        symbols.push(...found.symbols);
+        external ??= found.external;
+      }
+    }
+    if (symbols.length > 0) return { symbols: unique(symbols), bindings };
+    if (forward && !types.some(({ kind }) => kind === "class")) types.push(...this.completionsOf(forward, entries));
+    if (types.length > 0) return { symbols: types, bindings };
+    if (forward) external = qualifiedName({ name, parent: scope });
+    return inner ? { symbols: [inner], bindings } : fromOutside(external);
+  }
+
+  /** The definitions that a forward declaration may refer to. */
+  private completionsOf(forward: Entry<ClassFact>, entries: readonly Entry[]): NameSymbol[] {
+    const { includes, scopes } = this.program;
+    const all = entries.flatMap((entry) =>
+      entry.inUnnamedNamespace && entry.file !== forward.file ? [] : (scopes.classOf(entry) ?? []),
+    );
+    for (const { entry } of all) entry.file.noteDeclaration(entry.fact);
+    const related = only(all.filter(({ entry }) => includes.closureOf(entry.file).has(forward.file)));
+    return related ? [related] : all.filter(({ entry }) => !entry.fact.localTo);
+  }
+
+  private placeQualifiedClasses(name: string): void {
+    const { scopes } = this.program;
+    const { qualifiedClasses } = scopes;
+    const entries = qualifiedClasses.get(name);
+    if (!entries) return;
+    qualifiedClasses.delete(name);
+    for (const entry of entries) {
+      const symbol = scopes.classOf(entry);
+      const owner = symbol?.entry.fact.qualifier && this.scopeNamed(symbol.entry.fact.qualifier, siteOf(entry));
+      if (symbol && owner && owner !== symbol) scopes.place(symbol, owner);
+    }
+  }
+
+  /** Puts every `class A::B {}` in its scope, so that no answer depends on the order of the questions. */
+  settle(): void {
+    for (const name of [...this.program.scopes.qualifiedClasses.keys()]) this.placeQualifiedClasses(name);
+    this.isSettled = true;
+  }
+}
+
+function visibleIn(sees: (file: SourceFile) => boolean, site: Site): (entry: Entry) => boolean {
+  return ({ file, fact }) => {
+    const { localTo } = fact;
+    if (file !== site.file) return !localTo && sees(file);
+    return localTo ? localTo.start <= site.offset && site.offset <= localTo.end : fact.start <= site.offset;
+  };
+}

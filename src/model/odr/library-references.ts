@@ -1,0 +1,70 @@
+import { wordSet } from "../../frontend/syntax/keywords.js";
+import type { Call } from "../evaluate/event.js";
+import { isConcrete, type Type, typeKey } from "../symbols/type.js";
+import { bareName } from "../library/library-functions.js";
+import { contentOf, roleOf } from "../library/library-types.js";
+
+/** They deduce a reference for every argument. */
+const ALL_BY_REFERENCE = wordSet(`
+  min max minmax clamp make_pair make_tuple make_optional make_any make_unique make_shared forward_as_tuple tie bind
+  async invoke exchange ref cref addressof begin end size data sleep_for format fmt::format fmt::print StrFormat
+  lexical_cast qMin qMax qBound QCOMPARE QVariant::fromValue BOOST_CHECK_EQUAL BOOST_REQUIRE_EQUAL
+  EXPECT_EQ EXPECT_NE EXPECT_LT EXPECT_LE EXPECT_GT EXPECT_GE ASSERT_EQ ASSERT_NE ASSERT_LT ASSERT_LE ASSERT_GT ASSERT_GE`);
+
+/** Algorithms that take two iterators, or one and a count, and then values by reference. */
+const VALUES_BY_REFERENCE = wordSet(
+  "find count fill fill_n remove replace lower_bound upper_bound binary_search equal_range uninitialized_fill",
+);
+
+const FORWARDING_METHODS = wordSet("emplace emplace_back emplace_front try_emplace insert_or_assign value_or");
+const ELEMENT_METHODS = wordSet(`
+  push_back push_front push insert find count contains erase remove fill append prepend lower_bound upper_bound
+  equal_range enqueue indexOf removeAll removeOne`);
+
+/** Names that C, a platform's macros or any project may have too. */
+export const needsNamespace = (name: string): boolean => /^[a-z_]+$/.test(name) && !/^make_/.test(name);
+
+const isSame = (first: Type, second: Type): boolean => isConcrete(first) && typeKey(first) === typeKey(second);
+
+const isDuration = (name: string): boolean =>
+  /(^|::)(chrono::\w+|posix_time::(milli|micro|nano)sec(onds)?)$/.test(name) && !name.endsWith("_cast");
+
+/** Whether a braced list that is given to this container becomes a pair or a tuple, which takes references. */
+export function holdsPairs(container: Type): boolean {
+  const element = contentOf(container);
+  return roleOf(container) === "map" || (element.kind === "external" && /^std::(pair|tuple)$/.test(element.name));
+}
+
+/** Whether assigning to this type takes the new value by reference. */
+export const assignsByReference = (type: Type): boolean =>
+  type.kind === "external" && /^std::(optional|variant|any)$/.test(type.name);
+
+function constructorBinds(type: Type, index: number, given: Type): boolean {
+  if (type.kind !== "external") return false;
+  if (isDuration(type.name)) return given.kind === "builtin";
+  if (/^std::(pair|tuple|optional|variant|any|j?thread)$/.test(type.name)) return true;
+  return roleOf(type) === "sequence" && index === 1 && isSame(contentOf(type), given);
+}
+
+function methodBinds({ name, args }: Call, receiver: Type, index: number, given: Type): boolean {
+  const role = roleOf(receiver);
+  if (receiver.kind !== "external" || (role !== "sequence" && role !== "map" && role !== "wrapper")) return false;
+  if (FORWARDING_METHODS.has(name)) return true;
+  const [element] = receiver.args;
+  if (!element || !isSame(element, given)) return false;
+  if (role === "map") return index === 0 && (ELEMENT_METHODS.has(name) || name === "at" || name === "value");
+  if (name === "resize" || name === "assign") return index === 1;
+  // Qt's sequences take a position in `remove`.
+  return ELEMENT_METHODS.has(name) && index === args.length - 1 && !(name === "remove" && receiver.name[0] === "Q");
+}
+
+/** Whether a library call binds a reference to its argument itself. `written` is its explicit template argument. */
+export function bindsArgument(call: Call, index: number, given: Type, written?: Type): boolean {
+  if (call.constructs) return constructorBinds(call.constructs, index, given);
+  if (call.receiver) return methodBinds(call, call.receiver.type, index, given);
+  const name = bareName(call.name).replace(/^this_thread::/, "");
+  if (isDuration(call.name)) return given.kind === "builtin";
+  if (VALUES_BY_REFERENCE.has(name)) return index >= 2;
+  const converts = written && /^(q?min|q?max|minmax|clamp)$/i.test(name) && !isSame(written, given);
+  return ALL_BY_REFERENCE.has(name) && !converts;
+}

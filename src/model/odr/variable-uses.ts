@@ -1,0 +1,72 @@
+import { unique } from "../../core/collections.js";
+import type { Expression } from "../../frontend/facts/code.js";
+import { type Code, nodesOf, walk } from "../../frontend/facts/walk.js";
+import type { Routine } from "../evaluate/routine.js";
+import type { Location, SourceFile } from "../files/source-file.js";
+import type { LifetimeModel } from "../lifetime/lifetime-model.js";
+import type { VariableSymbol } from "../symbols/symbols.js";
+import { isEmitted } from "./emission.js";
+
+/** An evaluated expression that names a variable. */
+export interface Use {
+  node: Expression;
+  at: Location;
+  /** The outermost routine that it is written in. */
+  routine: Routine;
+  parents: ReadonlyMap<Code, Code | undefined>;
+}
+
+function isDiscarded(parent: Code | undefined): boolean {
+  if (parent?.kind === "cast") return parent.type.kind === "builtin" && parent.type.name === "void";
+  return parent?.kind === "expression";
+}
+
+/** `T::name` means something only in an instance, so a function template with such a name stands for those called. */
+function routinesNaming({ usage }: LifetimeModel, variable: VariableSymbol): Routine[] {
+  return usage.routinesUsing(variable).flatMap((routine) => {
+    const { definition, code, site } = routine.head;
+    const isDependent =
+      site.bindings.size > 0 &&
+      nodesOf(code, "name").some(
+        ({ name, qualifier }) => name === variable.name && site.bindings.has(qualifier?.name ?? ""),
+      );
+    if (!definition || !isDependent) return routine;
+    return unique([routine, ...usage.callsOf(definition.symbol).flatMap(({ callee }) => callee ?? [])]);
+  });
+}
+
+/** The uses of a variable in code that the default build compiles into the program. */
+export function* usesOf(
+  program: LifetimeModel,
+  variable: VariableSymbol,
+  among?: (routine: Routine) => boolean,
+): Generator<Use> {
+  for (const routine of routinesNaming(program, variable)) {
+    if (routine.head.definition?.fact.condition?.isDefault === false || among?.(routine) === false) continue;
+    const parents = new Map<Code, Code | undefined>();
+    const nodes: Expression[] = [];
+    for (const root of routine.head.code) {
+      walk(root, (node, parent) => {
+        parents.set(node, parent);
+        const isName =
+          (node.kind === "name" && node.name === variable.name) ||
+          (node.kind === "member" && node.member.name === variable.name);
+        if (isName && routine.variableNamedBy(node) === variable && !isDiscarded(parent)) nodes.push(node);
+      });
+    }
+    for (const node of nodes) yield { node, at: routine.file.at(node), routine, parents };
+  }
+}
+
+/** The first use that makes the linker look for the variable. Given `seeing`, only among code that sees that file. */
+export function firstEmittedUse(
+  program: LifetimeModel,
+  variable: VariableSymbol,
+  seeing?: SourceFile,
+): Use | undefined {
+  for (const use of usesOf(program, variable)) {
+    if (seeing && !program.includes.sees(use.at.file, seeing)) continue;
+    if (isEmitted(program, use.routine)) return use;
+  }
+  return undefined;
+}

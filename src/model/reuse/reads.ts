@@ -1,0 +1,107 @@
+import { Numbers } from "./numbers.js";
+import type { Question } from "./question.js";
+
+/** One piece of work whose reads are kept together. Work done while nothing records is step 0. */
+export type Step = number;
+
+/** Which steps read which. A question is a step that reads nothing. There are millions of reads, hence the numbers. */
+export class ReadLog {
+  private readonly questions = new Map<Step, { question: Question<never>; key: string }>();
+  private readonly stepsByQuestion = new Map<Question<never>, Map<string, Step>>();
+  private steps = 0;
+  /** How many there have been, which is a measure of the work done. */
+  reads = 0;
+  /** By step: its latest read, and the last step that read it. */
+  private readonly latestRead = new Numbers();
+  private readonly lastReader = new Numbers();
+  /** By read: what was read, and the same reader's read before it. */
+  private readonly targets = new Numbers();
+  private readonly earlierRead = new Numbers();
+  private readonly visitedFrom = new Numbers();
+
+  questionAt(step: Step): { question: Question<never>; key: string } {
+    const asked = this.questions.get(step);
+    if (!asked) throw new RangeError(`Step ${step} is no question`);
+    return asked;
+  }
+
+  newStep(): Step {
+    return ++this.steps;
+  }
+
+  stepOf(question: Question<never>, key: string): Step {
+    let byKey = this.stepsByQuestion.get(question);
+    if (!byKey) this.stepsByQuestion.set(question, (byKey = new Map<string, Step>()));
+    let step = byKey.get(key);
+    if (step === undefined) {
+      byKey.set(key, (step = this.newStep()));
+      this.questions.set(step, { question, key });
+    }
+    return step;
+  }
+
+  add(reader: Step, target: Step): void {
+    if (this.lastReader.at(target) === reader) return;
+    this.lastReader.set(target, reader);
+    this.targets.set(++this.reads, target);
+    this.earlierRead.set(this.reads, this.latestRead.at(reader));
+    this.latestRead.set(reader, this.reads);
+  }
+
+  /** The questions that a step rests on, through any number of other steps. */
+  questionsBehind(start: Step): Step[] {
+    const found: Step[] = [];
+    const pending = [start];
+    for (let step; (step = pending.pop());) {
+      if (this.latestRead.at(step) === 0 && this.questions.has(step)) found.push(step);
+      for (let read = this.latestRead.at(step); read !== 0; read = this.earlierRead.at(read)) {
+        const target = this.targets.at(read);
+        if (this.visitedFrom.at(target) === start) continue;
+        this.visitedFrom.set(target, start);
+        pending.push(target);
+      }
+    }
+    return found;
+  }
+}
+
+// The model never waits, so no two analyses are ever inside `recording` together.
+let log: ReadLog | undefined;
+let reader: Step = 0;
+
+export function recording<Result>(into: ReadLog | undefined, work: () => Result): Result {
+  const [outerLog, outerReader] = [log, reader];
+  [log, reader] = [into, 0];
+  try {
+    return work();
+  } finally {
+    [log, reader] = [outerLog, outerReader];
+  }
+}
+
+export const newStep = (): Step => (log ? log.newStep() : 0);
+
+/** Makes a step the one that reads from now on, and gives the one that was. */
+export function switchTo(step: Step): Step {
+  const outer = reader;
+  reader = step;
+  return outer;
+}
+
+export const isRecording = (): boolean => reader !== 0;
+
+export function noteRead(target: Step): void {
+  if (reader !== 0) log?.add(reader, target);
+}
+
+export function noteQuestion(question: Question<never>, key: string): void {
+  if (reader !== 0) log?.add(reader, log.stepOf(question, key));
+}
+
+/** Work whose reads count for nobody, since a question stands for all of them. */
+export function unrecorded<Result>(work: () => Result): Result {
+  const outer = switchTo(0);
+  const result = work();
+  switchTo(outer);
+  return result;
+}

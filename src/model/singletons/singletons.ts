@@ -1,0 +1,88 @@
+import { unique } from "../../core/collections.js";
+import { mentionOf } from "../../frontend/facts/traits.js";
+import type { SourceFile } from "../files/source-file.js";
+import { contentOf, isPointerLike } from "../library/library-types.js";
+import type { LifetimeModel } from "../lifetime/lifetime-model.js";
+import { memoized } from "../reuse/memo.js";
+import { isEntry } from "../symbols/scope-tree.js";
+import type { ClassSymbol, FunctionSymbol } from "../symbols/symbols.js";
+import { type ClassType, elementOf, type Type } from "../symbols/type.js";
+import { type Accessor, accessorsDeclaredBy, accessorsIn, asAccessor } from "./accessors.js";
+
+/** A class with a static accessor, its own, a friend or a CRTP base's, for its one instance. */
+export interface Singleton {
+  type: ClassType;
+  accessor: Accessor;
+  /** No client can make another: no constructor is public, those that copy or move aside. */
+  isSole: boolean;
+}
+
+/** Names that promise the one object, where `defaults()` or `empty()` offers a value. */
+export const promisesInstance = (name: string): boolean => /instance|singleton|^(the|inst|self)$/i.test(name);
+
+export function hasPublicConstructor({ classes }: LifetimeModel, symbol: ClassSymbol): boolean {
+  const constructors = classes.constructorsOf(symbol);
+  const isOpen = (each: FunctionSymbol): boolean =>
+    each.first.fact.access === "public" && !each.first.is("delete") && !classes.transferOf(each);
+  return constructors.length === 0 || constructors.some(isOpen);
+}
+
+/** Whether the class offers other objects of itself: named constants, or a function that makes them. */
+function hasOtherObjects(program: LifetimeModel, symbol: ClassSymbol, { instance }: Accessor): boolean {
+  const { entities, types, routines } = program;
+  const isOwn = (type: Type): boolean => type.kind === "class" && type.symbol === symbol;
+  return symbol.members.some((entry) => {
+    if (isEntry(entry, "variable")) {
+      const variable = entities.variableOf(entry)?.symbol;
+      return variable?.storage === "static" && variable !== instance && isOwn(elementOf(types.ofVariable(variable)));
+    }
+    const method = isEntry(entry, "function") ? entities.functionOf(entry) : undefined;
+    if (!method || method.symbol.name === "operator=") return false;
+    const returns = types.returnOf(method);
+    const isHandle = isPointerLike(returns) || returns.kind === "reference";
+    const made = returns.kind === "reference" ? returns.to : contentOf(returns);
+    if (!isOwn(returns) && !(isHandle && isOwn(made) && !method.symbol.hasThis)) return false;
+    const routine = routines.ofSymbol(method.symbol, undefined, entry.file);
+    return asAccessor(program, routine)?.instance !== instance && !promisesInstance(method.symbol.name);
+  });
+}
+
+/** The accessors for a class: its own, its friends, and those of a template that it names itself to. */
+function accessorsFor(program: LifetimeModel, symbol: ClassSymbol): Accessor[] {
+  const { classes, types, routines } = program;
+  const inherited = classes
+    .lineageOf(types.ofClass(symbol))
+    .slice(1)
+    .filter(({ bindings }) => bindings.size > 0)
+    .flatMap((base) =>
+      accessorsDeclaredBy(program, base.symbol).flatMap(({ type, symbol: { parent }, routine: { head } }) => {
+        const isOpen = type.kind === "parameter" && parent === base.symbol;
+        return (
+          (isOpen && head.definition && asAccessor(program, routines.ofFunction(head.definition, base.bindings))) || []
+        );
+      }),
+    );
+  return [...accessorsDeclaredBy(program, symbol), ...inherited].filter(
+    ({ type }) => type.kind === "class" && type.symbol === symbol,
+  );
+}
+
+export const singletonOf = memoized((program: LifetimeModel, symbol: ClassSymbol): Singleton | undefined => {
+  const accessors = accessorsFor(program, symbol);
+  // One that holds the static comes before one that only passes it on.
+  const accessor =
+    accessors.find(({ routine }) => program.usage.mentions(routine, mentionOf("static-local"))) ?? accessors[0];
+  if (accessor?.type.kind !== "class" || accessors.some(({ instance }) => instance !== accessor.instance))
+    return undefined;
+  if (hasOtherObjects(program, symbol, accessor)) return undefined;
+  return { type: accessor.type, accessor, isSole: !hasPublicConstructor(program, symbol) };
+});
+
+/** Those that the accessors of a file hand out. */
+export function singletonsIn(program: LifetimeModel, file: SourceFile): Singleton[] {
+  const served = accessorsIn(program, file).flatMap(({ type, symbol: { parent } }) => {
+    if (type.kind === "class") return type.symbol;
+    return parent.kind === "class" ? program.classes.descendantsOf(parent) : [];
+  });
+  return unique(served).flatMap((symbol) => singletonOf(program, symbol) ?? []);
+}

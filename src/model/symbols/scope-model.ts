@@ -1,0 +1,9 @@
+import type { FileModel } from "../files/file-model.js";
+import type { ScopeTree } from "./scope-tree.js";
+import type { ClassSymbol } from "./symbols.js";
+
+/** Adds where each declaration lies. */
+export interface ScopeModel extends FileModel {
+  readonly scopes: ScopeTree;
+  readonly classSymbols: ClassSymbol[];
+}

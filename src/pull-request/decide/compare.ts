@@ -1,0 +1,64 @@
+import type { Finding } from "../../core/finding.js";
+import { folded, placesOf } from "../../core/repeats.js";
+
+/** What tells one finding from its namesakes. The path and line only break ties. */
+export interface Identity {
+  fingerprint: string;
+  path: string;
+  line?: number;
+}
+
+/** The suffix of a namesake depends on the files around it, so it says nothing across commits. */
+const stemOf = (fingerprint: string): string => fingerprint.replace(/-\d+$/, "");
+
+const CLOSEST_FIRST: ((identity: Identity) => string)[] = [
+  ({ fingerprint, path, line }) => `${stemOf(fingerprint)}\0${path}\0${line}`,
+  ({ fingerprint, path }) => `${stemOf(fingerprint)}\0${path}`,
+  ({ fingerprint }) => stemOf(fingerprint),
+];
+
+/** Pairs each later item with at most one earlier item that is the same finding, and no earlier item twice. */
+export function pairUp<Earlier, Later>(
+  earlier: ReadonlyMap<Earlier, Identity>,
+  later: ReadonlyMap<Later, Identity>,
+): Map<Later, Earlier> {
+  const pairs = new Map<Later, Earlier>();
+  const unpaired = new Map(earlier);
+  for (const keyOf of CLOSEST_FIRST) {
+    const waiting = new Map<string, Earlier[]>();
+    for (const [item, identity] of [...unpaired].reverse()) {
+      const key = keyOf(identity);
+      if (!waiting.get(key)?.push(item)) waiting.set(key, [item]);
+    }
+    for (const [item, identity] of later) {
+      const match = pairs.has(item) ? undefined : waiting.get(keyOf(identity))?.pop();
+      if (match === undefined) continue;
+      pairs.set(item, match);
+      unpaired.delete(match);
+    }
+  }
+  return pairs;
+}
+
+/**
+ * The findings of the head that the base does not have. `renames` maps a path of the base to its path at the head, and
+ * `headLineOf` does the same for a line of that file. A move needs neither: they only choose among namesakes.
+ */
+export function introducedFindings(
+  base: readonly Finding[],
+  head: readonly Finding[],
+  renames: ReadonlyMap<string, string> = new Map(),
+  headLineOf: (headPath: string, baseLine: number) => number | undefined = (_, line) => line,
+): Finding[] {
+  const moved = ({ fingerprint, path: basePath, line }: Finding): Identity => {
+    const path = renames.get(basePath) ?? basePath;
+    return { fingerprint, path, line: headLineOf(path, line) };
+  };
+  // Place by place: one more victim of an old cause is new.
+  const causes = head.map(placesOf);
+  const old = pairUp(
+    new Map(base.flatMap(placesOf).map((place) => [place, moved(place)])),
+    new Map(causes.flat().map((place) => [place, place])),
+  );
+  return causes.flatMap((places) => folded(places.filter((place) => !old.has(place))));
+}

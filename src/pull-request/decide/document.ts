@@ -1,0 +1,20 @@
+import type { Report } from "../../core/report.js";
+import { caseFor, explanationFold, headline } from "./finding-text.js";
+import { blocks } from "./markdown-text.js";
+import { extent, gaps, ruleTable } from "./overview.js";
+import type { Presentation } from "./presentation.js";
+import { tally, worstFirst } from "./verdict.js";
+
+/** The summary and every comment as one document, for a terminal or a CI summary. Each fix shows as a patch. */
+export function markdownReport(report: Report, presentation: Presentation): string {
+  const findings = worstFirst(report.findings);
+  return `${blocks(
+    `## Staticwise: ${tally(findings) || "no findings"}`,
+    ruleTable(findings, presentation),
+    gaps(report.files),
+    `${extent(report)}.`,
+    ...findings.map((finding) =>
+      blocks("---", headline(finding), caseFor(finding, presentation), explanationFold(finding, presentation, false)),
+    ),
+  )}\n`;
+}

@@ -1,0 +1,53 @@
+import type { Finding } from "../../core/finding.js";
+import type { Report } from "../../core/report.js";
+import { asManyAsFit, blocks, code, counted, folded, prose } from "./markdown-text.js";
+import { forComment } from "./page.js";
+import type { Presentation } from "./presentation.js";
+import { worstFirst } from "./verdict.js";
+
+const LIST_BYTES = 5_000;
+
+export function ruleTable(findings: readonly Finding[], { explanationOf }: Presentation): string {
+  if (findings.length === 0) return "";
+  const rows = new Map<string, { severity: string; count: number }>();
+  for (const { rule, severity } of worstFirst(findings)) {
+    rows.set(rule, { severity, count: (rows.get(rule)?.count ?? 0) + 1 });
+  }
+  const about = (rule: string): string => {
+    const [firstSentence = ""] = explanationOf(rule).summary.split(/(?<=\.) /);
+    return forComment(firstSentence).replaceAll("|", "\\|");
+  };
+  return [
+    "| Rule | Severity | Findings | What it reports |",
+    "| :-- | :-- | --: | :-- |",
+    ...[...rows].map(([rule, { severity, count }]) => `| ${code(rule)} | ${severity} | ${count} | ${about(rule)} |`),
+  ].join("\n");
+}
+
+/** What was not read in full. Changed files go first, so a list that is cut still has them. */
+export function gaps({ skipped, partlyParsed }: Report["files"], changed: ReadonlySet<string> = new Set()): string {
+  const section = (files: { path: string; reason?: string }[], state: string, meaning: string): string => {
+    if (files.length === 0) return "";
+    const touched = files.filter(({ path }) => changed.has(path));
+    const list = asManyAsFit(
+      [...touched, ...files.filter(({ path }) => !changed.has(path))],
+      ({ path, reason }) =>
+        `- ${code(path)}${changed.has(path) ? " (changed)" : ""}${reason ? `: ${prose(reason)}` : ""}`,
+      LIST_BYTES,
+    );
+    const share = touched.length > 0 ? `, ${touched.length} of them changed here` : "";
+    return folded(`${counted(files.length, "file")} ${state}${share}`, blocks(meaning, list));
+  };
+  return blocks(
+    section(skipped, "skipped", "Nothing in these was checked."),
+    section(
+      partlyParsed.map((path) => ({ path })),
+      "only partly read",
+      "A declaration in each did not parse. If a macro from outside the repository is the cause, define it under `macros`.",
+    ),
+  );
+}
+
+export function extent({ files, standard }: Report): string {
+  return `Read ${counted(files.analyzed, "file")} as ${standard.toUpperCase()}`;
+}

@@ -1,0 +1,117 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { CheckResult } from "../../core/check-result.js";
+import { LimitError } from "../../github/api-errors.js";
+import { getPull, listChangedFiles, mergeBaseOf, type PullRequest } from "../../github/pulls.js";
+import { CLOSED, DRAFT, pastLimit, superseded } from "../decide/endings.js";
+import type { Standing } from "../decide/standing.js";
+import { checkResultOf, type Outcome } from "../decide/check-summary.js";
+import { assess, type Assessment } from "./assessment.js";
+import { Check } from "./check-run.js";
+import { type Configuration, loadConfiguration } from "./repository-config.js";
+import type { JobOutcome } from "./context.js";
+import { readStanding } from "./history.js";
+import { publish } from "./publication.js";
+import { quietOutcome, type Session } from "./session.js";
+
+export interface Order {
+  jobId: string;
+  number: number;
+  /** The heads that the job was made for. None means whichever is current. */
+  heads: readonly string[];
+  evenIfDraft?: boolean;
+}
+
+export interface PullResult {
+  job: JobOutcome;
+  /** Absent when the code was not reviewed. */
+  outcome?: Outcome;
+  /** How the check run ended, if this job ended it. */
+  ending?: CheckResult;
+  refusal?: string;
+}
+
+export async function examinePull(
+  session: Session,
+  { number, base, head, repositoryUrl }: PullRequest,
+  configuration: Configuration,
+): Promise<Assessment & { standing: Standing }> {
+  const listFiles = (): ReturnType<typeof listChangedFiles> => listChangedFiles(session.api, number);
+  const change = { base: await mergeBaseOf(session.api, base, head), head, repositoryUrl, number, listFiles };
+  const assessment = await assess(session, change, configuration);
+  return { ...assessment, standing: await readStanding(session, number, head, assessment) };
+}
+
+/** Ends the runs that interrupted jobs left open on earlier heads, and gives the check of the current one. */
+export async function currentCheck(session: Session, pull: PullRequest, { jobId, heads }: Order): Promise<Check> {
+  const checkOn = (commit: string): Promise<Check> => Check.read(session, commit, { pull: pull.number }, jobId);
+  for (const head of new Set(heads)) {
+    if (head !== pull.head) await (await checkOn(head)).dropOpenRuns(superseded(pull.head));
+  }
+  return checkOn(pull.head);
+}
+
+const isLate = ({ head }: PullRequest, { heads }: Order): boolean => heads.length > 0 && !heads.includes(head);
+
+/** A late delivery for an earlier head has nothing to add to a review of the current one. */
+export function isSettled(check: Check, pull: PullRequest, order: Order): boolean {
+  return !check.hasOpenRun && (check.wasFinishedByThisJob || (isLate(pull, order) && check.wasFinishedByAnyJob));
+}
+
+export async function reviewPull(session: Session, order: Order): Promise<PullResult> {
+  let pull = await getPull(session.api, order.number);
+  if (isLate(pull, order)) {
+    // It may be the API that is behind the webhook, and then nothing else would review the new head.
+    await sleep(session.limits.retryDelayMs, undefined, { signal: session.signal });
+    pull = await getPull(session.api, order.number);
+  }
+  const check = await currentCheck(session, pull, order);
+  if (!pull.isOpen) {
+    await check.dropOpenRuns(CLOSED);
+    return { job: quietOutcome("closed") };
+  }
+  if (isSettled(check, pull, order)) return { job: quietOutcome("already-done") };
+
+  await check.start(superseded(pull.head));
+  const configuration = await loadConfiguration(session.api);
+  const end = async (status: JobOutcome["status"], ending: CheckResult): Promise<PullResult> => {
+    await check.finish(ending);
+    return { job: quietOutcome(status), ending };
+  };
+  if (pull.isDraft && !configuration.config.drafts && !order.evenIfDraft) return end("draft", DRAFT);
+  try {
+    return await deliver(session, pull, check, await examinePull(session, pull, configuration));
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    return end("refused", pastLimit(error.message, configuration.config["fail-on"]));
+  }
+}
+
+async function deliver(
+  session: Session,
+  pull: PullRequest,
+  check: Check,
+  outcome: Assessment & { standing: Standing },
+): Promise<PullResult> {
+  let now = pull;
+  const isStillCurrent = async (): Promise<boolean> => {
+    now = await getPull(session.api, pull.number);
+    return now.isOpen && now.head === pull.head && now.baseBranch === pull.baseBranch;
+  };
+  if (!(await isStillCurrent())) {
+    const ending = now.isOpen ? superseded(now.head) : CLOSED;
+    await check.drop(ending);
+    return { job: quietOutcome(now.isOpen ? "superseded" : "closed"), ending };
+  }
+
+  const { standing } = outcome;
+  const destination = { number: pull.number, checkUrl: check.url, isStillCurrent };
+  const publication = await publish(session, destination, outcome, standing);
+  const ending = checkResultOf(outcome, publication);
+  await check.finish(ending);
+
+  const turned = (state: string): string[] =>
+    standing.corrections.flatMap(({ entry }) => (entry.state === state ? [entry.rule] : []));
+  const reported = publication.reported.map(({ rule }) => rule);
+  const job: JobOutcome = { status: "done", reported, fixed: turned("fixed"), ignored: turned("ignored") };
+  return { job, outcome, ending, refusal: publication.refusal };
+}

@@ -1,0 +1,125 @@
+import type { Statement, TypeSyntax } from "../../../frontend/facts/code.js";
+import { reachOfEnd, SURELY } from "../../../frontend/facts/flow.js";
+import { changedBy, isNamed, ownNodes, rootOf } from "../../../frontend/facts/expression-shapes.js";
+import { hasOpenEnd, returnsValue } from "../../../frontend/facts/suspects/suspect-functions.js";
+import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
+import { libraryTraits } from "../../../model/library/library-types.js";
+import type { Program } from "../../../model/program.js";
+import { endingsIn, isNoreturn } from "./noreturn.js";
+import { probeValue } from "../../../model/evaluate/probe.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import { isMain } from "../../../model/summaries/sequence.js";
+import {
+  describeType,
+  isBuiltin,
+  isConcrete,
+  type Type,
+  typeKey,
+  UNKNOWN,
+  withoutReference,
+} from "../../../model/symbols/type.js";
+import type { Problem, Rewrite, Rule } from "../../rule.js";
+import { indentationAt, insert } from "../../support/editing.js";
+import { code, describeRoutine, identityOf } from "../../support/wording.js";
+
+/** Such a macro may expand to nothing in the build that was read. */
+const CLAIMS_UNREACHABLE = /unreachable|not_?reached|(assert|assume|check)\w*\s*\(\s*(0|false|!\s*")/i;
+
+export const missingReturn: Rule = {
+  id: "missing-return",
+  family: "defects",
+  severity: "error",
+  summary: "A function that has a result can reach its closing brace without returning one.",
+
+  *check(program, file) {
+    for (const routine of program.usage.routinesWith("open-end", file)) {
+      const { definition, code: written } = routine.head;
+      const block = definition?.body?.block;
+      if (block && !isMain(routine) && !isNoreturn(definition.symbol))
+        yield* problemsOf(program, routine, definition.signature.returns, block);
+      for (const { returns, body } of nodesOf(written, "lambda")) yield* problemsOf(program, routine, returns, body);
+    }
+  },
+};
+
+function* problemsOf(
+  program: Program,
+  routine: Routine,
+  returns: TypeSyntax | undefined,
+  block: Statement,
+): Generator<Problem> {
+  if (!hasOpenEnd(returns, block) || isCoroutine(block)) return;
+  const { file, head } = routine;
+  const type = returns ? program.types.resolve(returns, head.site) : UNKNOWN;
+  const parameters = head.definition ? program.types.parametersOf(head.definition).map(withoutReference) : [];
+  const isAlsoTaken =
+    type.kind === "parameter" && parameters.some((each) => each.kind === "parameter" && each.name === type.name);
+  if (isBuiltin(type, "void") || !(isSurelyNotVoid(type) || isAlsoTaken || returnsValue(block))) return;
+  if (reachOfEnd(block, endingsIn(program, routine)) !== SURELY) return;
+  const text = file.textOf(block);
+  if (CLAIMS_UNREACHABLE.test(text.replace(/\/\/.*/g, "")) || /^\s*#\s*(include|error)/m.test(text)) return;
+  // A template that ends in `static_assert` exists to be refused.
+  if (/\bstatic_assert\b[^{]*$/.test(text)) return;
+  const isLambda = block !== head.definition?.body?.block;
+  const subject = isLambda ? `A lambda in ${code(routine.name)}` : describeRoutine(routine);
+  const end = file.at({ start: block.end - 1, end: block.end });
+  const result = type.kind === "unknown" ? "a value" : code(describeType(type));
+  yield {
+    at: end,
+    message: `${subject} can reach its closing brace without returning a value`,
+    consequence: "The behaviour is undefined: the caller gets garbage, and an optimized build may crash or loop.",
+    symbols: [identityOf(routine), isLambda ? "lambda" : ""],
+    trace: [
+      { at: isLambda ? file.at(block) : routine.location, note: `it must return ${result}` },
+      { at: end, note: "a path gets here with no `return`" },
+    ],
+    rewrite: () => (isLambda ? undefined : returnTheResult(program, routine, block, type)),
+  };
+}
+
+function isCoroutine(block: Statement): boolean {
+  return ownNodes(block, "co_return", "co_yield", "unary").some(
+    (node) => node.kind !== "unary" || node.op === "co_await",
+  );
+}
+
+function isSurelyNotVoid(type: Type): boolean {
+  return type.kind === "external"
+    ? libraryTraits(type) !== undefined
+    : type.kind !== "unknown" && type.kind !== "parameter";
+}
+
+/** Only where the body shows what it meant to return: its last call, the local that it builds, or `*this`. */
+function returnTheResult(program: Program, routine: Routine, block: Statement, type: Type): Rewrite | undefined {
+  const { file, head } = routine;
+  const last = statementsOf(block).at(-1);
+  const result = withoutReference(type);
+  if (!last || last.inMacro || block.kind !== "block") return undefined;
+  const offer = (title: string, offset: number, text: string): Rewrite => ({
+    safety: "unsafe",
+    title,
+    changes: [insert(file, offset, text)],
+  });
+  const append = (value: string): Rewrite => {
+    const inside = file.text.slice(block.start, block.end - 1).trimEnd();
+    const gap = inside.includes("\n") ? `\n${indentationAt(file, last.start)}` : " ";
+    return offer(`Return ${code(value)}`, block.start + inside.length, `${gap}return ${value};`);
+  };
+  if (type.kind === "reference" && head.thisType && typeKey(result) === typeKey(head.thisType)) return append("*this");
+  if (!isConcrete(result) || type.kind === "reference") return undefined;
+  const isResult = (found: Type): boolean => typeKey(found) === typeKey(result);
+  const final = last.kind === "expression" ? last.expression : undefined;
+  if (final && !final.parenthesized && !changedBy(final) && isResult(probeValue(program, routine, final).type))
+    return offer("Return the value of the last statement", last.start, "return ");
+  const changed = [
+    ...ownNodes(block, "assign", "unary").map(changedBy),
+    ...ownNodes(block, "call").map(({ callee }) => callee),
+  ];
+  const [built, rival] = block.body
+    .flatMap((statement) => (statement.kind === "declaration" ? statement.variables : []))
+    .filter(
+      ({ name, type }) =>
+        isResult(program.types.resolve(type, head.site)) && changed.some((each) => each && isNamed(rootOf(each), name)),
+    );
+  return built && !rival ? append(built.name) : undefined;
+}

@@ -1,0 +1,93 @@
+import { posix } from "node:path";
+import type { SourceFile } from "../../../model/files/source-file.js";
+import { isClientCode } from "../../../model/linking/programs.js";
+import { isStrongDefinition } from "../../../model/linking/strength.js";
+import { isEntry } from "../../../model/symbols/scope-tree.js";
+import { displayName, type Entry, qualifiedName } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import type { Rule } from "../../rule.js";
+import { type Definition, defineOnce } from "./define-once.js";
+import { includeSteps } from "../../support/inclusion.js";
+import { mayHaveOtherSpecifiers } from "../../support/specifiers.js";
+import { code } from "../../support/wording.js";
+
+export const headerDefinition: Rule = {
+  id: "header-definition",
+  family: "linkage",
+  severity: "error",
+  summary: "A header that several translation units include defines a function or variable that is not inline.",
+
+  *check(program, header) {
+    const { linkage, scopes } = program;
+    if (!header.isIncluded) return;
+    const definitions = scopes.entriesOf(header).flatMap((entry) => repeatedBy(program, entry) ?? []);
+    if (definitions.length === 0) return;
+    const units = linkage.unitsSharing(header);
+    const pair = linkage.programs.linkedPair(units);
+    if (!pair && !isHeaderOnlyLibrary(program, header, units)) return;
+    const certain = definitions.filter((definition) => !mayHaveOtherSpecifiers(program, definition));
+    for (const { symbol, location, fact } of certain) {
+      const name = code(displayName(symbol) + (symbol.kind === "function" ? "()" : ""));
+      yield {
+        at: location,
+        message: `${name} is defined in a header, and is not ${code("inline")}`,
+        consequence: `${pair ? "The program" : "A program that includes it in two files"} does not link: ${code(`multiple definition of '${qualifiedName(symbol)}'`)}.`,
+        symbols: [qualifiedName(symbol)],
+        cause: header,
+        trace: [
+          {
+            at: location,
+            note: fact.templates
+              ? `a full specialization is no template, so every includer defines ${name}`
+              : `every file that includes this defines ${name}`,
+          },
+          ...includeSteps(program, header, pair ?? units.slice(0, 2)),
+        ],
+        rewrite: () => defineOnce(program, certain),
+      };
+    }
+  },
+};
+
+/** The definition that an entry is, if a second copy of it is an error. */
+function repeatedBy(program: Program, entry: Entry): Definition | undefined {
+  const { entities, includes } = program;
+  const { fact, scope, file } = entry;
+  if (scope.kind === "class" || fact.condition?.isDefault === false) return undefined;
+  if (fact.kind !== "function" && fact.kind !== "variable") return undefined;
+  if (fact.kind === "function" && fact.body === undefined) return undefined;
+  if (fact.specifiers.includes("inline") || fact.specifiers.includes("static")) return undefined;
+  if (fact.templates?.some((head) => head.length > 0)) return undefined;
+  const definition = isEntry(entry, "function")
+    ? entities.functionOf(entry)
+    : isEntry(entry, "variable") && entities.variableOf(entry);
+  if (!definition || !isStrongDefinition(program, definition)) return undefined;
+  const { parent, name } = definition.symbol;
+  // What a test framework's macros stand for is only approximated, and `main` makes each includer a program.
+  if (name === "main" || (fact.inMacro && /_Test$|^TestBody$/.test(name))) return undefined;
+  // `NAME(x) { ... }` with no return type is a macro from outside.
+  if (parent.kind === "namespace" && fact.start === fact.nameSpan.start && !fact.inMacro) return undefined;
+  const isRedeclaredInternal = entities
+    .named(parent, name)
+    .some(
+      (other) =>
+        other.isInternal &&
+        (fact.templates !== undefined || other.definitions.length === 0) &&
+        includes.sees(file, other.first.file),
+    );
+  return isRedeclaredInternal ? undefined : definition;
+}
+
+/** A library's header, which its tests and examples include, is there for programs that we cannot see. */
+function isHeaderOnlyLibrary(program: Program, header: SourceFile, units: SourceFile[]): boolean {
+  if (header.kind !== "header" || isClientCode(header) || units.length < 2 || !units.some(isClientCode)) return false;
+  const isPublic = /(^|\/)include\//.test(header.path);
+  const isMeantInline = header.facts.declarations.some(
+    (fact) => fact.kind === "function" && (fact.specifiers.includes("inline") || fact.templates?.[0]?.length),
+  );
+  if (isPublic && (isMeantInline || units.every(isClientCode))) return true;
+  const isTestSupport = /test|mock/i.test(posix.basename(header.path));
+  return (
+    isMeantInline && !isTestSupport && units.every((unit) => isClientCode(unit) || program.linkage.definesMain(unit))
+  );
+}

@@ -1,0 +1,156 @@
+import { isLocalStatic, type LocalStatic } from "../../../model/lifetime/local-statics.js";
+import type { VariableSymbol } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import { type Event, locationOf, staticRoot, type Variable } from "../../../model/evaluate/event.js";
+import { throughAliases } from "../../../model/lifetime/static-aliases.js";
+import { guardsOf, testsStaticState } from "../../../model/summaries/feasibility.js";
+import { callsTo, eventsTo, reach, type Reached } from "../../../model/summaries/reach.js";
+import { needsObject } from "../../../model/lifetime/needs-object.js";
+import {
+  type Finalizer,
+  finalizersIn,
+  isBuiltBy,
+  isEmptiedByHand,
+  losesStateAtExit,
+} from "../../../model/lifetime/shut-down.js";
+import { buildersOf, compiledIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
+import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
+import { wrapInAccessor } from "../../support/accessor.js";
+import { leakOnPurpose, touchInConstructors } from "./outlive.js";
+import { describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
+import { entryFiles } from "../../../model/linking/programs.js";
+
+const BUILT_LATER: Partial<Record<Order, string>> = {
+  "other-unit": "is in another translation unit, so it may be built later and destroyed earlier",
+  later: "is defined later in the same translation unit, so it is destroyed earlier",
+  template: "belongs to a template, so it may be built later and destroyed earlier",
+};
+
+export const destructionOrder: Rule = {
+  id: "destruction-order",
+  family: "order",
+  severity: "warning",
+  summary: "Code that runs at exit uses a static that may already be destroyed.",
+
+  *check(program, file) {
+    for (const finalizer of finalizersIn(program, file)) {
+      const judged = new Set<Variable | undefined>([finalizer.object]);
+      for (const use of reach(program, finalizer.routine, { follows: ({ timing }) => timing === "now" })) {
+        const target = staticRoot(throughAliases(program, use.place));
+        if (!target || judged.has(target) || !needsObject(use.event)) continue;
+        const type = program.types.ofVariable(target);
+        if (!losesStateAtExit(program, type) || isGuarded(use)) continue;
+        judged.add(target);
+        const reason =
+          target.kind === "variable"
+            ? whyGlobalIsGone(program, finalizer, target, use)
+            : isLocalStatic(target) && whyLocalIsGone(program, finalizer, target, use);
+        if (reason && !(finalizer.object && isEmptiedByHand(program, finalizer.object)))
+          yield problemOf(program, finalizer, target, use, reason);
+      }
+    }
+  },
+};
+
+/** The arguments rule the path out, or the code asks a flag whether the other is still there. */
+const isGuarded = (use: Reached): boolean =>
+  guardsOf(use).some((guard) => guard.passes === false || testsStaticState(guard));
+
+function whyGlobalIsGone(
+  program: Program,
+  { registration }: Finalizer,
+  target: VariableSymbol,
+  use: Reached,
+): string | undefined {
+  if (target.notes.some((note) => /no_?destroy/i.test(note))) return undefined;
+  // What is registered once `main` has begun runs before any non-local static is destroyed.
+  const registrars =
+    "fact" in registration ? [registration] : registration.callee ? buildersOf(program, registration.callee) : [];
+  const reasons = registrars.flatMap((registrar) => {
+    const definitions = program.linkage.definitionsFor(
+      target.definitions,
+      target.isInternal ? use.event.routine.file : registrar.file,
+    );
+    const found = definitions.map((each) =>
+      each === registrar ? undefined : BUILT_LATER[orderOf(program, each, registrar, compiledIn(use))],
+    );
+    return found.every(Boolean) ? found : [];
+  });
+  return reasons[0];
+}
+
+function whyLocalIsGone(
+  program: Program,
+  { registration, object }: Finalizer,
+  target: LocalStatic,
+  use: Reached,
+): string | undefined {
+  if (isBuiltBy(program, target, registration) || isUsedOnlyAtExit(program, target, use)) return undefined;
+  const moment = object ? `${nameOf(object)} is built` : "the handler is registered";
+  return `is built on first use, which may come after ${moment}, and is then destroyed earlier`;
+}
+
+/** A static that nothing else asks for is built there and then, and is alive. */
+function isUsedOnlyAtExit(program: Program, target: LocalStatic, use: Reached): boolean {
+  if (entryFiles(program).length === 0) return false;
+  const atExit = new Set([use.event.routine, ...eventsTo(use).map(({ routine }) => routine), target.owner]);
+  return [...atExit].every(({ kind, head: { definition } }) => {
+    if (kind !== "function" || !definition) return true;
+    return program.usage.callsOf(definition.symbol).every((call) => call.timing === "exit" || atExit.has(call.routine));
+  });
+}
+
+/** The last step that the dying object's own code takes, or the handler's first. */
+function ownStepOf(use: Reached): Event {
+  const events = eventsTo(use);
+  const owner = events.findLast(({ routine }) => routine.kind === "destructor" && routine.head.definition)?.routine.head
+    .thisType;
+  return (
+    events.findLast(({ routine }) => owner && routine.head.thisType?.symbol === owner.symbol) ?? events[0] ?? use.event
+  );
+}
+
+function firstSteps({ object, registration, routine }: Finalizer, use: Reached): Step[] {
+  const steps = stepsTo(use.activation);
+  if (!object) {
+    const at = "fact" in registration ? registration.location : locationOf(registration);
+    return [{ at, note: `${describeRoutine(routine)} is registered to run at exit` }, ...steps];
+  }
+  const destructor = callsTo(use.activation)[0]?.entered ?? routine;
+  return [
+    { at: routine.location, note: `destroying ${nameOf(object)} at exit calls ${describeRoutine(destructor)}` },
+    ...steps.slice(1),
+  ];
+}
+
+function problemOf(program: Program, finalizer: Finalizer, target: Variable, use: Reached, reason: string): Problem {
+  const { object } = finalizer;
+  const named = target.kind === "local" ? `${nameOf(target)} of ${describeRoutine(target.owner)}` : nameOf(target);
+  const subject = object ? `Destroying ${nameOf(object)}` : `At exit, ${describeRoutine(finalizer.routine)}`;
+  return {
+    at: locationOf(ownStepOf(use)),
+    message: `${subject} uses ${named}, which may already be destroyed`,
+    consequence: "The program can crash or corrupt memory after `main` has returned.",
+    symbols: [identityOf(target)],
+    cause: target,
+    trace: [
+      ...firstSteps(finalizer, use),
+      { at: locationOf(use.event), note: `${describeRoutine(use.event.routine)} uses ${nameOf(target)}` },
+      { at: target.location, note: `${nameOf(target)} ${reason}` },
+    ],
+    rewrite: () => rewriteOf(program, finalizer, target, use),
+  };
+}
+
+function rewriteOf(
+  program: Program,
+  { object, registration }: Finalizer,
+  target: Variable,
+  use: Reached,
+): Rewrite | undefined {
+  if (target.kind === "variable") return wrapInAccessor(program, target, true);
+  if (!isLocalStatic(target)) return undefined;
+  const user = object && ownStepOf(use).routine.head.thisType?.symbol;
+  const initializer = "fact" in registration ? program.routines.ofInitializer(registration) : registration.callee;
+  return (user && initializer && touchInConstructors(program, target, user, initializer)) ?? leakOnPurpose(target);
+}

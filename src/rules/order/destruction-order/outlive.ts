@@ -1,0 +1,57 @@
+/** Rewrites that keep a function-local static alive for the code that uses it at exit. */
+import type { LocalStatic } from "../../../model/lifetime/local-statics.js";
+import { constructorRoutines } from "../../../model/lifetime/member-uses.js";
+import { isTemplated } from "../../../model/symbols/site.js";
+import { type ClassSymbol, type FunctionDeclaration, qualifiedName } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import { reach } from "../../../model/summaries/reach.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import type { Change, Rewrite } from "../../rule.js";
+import { leakedObject } from "../../support/accessor.js";
+import { isPlain, typeTextOf } from "../../support/declaration-text.js";
+import { indentationAt, indentUnit, insert, replace } from "../../support/editing.js";
+import { code, nameOf } from "../../support/wording.js";
+
+export function leakOnPurpose(target: LocalStatic): Rewrite | undefined {
+  const { variable, name, location } = target;
+  const { file } = location;
+  if (!variable || !isPlain(file, variable)) return undefined;
+  const text = `static ${typeTextOf(file, variable)}& ${name} = ${leakedObject(file, variable, variable.initializer)};`;
+  return { safety: "unsafe", title: `Never destroy ${nameOf(target)}`, changes: [replace(file.at(variable), text)] };
+}
+
+function prepend({ file, body, fact }: FunctionDeclaration, statement: string): Change | undefined {
+  const block = body?.block;
+  if (block?.kind !== "block" || block.inMacro || file.text[block.start] !== "{") return undefined;
+  const inside = file.text.slice(block.start + 1, block.end - 1);
+  if (inside === "") return insert(file, block.start + 1, ` ${statement} `);
+  const indentation = indentationAt(file, fact.start) + indentUnit(file);
+  return insert(file, block.start + 1, inside.startsWith("\n") ? `\n${indentation}${statement}` : ` ${statement}`);
+}
+
+/** What finishes construction first is destroyed last. `initializer` builds the static that `user` is a part of. */
+export function touchInConstructors(
+  program: Program,
+  target: LocalStatic,
+  user: ClassSymbol,
+  initializer: Routine,
+): Rewrite | undefined {
+  const accessor = target.owner.head.definition?.symbol;
+  if (!accessor || accessor.hasThis || accessor.first.signature.parameters.length > 0) return undefined;
+  const { first } = accessor;
+  if (isTemplated(first) || (first.fact.access ?? "public") !== "public") return undefined;
+  const constructors = constructorRoutines(program, user);
+  const runsOne = (start: Routine): boolean =>
+    [...reach(program, start)].some(
+      ({ event }) => event.kind === "call" && constructors.some((each) => each === event.callee),
+    );
+  if (!runsOne(initializer) || runsOne(target.initializer)) return undefined;
+  const call = `${qualifiedName(accessor)}()`;
+  const changes = constructors.map(({ head: { definition } }) => {
+    const isInSight =
+      definition && accessor.declarations.some((each) => program.linkage.precedes(each, definition, definition.file));
+    return isInSight ? prepend(definition, `(void)${call};`) : undefined;
+  });
+  if (!changes.every((change) => change !== undefined)) return undefined;
+  return { safety: "unsafe", title: `Call ${code(call)} in the constructor of ${code(user.name)}`, changes };
+}

@@ -1,0 +1,203 @@
+import { groupBy, only } from "../../../core/collections.js";
+import { contains } from "../../../frontend/facts/walk.js";
+import type { Timing } from "../../../model/lifetime/initialization.js";
+import { isPointerLike } from "../../../model/library/library-types.js";
+import type { VariableDeclaration, VariableSymbol } from "../../../model/symbols/symbols.js";
+import { qualifiedName } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import { memoized } from "../../../model/reuse/memo.js";
+import { type Event, locationOf, type Value, variableAt } from "../../../model/evaluate/event.js";
+import { isRuledOut } from "../../../model/summaries/feasibility.js";
+import { eventsTo } from "../../../model/summaries/reach.js";
+import { needsObject } from "../../../model/lifetime/needs-object.js";
+import {
+  touchesFrom,
+  type Touch,
+  changesAtStartUp,
+  isPlacement,
+  startsAsZero,
+  mayChangeIt,
+} from "./start-up-touches.js";
+import { compiledIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
+import { describeType, isConst, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
+import type { Problem, Rule, Step } from "../../rule.js";
+import { wrapInAccessor } from "../../support/accessor.js";
+import { makeConstant } from "../../support/constant.js";
+import { code, describeRoutine, nameOf, stepsTo } from "../../support/wording.js";
+
+const UNORDERED: Partial<Record<Order, { where: string; consequence: string }>> = {
+  "other-unit": {
+    where: "in another translation unit",
+    consequence: "The linker decides which file goes first, so this can break when a file is added or renamed.",
+  },
+  later: {
+    where: "later in the same translation unit",
+    consequence: "A translation unit is initialized from top to bottom, so the use comes first.",
+  },
+  template: {
+    where: "as part of a template, which has no order at all",
+    consequence: "The compiler may initialize a template's statics at any point of start-up, even within one file.",
+  },
+};
+
+export const initOrder: Rule = {
+  id: "init-order",
+  family: "order",
+  severity: "error",
+  summary: "Initializing a static uses another that may not be initialized yet.",
+
+  *check(program, file) {
+    for (const own of groupBy(touchesFrom(program, file), ({ target }) => target).values()) {
+      const reported = new Set<VariableDeclaration>();
+      const changers = new Set(own.filter(mayChangeIt).map(({ dependent }) => dependent));
+      for (const touch of own) {
+        if (reported.has(touch.dependent)) continue;
+        const problem = builtTooLate(program, touch) ?? filledTooLate(program, touch, changers);
+        if (problem && !isRuledOut(touch) && !isCheckedFirst(program, touch) && reported.add(touch.dependent))
+          yield problem;
+      }
+    }
+  },
+};
+
+const verbOf = ({ event }: Touch): string => (event.mode === "write" ? "writes" : "reads");
+
+function stepsOf(touch: Touch): Step[] {
+  const { activation, event, target } = touch;
+  return [
+    ...stepsTo(activation),
+    { at: locationOf(event), note: `${describeRoutine(event.routine)} ${verbOf(touch)} ${nameOf(target)}` },
+  ];
+}
+
+/** The target has a dynamic initializer, which is not sure to have run. */
+function builtTooLate(program: Program, touch: Touch): Problem | undefined {
+  const { dependent, target, event } = touch;
+  if (!needsObject(event) && !namesReference(program, touch)) return undefined;
+  const definitions = program.linkage.definitionsFor(
+    target.definitions,
+    target.isInternal ? event.routine.file : dependent.file,
+  );
+  const orders = definitions.map(
+    (each) =>
+      timingOf(program, each, touch) === "dynamic" && UNORDERED[orderOf(program, each, dependent, compiledIn(touch))],
+  );
+  const [definition, order] = [definitions[0], orders[0]];
+  if (
+    !definition ||
+    !order ||
+    !orders.every(Boolean) ||
+    placementsOf(program, target).some((other) => buildsItInPlace(program, other, dependent))
+  )
+    return undefined;
+  const type = program.types.ofDeclaration(definition);
+  const built =
+    isScalar(type) || type.kind === "reference" ? "gets its value" : `is a ${code(describeType(type))}, built`;
+  return {
+    at: dependent.location,
+    message: `${nameOf(dependent.symbol)} ${order === UNORDERED.later ? "is" : "may be"} initialized before ${nameOf(target)}, which it ${verbOf(touch)}`,
+    consequence: order.consequence,
+    symbols: [qualifiedName(target)],
+    cause: target,
+    trace: [
+      ...stepsOf(touch),
+      { at: definition.location, note: `${nameOf(target)} ${built} at start-up ${order.where}` },
+    ],
+    rewrite: () => makeConstant(program, target) ?? wrapInAccessor(program, target),
+  };
+}
+
+/** For `template <class T> T Holder<T>::value;` it is the use that shows what `T` is. */
+function timingOf({ initialization, routines, types }: Program, definition: VariableDeclaration, touch: Touch): Timing {
+  const declared = types.ofVariable(touch.target);
+  if (declared.kind !== "parameter") return initialization.of(definition);
+  const named = eventsTo(touch).flatMap(({ routine }) => [...routine.behaviour.values.values()]);
+  const actual = only(uniqueTypes(named.filter(({ place }) => variableAt(place) === touch.target)));
+  if (!actual) return "unknown";
+  return initialization.ofRoutine(routines.ofInitializer(definition, new Map([[declared.name, actual]])));
+}
+
+const uniqueTypes = (values: Value[]): Type[] => [...new Map(values.map(({ type }) => [typeKey(type), type])).values()];
+
+/** A reference has no address of its own, so even to bind another to it is to read it. */
+function namesReference({ types }: Program, { event, target }: Touch): boolean {
+  return event.place.root === target && types.ofVariable(target).kind === "reference";
+}
+
+const placementsOf = memoized((program: Program, target: VariableSymbol): Touch[] =>
+  changesAtStartUp(program, target).filter(isPlacement),
+);
+
+/** A Schwarz counter: an earlier object in the same unit constructs the target with placement `new`. */
+function buildsItInPlace(program: Program, { dependent: counter }: Touch, dependent: VariableDeclaration): boolean {
+  return counter === dependent || orderOf(program, counter, dependent, dependent.file) === "before";
+}
+
+/** The target starts as zero, and it is another static's initializer that gives it its value. */
+function filledTooLate(
+  program: Program,
+  touch: Touch,
+  changers: ReadonlySet<VariableDeclaration>,
+): Problem | undefined {
+  const { dependent, target, event } = touch;
+  if (event.mode !== "read" || !target.definitions.every((each) => startsAsZero(program, each))) return undefined;
+  // It would be its own filler, or one of several.
+  if (changers.has(dependent)) return undefined;
+  const filler = fillerOf(program, target);
+  if (!filler || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file)) return undefined;
+  if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
+  return {
+    at: dependent.location,
+    message: `${nameOf(dependent.symbol)} may read ${nameOf(target)} before ${nameOf(filler.dependent.symbol)} fills it in`,
+    consequence: "The linker decides which file goes first, and in one order the value is still zero.",
+    symbols: [qualifiedName(target)],
+    cause: target,
+    trace: [
+      ...stepsOf(touch),
+      {
+        at: locationOf(filler.event),
+        note: `${nameOf(target)} is set only when ${nameOf(filler.dependent.symbol)} is initialized, in another translation unit`,
+      },
+    ],
+  };
+}
+
+/** What several initializers change, or what one builds up step by step, is a registry and not a value. */
+const fillerOf = memoized((program: Program, target: VariableSymbol): Touch | undefined => {
+  const [first, ...others] = changesAtStartUp(program, target).filter(mayChangeIt);
+  return first && overwrites(first) && others.every(({ dependent }) => dependent === first.dependent)
+    ? first
+    : undefined;
+});
+
+/** An assignment, or the likes of `strcpy`. */
+function overwrites(touch: Touch): boolean {
+  const { mode, type, assigned } = touch.event;
+  return assigned !== undefined || (mode === "write" && type.kind === "array");
+}
+
+/** The code looks before it leaps: it tests the pointer for null, or tests a flag that is set some other time. */
+function isCheckedFirst(program: Program, touch: Touch): boolean {
+  const { target } = touch;
+  const isPointer = isPointerLike(program.types.ofVariable(target));
+  const isReadiness = (test: Event): boolean => {
+    const tested = test.kind === "access" && test.mode === "read" ? variableAt(test.place) : undefined;
+    if (test.kind !== "access" || tested?.storage !== "static") return false;
+    if (tested === target) return isPointer && touch.event.mode === "read" && !isDereferenced(test);
+    const setsItself = test.routine
+      .eventsOf("access")
+      .some(({ mode, place }) => mode === "write" && place.root === tested);
+    return !isConst(test.type) && !setsItself && /bool/.test(describeType(test.type));
+  };
+  return eventsTo(touch).some((event) => {
+    const tests = [
+      ...event.context.conditions,
+      ...event.routine.events.flatMap(({ context }) => context.conditions.filter((test) => contains(test, event.node))),
+    ];
+    return event.routine.events.some((other) => tests.some((test) => contains(test, other.node)) && isReadiness(other));
+  });
+}
+
+function isDereferenced({ routine, node }: Event): boolean {
+  return /^\s*->/.test(routine.file.text.slice(node.end, node.end + 8)) || routine.file.text[node.start - 1] === "*";
+}

@@ -1,0 +1,115 @@
+import { unique } from "../../../core/collections.js";
+import { qualifiedName } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import { locationOf, samePlace } from "../../../model/evaluate/event.js";
+import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../../model/singletons/accessors.js";
+import { isAbstract, isCopyable } from "../../../model/singletons/copying.js";
+import { promisesInstance, type Singleton, singletonOf, singletonsIn } from "../../../model/singletons/singletons.js";
+import { eventsIn } from "../../../model/usage/usage.js";
+import type { Problem, Rule } from "../../rule.js";
+import { bindReference, type Copy, forbidCopies } from "./forbid-copies.js";
+import { code, describeRoutine, identityOf } from "../../support/wording.js";
+
+export const copyableSingleton: Rule = {
+  id: "copyable-singleton",
+  family: "singletons",
+  severity: "warning",
+  summary: "A singleton can be copied, or is: changes then go to the copy and are lost.",
+
+  *check(program, file) {
+    for (const accessor of accessorsIn(program, file)) yield* copiesOf(program, accessor).map(copyProblem);
+    for (const singleton of singletonsIn(program, file)) {
+      if (!canBeCopied(program, singleton)) continue;
+      const own = copiesOf(program, singleton.accessor).filter(({ type }) => type.symbol === singleton.type.symbol);
+      yield classProblem(program, singleton, own);
+    }
+  },
+};
+
+/** A constant that is offered under the name of a value, such as `none()`, is there to be copied. */
+function isValue({ type, gives, symbol }: Accessor): boolean {
+  return (Boolean(type.const) || gives === "copy") && !promisesInstance(symbol.name) && !/^get$/i.test(symbol.name);
+}
+
+/** An implementation of an interface with no data is shared to save an allocation, and a copy is as good. */
+function isStatelessPolicy({ classes }: Program, type: Singleton["type"]): boolean {
+  const hasState = classes.lineageOf(type).some(({ symbol }) => classes.fieldsOf(symbol).length > 0);
+  return !hasState && classes.isPolymorphic(type);
+}
+
+function canBeCopied(program: Program, { type, accessor, isSole }: Singleton): boolean {
+  if (isStatelessPolicy(program, type)) return false;
+  const destructor = program.classes.destructorOf(type.symbol)?.first;
+  const canEnd = !destructor || (destructor.fact.access === "public" && !destructor.is("delete"));
+  return isSole && canEnd && !isValue(accessor) && !isAbstract(program, type) && isCopyable(program, type) === true;
+}
+
+function isMeantToBeOne(program: Program, accessor: Accessor): boolean {
+  const { type, symbol } = accessor;
+  if (type.kind !== "class") return symbol.parent.kind === "class";
+  if (isValue(accessor) || isCopyable(program, type) === false) return false;
+  const singleton = singletonOf(program, type.symbol);
+  if (singleton?.isSole) return true;
+  const isHeld = symbol.parent.kind === "class" && symbol.parent !== type.symbol && symbol.parent.entry.fact.templates;
+  return Boolean(singleton ?? isHeld) && !type.const && promisesInstance(symbol.name);
+}
+
+/** Those made in an accessor and by its takers. */
+function copiesOf(program: Program, offered: Accessor): Copy[] {
+  if (!isMeantToBeOne(program, offered)) return [];
+  return unique([offered.routine, ...takersOf(program, offered)]).flatMap((routine) => {
+    const calls = eventsIn([routine], "call");
+    const accessors = [routine, ...calls.map(({ callee }) => callee)].flatMap(
+      (each) => asAccessor(program, each) ?? [],
+    );
+    return calls.flatMap((call) => {
+      const { constructs: type, args } = call;
+      const source = args.length === 1 ? args[0] : undefined;
+      if (type?.kind !== "class" || source?.type.kind !== "class" || source.type.symbol !== type.symbol) return [];
+      const accessor = accessors.find(({ object }) => samePlace(object, source.place));
+      return accessor && isMeantToBeOne(program, accessor) && !isSnapshot(call, accessor)
+        ? [{ call, type, accessor }]
+        : [];
+    });
+  });
+}
+
+/** A class that copies itself, outside its accessor, does so on purpose. */
+function isSnapshot({ routine }: Copy["call"], accessor: Accessor): boolean {
+  const owner = routine.outermost.head.definition?.symbol.parent;
+  const hasPrivateCopy = accessor.type.kind === "class" && owner === accessor.type.symbol;
+  return hasPrivateCopy && routine !== accessor.routine && /snapshot|clone|copy|backup|save/i.test(routine.name);
+}
+
+function copyProblem(copy: Copy): Problem {
+  const { call, type, accessor } = copy;
+  const name = code(type.symbol.name);
+  return {
+    at: locationOf(call),
+    message: `The one ${name} that ${describeRoutine(accessor.routine)} hands out is copied`,
+    consequence: "What is done to the copy never reaches the shared object, and the copy's destructor runs as well.",
+    symbols: [qualifiedName(type.symbol), identityOf(call.routine)],
+    trace: [
+      { at: accessor.routine.location, note: `${describeRoutine(accessor.routine)} gives access to the one ${name}` },
+      { at: locationOf(call), note: `${describeRoutine(call.routine)} makes a second ${name} from it` },
+    ],
+    rewrite: () => bindReference(copy),
+  };
+}
+
+function classProblem(program: Program, singleton: Singleton, copies: Copy[]): Problem {
+  const { type, accessor } = singleton;
+  const name = code(type.symbol.name);
+  const call = `${accessor.gives === "reference" || accessor.gives === "copy" ? "" : "*"}${type.symbol.name}::${accessor.symbol.name}()`;
+  return {
+    at: type.symbol.location,
+    message: `The singleton ${name} can be copied`,
+    consequence: `${code(`auto x = ${call};`)} compiles, and quietly works on a second object.`,
+    symbols: [qualifiedName(type.symbol)],
+    trace: [
+      { at: accessor.routine.location, note: `${describeRoutine(accessor.routine)} gives access to the one ${name}` },
+      { at: type.symbol.location, note: `${name} hides its other constructors, but its copy constructor is public` },
+    ],
+    rewrite: () => forbidCopies(program, singleton, copies),
+  };
+}

@@ -1,0 +1,96 @@
+import { unique } from "../../../core/collections.js";
+import { isAtLeast } from "../../../core/standard.js";
+import { contains } from "../../../frontend/facts/walk.js";
+import type { Program } from "../../../model/program.js";
+import { type Event, type EventOf, variableAt } from "../../../model/evaluate/event.js";
+import type { Accessor } from "../../../model/singletons/accessors.js";
+import { methodRoutinesOf } from "../../../model/singletons/instance-lifetime.js";
+import type { Singleton } from "../../../model/singletons/singletons.js";
+import type { ClassType, Type } from "../../../model/symbols/type.js";
+import type { Rewrite } from "../../rule.js";
+import { isPlain } from "../../support/declaration-text.js";
+import { endOfLine, indentationAt, insert } from "../../support/editing.js";
+import { code } from "../../support/wording.js";
+
+/** A copy construction from the object of an accessor. */
+export interface Copy {
+  call: EventOf<"call">;
+  type: ClassType;
+  accessor: Accessor;
+}
+
+/** Turns the local that is a copy into a reference, or makes an accessor that returns a copy return one. */
+export function bindReference({ call, accessor }: Copy): Rewrite | undefined {
+  const { routine, receiver, args } = call;
+  if (routine === accessor.routine && accessor.gives === "copy") return returnReference(accessor);
+  const local = variableAt(receiver?.place);
+  const variable = local?.kind === "local" ? local.variable : undefined;
+  if (!variable || !isPlain(routine.file, variable)) return undefined;
+  const written = routine.file.textOf({ start: variable.start, end: variable.nameSpan.start });
+  const needsConst = args[0]?.type.const && !/\b(const|auto)\b/.test(written);
+  return {
+    safety: "unsafe",
+    title: `Make ${code(variable.name)} a reference`,
+    changes: [
+      ...(needsConst ? [insert(routine.file, variable.typeSpan.start, "const ")] : []),
+      insert(routine.file, variable.start + written.trimEnd().length, "&"),
+    ],
+  };
+}
+
+function returnReference({ symbol }: Accessor): Rewrite | undefined {
+  const changes = symbol.declarations.flatMap(({ file, fact }) => {
+    const head = file.textOf({ start: fact.start, end: fact.nameSpan.start }).trimEnd();
+    return fact.inMacro || /\bauto$/.test(head) ? [] : insert(file, fact.start + head.length, "&");
+  });
+  return changes.length === symbol.declarations.length
+    ? { safety: "unsafe", title: "Return a reference", changes }
+    : undefined;
+}
+
+/** Whether any code copies, moves or assigns the class, other than by the given copies. */
+function isCopiedElsewhere(program: Program, { type: { symbol }, accessor }: Singleton, copies: Copy[]): boolean {
+  const { usage } = program;
+  const isOwn = (type: Type | undefined): boolean => type?.kind === "class" && type.symbol === symbol;
+  const users = [symbol.name, accessor.symbol.name].flatMap((name) =>
+    usage.routinesMentioning(name, (file) => program.includes.sees(file, symbol.entry.file)),
+  );
+  const transfers = (event: Event): boolean =>
+    event.kind === "call"
+      ? isOwn(event.constructs) && isOwn(event.args[0]?.type) && !copies.some(({ call }) => call === event)
+      : event.kind === "access" && event.mode === "write" && isOwn(event.type);
+  return unique([...methodRoutinesOf(program, symbol), ...users]).some((routine) =>
+    routine.withNested.some(({ events }) => events.some(transfers)),
+  );
+}
+
+/** Deletes the copy operations, and mends the copies that would then not compile. */
+export function forbidCopies(program: Program, singleton: Singleton, copies: Copy[]): Rewrite | undefined {
+  const { classes, standard } = program;
+  const { symbol } = singleton.type;
+  const { name, entry } = symbol;
+  const { file } = entry;
+  const constructors = classes.constructorsOf(symbol);
+  const last = constructors.at(-1)?.first.fact;
+  const mended = copies.map(bindReference);
+  if (!last || last.inMacro || last.condition !== entry.fact.condition || mended.includes(undefined)) return undefined;
+  if (constructors.some((each) => classes.transferOf(each)) || isCopiedElsewhere(program, singleton, copies))
+    return undefined;
+  const ending = isAtLeast(standard, "c++11") ? " = delete;" : ";";
+  const declaresAssignment = classes.methodsOf(symbol, "operator=").some((each) => classes.transferOf(each));
+  const lines = [
+    `${name}(const ${name}&)${ending}`,
+    ...(declaresAssignment ? [] : [`${name}& operator=(const ${name}&)${ending}`]),
+  ];
+  const next = endOfLine(file, last.end - 1);
+  const endsItsLine = /^[\s;]*(\/\/.*\n)?$/.test(file.text.slice(last.end, next));
+  const added =
+    endsItsLine && contains(entry.fact, { start: next, end: next })
+      ? insert(file, next, lines.map((line) => `${indentationAt(file, last.start)}${line}\n`).join(""))
+      : insert(file, last.end, ` ${lines.join(" ")}`);
+  return {
+    safety: "unsafe",
+    title: `Delete the copy operations of ${code(name)}`,
+    changes: [added, ...mended.flatMap((rewrite) => rewrite?.changes ?? [])],
+  };
+}

@@ -1,0 +1,233 @@
+import { groupBy, unique } from "../../../core/collections.js";
+import { contains } from "../../../frontend/facts/walk.js";
+import { isPointerLike, roleOf } from "../../../model/library/library-types.js";
+import type { ClassSymbol } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import {
+  type Event,
+  type EventOf,
+  locationOf,
+  pointee,
+  samePlace,
+  type Value,
+  variableAt,
+} from "../../../model/evaluate/event.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import { callersOf } from "../../../model/summaries/sequence.js";
+import { mayEndAnObject, mayEndResultOf } from "./deletions.js";
+import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../../model/singletons/accessors.js";
+import {
+  clearsOnDestruction,
+  type Exposure,
+  exposureAfter,
+  wouldCrashOnNull,
+  isNeverSet,
+  methodRoutinesOf,
+} from "../../../model/singletons/instance-lifetime.js";
+import { eventsIn } from "../../../model/usage/usage.js";
+import type { Problem, Rule, Step } from "../../rule.js";
+import { buildInAccessor, clearInDestructor, dropDelete, resetAfterDelete } from "./mend-instance.js";
+import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
+import { singletonOf } from "../../../model/singletons/singletons.js";
+
+export const invalidInstance: Rule = {
+  id: "invalid-instance",
+  family: "singletons",
+  severity: "error",
+  summary: "An accessor can hand out a null or dead object.",
+
+  *check(program, file) {
+    const accessors = accessorsIn(program, file).filter(({ gives }) => gives !== "copy");
+    for (const group of groupBy(accessors, ({ instance }) => instance).values()) {
+      for (const accessor of group) yield* deletions(program, accessor);
+      const [first] = group;
+      if (!first || !isPointerLike(program.types.ofVariable(first.instance))) continue;
+      if (isHeldByRawPointer(program, first)) yield* registrations(program, first);
+      yield* nullInstance(program, group.find(({ gives }) => gives === "reference") ?? first);
+    }
+  },
+};
+
+const DANGLES = "Whoever calls it next uses freed memory.";
+
+function isHeldByRawPointer(program: Program, { instance }: Accessor): boolean {
+  return program.types.ofVariable(instance).kind === "pointer";
+}
+
+function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
+  const note = `${describeRoutine(routine)} still hands it out`;
+  return use
+    ? [...stepsTo(use.activation), { at: locationOf(use.event), note: `after that, ${note}` }]
+    : [{ at: routine.location, note }];
+}
+
+/** The `delete` expressions, and the smart pointers that are given the object to own. */
+function deathsOf(program: Program, accessor: Accessor): Event[] {
+  const { type, object, instance, symbol } = accessor;
+  const isSole = type.kind === "class" && singletonOf(program, type.symbol)?.isSole;
+  const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
+  const routines = unique([
+    ...program.usage.routinesUsing(instance),
+    ...takersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name)),
+    ...methods,
+  ]).filter(mayEndAnObject);
+  return routines.flatMap((routine) => {
+    // Each instance of a template has a local static of its own.
+    const instances = eventsIn([routine], "call").flatMap(({ callee }) =>
+      callee?.head.definition?.symbol === symbol ? (asAccessor(program, callee)?.object ?? []) : [],
+    );
+    const objects = [object, ...instances, ...(methods.includes(routine) ? [{ root: "this" as const, path: [] }] : [])];
+    const ends = (event: Event): boolean => {
+      const pointer = event.kind === "delete" ? event.pointer : adoptedBy(event);
+      const isIt = (value: Value): boolean => objects.some((each) => samePlace(each, pointee(value)));
+      if (pointer) return isIt(pointer);
+      return event.kind === "call" && event.args.some((value, index) => isIt(value) && deletesArgument(event, index));
+    };
+    return routine.withNested.flatMap(({ events }) => events.filter(ends));
+  });
+}
+
+/** `safeDelete(p)` that takes the pointer by value: it may clear its own copy, and nothing else. */
+function deletesArgument({ callee }: EventOf<"call">, index: number): boolean {
+  const parameter = callee?.behaviour.parameters[index];
+  if (!callee || parameter?.type.kind !== "pointer") return false;
+  const isOwn = ({ place }: EventOf<"access">): boolean => place.root === parameter && place.path.length === 0;
+  return (
+    callee.eventsOf("access").every(isOwn) &&
+    callee.eventsOf("delete").some(({ pointer }) => variableAt(pointer.place) === parameter)
+  );
+}
+
+/** The raw pointer that a local `unique_ptr` or `shared_ptr` with the default deleter takes over, and keeps. */
+function adoptedBy(event: Event): EventOf<"delete">["pointer"] | undefined {
+  if (event.kind !== "call" || event.constructs?.kind !== "external" || event.args.length !== 1) return undefined;
+  const { constructs, args, receiver, routine } = event;
+  const owns = roleOf(constructs) === "smart-pointer" && !/weak|QPointer/.test(constructs.name);
+  const isLocal = variableAt(receiver?.place)?.storage === "automatic";
+  const isKept = !routine.eventsOf("call").some(({ name }) => /^(release|take)$/.test(name));
+  return owns && isLocal && isKept && constructs.args.length < 2 && args[0]?.type.kind === "pointer"
+    ? args[0]
+    : undefined;
+}
+
+function* deletions(program: Program, accessor: Accessor): Generator<Problem> {
+  const { instance, type, routine } = accessor;
+  const isRaw = isHeldByRawPointer(program, accessor) || roleOf(program.types.ofVariable(instance)) === "atomic";
+  for (const death of deathsOf(program, accessor)) {
+    const deleted = death.kind === "delete" && death.pointer.type.kind === "pointer" ? death.pointer.type.to : type;
+    const family = deleted.kind === "class" ? [deleted.symbol, ...program.classes.descendantsOf(deleted.symbol)] : [];
+    const setsPointer = death.routine
+      .eventsOf("access")
+      .some(({ place, mode }) => mode === "write" && variableAt(place) === instance);
+    if (setsPointer && death.routine !== routine) continue;
+    if (isRaw && family.some((symbol) => clearsOnDestruction(program, accessor, symbol))) continue;
+    // An object that the static itself owns is destroyed a second time, whatever comes next.
+    const exposure = isRaw ? exposureAfter(program, accessor, death) : {};
+    if (!exposure || (setsPointer && isRaw)) continue;
+    const isByOwner = death.kind === "delete" && variableAt(death.pointer.place) === instance;
+    const [who, what] = [describeRoutine(death.routine), describeRoutine(routine)];
+    yield {
+      at: locationOf(death),
+      message: isByOwner
+        ? `${nameOf(instance)} is deleted and not reset, so ${what} hands out a dead object`
+        : `The object that ${what} hands out is deleted, and ${nameOf(instance)} still holds it`,
+      consequence: isRaw ? DANGLES : "The object is destroyed twice, and whoever calls it in between gets a dead one.",
+      symbols: [identityOf(instance), identityOf(death.routine)],
+      cause: death,
+      trace: [
+        {
+          at: locationOf(death),
+          note: `${who} ${death.kind === "call" ? `gives the object to ${death.callee ? describeRoutine(death.callee) : "a smart pointer"}, which deletes it` : "deletes the object"}`,
+        },
+        ...exposureSteps(accessor, exposure),
+      ],
+      rewrite: () =>
+        isByOwner ? resetAfterDelete(program, death) : death.kind === "delete" ? dropDelete(death) : undefined,
+    };
+  }
+}
+
+/** The ends of the automatic objects of a class and of those derived from it. */
+function scopeEndsOf(program: Program, symbol: ClassSymbol, { routine }: Accessor): EventOf<"call">[] {
+  const destructor = program.routines.ofDestructor(program.types.ofClass(symbol), routine.file);
+  return (destructor ? callersOf(program, destructor) : []).filter(({ receiver }) => {
+    const root = receiver?.place?.root;
+    if (!root || root === "this" || root.kind !== "local") return false;
+    return root.storage === "automatic" && root.variable !== undefined && root.type.kind !== "pointer";
+  });
+}
+
+function* registrations(program: Program, accessor: Accessor): Generator<Problem> {
+  const { instance } = accessor;
+  for (const write of program.usage.accessesOf(instance)) {
+    const { routine, assigned, place } = write;
+    const owner = routine.head.thisType?.symbol;
+    const target = assigned && routine.valueAt(assigned)?.target;
+    if (!owner || place.path.length > 0 || target?.root !== "this" || target.path.length > 0) continue;
+    const isInConstructor = (each: Routine): boolean => each.kind === "constructor";
+    if (!isInConstructor(routine) && !callersOf(program, routine).some((call) => isInConstructor(call.routine)))
+      continue;
+    for (const end of scopeEndsOf(program, owner, accessor)) {
+      const made = end.callee?.head.thisType?.symbol;
+      const local = end.receiver?.place?.root;
+      if (!made || !local || local === "this" || clearsOnDestruction(program, accessor, made)) continue;
+      const exposure = !isUnregistered(program, accessor, end) && exposureAfter(program, accessor, end);
+      if (!exposure) continue;
+      yield {
+        at: locationOf(write),
+        message: `${code(owner.name)} registers itself in ${nameOf(instance)}, and its destructor does not clear that`,
+        consequence: `Once ${nameOf(local)} is out of scope, ${describeRoutine(accessor.routine)} hands out a dead object.`,
+        symbols: [identityOf(instance), identityOf(routine)],
+        trace: [
+          { at: locationOf(write), note: `${describeRoutine(routine)} stores ${code("this")} in ${nameOf(instance)}` },
+          { at: locationOf(end), note: `${nameOf(local)} lives only to the end of its block` },
+          ...exposureSteps(accessor, exposure),
+        ],
+        rewrite: () => (wouldCrashOnNull(accessor, exposure) ? undefined : clearInDestructor(program, write, owner)),
+      };
+      break;
+    }
+  }
+}
+
+/** Whether the block that holds the object clears the pointer by hand, itself or through one call. */
+function isUnregistered(program: Program, { instance }: Accessor, end: EventOf<"call">): boolean {
+  const clearing = program.usage
+    .accessesOf(instance)
+    .filter(({ mode, place, routine }) => mode === "write" && place.path.length === 0 && routine.kind !== "constructor")
+    .filter(({ assigned, routine }) => !assigned || routine.valueAt(assigned)?.target?.root !== "this");
+  return end.routine.events.some(
+    (event) =>
+      event.node.start > end.node.end &&
+      clearing.some((write) => write === event || (event.kind === "call" && event.callee === write.routine)),
+  );
+}
+
+function* nullInstance(program: Program, accessor: Accessor): Generator<Problem> {
+  const { instance, routine, gives, object } = accessor;
+  const reads = routine.eventsOf("access").filter(({ place }) => variableAt(place) === instance);
+  const read = reads.at(-1);
+  if (!read || !isNeverSet(program, instance)) return;
+  const goesThrough = (event: Event): boolean =>
+    event.context.conditions.length === 0 &&
+    samePlace(event.kind === "call" ? event.receiver?.place : undefined, object);
+  const use =
+    gives === "reference"
+      ? read
+      : program.usage
+          .routinesNaming(accessor.symbol)
+          .flatMap(({ events }) => events)
+          .find(goesThrough);
+  if (!use || routine.eventsOf("opaque").some(({ name, node }) => !name && !contains(read.node, node))) return;
+  yield {
+    at: locationOf(read),
+    message: `${describeRoutine(routine)} hands out what ${nameOf(instance)} points to, and nothing ever sets that pointer`,
+    consequence: "Every call gives a null object, and the first use of a data member crashes.",
+    symbols: [identityOf(instance), identityOf(routine)],
+    trace: [
+      { at: instance.location, note: `${nameOf(instance)} starts as null, and no code assigns an object to it` },
+      { at: locationOf(use), note: `${describeRoutine(use.routine)} dereferences it` },
+    ],
+    rewrite: () => buildInAccessor(program, accessor),
+  };
+}

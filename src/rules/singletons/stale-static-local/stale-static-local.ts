@@ -1,0 +1,234 @@
+import { only } from "../../../core/collections.js";
+import type { Expression, LocalVariable } from "../../../frontend/facts/code.js";
+import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { roleOf } from "../../../model/library/library-types.js";
+import { staticsWrittenIn } from "../../../model/usage/preview.js";
+import type { Program } from "../../../model/program.js";
+import { type Derivation, Derivations } from "./derivation.js";
+import { type Event, type Local, locationOf, type Variable, variableAt } from "../../../model/evaluate/event.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import { callersOf, isMain } from "../../../model/summaries/sequence.js";
+import { singletonOf } from "../../../model/singletons/singletons.js";
+import { isBuiltin, isIntegral, typeKey } from "../../../model/symbols/type.js";
+import { eventsIn } from "../../../model/usage/usage.js";
+import type { Problem, Rewrite, Rule } from "../../rule.js";
+import { replace } from "../../support/editing.js";
+import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
+
+export const staleStaticLocal: Rule = {
+  id: "stale-static-local",
+  family: "singletons",
+  severity: "warning",
+  summary: "A function-local static is initialized from something that differs from call to call.",
+
+  *check(program, file) {
+    const routines = program.usage
+      .routinesWith("static-local", file)
+      .filter((each) => staticsWrittenIn(each).some(mayGoStale));
+    for (const { local } of eventsIn(routines, "declare")) {
+      const { initializer, variable } = local;
+      if (!initializer || !variable || !mayGoStale(variable)) continue;
+      const derivations = new Derivations(program, initializer);
+      const derivation = derivations.of(initializer.head.code);
+      const operands = derivations.operandsOf(initializer.head.code);
+      const problem =
+        derivation && !isSameEachCall(program, local, derivation)
+          ? staleProblem(local, derivation)
+          : (danglingProblem(local, operands) ?? releasedProblem(local, operands));
+      if (!problem || !isUsed(local) || isRefreshed(program, local) || runsOnce(program, local.owner)) continue;
+      const symbols = [identityOf(local)];
+      yield { ...problem, at: local.location, symbols, rewrite: () => dropStatic(program, local) };
+    }
+  },
+};
+
+type Account = Pick<Problem, "message" | "consequence" | "trace">;
+
+const RELEASES =
+  /^(std::)?(free|fclose|pclose|close|closedir|dlclose|FreeLibrary|CloseHandle|munmap|\w+_(free|close|destroy))$/;
+const REFRESHES = /^(set|assign|resize|reset|update|seed|clear|open|init|configure)|override/i;
+
+/** By its words alone. A constant or a table made of literals is the same in every call, and holds no resource. */
+function mayGoStale({ initializer, specifiers, type }: LocalVariable): boolean {
+  if (!initializer || specifiers.includes("constexpr")) return false;
+  const isFixed = (type.const && type.kind !== "pointer") || type.kind === "array";
+  return !isFixed || (["name", "this", "new"] as const).some((kind) => nodesOf(initializer.args, kind).length > 0);
+}
+
+function staleProblem(local: Local, { source, node, through }: Derivation): Account | undefined {
+  if (isComparedWithSource(local, node)) return undefined;
+  const isOfObject = source === "this" || source.storage === "field";
+  const name = source === "this" ? code("this") : nameOf(source);
+  const verb = only(local.variable?.initializer?.args ?? [])?.kind === "lambda" ? "captures" : "is initialized from";
+  return {
+    message: `The static ${nameOf(local)} ${verb} ${name}, but only in the first call`,
+    consequence: `Every later call gets the first one's value, whatever ${isOfObject ? "object it is made on" : "it passes"}.`,
+    trace: [
+      {
+        at: local.owner.file.at(node),
+        note: `${name} ${isOfObject ? "depends on the object" : "is an argument"} of each call of ${describeRoutine(local.owner)}`,
+      },
+      ...through.map((each) => ({ at: each.location, note: `${nameOf(each)} is derived from it` })),
+      { at: local.location, note: `${nameOf(local)} is static, so its initializer runs once` },
+    ],
+  };
+}
+
+/** A stored lambda that refers to a local, whatever that local's value comes from. */
+function danglingProblem(local: Local, operands: Expression[]): Account | undefined {
+  const { owner, variable } = local;
+  const lambda = only(variable?.initializer?.args ?? []);
+  if (lambda?.kind !== "lambda") return undefined;
+  const isReferredTo = (each: Variable | undefined): each is Local =>
+    each?.kind === "local" &&
+    each.owner === owner &&
+    each.storage === "automatic" &&
+    each.variable !== undefined &&
+    each.type.kind !== "reference" &&
+    !(each.type.const && isIntegral(each.type)) &&
+    (lambda.captures.find(({ name }) => name === each.name)?.byReference ?? lambda.defaultCapture === "&");
+  const captured = operands.map((operand) => owner.variableNamedBy(operand)).find(isReferredTo);
+  if (!captured) return undefined;
+  return {
+    message: `The static ${nameOf(local)} captures ${nameOf(captured)} by reference, but only in the first call`,
+    consequence: "Every later call uses a variable of the first one, which no longer exists.",
+    trace: [
+      { at: captured.location, note: `each call of ${describeRoutine(owner)} has its own ${nameOf(captured)}` },
+      { at: local.location, note: `${nameOf(local)} is static, so its initializer runs once` },
+    ],
+  };
+}
+
+/** A handle that every call releases, or a pointer into one. */
+function releasedProblem(local: Local, operands: Expression[]): Account | undefined {
+  const { owner, type } = local;
+  const holdsHandle = type.kind === "pointer" || type.kind === "reference";
+  const origins = holdsHandle ? operands.map((operand) => owner.variableNamedBy(operand)) : [];
+  const branches = nodesOf(owner.head.code, "if").filter((statement) => !contains(statement, local.location));
+  const release = owner.events.find((event) => {
+    const released = releasedBy(event);
+    if (!released || (released !== local && !origins.includes(released))) return false;
+    // `if (file) fclose(file);` is as good as unconditional.
+    const testsOnlyIt = (test: Expression): boolean =>
+      nodesOf(test, "name").every((name) => owner.variableNamedBy(name) === released);
+    const isAlways = branches.every((branch) => !contains(branch, event.node) || testsOnlyIt(branch.condition));
+    return isAlways && event.node.start > local.location.end;
+  });
+  if (!release) return undefined;
+  return {
+    message: `The static ${nameOf(local)} holds a resource that ${describeRoutine(owner)} releases before it returns`,
+    consequence: "The second call does not acquire it again, and uses what the first one released.",
+    trace: [
+      { at: local.location, note: `${nameOf(local)} is static, so its initializer runs once` },
+      { at: locationOf(release), note: "every call releases the resource" },
+    ],
+  };
+}
+
+function releasedBy(event: Event): Local | undefined {
+  const isRelease = event.kind === "call" && RELEASES.test(event.name);
+  const value = event.kind === "delete" ? event.pointer : isRelease ? (event.receiver ?? event.args[0]) : undefined;
+  const isOnStream = event.kind !== "call" || !event.receiver || roleOf(event.receiver.type) === "stream";
+  const names = "kind" in event.node ? nodesOf(event.node as Code, "name") : [];
+  const variable = variableAt(value?.place) ?? names.flatMap((name) => event.routine.variableNamedBy(name) ?? [])[0];
+  return value && isOnStream && variable?.kind === "local" ? variable : undefined;
+}
+
+/** A singleton is always the same object. JNI's ids, and a generator seeded from some context, are meant to be kept. */
+function isSameEachCall(program: Program, { owner, type }: Local, { source, through }: Derivation): boolean {
+  if (through.length > 0 && /random|mt19937/i.test(typeKey(type))) return true;
+  if (source !== "this" && source.kind === "local") return /JNIEnv/.test(typeKey(source.type));
+  const symbol = owner.head.thisType?.symbol;
+  return symbol !== undefined && singletonOf(program, symbol)?.isSole === true;
+}
+
+/** `now - first` and `id == firstId` show that the first call's value is the one wanted. */
+function isComparedWithSource(local: Local, source: Expression): boolean {
+  const { owner, variable } = local;
+  const [value] = variable?.initializer?.args ?? [];
+  const texts = [source, value ?? source].map((node) => owner.file.textOf(node));
+  const isPair = ([left, right]: (Expression | undefined)[]): boolean =>
+    Boolean(left && right && owner.variableNamedBy(left) === local && texts.includes(owner.file.textOf(right)));
+  const pairs = [
+    ...nodesOf(owner.head.code, "binary").flatMap(({ op, left, right }) =>
+      /^(==|!=|-)$/.test(op) ? [[left, right]] : [],
+    ),
+    ...nodesOf(owner.head.code, "call").flatMap(({ callee, args }) =>
+      callee.kind === "name" && /_(EQ|NE)$/.test(callee.name) ? [args] : [],
+    ),
+  ];
+  return pairs.some((pair) => isPair(pair) || isPair(pair.toReversed()));
+}
+
+/** A static that is only there to run its initializer is at most cast to `void`, or asserted. */
+function isUsed(local: Local): boolean {
+  const { owner } = local;
+  let used = false;
+  const discards = (node: Code): boolean =>
+    ((node.kind === "cast" || node.kind === "construct") &&
+      node.type.kind === "builtin" &&
+      node.type.name === "void") ||
+    (node.kind === "assign" && node.left.kind === "name" && node.left.name === "ignore") ||
+    (node.kind === "call" && node.callee.kind === "name" && /unused|^assert$/i.test(node.callee.name));
+  for (const root of owner.head.code) {
+    walk(root, (node) => {
+      used ||= node.kind === "name" && owner.variableNamedBy(node) === local;
+      return !discards(node);
+    });
+  }
+  return used;
+}
+
+/** Whether the first value is only a start, which the function replaces. */
+function isRefreshed(program: Program, local: Local): boolean {
+  return (
+    program.usage.accessesOf(local).some(({ assigned, place }) => assigned && place.path.length === 0) ||
+    eventsIn([local.owner], "call").some(
+      ({ receiver, name }) => receiver?.place?.root === local && (name === "operator=" || REFRESHES.test(name)),
+    )
+  );
+}
+
+function runsOnce(program: Program, routine: Routine, depth = 0): boolean {
+  if (isMain(routine) || routine.kind === "initializer") return true;
+  const symbol = routine.head.definition?.symbol;
+  if (depth > 3 || (symbol && (!symbol.isInternal || program.usage.escapes(symbol)))) return false;
+  const call = only(callersOf(program, routine));
+  if (!call || call.context.loops.length > 0) return false;
+  const isCalledByLibrary =
+    routine.kind === "lambda" && call.routine.eventsOf("call").some((each) => each !== call && each.node === call.node);
+  return call.timing === "once" || (!isCalledByLibrary && runsOnce(program, call.routine, depth + 1));
+}
+
+/** Declines when the object must outlive the call, carries state from call to call, or would have to be captured. */
+function dropStatic(program: Program, local: Local): Rewrite | undefined {
+  const { owner, variable, type } = local;
+  if (!variable || variable.inMacro || variable.sharesDeclaration) return undefined;
+  const isHandle = type.kind === "pointer" || type.kind === "reference";
+  const needsToStay = program.usage.accessesOf(local).some(({ routine, mode, place, type: accessed }) => {
+    if (routine !== owner) return routine !== local.initializer;
+    if (mode === "write") return !isHandle && roleOf(accessed) !== "stream" && place.path.length === 0;
+    return mode === "address" && type.kind !== "array";
+  });
+  const returns = owner.head.definition && program.types.returnOf(owner.head.definition);
+  const returnsView = returns && !isBuiltin(returns, "void") && /[*&]$|view|span/i.test(typeKey(returns));
+  const isReturned = nodesOf(owner.head.code, "return").some((statement) =>
+    nodesOf(statement, "name").some((name) => owner.variableNamedBy(name) === local),
+  );
+  const leaks = local.initializer?.eventsOf("new").length && owner.eventsOf("delete").length === 0 && isHandle;
+  const isJumpedOver = nodesOf(owner.head.code, "block").some(
+    ({ body }) =>
+      body.some((statement) => contains(statement, variable) && statement.kind === "declaration") &&
+      body.some(({ kind }) => kind === "case" || kind === "label"),
+  );
+  if (needsToStay || leaks || isJumpedOver || (returnsView && isReturned && !isHandle)) return undefined;
+  const head = { start: variable.start, end: variable.nameSpan.start };
+  const text = owner.file.textOf(head);
+  const kept = text.replace(/\b(static|thread_local)\s+/g, "");
+  if (kept === text) return undefined;
+  return {
+    safety: "unsafe",
+    title: `Initialize ${nameOf(local)} in every call`,
+    changes: [replace(owner.file.at(head), kept)],
+  };
+}

@@ -1,0 +1,153 @@
+import { only, unique } from "../../../core/collections.js";
+import { isAtLeast } from "../../../core/standard.js";
+import type { Layout } from "../../../frontend/facts/code.js";
+import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { holdsLock } from "../../../model/threads/protection.js";
+import type { Race } from "./shared-writes.js";
+import { launchesIn } from "../../../model/threads/launches.js";
+import type { SourceFile } from "../../../model/files/source-file.js";
+import { roleOf } from "../../../model/library/library-types.js";
+import type { Program } from "../../../model/program.js";
+import { type EventOf, type Variable } from "../../../model/evaluate/event.js";
+import { reach } from "../../../model/summaries/reach.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import { firstOf, reachFrom } from "../../../model/summaries/sequence.js";
+import { singletonOf } from "../../../model/singletons/singletons.js";
+import { isBuiltin, isIntegral, typeKey } from "../../../model/symbols/type.js";
+import { eventsIn } from "../../../model/usage/usage.js";
+import type { Change, Rewrite } from "../../rule.js";
+import { isPlain } from "../../support/declaration-text.js";
+import { ensureInclude, freshName, hasDirectives, insert, linesAt, replace } from "../../support/editing.js";
+import { code, nameOf } from "../../support/wording.js";
+
+type Access = EventOf<"access">;
+
+/** Makes a counter or a flag atomic, or else locks the code that uses the variable. */
+export function synchronize(program: Program, race: Race, variable: Variable): Rewrite | undefined {
+  const { usage, mentions, standard } = program;
+  if (!isAtLeast(standard, "c++11") || mentions.unreadFiles(variable.name).length > 0) return undefined;
+  const accesses = eventsIn(usage.routinesUsing(variable), "access").filter(
+    ({ place }) => place.root === variable || place.path.some((step) => step === variable),
+  );
+  if (!accesses.includes(race.write.event)) return undefined;
+  return makeAtomic(program, variable, accesses) ?? addGuard(program, race, variable, accesses);
+}
+
+function parentOf({ routine, node }: Access): Code | undefined {
+  let found: Code | undefined;
+  for (const root of routine.head.code) walk(root, (each, parent) => void (each === node && (found = parent)));
+  return found;
+}
+
+/** Whether the write is one operation that `std::atomic` has, and rests on no earlier read. */
+function isOneStep(write: Access, reads: Access[], writes: Access[]): boolean {
+  const parent = parentOf(write);
+  const own = reads.filter(
+    ({ routine, node }) => routine === write.routine && !writes.some((each) => each.node === node),
+  );
+  if (write.context.conditions.some((test) => own.some(({ node }) => contains(test, node)))) return false;
+  if (parent?.kind === "assign" && parent.op === "=") return own.length === 0;
+  const counts = (parent?.kind === "unary" || parent?.kind === "assign") && /^(\+\+|--|[-+|&^]=)$/.test(parent.op);
+  // `++n; return n;` would no longer race, and still give two callers one number.
+  return counts && !isBuiltin(write.type, "bool") && own.length === 0;
+}
+
+function declareAtomic(file: SourceFile, layout: Layout): Change[] {
+  const tail = { start: layout.nameSpan.end, end: layout.end };
+  const value = /^\s*=\s*([^{][^]*?)\s*;$/.exec(file.textOf(tail))?.[1];
+  return [
+    ...ensureInclude(file, "atomic"),
+    replace(file.at(layout.typeSpan), `std::atomic<${file.textOf(layout.typeSpan)}>`),
+    ...(value === undefined ? [] : [replace(file.at(tail), `{${value}};`)]),
+  ];
+}
+
+function makeAtomic(program: Program, variable: Variable, accesses: Access[]): Rewrite | undefined {
+  const type = program.types.ofVariable(variable);
+  if (type.kind !== "builtin" || !isIntegral(type) || type.volatile) return undefined;
+  const owner = variable.kind === "variable" && variable.storage === "field" ? variable.parent : undefined;
+  // An atomic member makes its class impossible to copy.
+  if (owner?.kind === "class" && !singletonOf(program, owner)) return undefined;
+  const homes =
+    variable.kind === "local" ? [{ file: variable.owner.file, fact: variable.variable }] : variable.declarations;
+  const [reads, writes] = [
+    accesses.filter(({ mode }) => mode === "read"),
+    accesses.filter(({ mode }) => mode === "write"),
+  ];
+  const isNamed = ({ routine, node }: Access): boolean =>
+    !node.inMacro && routine.file.textOf(node).endsWith(variable.name);
+  if (reads.length + writes.length < accesses.length || !accesses.every(isNamed)) return undefined;
+  if (!writes.every((write) => isOneStep(write, reads, writes))) return undefined;
+  const declarations = homes.flatMap(({ file, fact }) =>
+    fact && isPlain(file, fact) ? [declareAtomic(file, fact)] : [],
+  );
+  if (declarations.length < homes.length) return undefined;
+  // Where no type is asked for, an atomic does not convert to its value by itself.
+  const loads = reads.filter(
+    (read) =>
+      !writes.some(({ node }) => node === read.node) &&
+      !/^(binary|unary|if|loop|cast)$/.test(parentOf(read)?.kind ?? ""),
+  );
+  return {
+    safety: "unsafe",
+    title: `Make ${nameOf(variable)} atomic`,
+    changes: [...declarations.flat(), ...loads.map(({ routine, node }) => insert(routine.file, node.end, ".load()"))],
+  };
+}
+
+function routinesOnThreads(program: Program): Set<Routine> {
+  const launches = program.files.flatMap((file) => launchesIn(program, file));
+  const entries = unique(launches.flatMap(({ calls }) => calls.at(-1)?.callee ?? []));
+  return new Set(entries.flatMap((entry) => [...reach(program, entry)].map(({ activation }) => activation.routine)));
+}
+
+/** The declaration of a guard on the mutex that other code holds for the variable, if `routine` can name it. */
+function guardOn(program: Program, locked: Access[], routine: Routine, name: string): string | undefined {
+  const mutexes = locked.map(({ context }) => context.locks.at(-1)?.mutex);
+  const mutex = only(unique(mutexes.map((place) => place?.path.at(-1) ?? place?.root)));
+  const home = routine.outermost.head.definition;
+  if (typeof mutex !== "object" || mutex.kind !== "variable" || !home) return undefined;
+  const type = program.types.ofVariable(mutex);
+  const isMember = mutex.parent === home.symbol.parent && mutex.parent.kind === "class";
+  const canName = isMember
+    ? mutex.storage === "static" || (routine.head.thisType?.const === false && routine === routine.outermost)
+    : mutex.parent === home.symbol.parent && program.linkage.precedes(mutex.first, home, home.file) === true;
+  return canName && roleOf(type) === "mutex" && typeKey(type).startsWith("std::")
+    ? `std::lock_guard<${typeKey(type)}> ${name}(${mutex.name});`
+    : undefined;
+}
+
+function addGuard(program: Program, { write }: Race, variable: Variable, accesses: Access[]): Rewrite | undefined {
+  const { routine } = write.event;
+  const { file, head } = routine;
+  const own = accesses.filter((access) => access.routine === routine);
+  const locked = accesses.filter(holdsLock);
+  const threaded = routinesOnThreads(program);
+  if (accesses.some((each) => each.routine !== routine && !holdsLock(each) && threaded.has(each.routine)))
+    return undefined;
+  const block = nodesOf(head.code, "block").findLast((each) => own.every(({ node }) => contains(each, node)));
+  const first = block?.body.find((statement) => own.some(({ node }) => contains(statement, node)));
+  if (!block || !first || first.inMacro || hasDirectives(file, block) || own.some(holdsLock)) return undefined;
+  const held = routine.events.filter(({ node }) => first.start <= node.start && node.end <= block.end);
+  const mayBlock = firstOf(
+    reachFrom(program, held),
+    ({ event, activation }) =>
+      holdsLock(event) ||
+      (event.kind === "call" && (/wait|join|sleep/i.test(event.name) || event.through !== undefined)) ||
+      (activation.caller !== undefined && activation.routine === routine),
+  );
+  const returns = head.definition && program.types.returnOf(head.definition);
+  const outlivesGuard = returns?.kind === "reference" || returns?.kind === "pointer";
+  if (mayBlock || outlivesGuard || block.body.some(({ kind }) => kind === "case" || kind === "label")) return undefined;
+  const suffix = variable.name.replace(/^(?:[a-z]_|_+)|_+$/g, "");
+  const guard = freshName(file, "lock", "guard", `${suffix}Lock`);
+  const mutex = freshName(file, `${suffix}Mutex`);
+  const shared = guardOn(program, locked, routine, guard);
+  if (locked.length > 0 && !shared) return undefined;
+  const lines = shared ? [shared] : [`static std::mutex ${mutex};`, `std::lock_guard<std::mutex> ${guard}(${mutex});`];
+  return {
+    safety: "unsafe",
+    title: `Hold a ${code("std::lock_guard")} while ${nameOf(variable)} is used`,
+    changes: [...ensureInclude(file, "mutex"), insert(file, first.start, linesAt(file, first.start, [...lines, ""]))],
+  };
+}
