@@ -3,7 +3,6 @@ import { Omissions } from "../syntax/omissions.js";
 import { parse } from "../syntax/parser.js";
 import { DeclarationReader } from "./read-declarations.js";
 import type { Declaration, FileFacts } from "./facts.js";
-import { PlainDeclarationReader } from "./plain-declarations.js";
 
 function innermostAt(declarations: Declaration[], offset: number): number {
   if (offset <= (declarations[0]?.start ?? 0)) return -1;
@@ -31,7 +30,7 @@ export function extractFacts(text: string, macros: readonly Macro[], includeOffs
   const { declarations } = reader;
   const outerParents: (number | undefined)[] = [];
   let parent: number | undefined;
-  for (const item of parse(text, macros, omissions, PlainDeclarationReader)) {
+  for (const item of parse(text, macros, omissions)) {
     if (item.kind === "declaration") {
       reader.read(item.node, { parent });
     } else if (item.kind === "close-namespace") {

@@ -1,15 +1,6 @@
 import type { Span, Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import type { PlainNode } from "../syntax/plain-node.js";
-import type { Expression, Node } from "./code.js";
-
-/** What `PlainReader` gives. */
-export interface ReadNode<Value = Expression> extends PlainNode {
-  value: Value;
-}
-
-/** Where the node stands tells what it holds: an expression, a parameter or a statement. */
-export const isRead = <Value = Expression>(node: SyntaxNode): node is ReadNode<Value> => node.type === "plain";
+import type { Node } from "./code.js";
 
 export function childOfType(node: SyntaxNode, type: string): SyntaxNode | undefined {
   const { children } = node;
@@ -45,8 +36,7 @@ export function placed<const T extends Fields>(syntax: Extent, fields: T): T & N
 }
 
 export function tokensOf(node: SyntaxNode, tokens: Token[] = []): Token[] {
-  if (isRead(node)) tokens.push(...node.tokens.slice(node.from, node.to));
-  else if (node.children.length === 0) tokens.push(node.first);
+  if (node.children.length === 0) tokens.push(node.first);
   else for (const child of node.children) tokensOf(child, tokens);
   return tokens;
 }

@@ -3,7 +3,7 @@ import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Capture, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./read-names.js";
-import { childOfType, endOf, isInMacro, isRead, namedChildren, placed, startOf } from "./nodes.js";
+import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
 import { readStatement } from "./read-statements.js";
 import { readParameters, readTypeDescriptor, readTypeSpecifier } from "./read-types.js";
 import { detached } from "../syntax/words.js";
@@ -19,7 +19,7 @@ function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
   return (/^0x/i.test(text) ? /[.p]/i : /^[\d']*(\.|e[-+\d])/i).test(text) ? "floating" : "integer";
 }
 
-export function literalOf(token: Token): Expression {
+function literalOf(token: Token): Expression {
   const { start, end, inMacro, text } = token;
   const kept = detached(text.slice(0, LONGEST_LITERAL));
   return { kind: "literal", start, end, inMacro: inMacro || undefined, type: literalType(token), text: kept };
@@ -50,10 +50,6 @@ function part(node: SyntaxNode, index: number): Expression {
 const operator = (node: SyntaxNode, index: number): string => node.children[index]?.first.text ?? "";
 
 export function readExpression(node: SyntaxNode): Expression {
-  return isRead(node) ? node.value : readTree(node);
-}
-
-function readTree(node: SyntaxNode): Expression {
   const start = startOf(node);
   const end = endOf(node);
   const inMacro = isInMacro(node);

@@ -1,12 +1,11 @@
 import { wordSet } from "../syntax/keywords.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import { isName } from "../syntax/showing.js";
 import type { Body, MemberInitializer, Signature } from "./code.js";
 import type { Declaree } from "./read-declarators.js";
 import { readInitializer } from "./read-expressions.js";
 import type { FunctionFact } from "./facts.js";
 import { readName } from "./read-names.js";
-import { childOfType, isRead, namedChildren, placed, type ReadNode, textOf } from "./nodes.js";
+import { childOfType, namedChildren, placed, textOf } from "./nodes.js";
 import type { Packed, Packer } from "./packing.js";
 import { readStatement } from "./read-statements.js";
 import type { WrittenFunction } from "./suspects/suspect-functions.js";
@@ -27,17 +26,10 @@ const IDENTIFIERS = wordSet("identifier field_identifier type_identifier namespa
 
 export const noNames = (): NamesInCode => ({ identifiers: new Set(), localTypes: [] });
 
-function addNames({ tokens, from, to }: ReadNode, identifiers: Set<string>): void {
-  for (let index = from, token; index < to && (token = tokens[index]); index++)
-    if (isName(token)) identifiers.add(token.text);
-}
-
 export function collectNames(children: readonly SyntaxNode[], found: NamesInCode): NamesInCode {
   for (let index = 0, child; (child = children[index]); index++) {
     if (!child.named) continue;
-    if (isRead(child)) {
-      addNames(child, found.identifiers);
-    } else if (child.children.length === 0) {
+    if (child.children.length === 0) {
       if (IDENTIFIERS.has(child.type)) found.identifiers.add(child.first.text);
     } else if (child.last.text === "}" && TYPE_DEFINITIONS.has(child.type)) {
       found.localTypes.push(child);
@@ -59,8 +51,6 @@ export function packMentions(
 }
 
 function readMemberInitializer(node: SyntaxNode): MemberInitializer {
-  if (isRead(node) && node.value.kind === "call")
-    return placed(node, { target: { name: node.first.text }, style: "parentheses", args: node.value.args });
   const { style, args } = readInitializer(node.children.slice(1, 2)) ?? { style: "parentheses", args: [] };
   return placed(node, { target: readName(node.children[0]), style, args });
 }

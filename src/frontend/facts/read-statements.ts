@@ -4,7 +4,7 @@ import type { Expression, Initializer, LocalVariable, Statement } from "./code.j
 import { asVariable, type Declaree, declareesOf } from "./read-declarators.js";
 import { readExpression, readInitializer } from "./read-expressions.js";
 import { readName } from "./read-names.js";
-import { childOfType, endOf, isInMacro, isRead, namedChildren, placed, startOf } from "./nodes.js";
+import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
 import { readParameters, readSpecifiers, readTypeDescriptor } from "./read-types.js";
 
 const KEYWORD_STATEMENTS = ["throw", "co_return", "co_yield"] as const;
@@ -18,10 +18,6 @@ export function readStatement(node: SyntaxNode): Statement {
 
 /** Appends the statements that a node holds. */
 function readStatements(node: SyntaxNode, into: Statement[]): Statement[] {
-  if (isRead<Statement>(node)) {
-    into.push(node.value);
-    return into;
-  }
   const { type, children } = node;
   const start = startOf(node);
   const end = endOf(node);

@@ -3,7 +3,7 @@ import type { SyntaxNode } from "../syntax/filling.js";
 import type { Name, Parameter, TypeSyntax } from "./code.js";
 import { readExpression } from "./read-expressions.js";
 import { readName } from "./read-names.js";
-import { childOfType, endOf, isInMacro, isRead, namedChildren, placed, startOf, textOf, tokensOf } from "./nodes.js";
+import { childOfType, endOf, isInMacro, namedChildren, placed, startOf, textOf, tokensOf } from "./nodes.js";
 
 const MODIFIERS = new Set(["storage_class_specifier", "type_qualifier", "virtual", "explicit_function_specifier"]);
 export const TYPE_DEFINITIONS = new Set(["struct_specifier", "class_specifier", "union_specifier", "enum_specifier"]);
@@ -20,7 +20,7 @@ const TYPE_SPECIFIERS = new Set([
 ]);
 const CLASS_NAMES = new Set(["type_identifier", "template_type", "qualified_identifier"]);
 
-export const NO_SPECIFIERS: string[] = [];
+const NO_SPECIFIERS: string[] = [];
 
 /** A declaration, split where its declarators begin. */
 export interface Specified {
@@ -162,7 +162,6 @@ export function readTypeDescriptor(node: SyntaxNode): TypeSyntax {
 }
 
 function readParameter(node: SyntaxNode): Parameter {
-  if (isRead<Parameter>(node)) return node.value;
   if (!node.named) return placed(node, { name: "", type: { kind: "unknown" }, variadic: true });
   const { type: base, rest } = readSpecifiers(node.children);
   const { nameNode, type } = readDeclarator(rest[0]?.named ? rest[0] : undefined, base);

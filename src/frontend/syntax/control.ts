@@ -1,13 +1,14 @@
 import { leafOf, nodeOf, type SyntaxNode } from "./filling.js";
 import { LIMITS } from "./source-limits.js";
 import type { Outline, TokenRange } from "./outline.js";
-import type { PlainSource } from "./plain-node.js";
+import { isName } from "./showing.js";
 
 export interface StatementParser {
   /** Appends the nodes of a statement that is not taken apart here. */
   parseUnit(range: TokenRange, context: "block", nodes: SyntaxNode[], depth: number): void;
   /** The statement that a head such as `for (...)` makes with an empty one. */
   parseHead(range: TokenRange, depth: number): SyntaxNode | undefined;
+  parseExpression(range: TokenRange, depth: number): SyntaxNode | undefined;
 }
 
 /** A statement without the one that it controls. */
@@ -15,8 +16,6 @@ interface Head {
   type: string;
   children: SyntaxNode[];
 }
-
-const TYPES = new Map(Object.entries({ if: "if_statement", while: "while_statement", switch: "switch_statement" }));
 
 /** A level of statements takes several times the stack that a level of one tree does. */
 const LEVEL = 2;
@@ -28,13 +27,12 @@ const LEVEL = 2;
 export class ControlReader {
   constructor(
     private readonly outline: Outline,
-    private readonly plain: PlainSource,
     private readonly parser: StatementParser,
   ) {}
 
   /** Appends the statements of a block's inside. A label is one by itself. */
   readAll({ from, to }: TokenRange, nodes: SyntaxNode[], depth: number): void {
-    while (from < to) from = this.label(from, to, nodes) ?? this.statement(from, to, nodes, depth, false);
+    while (from < to) from = this.label(from, to, nodes, depth) ?? this.statement(from, to, nodes, depth, false);
   }
 
   /** Each of these appends what starts at `from`, and gives the index after it. Undefined declines. */
@@ -45,39 +43,29 @@ export class ControlReader {
         ? this.controlled(from, limit, nodes, depth + LEVEL)
         : text === "{"
           ? this.block(from, limit, nodes, depth + LEVEL, isInner)
-          : this.plainStatement(from, limit, nodes, isInner);
+          : undefined;
     if (end !== undefined) return end;
     const to = this.outline.endOfUnit(from, limit, isInner);
-    this.parser.parseUnit({ from, to }, "block", nodes, depth);
+    const value = this.looksLikeDeclarator(from, to) && this.parser.parseExpression({ from, to: to - 1 }, depth);
+    if (value) nodes.push(nodeOf("expression_statement", value, [value, this.leafAt(to - 1)]));
+    else this.parser.parseUnit({ from, to }, "block", nodes, depth);
     return to;
+  }
+
+  /** The grammar would take `handlers[i](event);` for a structured binding, and `put(a)(b)(c);` for a declaration of `a`. */
+  private looksLikeDeclarator(from: number, to: number): boolean {
+    const { tokens } = this.outline;
+    let at = from;
+    while (tokens[at + 1]?.text === "::") at += 2;
+    const name = tokens[at];
+    if (!name || !isName(name) || tokens[to - 1]?.text !== ";") return false;
+    return tokens[at + 1]?.text === "[" || (tokens[at + 3]?.text === ")" && tokens[at + 4]?.text === "(");
   }
 
   private leafAt(index: number): SyntaxNode {
     const token = this.outline.tokens[index];
     if (!token) throw new RangeError("A token was taken that had not been seen");
     return leafOf(token.text, token);
-  }
-
-  /** The commonest: a plain variable, or a plain expression with or without `return`. */
-  private plainStatement(from: number, limit: number, nodes: SyntaxNode[], isInner: boolean): number | undefined {
-    const { plain } = this;
-    const { tokens } = this.outline;
-    const variable = plain.readVariable(from, limit);
-    if (variable) {
-      nodes.push(variable);
-      return variable.to;
-    }
-    const keyword = tokens[from]?.text === "return" ? this.leafAt(from) : undefined;
-    const value = plain.read(keyword ? from + 1 : from, limit);
-    if (!value || value.to === limit || tokens[value.to]?.text !== ";") return undefined;
-    if ((!keyword && plain.mayDeclare(value)) || this.isArm(value.to + 1, isInner)) return undefined;
-    const semicolon = this.leafAt(value.to);
-    nodes.push(
-      keyword
-        ? nodeOf("return_statement", keyword, [keyword, value, semicolon])
-        : nodeOf("expression_statement", value, [value, semicolon]),
-    );
-    return value.to + 1;
   }
 
   /** A statement that ends before an `else` which no `if` awaits is an arm of some macro from outside. */
@@ -101,7 +89,7 @@ export class ControlReader {
     const open = outline.tokens[from + 1]?.text === "constexpr" ? from + 2 : from + 1;
     const close = outline.tokens[open]?.text === "(" ? outline.closerOf(open, limit) : limit;
     if (close + 1 >= limit) return undefined;
-    const head = this.plainHead(from, close) ?? this.parsedHead(from, close, depth);
+    const head = this.head(from, close, depth);
     if (!head) return undefined;
     const { type, children } = head;
     const first = children[0] ?? this.leafAt(from);
@@ -120,30 +108,22 @@ export class ControlReader {
     return end;
   }
 
-  private plainHead(from: number, close: number): Head | undefined {
-    const { plain, outline } = this;
-    const type = TYPES.get(outline.tokens[from]?.text ?? "");
-    const test = type && outline.tokens[from + 1]?.text === "(" ? plain.read(from + 2, close) : undefined;
-    if (!type || test?.to !== close) return undefined;
-    const opener = this.leafAt(from + 1);
-    const clause = nodeOf("condition_clause", opener, [opener, test, this.leafAt(close)]);
-    return { type, children: [this.leafAt(from), clause] };
-  }
-
-  private parsedHead(from: number, close: number, depth: number): Head | undefined {
+  private head(from: number, close: number, depth: number): Head | undefined {
     const node = this.parser.parseHead({ from, to: close + 1 }, depth);
     return node && { type: node.type, children: node.children.slice(0, -1) };
   }
 
-  private label(from: number, limit: number, nodes: SyntaxNode[]): number | undefined {
-    const { plain, outline } = this;
-    const text = outline.tokens[from]?.text;
-    const value = text === "case" ? plain.read(from + 1, limit) : undefined;
-    if (!value && text !== "default") return undefined;
-    const colon = value ? value.to : from + 1;
-    if (colon >= limit || outline.tokens[colon]?.text !== ":") return undefined;
-    const keyword = this.leafAt(from);
-    nodes.push(nodeOf("case_statement", keyword, [keyword, ...(value ? [value] : []), this.leafAt(colon)]));
-    return colon + 1;
+  private label(from: number, limit: number, nodes: SyntaxNode[], depth: number): number | undefined {
+    const { tokens } = this.outline;
+    if (tokens[from]?.text !== "case" && tokens[from]?.text !== "default") return undefined;
+    // Each `?` in the value takes one colon for itself.
+    for (let index = from, colons = 1; index < limit && tokens[index]?.text !== ";"; index++) {
+      if (tokens[index]?.text === "?") colons++;
+      if (tokens[index]?.text !== ":" || --colons > 0) continue;
+      const head = this.head(from, index, depth);
+      if (head) nodes.push(nodeOf(head.type, this.leafAt(from), head.children));
+      return head && index + 1;
+    }
+    return undefined;
   }
 }

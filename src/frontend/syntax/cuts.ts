@@ -1,12 +1,6 @@
-import { wordSet } from "./keywords.js";
 import { argumentsBetween, parametersBetween, rowsBetween } from "./lists.js";
 import type { Outline, TokenRange } from "./outline.js";
 import type { Setting } from "./shapes.js";
-
-const HEADS = wordSet("if while switch for");
-
-/** What a whole expression may be at some place. A `clause` may be a declaration instead. */
-export type ValuePlace = "clause" | "value";
 
 export interface List {
   ranges: TokenRange[];
@@ -15,15 +9,10 @@ export interface List {
 
 /** Knows which parts of one unit can be read apart from it. It is shown each token that stays, in order. */
 export class Cuts {
-  /** What may start after the token that was last shown. */
-  next: ValuePlace | undefined = undefined;
-  /** The parenthesis that closes the latest head of an `if`, a loop or a `switch`. */
-  headEnd = -1;
   private readonly isCode: boolean;
   private inExpression: boolean;
   private inMemberInitializers = false;
   private mayBeType = false;
-  private assignsTypes = false;
   private previous = "";
 
   /** An item is one of a list. */
@@ -37,48 +26,29 @@ export class Cuts {
     this.inExpression = isItem;
   }
 
-  pass(text: string, index: number): void {
+  pass(text: string): void {
     const { previous } = this;
     this.previous = text;
-    this.next = undefined;
     switch (text) {
-      case "(":
-        if (this.setting !== "block" || !HEADS.has(previous)) return;
-        this.headEnd = this.outline.closerOf(index, this.unit.to);
-        this.next = "clause";
-        return;
       case ";":
       case "else":
       case ",":
       case "{":
         this.inExpression = this.isItem;
-        if (text === ";" && index < this.headEnd) this.next = "clause";
         this.inMemberInitializers &&= text === ",";
         return;
       case "=":
       case "return":
         this.inExpression = true;
-        // The zero of a pure virtual function is no value.
-        if (!this.assignsTypes && (this.isCode || this.outline.tokens[index + 1]?.text !== "0")) this.next = "value";
         return;
       case ":":
-        this.inMemberInitializers ||= this.awaitsInitializers(previous);
+        this.inMemberInitializers ||= previous === ")" && !this.isCode && !this.inExpression;
         return;
       case "<":
       case "sizeof":
-        this.mayBeType = true;
-        return;
       case "using":
-      case "namespace":
-      case "template":
-        this.mayBeType ||= text === "using";
-        this.assignsTypes = true;
+        this.mayBeType = true;
     }
-  }
-
-  /** Whether a colon after this token can only start a constructor's member initializers. */
-  awaitsInitializers(previous = this.previous): boolean {
-    return previous === ")" && !this.isCode && !this.inExpression;
   }
 
   /** The items between two brackets, if they can be nothing else. */

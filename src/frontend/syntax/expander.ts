@@ -1,7 +1,6 @@
 import type { Macro } from "./directive.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./source-limits.js";
-import { TokenList } from "./token-list.js";
 import { closerOf, copyOf, type ExpansionChain, fromMacro, placedAt, standIn, type Token } from "./token.js";
 
 export type MacroLookup = (name: string) => Macro | undefined;
@@ -79,7 +78,7 @@ export class Expander {
     this.lineAt = lineAt;
   }
 
-  expand(tokens: readonly Token[], output: TokenList): void {
+  expand(tokens: readonly Token[], output: Token[]): void {
     const input = new Input(tokens);
     const { names } = this;
     for (let token; (token = tokens[input.position++]);) {
@@ -108,7 +107,7 @@ export class Expander {
     return this.lookup(text);
   }
 
-  private step(token: Token, input: Input, output: TokenList, depth: number): void {
+  private step(token: Token, input: Input, output: Token[], depth: number): void {
     const macro = token.kind === "word" && this.names?.has(token.text) !== false ? this.macroAt(token) : undefined;
     const invocation = macro && !cameThrough(token.chain, macro.name) ? this.read(macro, token, input) : undefined;
     if (invocation) input.unread(this.substitute(invocation, depth));
@@ -150,9 +149,9 @@ export class Expander {
     const { names } = this;
     if (names && !argument.some(({ text }) => names.has(text))) return argument;
     const input = new Input(argument);
-    const output = new TokenList();
+    const output: Token[] = [];
     for (let token; (token = input.next());) this.step(token, input, output, depth + 1);
-    return output.finish();
+    return output;
   }
 
   private substitute({ macro, at, args }: Invocation, depth: number): Token[] {

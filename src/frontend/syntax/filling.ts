@@ -12,22 +12,19 @@ export interface SyntaxNode {
   last: Token;
 }
 
-/** A declaration or statement with `{ ; }` in place of each body, and one token in place of a list or a value. */
+/** A declaration or statement with `{ ; }` in place of each body, and one token in place of a list. */
 export interface Shell {
   tokens: Token[];
   /** By the opening brace. */
   bodies: Map<Token, TokenRange> | undefined;
   /** In order. `nodes` are the opening bracket, and the items and commas that the token at `index` stands for. */
   lists: { index: number; nodes: SyntaxNode[] }[] | undefined;
-  /** In order. Each is the expression, or the member initializers, that the stand-in at `index` stands for. */
-  values: { index: number; node: SyntaxNode }[] | undefined;
 }
 
 export const shellWith = (tokens: Token[], bodies?: Shell["bodies"]): Shell => ({
   tokens,
   bodies,
   lists: undefined,
-  values: undefined,
 });
 
 export interface BodyParser {
@@ -35,7 +32,7 @@ export interface BodyParser {
   parseBody(range: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void;
 }
 
-export const NO_CHILDREN: readonly SyntaxNode[] = [];
+const NO_CHILDREN: readonly SyntaxNode[] = [];
 
 export const leafOf = (type: string, token: Token, named = false): SyntaxNode => ({
   type,
@@ -54,7 +51,6 @@ export class Filling {
   private at = 0;
   private index = 0;
   private listsFilled = 0;
-  private valuesFilled = 0;
   private halfTaken = false;
 
   constructor(
@@ -72,9 +68,7 @@ export class Filling {
       if (!node) return false;
       nodes.push(node);
     }
-    const hasAllParts =
-      this.listsFilled === (shell.lists?.length ?? 0) && this.valuesFilled === (shell.values?.length ?? 0);
-    return hasAllParts && this.index === shell.tokens.length;
+    return this.listsFilled === (shell.lists?.length ?? 0) && this.index === shell.tokens.length;
   }
 
   private next(): SyntaxNode | undefined {
@@ -85,11 +79,6 @@ export class Filling {
     if (!kind || !first) return undefined;
     const { type, named } = kind;
     if (kind.isLeaf) {
-      const value = type === "number_literal" ? this.valueAt(index) : undefined;
-      if (value) {
-        this.index++;
-        return value;
-      }
       // `>>` that closes two template argument lists is one token and two leaves.
       this.halfTaken = type === ">" && first.text === ">>" && !this.halfTaken;
       if (!this.halfTaken) this.index += type === "pure_virtual_clause" ? 3 : 1;
@@ -110,8 +99,6 @@ export class Filling {
       children[place] = child;
       last = child.last;
     }
-    const initializers = type === "field_initializer_list" ? this.valueAt(index) : undefined;
-    if (initializers) return initializers;
     const mayLack = count === 3 && first.word.nesting > 0;
     return {
       type,
@@ -120,13 +107,6 @@ export class Filling {
       first: children[0]?.first ?? first,
       last,
     };
-  }
-
-  private valueAt(index: number): SyntaxNode | undefined {
-    const value = this.shell.values?.[this.valuesFilled];
-    if (value?.index !== index) return undefined;
-    this.valuesFilled++;
-    return value.node;
   }
 
   /** The children of a node in brackets, if its inside was left out. */

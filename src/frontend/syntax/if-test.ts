@@ -1,7 +1,6 @@
 import { Expander, type MacroLookup } from "./expander.js";
 import { tokenize } from "./lexer.js";
 import { LIMITS } from "./source-limits.js";
-import { TokenList } from "./token-list.js";
 import { closerOf, standIn, type Token } from "./token.js";
 
 /** A value in the default build. It is certain when every build gives it. */
@@ -74,9 +73,8 @@ export function evaluateTest(test: string, lookup: MacroLookup): Verdict {
 }
 
 function evaluateExpression(test: string, active: MacroLookup): Verdict {
-  const expanded = new TokenList();
-  new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active), expanded);
-  const tokens = expanded.finish();
+  const tokens: Token[] = [];
+  new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active), tokens);
   let index = 0;
 
   function operand(depth: number): Verdict {

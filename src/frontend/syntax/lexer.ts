@@ -1,5 +1,3 @@
-import { TokenList } from "./token-list.js";
-import type { TokenPool } from "./token-pool.js";
 import { makeToken, type Token, type TokenKind, tokenOf, wordOfLiteral } from "./token.js";
 import { detached, wordOf, wordAt } from "./words.js";
 
@@ -136,7 +134,6 @@ export interface LexerOptions {
   onComment?: (start: number, end: number) => void;
   /** Is given the index of each one among the tokens. */
   onDirective?: (index: number) => void;
-  pool?: TokenPool;
 }
 
 /** Goes through the preprocessing tokens of text with LF line ends. Any text gives some tokens. */
@@ -220,19 +217,18 @@ export class Lexer {
 }
 
 export function tokenize(text: string, options?: LexerOptions): Token[] {
-  const tokens = options?.pool?.newList() ?? new TokenList();
+  const tokens: Token[] = [];
   const lexer = new Lexer(text, options);
-  const maker = options?.pool ?? { tokenOf };
   for (let kind; (kind = lexer.next());) {
     const { start, end, startsLine, word, directive } = lexer;
     if (kind === "word" || kind === "punctuation") {
-      tokens.push(maker.tokenOf(kind, word.text, word, start, end, startsLine));
+      tokens.push(tokenOf(kind, word.text, word, start, end, startsLine));
     } else if (kind === "directive" && directive) {
       options?.onDirective?.(tokens.length);
       tokens.push(directive);
     } else {
-      tokens.push(maker.tokenOf(kind, text.slice(start, end), wordOfLiteral(kind), start, end, startsLine));
+      tokens.push(tokenOf(kind, text.slice(start, end), wordOfLiteral(kind), start, end, startsLine));
     }
   }
-  return tokens.finish();
+  return tokens;
 }

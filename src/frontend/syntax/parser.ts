@@ -2,7 +2,6 @@ import type { Macro } from "./directive.js";
 import { LIMITS } from "./source-limits.js";
 import type { Omissions } from "./omissions.js";
 import { Outline } from "./outline.js";
-import type { NewPlainSource } from "./plain-node.js";
 import { preprocess } from "./preprocess.js";
 import { simplify } from "./simplify.js";
 import type { Span, Token } from "./token.js";
@@ -10,7 +9,6 @@ import { forgetWordsIfMany, looksLikeMacro } from "./words.js";
 import { TreeBuilder } from "./syntax-tree.js";
 import { withoutUnknownMacros } from "./unknown-macros.js";
 import type { SyntaxNode } from "./filling.js";
-import { TokenPool } from "./token-pool.js";
 
 /** `a::inline b` is two names. An unnamed namespace has one, which is empty. */
 export interface NamespaceHead extends Span {
@@ -23,21 +21,12 @@ export type Item =
   | { kind: "close-namespace" }
   | { kind: "declaration"; node: SyntaxNode };
 
-const pool = new TokenPool();
-
-/** Parses any text. What could not be read goes to `omissions`. The next parse overwrites the tokens of this one. */
-export function* parse(
-  text: string,
-  macros: readonly Macro[],
-  omissions: Omissions,
-  Plain: NewPlainSource,
-): Generator<Item> {
+/** Parses any text. What could not be read goes to `omissions`. */
+export function* parse(text: string, macros: readonly Macro[], omissions: Omissions): Generator<Item> {
   forgetWordsIfMany();
-  pool.reclaim();
-  const simplified = simplify(preprocess(text, macros, omissions, pool), pool.newList());
-  const tokens = withoutUnknownMacros(simplified, omissions, pool.newList());
+  const tokens = withoutUnknownMacros(simplify(preprocess(text, macros, omissions)), omissions);
   const outline = new Outline(tokens);
-  const builder = new TreeBuilder(outline, omissions, Plain);
+  const builder = new TreeBuilder(outline, omissions);
   const scopes: { close: number; isNamespace: boolean }[] = [];
   for (let from = 0; from < tokens.length || scopes.length > 0;) {
     const limit = scopes.at(-1)?.close ?? tokens.length;

@@ -7,8 +7,6 @@ import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
 import type { TokenRange } from "./outline.js";
 import { LineIndex } from "./positions.js";
-import { TokenList } from "./token-list.js";
-import type { TokenPool } from "./token-pool.js";
 import type { Condition, Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
 
@@ -81,9 +79,9 @@ function expanderFor(text: string, macros: readonly Macro[], lines: Line[], stat
 }
 
 /** A file's tokens with conditionals resolved and macros expanded. `macros` are those from outside the file. */
-export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions, pool?: TokenPool): Token[] {
+export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions): Token[] {
   const indexes: number[] = [];
-  const tokens = tokenize(text, { pool, onDirective: (index) => indexes.push(index) });
+  const tokens = tokenize(text, { onDirective: (index) => indexes.push(index) });
   const lines = linesIn(tokens, indexes);
   const outside = new Map(macros.map((macro) => [macro.name, macro]));
   const state = new DirectiveState((name) => outside.get(name));
@@ -96,7 +94,7 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   );
   const expander = expanderFor(text, macros, lines, state);
 
-  const output = pool?.newList() ?? new TokenList();
+  const output: Token[] = [];
   // The tokens that wait to be expanded move to the front of their array.
   let waiting = 0;
   const takeCodeAfter = (line: number): void => {
@@ -117,5 +115,5 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   tokens.length = waiting;
   expander.expand(tokens, output);
   if (expander.abandoned.length > 0) omissions.partlyParsed = true;
-  return output.finish();
+  return output;
 }

@@ -44,6 +44,17 @@ const macroBeforeType: Respelling = (token, index, tokens) => {
 const pointerAsDefault: Respelling = (token, index, tokens) =>
   token.text === "*" && textAt(tokens, index - 2) === "=" && /^[>,]$/.test(textAt(tokens, index + 1)) ? [] : undefined;
 
+/** The grammar takes `(n::a) && b` for a cast of `& &b`. No cast has doubled parentheses. */
+const nameBeforeAnd: Respelling = (token, index, tokens) => {
+  if (token.text !== "(" && token.text !== ")") return undefined;
+  const isInName = (at: number): boolean => tokens[at]?.kind === "word" || textAt(tokens, at) === "::";
+  let [open, close] = token.text === "(" ? [index, index + 1] : [index - 1, index];
+  while (isInName(open)) open--;
+  while (isInName(close)) close++;
+  const isOperand = textAt(tokens, open) === "(" && textAt(tokens, close) === ")" && close > open + 1;
+  return isOperand && textAt(tokens, close + 1) === "&&" ? [token, token] : undefined;
+};
+
 const RESPELLINGS = [
   pointerAsDefault,
   referenceWithParentheses,
@@ -51,6 +62,7 @@ const RESPELLINGS = [
   sizeAsConversion,
   closingAngles,
   macroBeforeType,
+  nameBeforeAnd,
 ];
 
 /**

@@ -28,6 +28,7 @@ const RESPELLED = new Map(
     ">>=": "<<=",
   }),
 );
+const BEFORE_OPERAND = /^(return|[-+*/%&|^!~<=?,([]+|>>?=?)$/;
 const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
 
 /** By their codes. */
@@ -36,6 +37,7 @@ const codeOf = (text: string): number => (TEXTS.includes(text) ? TEXTS.indexOf(t
 
 const NAME = codeOf("a");
 const [SIZED_TYPE, NOEXCEPT, ZERO] = [codeOf("size_t"), codeOf("noexcept"), codeOf("0")];
+const [TILDE, NOT] = [codeOf("~"), codeOf("!")];
 const [SIZEOF, ONE, INT] = [codeOf("sizeof"), codeOf("1"), codeOf("int")];
 
 function shownAs({ kind, word: { text } }: Token): number {
@@ -56,15 +58,17 @@ export function show(tokens: readonly Token[], isInBlock: boolean): number[] {
     codes[index] =
       code === ZERO && isInBlock
         ? ONE
-        : code === SIZED_TYPE || code === NOEXCEPT
-          ? inContext(code, tokens, index)
+        : code === SIZED_TYPE || code === NOEXCEPT || code === TILDE
+          ? inContext(code, tokens, index, isInBlock)
           : code;
   }
   return codes;
 }
 
-function inContext(code: number, tokens: readonly Token[], index: number): number {
+function inContext(code: number, tokens: readonly Token[], index: number, isInBlock: boolean): number {
   const previous = tokens[index - 1]?.text ?? "";
+  // The grammar would take the `~a` of `x = ~a[b]` for the name of a destructor.
+  if (code === TILDE) return (index === 0 ? isInBlock : BEFORE_OPERAND.test(previous)) ? NOT : code;
   if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : INT;
   return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? SIZEOF : code;
 }

@@ -1,5 +1,4 @@
 import { ACCESS_KEYWORDS, KEYWORDS, wordSet } from "./keywords.js";
-import { TokenList } from "./token-list.js";
 import { TokenWriter } from "./token-writer.js";
 import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
 import { isOpener } from "./words.js";
@@ -25,20 +24,18 @@ function maySimplify(text: string): boolean {
 }
 
 /** Rewrites what the grammar lacks or does not need, wherever it stands. Attributes become notes. */
-export function simplify(tokens: readonly Token[], output = new TokenList()): Token[] {
-  return new Simplifier(tokens, new TokenWriter(output)).run();
+export function simplify(tokens: readonly Token[]): Token[] {
+  return new Simplifier(tokens).run();
 }
 
 const isPiece = (token: Token | undefined): boolean =>
   token?.kind === "word" && (token.word.isCapitals || /(^|_)(PRI|SCN)[a-zX]/.test(token.text));
 
 class Simplifier {
+  private readonly output = new TokenWriter();
   private readonly brackets: string[] = [];
 
-  constructor(
-    private readonly tokens: readonly Token[],
-    private readonly output: TokenWriter,
-  ) {}
+  constructor(private readonly tokens: readonly Token[]) {}
 
   run(): Token[] {
     const { tokens, output, brackets } = this;
@@ -53,7 +50,7 @@ class Simplifier {
       }
       index = next ?? index + 1;
     }
-    return output.tokens.finish();
+    return output.tokens;
   }
 
   private text(index: number): string {
@@ -180,7 +177,7 @@ class Simplifier {
     let end = index + 1;
     const continues = this.output.textBack() !== "extern";
     while (continues && (this.tokens[end]?.kind === "string" || isPiece(this.tokens[end]))) end++;
-    const start = isPiece(this.output.tokens.back()) ? this.output.tokens.pop() : undefined;
+    const start = isPiece(this.output.tokens.at(-1)) ? this.output.tokens.pop() : undefined;
     const last = this.tokens[end - 1] ?? token;
     token.start = (start ?? token).start;
     token.end = last.end;

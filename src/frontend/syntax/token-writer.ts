@@ -1,12 +1,10 @@
-import type { TokenList } from "./token-list.js";
 import type { Token } from "./token.js";
 
 /** Output under construction. Notes attach to the next token that is kept. */
 export class TokenWriter {
+  readonly tokens: Token[] = [];
   private notes: string[] | undefined;
   private droppedLineStart = false;
-
-  constructor(readonly tokens: TokenList) {}
 
   push(token: Token): void {
     if (this.notes) {
@@ -24,6 +22,6 @@ export class TokenWriter {
   }
 
   textBack(distance = 1): string {
-    return this.tokens.back(distance)?.text ?? "";
+    return this.tokens.at(-distance)?.text ?? "";
   }
 }

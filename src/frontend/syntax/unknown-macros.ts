@@ -2,7 +2,6 @@ import { ACCESS_KEYWORDS, CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORD
 import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
 import { TokenWriter } from "./token-writer.js";
-import type { TokenList } from "./token-list.js";
 import { afterAngles, closerOf, fromMacro, standIn, type Token } from "./token.js";
 import { looksLikeMacro } from "./words.js";
 
@@ -24,18 +23,18 @@ interface Frame {
 }
 
 /** Takes out macros from outside the repository, where they decorate a declaration or stand for whole ones. */
-export function withoutUnknownMacros(tokens: readonly Token[], omissions: Omissions, output: TokenList): Token[] {
-  return new MacroRemover(tokens, omissions, new TokenWriter(output)).run();
+export function withoutUnknownMacros(tokens: readonly Token[], omissions: Omissions): Token[] {
+  return new MacroRemover(tokens, omissions).run();
 }
 
 class MacroRemover {
+  private readonly output = new TokenWriter();
   private readonly outerFrames: Frame[] = [];
   private frame: Frame;
 
   constructor(
     private readonly tokens: readonly Token[],
     private readonly omissions: Omissions,
-    private readonly output: TokenWriter,
   ) {
     this.frame = this.newFrame("namespace", undefined);
   }
@@ -50,7 +49,7 @@ class MacroRemover {
       if (next === undefined) this.keep(token);
       index = next ?? index + 1;
     }
-    return this.output.tokens.finish();
+    return this.output.tokens;
   }
 
   private newFrame(context: Context, className: string | undefined): Frame {
