@@ -1,5 +1,5 @@
 /** Whether control can run off the end of a body. */
-import { looksLikeMacro } from "../syntax/words.js";
+import { looksLikeMacro } from "../syntax/conventions.js";
 import type { Expression, Statement, StatementOf } from "./code.js";
 import { spell } from "./expression-shapes.js";
 import { statementsOf } from "./walk.js";

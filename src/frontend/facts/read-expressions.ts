@@ -1,3 +1,4 @@
+import { looksLikeTypedef } from "../syntax/conventions.js";
 import { NAMED_CASTS } from "../syntax/keywords.js";
 import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
@@ -174,12 +175,12 @@ function readCall(node: SyntaxNode): Expression {
   return { kind: "call", start: startOf(node), end: endOf(node), inMacro: isInMacro(node), callee, args };
 }
 
-/** The grammar cannot tell `(a) & b` from a cast. A bare name that does not end in `_t` is taken for a value. */
+/** The grammar cannot tell `(a) & b` from a cast. A name is taken for a value unless it is spelled like a type. */
 function readCast(node: SyntaxNode, operand: Expression): Expression {
   const descriptor = node.children[1] ?? node;
   const type = readTypeDescriptor(descriptor);
   const isOperator = operand.kind === "unary" && !operand.parenthesized && /^[-+*&]$/.test(operand.op);
-  const left = isOperator && !descriptor.last.text.endsWith("_t") ? asExpression(descriptor) : undefined;
+  const left = isOperator && !looksLikeTypedef(descriptor.last.text) ? asExpression(descriptor) : undefined;
   if (left && operand.kind === "unary")
     return placed(node, { kind: "binary", op: operand.op, left, right: operand.operand });
   return placed(node, { kind: "cast", style: "c", type, operand });

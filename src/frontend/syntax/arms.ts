@@ -1,6 +1,6 @@
 import type { Directive } from "./directive.js";
 import type { Token } from "./token.js";
-import { looksLikeMacro } from "./words.js";
+import { looksLikeMacro } from "./conventions.js";
 
 interface OpenGroup {
   opening: Directive;

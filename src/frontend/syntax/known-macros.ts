@@ -120,8 +120,3 @@ export function knownMacros(standard: Standard): Map<string, Macro> {
   );
   return new Map(macros.map((macro) => [macro.name, macro]));
 }
-
-/** A vendored test framework's macros expand to pages of plumbing, so they are read as if it were installed. */
-export function hidesItsMacros(path: string): boolean {
-  return /(^|\/)(gtest|gmock)[^/]*\.h$|(^|\/)(catch|catch_amalgamated|doctest)\.(h|hpp)$/.test(path);
-}

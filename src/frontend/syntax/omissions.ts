@@ -8,8 +8,12 @@ export class Omissions {
   readonly words = new Set<string>();
   /** Where declarations are missing. */
   readonly gaps: Span[] = [];
-  /** Set when code was lost to a parse error or a limit, rather than to an unknown macro or another platform. */
-  partlyParsed = false;
+  /** The code that was lost to a parse error or a limit, rather than to an unknown macro or another platform. */
+  readonly failures: (readonly Token[])[] = [];
+
+  get partlyParsed(): boolean {
+    return this.failures.length > 0;
+  }
 
   skipWord(token: Token): void {
     if (token.kind === "word") this.words.add(token.text);

@@ -1,3 +1,4 @@
+import { looksLikeMacro } from "./conventions.js";
 import type { Macro } from "./directive.js";
 import { LIMITS } from "./source-limits.js";
 import type { Omissions } from "./omissions.js";
@@ -5,7 +6,7 @@ import { Outline } from "./outline.js";
 import { preprocess } from "./preprocess.js";
 import { simplify } from "./simplify.js";
 import type { Span, Token } from "./token.js";
-import { forgetWordsIfMany, looksLikeMacro } from "./words.js";
+import { forgetWordsIfMany } from "./words.js";
 import { TreeBuilder } from "./syntax-tree.js";
 import { withoutUnknownMacros } from "./unknown-macros.js";
 import type { SyntaxNode } from "./filling.js";

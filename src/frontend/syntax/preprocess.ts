@@ -8,7 +8,7 @@ import type { Omissions } from "./omissions.js";
 import type { TokenRange } from "./outline.js";
 import { LineIndex } from "./positions.js";
 import type { Condition, Token } from "./token.js";
-import { looksLikeMacro } from "./words.js";
+import { looksLikeMacro } from "./conventions.js";
 
 /**
  * Keywords are never replaced: `#define private public` and `#define constexpr const` are tricks for one build.
@@ -114,6 +114,6 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
   });
   tokens.length = waiting;
   expander.expand(tokens, output);
-  if (expander.abandoned.length > 0) omissions.partlyParsed = true;
+  for (const name of expander.abandoned) omissions.failures.push([name]);
   return output;
 }

@@ -1,6 +1,6 @@
 import { wordSet } from "./keywords.js";
 import { closerOf, respelled, standIn, type Token } from "./token.js";
-import { looksLikeMacro } from "./words.js";
+import { looksLikeMacro } from "./conventions.js";
 
 /** Each gives the tokens that take the place of the one at `index`, or nothing to keep it. */
 type Respelling = (token: Token, index: number, tokens: Token[]) => Token[] | undefined;

@@ -1,10 +1,10 @@
+import { isSalAnnotation, looksLikeStringMacro } from "./conventions.js";
 import { ACCESS_KEYWORDS, KEYWORDS, wordSet } from "./keywords.js";
 import { TokenWriter } from "./token-writer.js";
 import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
 import { isOpener } from "./words.js";
 
 const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec alignas _Pragma __pragma");
-const PARAMETER_ANNOTATION = /^_(In|Out|Inout|Outptr|Ret|Check_return|Success|Printf_format)(_\w+)?_$/;
 const ASSEMBLY = wordSet("asm __asm __asm__");
 const BOUNDARIES = wordSet("; { } :");
 const BEFORE_VALUE = wordSet("= ( , return");
@@ -19,7 +19,7 @@ const SIMPLIFIED = wordSet(`
 function maySimplify(text: string): boolean {
   return (
     [SIMPLIFIED, ATTRIBUTE_INTRODUCERS, ASSEMBLY, ALTERNATIVE_OPERATORS].some((texts) => texts.has(text)) ||
-    PARAMETER_ANNOTATION.test(text)
+    isSalAnnotation(text)
   );
 }
 
@@ -28,8 +28,7 @@ export function simplify(tokens: readonly Token[]): Token[] {
   return new Simplifier(tokens).run();
 }
 
-const isPiece = (token: Token | undefined): boolean =>
-  token?.kind === "word" && (token.word.isCapitals || /(^|_)(PRI|SCN)[a-zX]/.test(token.text));
+const isPiece = (token: Token | undefined): boolean => token?.kind === "word" && looksLikeStringMacro(token.text);
 
 class Simplifier {
   private readonly output = new TokenWriter();
@@ -80,8 +79,7 @@ class Simplifier {
     const { text } = token;
     const [previous, next] = [this.output.textBack(), this.text(index + 1)];
     if (next === "(" && ATTRIBUTE_INTRODUCERS.has(text)) return this.noteUpTo(token, index, index + 1);
-    if (text.startsWith("_") && PARAMETER_ANNOTATION.test(text))
-      return next === "(" ? closerOf(this.tokens, index + 1) + 1 : index + 1;
+    if (isSalAnnotation(text)) return next === "(" ? closerOf(this.tokens, index + 1) + 1 : index + 1;
     if (ASSEMBLY.has(text)) return this.assembly(token, index);
     const operator = ALTERNATIVE_OPERATORS.get(text);
     if (operator) return this.replace(token, index + 1, "punctuation", operator);

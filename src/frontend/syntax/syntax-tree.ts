@@ -43,7 +43,7 @@ export class TreeBuilder implements BodyParser, StatementParser {
 
     const tokens = this.outline.tokens.slice(range.from, range.to);
     const [first, last] = [tokens[0], tokens.at(-1)];
-    this.omissions.partlyParsed = true;
+    this.omissions.failures.push(shell.tokens);
     if (context !== "block" || !first || !last) return this.omissions.skipDeclaration(tokens);
     for (const token of tokens) this.omissions.skipWord(token);
     const marker = [standIn("word", UNREAD_STATEMENT, first), standIn("punctuation", ";", last)];

@@ -3,7 +3,7 @@ import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
 import { TokenWriter } from "./token-writer.js";
 import { afterAngles, closerOf, fromMacro, standIn, type Token } from "./token.js";
-import { looksLikeMacro } from "./words.js";
+import { looksLikeMacro } from "./conventions.js";
 
 /** Starts the note that an unknown macro leaves on a declaration. */
 export const MACRO_NOTE = "macro:";

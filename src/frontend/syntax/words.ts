@@ -1,3 +1,5 @@
+import { looksLikeMacro } from "./conventions.js";
+
 /** One spelling of a name, keyword or punctuator. Its tokens share it, so that no pass classifies a text twice. */
 export interface Word {
   readonly text: string;
@@ -12,11 +14,6 @@ export interface Word {
 
 const MOST_WORDS = 500_000;
 const words = new Map<string, Word>();
-
-/** By convention only macros are written in capitals. */
-export function looksLikeMacro(name: string): boolean {
-  return /^_*[A-Z][A-Z0-9_]+$/.test(name);
-}
 
 export const isOpener = (text: string): boolean => text === "(" || text === "{" || text === "[";
 export const isCloser = (text: string): boolean => text === ")" || text === "}" || text === "]";

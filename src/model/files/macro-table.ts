@@ -1,9 +1,8 @@
 import { append, compareText, copyWith, only, remembered } from "../../core/collections.js";
 import { DirectiveState } from "../../frontend/syntax/conditionals.js";
 import type { Macro } from "../../frontend/syntax/directive.js";
-import { hidesItsMacros } from "../../frontend/syntax/known-macros.js";
 import { LIMITS } from "../../frontend/syntax/source-limits.js";
-import { looksLikeMacro } from "../../frontend/syntax/words.js";
+import { isSurelyMacro, isTestFrameworkHeader } from "../../frontend/syntax/conventions.js";
 import type { IncludeGraph } from "./include-graph.js";
 import { nearest } from "./include-resolver.js";
 import type { SourceFile } from "./source-file.js";
@@ -33,7 +32,7 @@ export class MacroTable {
   ) {
     for (const file of graph.files) {
       if (!file.isIncluded && file.kind !== "header") continue;
-      if (hidesItsMacros(file.path)) continue;
+      if (isTestFrameworkHeader(file.path)) continue;
       for (const directive of file.scan.directives) {
         if (directive.kind !== "define") continue;
         if (this.definers.get(directive.macro.name)?.at(-1) !== file) append(this.definers, directive.macro.name, file);
@@ -87,7 +86,7 @@ export class MacroTable {
     );
     if (included) return included.dormant && known ? known : included;
     // A precompiled header or the includer may supply it. Only an unmistakable macro name is taken on trust.
-    if (known || !looksLikeMacro(name) || !name.includes("_") || this.definers.get(name)?.includes(file)) return known;
+    if (known || !isSurelyMacro(name) || this.definers.get(name)?.includes(file)) return known;
     const assumed = this.bestOf(
       file,
       name,

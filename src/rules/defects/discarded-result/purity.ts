@@ -1,5 +1,5 @@
 import { wordSet } from "../../../frontend/syntax/keywords.js";
-import { looksLikeMacro } from "../../../frontend/syntax/words.js";
+import { looksLikeMacro } from "../../../frontend/syntax/conventions.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import { bareName } from "../../../model/library/library-functions.js";
 import { libraryTraits, roleOf } from "../../../model/library/library-types.js";
