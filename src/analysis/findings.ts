@@ -22,8 +22,8 @@ export class FindingWriter {
     const distinct = groupBy(shown, ({ at, symbols }) => JSON.stringify([at.file.index, at.start, symbols]));
     const seen = new Map<string, number>();
     const places = [...distinct.values()]
-      .flatMap((same) => same.slice(0, 1))
-      .map((problem) => {
+      .flatMap((same) => same.find(({ dismissed }) => !dismissed) ?? same.slice(0, 1))
+      .flatMap((problem) => {
         const { at, message, consequence, symbols, trace } = problem;
         const hash = createHash("sha256")
           .update(JSON.stringify([rule, ...symbols]))
@@ -31,6 +31,7 @@ export class FindingWriter {
           .slice(0, 16);
         const count = (seen.get(hash) ?? 0) + 1;
         seen.set(hash, count);
+        if (problem.dismissed) return [];
         const fingerprint = count > 1 ? `${hash}-${count}` : hash;
         const steps = trace.map((step) => this.stepOf(step));
         const finding = {

@@ -30,6 +30,11 @@ export interface Problem {
   symbols: string[];
   /** Problems with the same cause become one finding, at the first of their places. */
   cause?: object;
+  /**
+   * A closer look has cleared it. It is not reported, but it keeps its place among the problems with the same
+   * symbols, so that their numbered fingerprints stay as earlier releases gave them.
+   */
+  dismissed?: boolean;
   /** The shortest chain from cause to harm. */
   trace: Step[];
   /** Built only for a finding that is shown. It declines by giving nothing. */
