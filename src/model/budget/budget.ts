@@ -8,7 +8,7 @@ import { NEVER_REUSED } from "../reuse/question.js";
 export const BUDGET = {
   rounds: { most: 200, of: "rounds to settle what functions that call each other do" },
   effects: { most: 5000, of: "statics and members that one function uses through its calls" },
-  knownArguments: { most: 8, of: "constants, functions and classes known of one call's arguments" },
+  knownArguments: { most: 32, of: "constants, functions and classes known of one call's arguments" },
   nestedResults: { most: 100, of: "functions that each return the next one's result" },
 } as const satisfies Record<string, { most: number; of: string }>;
 

@@ -1,3 +1,4 @@
+/** Superseded by effects.ts. */
 import { only, remembered } from "../../core/collections.js";
 import { type Event, type EventOf, type Local, type Place, pointee, type Value } from "../evaluate/event.js";
 import { Routine } from "../evaluate/routine.js";

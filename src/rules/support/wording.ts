@@ -1,6 +1,7 @@
 import { displayName, qualifiedName } from "../../model/symbols/symbols.js";
 import { type EventOf, locationOf, type Variable } from "../../model/evaluate/event.js";
 import { type Activation, callsTo } from "../../model/summaries/reach.js";
+import { callsTo as callsToEffect, type Effect } from "../../model/summaries/witness.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import type { Step } from "../rule.js";
 
@@ -51,7 +52,9 @@ export function callStep(call: EventOf<"call">, entered: Routine): Step {
   };
 }
 
-/** One step for each call on the way to an activation. */
-export function stepsTo(activation: Activation): Step[] {
-  return callsTo(activation).map(({ call, entered }) => callStep(call, entered));
+/** One step for each call on the way to an effect. */
+export function stepsTo(effect: Effect | Activation): Step[] {
+  return ("key" in effect ? callsToEffect(effect) : callsTo(effect)).map(({ call, entered }) =>
+    callStep(call, entered),
+  );
 }

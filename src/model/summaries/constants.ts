@@ -1,0 +1,206 @@
+/** The values of the expressions that decide which way a run goes. */
+import { only } from "../../core/collections.js";
+import type { Expression, ExpressionOf, Node, Statement } from "../../frontend/facts/code.js";
+import { ownNodes } from "../../frontend/facts/expression-shapes.js";
+import { statementsOf } from "../../frontend/facts/walk.js";
+import { type Event, type EventOf, type Local, type Variable, variableAt } from "../evaluate/event.js";
+import type { Routine } from "../evaluate/routine.js";
+import { roleOf } from "../library/library-types.js";
+import type { VariableSymbol } from "../symbols/symbols.js";
+import { isConst, isScalar, type Type, withoutReference } from "../symbols/type.js";
+import type { UsageModel } from "../usage/usage-model.js";
+import { type Activation, activationOf, calleeOf, type Constant, enter } from "./activation.js";
+import { FixedPoint, type Fold } from "./fixed-point.js";
+import { applyBinary, applyUnary, numberIn } from "./constant-operators.js";
+
+type Valuation<Result = Constant | undefined> = Fold<Activation, Constant | undefined, Result>;
+
+export const isFlagLike = (type: Type): boolean => isScalar(type) || roleOf(type) === "atomic";
+
+/** Whether an event may give a new value to the whole of a variable. */
+export function mayAssign(event: Event, variable: Variable): boolean {
+  if (event.kind !== "access" || variableAt(event.place) !== variable || event.routine.head.variable === variable)
+    return false;
+  // Code that we cannot see is taken to get a copy of a scalar that is read on the way in.
+  if (event.mode === "escape")
+    return !event.routine.eventsOf("access").some(({ mode, node }) => mode === "read" && node === event.node);
+  return event.mode !== "read" && !(event.mode === "bind" && event.boundAs?.const);
+}
+
+const isAssignedIn = (routine: Routine, variable: Variable): boolean =>
+  routine.withNested.some(({ events }) => events.some((event) => mayAssign(event, variable)));
+
+/** The arguments as written, unless the call is an operator, a conversion, or made by library code. */
+function writtenArguments({ node, function: symbol, constructs, args }: EventOf<"call">): Expression[] {
+  const written = node as Node & { callee?: Expression; args?: Expression[] };
+  const { callee } = written;
+  const name = callee?.kind === "name" ? callee.name : callee?.kind === "member" ? callee.member.name : undefined;
+  const isDirect = symbol && (!callee || constructs || name === symbol.name);
+  return isDirect && written.args && written.args.length <= args.length ? written.args : [];
+}
+
+/** Works out constants through calls. What is unknown stays undefined, in a recursive function too. */
+export class Constants {
+  /** What each run returns, or initializes its variable with. */
+  private readonly results: FixedPoint<Activation, Constant | undefined>;
+
+  constructor(
+    private readonly program: UsageModel,
+    /** Whether a static that is not `const` is taken to hold its first value. */
+    private readonly keepsFirstValue: (variable: Variable) => boolean = () => false,
+  ) {
+    this.results = new FixedPoint(program, { start: undefined, fold: (activation) => this.resultOf(activation) });
+  }
+
+  of(expression: Expression, activation: Activation): Constant | undefined {
+    return this.results.solve(this.valueOf(expression, activation));
+  }
+
+  /** The run that a call starts, with its constant arguments. */
+  enter(call: EventOf<"call">, caller: Activation, callee: Routine): Activation {
+    return this.results.solve(this.entering(call, caller, callee));
+  }
+
+  private *entering(call: EventOf<"call">, caller: Activation, callee: Routine): Valuation<Activation> {
+    const written = writtenArguments(call);
+    const constants: (Constant | undefined)[] = [];
+    for (const [index, parameter] of callee.behaviour.parameters.entries()) {
+      if (!isScalar(withoutReference(parameter.type))) continue;
+      const argument = written[index];
+      const fallback = argument ? undefined : this.defaultArgumentOf(call, index);
+      if (argument) constants[index] = yield* this.valueOf(argument, caller);
+      else if (fallback) constants[index] = yield activationOf(this.program, fallback);
+    }
+    return enter(this.program, call, caller, callee, constants);
+  }
+
+  /** The default argument that a call uses for one parameter. Evaluation records it as a call at the same node. */
+  private defaultArgumentOf({ routine, node, function: symbol }: EventOf<"call">, index: number): Routine | undefined {
+    const value = symbol?.declarations.map(({ signature }) => signature.parameters[index]?.default).find(Boolean);
+    if (!value) return undefined;
+    return routine.eventsOf("call").find((each) => each.node === node && each.callee?.head.code[0] === value)?.callee;
+  }
+
+  private *resultOf(activation: Activation): Valuation {
+    const { kind, head } = activation.routine;
+    const code = only(head.code);
+    if (code?.kind === "block") return (yield* this.returnedBy(code, activation))?.value;
+    const isValue = kind === "default-argument" || kind === "initializer";
+    return isValue && code ? yield* this.valueOf(code as Expression, activation) : undefined;
+  }
+
+  /** Undefined when control runs off the end. */
+  private *returnedBy(
+    code: Statement | undefined,
+    activation: Activation,
+  ): Valuation<{ value?: Constant } | undefined> {
+    for (const statement of statementsOf(code)) {
+      if (statement.kind === "return")
+        return { value: statement.value && (yield* this.valueOf(statement.value, activation)) };
+      if (ownNodes(statement, "return").length === 0) continue;
+      if (statement.kind !== "if") return {};
+      const test = yield* this.valueOf(statement.condition, activation);
+      const returned =
+        typeof test === "number" ? yield* this.returnedBy(test ? statement.then : statement.else, activation) : {};
+      if (returned) return returned;
+    }
+    return undefined;
+  }
+
+  private *valueOf(expression: Expression, activation: Activation, throughLocals = true): Valuation {
+    switch (expression.kind) {
+      case "literal":
+        return numberIn(expression.text);
+      case "unary":
+        return applyUnary(expression.op, yield* this.valueOf(expression.operand, activation, throughLocals));
+      case "cast":
+        return yield* this.valueOf(expression.operand, activation, throughLocals);
+      case "binary": {
+        const left = yield* this.valueOf(expression.left, activation, throughLocals);
+        return applyBinary(expression.op, left, yield* this.valueOf(expression.right, activation, throughLocals));
+      }
+      case "call":
+        return yield* this.valueOfCall(expression, activation);
+      case "name":
+      case "member":
+        return yield* this.valueOfName(expression, activation, throughLocals);
+      default:
+        return undefined;
+    }
+  }
+
+  private *valueOfCall(node: ExpressionOf<"call">, activation: Activation): Valuation {
+    const { routine } = activation;
+    const [first] = node.args;
+    if (first && node.callee.kind === "name" && node.callee.name === "__builtin_expect")
+      return yield* this.valueOf(first, activation);
+    const call = routine.eventsOf("call").findLast((each) => each.node === node);
+    const object = variableAt(call?.receiver?.place);
+    if (object && call?.external && call.name === "load") return yield* this.valueOfStatic(object);
+    const type = routine.valueAt(node)?.type;
+    const callee = call && type && isFlagLike(type) && calleeOf(this.program, call, activation);
+    return callee ? yield yield* this.entering(call, activation, callee) : undefined;
+  }
+
+  private *valueOfName(
+    node: ExpressionOf<"name" | "member">,
+    activation: Activation,
+    throughLocals: boolean,
+  ): Valuation {
+    const { routine } = activation;
+    const named = routine.variableNamedBy(node);
+    const value = routine.valueAt(node);
+    if (!named && node.kind === "name") {
+      const bound = routine.head.site.bindings.get(node.name);
+      if (bound?.kind === "value") return numberIn(bound.text);
+      return value?.type.kind === "enum" ? node.name : undefined;
+    }
+    if (named?.kind === "local" && named.storage === "automatic")
+      return yield* this.valueOfLocal(named, activation, throughLocals);
+    const isOwnField = named?.kind === "variable" && value?.place?.root === "this" && value.place.path.length === 1;
+    if (isOwnField) return throughLocals ? yield* this.valueOfField(named, activation) : undefined;
+    const variable = variableAt(value?.place);
+    return variable && (yield* this.valueOfStatic(variable));
+  }
+
+  /** A test is often kept in a local first. Its initializer is read, but not those of the locals that it names. */
+  private *valueOfLocal(local: Local, activation: Activation, throughLocals: boolean): Valuation {
+    const initializer =
+      throughLocals && isScalar(local.type) ? only(local.variable?.initializer?.args ?? []) : undefined;
+    const value = initializer
+      ? yield* this.valueOf(initializer, activation, false)
+      : activation.known.get(local)?.constant;
+    return value === undefined || isAssignedIn(local.owner, local) ? undefined : value;
+  }
+
+  /** In a constructor, a member that no code assigns has the value of its initializer. */
+  private *valueOfField(field: VariableSymbol, activation: Activation): Valuation {
+    const { usage, types } = this.program;
+    const initializers = activation.routine.head.definition?.body?.initializers ?? [];
+    const argument = only(initializers.find(({ target }) => target.name === field.name)?.args ?? []);
+    const value =
+      argument && isScalar(types.ofVariable(field)) ? yield* this.valueOf(argument, activation, false) : undefined;
+    return value === undefined || usage.routinesAssigning(field.name, usage.canSee(field)).length > 0
+      ? undefined
+      : value;
+  }
+
+  private *valueOfStatic(variable: Variable): Valuation {
+    const { types, routines } = this.program;
+    const type = types.ofVariable(variable);
+    if (!isFlagLike(type) || type.volatile || variable.storage === "automatic" || variable.storage === "field")
+      return undefined;
+    const isFixed = isConst(type) || (variable.kind === "variable" && variable.has("constexpr"));
+    if (!isFixed && !this.keepsFirstValue(variable)) return undefined;
+    const declaration =
+      variable.kind === "variable" &&
+      only(variable.declarations.filter((each) => each.initializer ?? (each.isDefinition && !isFixed)));
+    const initializer = declaration
+      ? routines.ofInitializer(declaration)
+      : variable.kind === "local"
+        ? variable.initializer
+        : undefined;
+    if (!initializer) return undefined;
+    return initializer.head.code.length === 0 ? 0 : yield activationOf(this.program, initializer);
+  }
+}
