@@ -198,7 +198,7 @@ describe("the effects of a routine", () => {
   });
 
   test("can take statics to hold their first values", async () => {
-    const question = { ...accesses, constants: (program: Program) => new Constants(program, () => true) };
+    const question = { ...accesses, constants: (program: Program) => new Constants(program, () => "its first value") };
     const fixture = "bool off; int level = 2; void probe() { if (off) a = 1; if (level > 1) b = 1; }";
     expect(await effectsOfProbe(fixture, question)).toEqual(["read off", "read level", "write b"]);
   });
@@ -213,6 +213,7 @@ describe("the effects of a routine", () => {
     const [first, , third, start] = probe.eventsOf("call");
     expect(writes.of(probe, probe).map(told)).toEqual(["set > write this.n"]);
     expect(writes.of(probe, probe.behaviour.parameters[0]).map(told)).toEqual(["set > write out"]);
+    expect(writes.of(probe, third!.args[0]!.place!.root as never).map(told)).toEqual(["set > write a"]);
     expect(writes.behind([first!]).map(told)).toEqual([]);
     expect(writes.behind([third!]).map(told)).toEqual(["set > write a"]);
     expect(writes.along([start!]).map(told)).toEqual(["work > write b"]);

@@ -15,6 +15,8 @@ import { applyBinary, applyUnary, numberIn } from "./constant-operators.js";
 
 type Valuation<Result = Constant | undefined> = Fold<Activation, Constant | undefined, Result>;
 
+export type Assumption = "its first value" | number | undefined;
+
 export const isFlagLike = (type: Type): boolean => isScalar(type) || roleOf(type) === "atomic";
 
 /** Whether an event may give a new value to the whole of a variable. */
@@ -46,8 +48,8 @@ export class Constants {
 
   constructor(
     private readonly program: UsageModel,
-    /** Whether a static that is not `const` is taken to hold its first value. */
-    private readonly keepsFirstValue: (variable: Variable) => boolean = () => false,
+    /** What a static that is not `const` is taken to hold. */
+    private readonly assume: (variable: Variable) => Assumption = () => undefined,
   ) {
     this.results = new FixedPoint(program, { start: undefined, fold: (activation) => this.resultOf(activation) });
   }
@@ -191,7 +193,8 @@ export class Constants {
     if (!isFlagLike(type) || type.volatile || variable.storage === "automatic" || variable.storage === "field")
       return undefined;
     const isFixed = isConst(type) || (variable.kind === "variable" && variable.has("constexpr"));
-    if (!isFixed && !this.keepsFirstValue(variable)) return undefined;
+    const assumed = isFixed ? "its first value" : this.assume(variable);
+    if (assumed !== "its first value") return assumed;
     const declaration =
       variable.kind === "variable" &&
       only(variable.declarations.filter((each) => each.initializer ?? (each.isDefinition && !isFixed)));

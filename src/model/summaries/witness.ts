@@ -1,6 +1,7 @@
 /** An effect, and the chain of calls that shows it. */
 import type { Event, EventOf, Place } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
+import { bindingsOfCall, translate } from "../evaluate/translation.js";
 import type { Activation } from "./activation.js";
 
 export interface Effect<Found extends Event = Event> {
@@ -8,7 +9,7 @@ export interface Effect<Found extends Event = Event> {
   /** In the terms of the routine that was asked about. */
   place?: Place;
   /** What the question made of the event. */
-  label: object | string;
+  label: object | string | true;
   /** Equal for effects with one label and one place. */
   key: string;
   /** The run in which the chain starts. */
@@ -37,6 +38,14 @@ export const eventsTo = (effect: Effect): Event[] => levelsOf(effect).map(firstE
 /** The calls alone, each with the routine that it enters. */
 export function callsTo(effect: Effect): { call: EventOf<"call">; entered: Routine }[] {
   return levelsOf(effect).flatMap(({ via }) => (via ? { call: via.call, entered: via.rest.activation.routine } : []));
+}
+
+/** A place of the routine in which an effect's event is, in the terms of the routine that was asked about. */
+export function inOuterTerms(effect: Effect, place: Place | undefined): Place | undefined {
+  return callsTo(effect).reduceRight(
+    (inner, { call, entered }) => translate(inner, bindingsOfCall({ ...call, callee: entered })),
+    place,
+  );
 }
 
 export function sameChain(first: Effect | undefined, second: Effect | undefined): boolean {
