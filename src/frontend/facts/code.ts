@@ -57,7 +57,7 @@ export type Expression = Node & { parenthesized?: boolean } & (
         size?: Expression;
       }
     | { kind: "delete"; operand: Expression }
-    | { kind: "unary"; op: string; operand: Expression }
+    | { kind: "unary"; op: string; operand: Expression; postfix?: boolean }
     | { kind: "binary"; op: string; left: Expression; right: Expression }
     | { kind: "assign"; op: string; left: Expression; right: Expression }
     | { kind: "conditional"; condition: Expression; then: Expression; else: Expression }

@@ -7,6 +7,14 @@ import type { Packed } from "./packing.js";
 /** The parameter names of each `template <...>` before a declaration, outermost first. `template <>` has none. */
 export type TemplateHeads = string[][];
 
+/** What the innermost `template <...>` says of a parameter, beside its name. */
+export interface TemplateParameter {
+  default?: TypeSyntax;
+  isPack?: boolean;
+  /** Set for a parameter that is a value. */
+  type?: TypeSyntax;
+}
+
 interface Declared extends Node {
   /** The index of the namespace or class that it is written in. Absent at file scope. */
   parent?: number;
@@ -32,6 +40,7 @@ export interface ClassFact extends Declared, Name {
   bodySpan?: Span;
   bases: { name: Name; access: Access; virtual?: boolean }[];
   templates?: TemplateHeads;
+  templateParameters?: TemplateParameter[];
   templateStart?: number;
   final?: boolean;
   /** A member could not be read, or comes from an unknown macro or an `#include`. */
@@ -52,6 +61,7 @@ export interface AliasFact extends Declared {
   name: string;
   type: TypeSyntax;
   templates?: TemplateHeads;
+  templateParameters?: TemplateParameter[];
 }
 
 export interface UsingFact extends Declared {
@@ -86,12 +96,13 @@ export interface VariableFact extends Entity, Layout {
 
 export interface FunctionFact extends Entity {
   kind: "function";
+  templateParameters?: TemplateParameter[];
   signature: Packed<Signature>;
   /** `= default` has an empty one. */
   body?: Packed<Body>;
   /** Where its member initializers or its block start. */
   bodyStart?: number;
-  /** `const`, `override`, `final`, `pure`, `default` and `delete`. */
+  /** `const`, `&`, `&&`, `override`, `final`, `pure`, `default` and `delete`. */
   qualifiers?: string[];
 }
 

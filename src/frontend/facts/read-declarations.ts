@@ -4,7 +4,7 @@ import type { SyntaxNode } from "../syntax/filling.js";
 import type { Initializer, Name } from "./code.js";
 import { asVariable, type Declaree, declareesOf, listsParameters } from "./read-declarators.js";
 import { readInitializer } from "./read-expressions.js";
-import type { Access, ClassFact, Declaration, TemplateHeads, VariableFact } from "./facts.js";
+import type { Access, ClassFact, Declaration, TemplateHeads, TemplateParameter, VariableFact } from "./facts.js";
 import { noNames, packMentions, readFunction, type NamesInCode, collectNames } from "./read-functions.js";
 import { readName } from "./read-names.js";
 import { childOfType, namedChildren, notesOf, placed, spanOf } from "./nodes.js";
@@ -12,6 +12,7 @@ import { Packer } from "./packing.js";
 import {
   nameOfTypeDefinition,
   readSpecifiers,
+  readTemplateParameter,
   readTemplateParameters,
   readTypeDescriptor,
   TYPE_DEFINITIONS,
@@ -25,6 +26,7 @@ export interface Surroundings {
   access?: Access;
   localTo?: Span;
   templates?: TemplateHeads;
+  templateParameters?: TemplateParameter[];
   templateStart?: number;
   /** `friend` and `extern "C"`, which stand outside the declaration's own node. */
   specifiers?: string[];
@@ -53,10 +55,9 @@ export class DeclarationReader {
     switch (node.type) {
       case "template_declaration": {
         const templates = [...(around.templates ?? []), readTemplateParameters(parts[0])];
-        return (
-          last &&
-          this.read(last, copyWith(around, { templates, templateStart: around.templateStart ?? node.first.start }))
-        );
+        const templateParameters = namedChildren(parts[0]).map(readTemplateParameter);
+        const templateStart = around.templateStart ?? node.first.start;
+        return last && this.read(last, copyWith(around, { templates, templateParameters, templateStart }));
       }
       case "friend_declaration":
         return last && this.read(last, { ...around, specifiers: ["friend"] });
@@ -68,7 +69,8 @@ export class DeclarationReader {
         const type =
           last.type === "type_descriptor" ? readTypeDescriptor(last) : { kind: "named" as const, name: readName(last) };
         const name = parts[0]?.first.text ?? "";
-        this.declarations.push(placed(node, { kind: "alias", name, type, templates: around.templates, ...common }));
+        const { templates, templateParameters } = around;
+        this.declarations.push(placed(node, { kind: "alias", name, type, templates, templateParameters, ...common }));
         return;
       }
       case "using_declaration": {
@@ -110,6 +112,7 @@ export class DeclarationReader {
         this.declarations.push({
           kind: "function", name, args, qualifier, parent, access, templates, templateStart, specifiers, notes,
           condition, start, end, inMacro, nameSpan, signature, qualifiers, body, bodyStart, mentions,
+          templateParameters: around.templateParameters,
         });
       } else {
         collectNames(declaree.tail, found);
@@ -164,6 +167,7 @@ export class DeclarationReader {
         bodySpan: body && spanOf(body),
         bases: readBases(childOfType(node, "base_class_clause"), access),
         templates,
+        templateParameters: around.templateParameters,
         templateStart: around.templateStart,
         final: childOfType(node, "virtual_specifier") && true,
         notes: notesOf(node),

@@ -100,6 +100,7 @@ export function readExpression(node: SyntaxNode): Expression {
         inMacro,
         op: operator(node, isPostfix ? 1 : 0),
         operand: part(node, isPostfix ? 0 : 1),
+        postfix: isPostfix || undefined,
       };
     }
     case "this":

@@ -64,7 +64,8 @@ function readBody(tail: readonly SyntaxNode[]): Body | undefined {
   return { initializers: namedChildren(list).map(readMemberInitializer), block: readStatement(block) };
 }
 
-const isQualifier = ({ type }: SyntaxNode): boolean => type === "type_qualifier" || type === "virtual_specifier";
+const isQualifier = ({ type }: SyntaxNode): boolean =>
+  type === "type_qualifier" || type === "ref_qualifier" || type === "virtual_specifier";
 
 /** Adds the identifiers and local types of the body to `found`. */
 export function readFunction(

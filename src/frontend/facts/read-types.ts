@@ -1,6 +1,7 @@
 import { TYPE_KEYWORDS } from "../syntax/keywords.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Name, Parameter, TypeSyntax } from "./code.js";
+import type { TemplateParameter } from "./facts.js";
 import { readExpression } from "./read-expressions.js";
 import { readName } from "./read-names.js";
 import { childOfType, endOf, isInMacro, namedChildren, placed, startOf, textOf, tokensOf } from "./nodes.js";
@@ -192,4 +193,12 @@ export function readTemplateParameters(list: SyntaxNode | undefined): string[] {
     const name = inner?.children.find((child) => child.type === "type_identifier" || child.type === "=");
     return name?.named ? name.first.text : "";
   });
+}
+
+export function readTemplateParameter(node: SyntaxNode): TemplateParameter {
+  const written = node.type.startsWith("optional") ? node.children.at(-1) : undefined;
+  const isPack = node.type.startsWith("variadic") || undefined;
+  if (/type_parameter|template_template/.test(node.type))
+    return { isPack, default: written && readTypeSpecifier(written) };
+  return { isPack, default: written && { kind: "value", text: textOf(written) }, type: readParameter(node).type };
 }

@@ -80,7 +80,7 @@ const EXPRESSIONS: Variants<Expression, keyof typeof NODE | "parenthesized"> = {
   list: { items: "expression[]" },
   new: { type: "type", args: "expression[]", placement: "expression[]", array: "flag", size: "expression" },
   delete: { operand: "expression" },
-  unary: { op: "text", operand: "expression" },
+  unary: { op: "text", operand: "expression", postfix: "flag" },
   binary: OPERATION,
   assign: OPERATION,
   conditional: { condition: "expression", then: "expression", else: "expression" },
