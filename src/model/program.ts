@@ -21,6 +21,7 @@ import { Usage } from "./usage/usage.js";
 
 /** A whole repository, as rules see it. Each part works out its answers on demand and remembers them. */
 export class Program implements LifetimeModel {
+  private readonly owned = new Map<unknown, unknown>();
   readonly budget = new Budget();
   readonly scopes: ScopeTree;
   readonly entities: Entities = new Entities(this);
@@ -33,7 +34,6 @@ export class Program implements LifetimeModel {
   readonly linkage: Linkage = new Linkage(this);
   readonly usage: Usage = new Usage(this);
   readonly ledger: Ledger;
-  private readonly owned = new Map<unknown, unknown>();
 
   constructor(
     private readonly parsed: readonly SourceFile[],

@@ -1,12 +1,13 @@
 import { isAtLeast } from "../../core/standard.js";
-import { type EventOf, staticRoot, touches, type Variable } from "../evaluate/event.js";
+import { type Event, type EventOf, staticRoot, touches, type Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
+import { mayBeConstexpr, mayBeConstinit } from "../guesses/attribute-macros.js";
 import { bareName, CONSTANT_FUNCTIONS, RUN_TIME_ONLY } from "../library/library-functions.js";
 import { libraryTraits } from "../library/library-types.js";
-import { Memo } from "../reuse/memo.js";
-import { reach, type Reached } from "../summaries/reach.js";
+import { Effects } from "../summaries/effects.js";
+import { FixedPoint, type Fold } from "../summaries/fixed-point.js";
 import type { VariableDeclaration } from "../symbols/symbols.js";
-import { elementOf, isConst, isScalar, type Type } from "../symbols/type.js";
+import { elementOf, isConst, isScalar, type Type, typeKey } from "../symbols/type.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
 /** `constant` covers zero-initialization too: the value is there before any code runs. */
@@ -14,42 +15,64 @@ export type Timing = "constant" | "dynamic" | "unknown";
 
 export type Destruction = "trivial" | "non-trivial" | "unknown";
 
-const DEEPEST_MEMBER = 16;
-
-function worst<Verdict extends string>(verdicts: Verdict[], order: readonly [Verdict, Verdict, Verdict]): Verdict {
-  return order.find((verdict) => verdicts.includes(verdict)) ?? order[2];
-}
+/** Inside a constexpr function, a branch that is not constant may well be one that is not taken. */
+const mayBeSkipped = ({ routine, context }: Event): boolean =>
+  routine.kind !== "initializer" && context.conditions.length > 0;
 
 /** When statics get their values, and whether they have anything to lose at exit. */
 export class Initialization {
-  private readonly timings = new Memo<Routine, Timing>();
+  private readonly timings: FixedPoint<Routine, Timing>;
+  /** What may keep code from running at compile time: reads, and events that are not constant by themselves. */
+  private readonly obstacles: Effects<LifetimeModel>;
 
-  constructor(private readonly program: LifetimeModel) {}
+  constructor(private readonly program: LifetimeModel) {
+    this.timings = new FixedPoint<Routine, Timing>(program, {
+      start: "unknown",
+      fold: (routine) => this.timingOf(routine),
+    });
+    this.obstacles = new Effects(program, {
+      select: (event) => {
+        const timing = touches(event) ? "read" : this.timingOfEvent(event);
+        return timing !== "constant" && `${timing} ${mayBeSkipped(event)}`;
+      },
+      trim: ({ root, path }) => ({ root, path: path[0] === "*" ? ["*"] : [] }),
+      follows: ({ timing }, callee) => timing === "now" && this.mayRunAtCompileTime(callee),
+    });
+  }
 
   of(definition: VariableDeclaration): Timing {
-    const { symbol, fact } = definition;
-    if (symbol.has("constexpr") || symbol.has("constinit")) return "constant";
-    if (symbol.notes.some((note) => /require_constant_initialization|CONST_?INIT/.test(note))) return "constant";
-    if (fact.initializer === undefined && isScalar(elementOf(this.program.types.ofDeclaration(definition))))
-      return "constant";
-    return this.ofRoutine(this.program.routines.ofInitializer(definition));
+    return this.timings.solve(this.timingOfDefinition(definition));
   }
 
   /** Whether an initializer is a constant expression. */
   ofRoutine(initializer: Routine): Timing {
-    return this.timings.get(initializer, () => this.findTiming(initializer), "unknown");
+    return this.timings.of(initializer);
   }
 
-  private findTiming(initializer: Routine): Timing {
-    let timing: Timing = "constant";
-    const follows = (call: EventOf<"call">, _: unknown, callee: Routine): boolean =>
-      call.timing === "now" && this.mayRunAtCompileTime(callee);
-    for (const reached of reach(this.program, initializer, { follows })) {
-      timing = worst([timing, this.timingOf(reached, initializer)], ["dynamic", "unknown", "constant"]);
-      if (timing === "dynamic") break;
-    }
+  private *timingOfDefinition(definition: VariableDeclaration): Fold<Routine, Timing> {
+    const { symbol, fact } = definition;
+    if (symbol.has("constexpr") || symbol.has("constinit") || mayBeConstinit(symbol)) return "constant";
+    if (symbol.notes.some((note) => note.includes("require_constant_initialization"))) return "constant";
+    if (fact.initializer === undefined && isScalar(elementOf(this.program.types.ofDeclaration(definition))))
+      return "constant";
+    return yield this.program.routines.ofInitializer(definition);
+  }
 
-    return timing;
+  private *timingOf(initializer: Routine): Fold<Routine, Timing> {
+    const { parent, variable: own } = initializer.head;
+    const readsOuterLocal = (event: Event): boolean => {
+      const root = touches(event) ? event.place.root : "this";
+      return root !== "this" && root.kind === "local" && root.owner === parent && root.storage !== "static";
+    };
+    let isKnown = !initializer.events.some(readsOuterLocal);
+    for (const { event, place } of this.obstacles.of(initializer)) {
+      const variable = staticRoot(place);
+      if (place && (!variable || variable === own)) continue;
+      const timing = variable ? yield* this.timingOfRead(variable, initializer) : this.timingOfEvent(event);
+      if (timing === "dynamic" && !mayBeSkipped(event)) return timing;
+      isKnown &&= timing === "constant";
+    }
+    return isKnown ? "constant" : "unknown";
   }
 
   private mayRunAtCompileTime({ kind, head: { definition, thisType } }: Routine): boolean {
@@ -71,36 +94,22 @@ export class Initialization {
     return kind === "constructor" && isEmpty && Boolean(setsNothing);
   }
 
-  private timingOf({ event, activation, place }: Reached, initializer: Routine): Timing {
-    // Inside a constexpr function, a branch that is not constant may well be one that is not taken.
-    const mayBeSkipped = activation.routine !== initializer && event.context.conditions.length > 0;
-    if (event.kind === "opaque") return event.name?.startsWith("std::") || mayBeSkipped ? "constant" : "unknown";
-    let timing: Timing = "constant";
-    if (event.kind === "new") timing = "dynamic";
-    else if (event.kind === "call") timing = this.timingOfCall(event);
-    else if (touches(event)) {
-      const variable = staticRoot(place);
-      const isOuterLocal =
-        event.place.root !== "this" &&
-        event.place.root.kind === "local" &&
-        event.place.root.owner === initializer.head.parent;
-      if (variable && variable !== initializer.head.variable) timing = this.timingOfRead(variable, initializer);
-      else if (isOuterLocal && !variable) timing = "unknown";
-    }
-    return mayBeSkipped && timing === "dynamic" ? "unknown" : timing;
+  private timingOfEvent(event: Event): Timing {
+    if (event.kind === "opaque") return event.name?.startsWith("std::") || mayBeSkipped(event) ? "constant" : "unknown";
+    return event.kind === "call" ? this.timingOfCall(event) : event.kind === "new" ? "dynamic" : "constant";
   }
 
   /** Only a constant whose own constant initializer is in sight can be read at compile time. */
-  private timingOfRead(variable: Variable, reader: Routine): Timing {
+  private *timingOfRead(variable: Variable, reader: Routine): Fold<Routine, Timing> {
     if (variable.kind === "local")
-      return isConst(variable.type) && variable.initializer ? this.ofRoutine(variable.initializer) : "dynamic";
+      return isConst(variable.type) && variable.initializer ? yield variable.initializer : "dynamic";
     if (variable.has("constexpr")) return "constant";
     const type = this.program.types.ofVariable(variable);
     if (variable.notes.length > 0 || type.kind === "unknown" || type.kind === "parameter") return "unknown";
     if (!isConst(type)) return "dynamic";
     const initialized = variable.declarations.filter(({ initializer, isDefinition }) => initializer ?? isDefinition);
     const inSight = initialized.find(({ file }) => this.program.includes.sees(reader.file, file));
-    if (inSight) return this.of(inSight);
+    if (inSight) return yield* this.timingOfDefinition(inSight);
     return initialized.length > 0 ? "dynamic" : "unknown";
   }
 
@@ -111,7 +120,7 @@ export class Initialization {
       return constructs?.kind === "class" && constructs.symbol.entry.fact.incomplete ? "unknown" : "constant";
     if (symbol) {
       if (symbol.has("constexpr") || symbol.has("consteval")) return "constant";
-      return symbol.notes.some((note) => /^macro:.*(CONSTEXPR|CONSTEVAL|_CE\b)/.test(note)) ? "unknown" : "dynamic";
+      return mayBeConstexpr(symbol) ? "unknown" : "dynamic";
     }
     if (callee) return "dynamic";
     if (constructs) return this.timingOfConstruction(constructs, call);
@@ -147,19 +156,19 @@ export class Initialization {
     }
   }
 
-  destructionOf(whole: Type, depth = 0): Destruction {
+  /** `around` has the types that hold it. Only in code that we have misread does a class hold itself. */
+  destructionOf(whole: Type, around: readonly string[] = []): Destruction {
     const type = elementOf(whole);
     if (isScalar(type) || type.kind === "reference" || type.kind === "value") return "trivial";
-    const ofAll = (parts: Type[]): Destruction =>
-      worst(
-        parts.map((part) => this.destructionOf(part, depth + 1)),
-        ["non-trivial", "unknown", "trivial"],
-      );
+    const ofAll = (parts: Type[]): Destruction => {
+      const verdicts = parts.map((part) => this.destructionOf(part, [...around, typeKey(type)]));
+      return verdicts.includes("non-trivial") ? "non-trivial" : verdicts.includes("unknown") ? "unknown" : "trivial";
+    };
     if (type.kind === "external") {
       const destructor = libraryTraits(type)?.destructor ?? "unknown";
       return destructor === "elements" ? ofAll(type.args) : destructor;
     }
-    if (type.kind !== "class" || depth > DEEPEST_MEMBER) return "unknown";
+    if (type.kind !== "class" || around.includes(typeKey(type))) return "unknown";
     const { classes, types } = this.program;
     const declared = classes.destructorOf(type.symbol)?.first;
     if (declared && (!declared.is("default") || declared.has("virtual"))) return "non-trivial";

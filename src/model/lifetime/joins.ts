@@ -1,5 +1,5 @@
 import { type EventOf, samePlace } from "../evaluate/event.js";
-import { happensAtOnce } from "../summaries/reach.js";
+import { happensAtOnce } from "../summaries/witness.js";
 
 /** The routine that starts a thread goes on to join it, or to ask its future. */
 function isWaitedFor(start: EventOf<"call">): boolean {

@@ -1,14 +1,14 @@
 /** Which members a constructor's initializers use. */
-import { copyWith } from "../../core/collections.js";
-import type { MemberInitializer, Node } from "../../frontend/facts/code.js";
+import type { MemberInitializer } from "../../frontend/facts/code.js";
 import { contains } from "../../frontend/facts/walk.js";
 import type { Event, EventOf } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
-import { type Activation, eventsTo, happensAtOnce, reach, type Reached } from "../summaries/reach.js";
+import { effects } from "../summaries/effects.js";
+import { type Effect, happensAtOnce } from "../summaries/witness.js";
 import type { ClassSymbol, VariableSymbol } from "../symbols/symbols.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
-export interface MemberUse extends Reached<EventOf<"access">> {
+export interface MemberUse extends Effect<EventOf<"access">> {
   /** The field being initialized. Absent for a base, and for a delegation. */
   user?: VariableSymbol;
   /** Absent for a default member initializer. */
@@ -27,27 +27,36 @@ export function constructorRoutines({ classes, routines, types }: LifetimeModel,
 
 export const initializersOf = ({ head }: Routine): MemberInitializer[] => head.definition?.body?.initializers ?? [];
 
-/** Every access to one of `fields` that a constructor leads to before its body starts. */
+const isDelegation = ({ constructs, routine }: EventOf<"call">): boolean =>
+  routine.kind === "constructor" && constructs?.kind === "class" && constructs.symbol === routine.head.thisType?.symbol;
+
+const accesses = effects<LifetimeModel, EventOf<"access">>({
+  select: (event) => event.kind === "access" && event,
+  // The first member on the way is the one that has to be alive.
+  trim: ({ root, path }) => ({ root, path: path.slice(0, path[0] === "*" ? 2 : 1) }),
+  follows: (call) => happensAtOnce(call) && !isDelegation(call),
+  stopsAt: ({ passes }) => passes === false,
+});
+
+/** Every access to one of `fields` that a constructor leads to before its body starts, nearest first. */
 export function memberUses(program: LifetimeModel, constructor: Routine, fields: VariableSymbol[]): MemberUse[] {
   // Initializers that one macro wrote share a span, so none of them can be told from the others.
   const written = initializersOf(constructor).filter(({ inMacro }) => !inMacro);
-  const around = (node: Node): MemberInitializer | undefined => written.find((each) => contains(each, node));
-  const defaulted = (event: Event): VariableSymbol | undefined =>
-    fields.find((field) => event.kind === "call" && event.callee?.head.variable === field);
-  const isDelegation = ({ constructs }: EventOf<"call">): boolean =>
-    constructs?.kind === "class" && constructs.symbol === constructor.head.thisType?.symbol;
-  const follows = (call: EventOf<"call">, { caller }: Activation): boolean =>
-    happensAtOnce(call) && !isDelegation(call) && Boolean(caller ?? around(call.node) ?? defaulted(call));
-
-  return [...reach(program, constructor, { follows })].flatMap((reached): MemberUse[] => {
-    const { event, place } = reached;
-    const used = place?.root === "this" ? fields.find((field) => field === place.path[0]) : undefined;
-    if (!used || event.kind !== "access") return [];
-    const [first = event] = eventsTo(reached);
-    const initializer = around(first.node);
-    const user = defaulted(first) ?? fields.find(({ name }) => name === initializer?.target.name);
-    // What a member's own constructor does to that member is its initialization.
-    const isOwnConstruction = used === user && event.routine !== constructor && event.routine.head.variable !== user;
-    return (initializer ?? user) && !isOwnConstruction ? [copyWith(reached, { event, user, initializer, used })] : [];
-  });
+  const usesBehind = (first: Event): MemberUse[] => {
+    const initializer = written.find((each) => contains(each, first.node));
+    const user =
+      fields.find((field) => first.kind === "call" && first.callee?.head.variable === field) ??
+      fields.find(({ name }) => name === initializer?.target.name);
+    if (!initializer && !user) return [];
+    return accesses(program)
+      .behind([first], constructor)
+      .flatMap((use) => {
+        const { routine } = use.event;
+        const used = fields.find((field) => field === use.place?.path[0]);
+        // What a member's own constructor does to that member is its initialization.
+        const isOwnConstruction = used === user && routine !== constructor && routine.head.variable !== user;
+        return used && !isOwnConstruction ? [{ ...use, user, initializer, used }] : [];
+      });
+  };
+  return constructor.events.flatMap(usesBehind).sort((first, second) => first.distance - second.distance);
 }

@@ -1,5 +1,5 @@
 import type { Expression, Node } from "../../frontend/facts/code.js";
-import { contains } from "../../frontend/facts/walk.js";
+import { contains, nodesOf } from "../../frontend/facts/walk.js";
 import { typeKey } from "../symbols/type.js";
 import { type Event, type EventOf, touches } from "../evaluate/event.js";
 
@@ -27,6 +27,10 @@ function isOnlyPicked({ routine, node }: Event): boolean {
   return Boolean(areAlike) && (node === value.then || node === value.else);
 }
 
+/** `std::unique_lock lock(mutex, std::defer_lock)` */
+const isDeferred = ({ routine, node }: Event): boolean =>
+  nodesOf(routine.head.code, "name").some((each) => each.name === "defer_lock" && contains(node, each));
+
 /** Whether an event needs the object to be alive. Library code that only keeps its address does not. */
 export function needsObject(event: Event): event is EventOf<"access"> {
   if (!touches(event) || isWrappedInRef(event.node) || isOnlyPicked(event)) return false;
@@ -34,10 +38,10 @@ export function needsObject(event: Event): event is EventOf<"access"> {
   if (event.mode === "write") return true;
   const isArray = type.kind === "external" && type.name === "std::array";
   // Reading an element is an event of its own.
-  if (isArray && routine.file.text[node.end] === "[") return false;
+  if (isArray && nodesOf(routine.head.code, "index").some(({ object }) => object === node)) return false;
   const call = routine.events.slice(routine.events.indexOf(event)).find((next) => next.kind === "call");
   if (!call?.external || !contains(call.node, node)) return true;
   if (KEEPS_REFERENCE.test(call.name)) return false;
-  if (/_lock$/.test(call.name)) return !routine.file.textOf(call.node).includes("defer_lock");
+  if (/_lock$/.test(call.name)) return !isDeferred(call);
   return !(isArray && (ARRAY_GEOMETRY.test(call.name) || call.name === "std::span"));
 }

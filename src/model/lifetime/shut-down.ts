@@ -1,17 +1,17 @@
 /** What runs at exit, and what is sure to be alive by then. */
 import { destroy } from "../evaluate/construction.js";
-import type { Event, EventOf, Variable } from "../evaluate/event.js";
+import type { EventOf, Variable } from "../evaluate/event.js";
 import { Frame } from "../evaluate/frame.js";
 import { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
+import { mayBeNoDestroy } from "../guesses/attribute-macros.js";
 import { libraryTraits, roleOf } from "../library/library-types.js";
-import { happensAtOnce, reach } from "../summaries/reach.js";
-import type { VariableDeclaration } from "../symbols/symbols.js";
-import { elementOf, type Type } from "../symbols/type.js";
+import type { VariableDeclaration, VariableSymbol } from "../symbols/symbols.js";
+import { elementOf, type Type, typeKey } from "../symbols/type.js";
 import { eventsIn } from "../usage/usage.js";
 import type { LifetimeModel } from "./lifetime-model.js";
-import { type LocalStatic, localStaticsIn } from "./local-statics.js";
-import { buildersOf, orderOf, staticDefinitionsIn } from "./start-up.js";
+import { localStaticsIn } from "./local-statics.js";
+import { staticDefinitionsIn } from "./start-up.js";
 
 /** Code that runs at exit. Such code runs in the reverse of the order in which it was registered. */
 export interface Finalizer {
@@ -21,6 +21,9 @@ export interface Finalizer {
   /** The definition of a non-local static, the event that builds a local one, or the call of `atexit`. */
   registration: VariableDeclaration | EventOf<"call">;
 }
+
+export const isNeverDestroyed = (variable: VariableSymbol): boolean =>
+  variable.notes.some((note) => /\bno_destroy\b/.test(note)) || mayBeNoDestroy(variable);
 
 function destructionOf(program: LifetimeModel, object: Variable, type: Type, initializer: Routine): Routine[] {
   const element = elementOf(type);
@@ -37,7 +40,7 @@ export function* finalizersIn(program: LifetimeModel, file: SourceFile): Generat
   const { types, routines, usage } = program;
   for (const definition of staticDefinitionsIn(program, file)) {
     const { symbol: object } = definition;
-    if (object.has("constexpr") || object.notes.some((note) => /no_?destroy/i.test(note))) continue;
+    if (object.has("constexpr") || isNeverDestroyed(object)) continue;
     for (const routine of destructionOf(
       program,
       object,
@@ -57,10 +60,10 @@ export function* finalizersIn(program: LifetimeModel, file: SourceFile): Generat
 }
 
 /** Whether destroying an object changes anything that a later use would notice. `~T() {}` over plain data does not. */
-export function losesStateAtExit(program: LifetimeModel, whole: Type): boolean {
+export function losesStateAtExit(program: LifetimeModel, whole: Type, around: readonly string[] = []): boolean {
   const { initialization, classes, types } = program;
   const type = elementOf(whole);
-  if (initialization.destructionOf(type) !== "non-trivial") return false;
+  if (around.includes(typeKey(type)) || initialization.destructionOf(type) !== "non-trivial") return false;
   if (type.kind !== "class") return true;
   const destructor = classes.destructorOf(type.symbol);
   const block = destructor?.definitions[0]?.body?.block;
@@ -70,7 +73,7 @@ export function losesStateAtExit(program: LifetimeModel, whole: Type): boolean {
   // A union leaves its members to its destructor.
   if (type.symbol.entry.fact.key === "union") return false;
   const fields = classes.fieldsOf(type.symbol).map((field) => types.ofVariable(field, type.bindings));
-  return [...bases, ...fields].some((part) => losesStateAtExit(program, part));
+  return [...bases, ...fields].some((part) => losesStateAtExit(program, part, [...around, typeKey(type)]));
 }
 
 /** Whether the program empties a static smart pointer or container itself, so that its destructor may find nothing. */
@@ -82,56 +85,4 @@ export function isEmptiedByHand({ usage, types }: LifetimeModel, object: Variabl
   const empties = ({ name, args, receiver }: EventOf<"call">): boolean =>
     receiver?.place?.root === object && /^(reset|release|clear)$/.test(name) && args.length === 0;
   return eventsIn(routines, "call").some(empties) || eventsIn(routines, "access").some(isNull);
-}
-
-/** Whether running a routine may build a local static. A call that we cannot follow counts if it has the accessor's name. */
-export function mayBuild(program: LifetimeModel, routine: Routine, target: LocalStatic): boolean {
-  const accessor = target.owner.head.definition?.symbol.name;
-  for (const { event } of reach(program, routine)) {
-    if (event.kind !== "call") continue;
-    if (event.callee ? event.callee === target.initializer : !event.external && event.name === accessor) return true;
-  }
-  return false;
-}
-
-const MOST_CALLERS = 200;
-
-/** Whether a local static is built by the time that a definition's initializer, or a call, is done. */
-export function isBuiltBy(
-  program: LifetimeModel,
-  target: LocalStatic,
-  point: VariableDeclaration | Event,
-  visited = new Set<Routine>(),
-): boolean {
-  if ("fact" in point) {
-    const isEarlier = (other: VariableDeclaration): boolean => orderOf(program, other, point, point.file) === "before";
-    return (
-      mayBuild(program, program.routines.ofInitializer(point), target) ||
-      buildersOf(program, target.initializer).some(isEarlier)
-    );
-  }
-  const { routine } = point;
-  const builds = (event: Event): boolean =>
-    event.kind === "call" &&
-    event.callee !== undefined &&
-    happensAtOnce(event) &&
-    (event.callee === target.initializer || mayBuild(program, event.callee, target));
-  // On the way up from a callee, the call itself is still under way.
-  const done = routine.events.indexOf(point) + (visited.size === 0 ? 1 : 0);
-  if (routine.events.slice(0, done).some(builds) || visited.has(routine)) return true;
-  if (visited.add(routine).size > MOST_CALLERS) return true;
-  const { definition, variable, parent } = routine.head;
-  if (definition?.symbol.name === "main") return buildersOf(program, target.initializer).length > 0;
-  if (variable?.kind === "variable" && variable.storage === "static") {
-    const builders = buildersOf(program, target.initializer);
-    return variable.definitions.some((own) =>
-      builders.some((other) => other !== own && orderOf(program, other, own, own.file) === "before"),
-    );
-  }
-  // A lambda that is stored runs no sooner than that.
-  const stored = parent?.eventsOf("function-escape").find(({ callable }) => callable === routine);
-  if (stored) return isBuiltBy(program, target, stored, visited);
-  const calls = parent?.eventsOf("call") ?? (definition ? program.usage.callsOf(definition.symbol) : []);
-  const callers = calls.filter(({ callee }) => callee === routine);
-  return callers.length > 0 && callers.every((call) => isBuiltBy(program, target, call, visited));
 }

@@ -1,10 +1,13 @@
 import { areExclusive } from "../../frontend/syntax/conditionals.js";
+import type { EventOf } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { costlyFileIndex } from "../files/file-index.js";
 import type { SourceFile } from "../files/source-file.js";
+import { mayHavePriority } from "../guesses/attribute-macros.js";
 import { variableDeclarationsIn } from "../names/static-variables.js";
 import { memoized } from "../reuse/memo.js";
-import { eventsTo, reach, type Reached } from "../summaries/reach.js";
+import { effects } from "../summaries/effects.js";
+import { type Effect, eventsTo } from "../summaries/witness.js";
 import { isTemplated } from "../symbols/site.js";
 import type { VariableDeclaration } from "../symbols/symbols.js";
 import type { LifetimeModel } from "./lifetime-model.js";
@@ -49,16 +52,20 @@ export function instantiatedDefinitionsIn(program: LifetimeModel, file: SourceFi
   );
 }
 
-/** The local statics that a file's initializers build, and the handlers that they register. */
-const builtFrom = memoized((program: LifetimeModel, file: SourceFile) => {
-  const built: { routine: Routine; builder: VariableDeclaration }[] = [];
-  for (const builder of staticDefinitionsIn(program, file).filter(({ symbol }) => !symbol.has("constexpr"))) {
-    for (const { event } of reach(program, program.routines.ofInitializer(builder)))
-      if (event.kind === "call" && event.callee && (event.timing === "once" || event.timing === "exit"))
-        built.push({ routine: event.callee, builder });
-  }
-  return built;
+/** The calls that build a local static, or register an `atexit` handler. */
+export const registrations = effects<LifetimeModel, EventOf<"call">>({
+  select: (event) => event.kind === "call" && (event.timing === "once" || event.timing === "exit") && event.callee,
 });
+
+const builtFrom = memoized((program: LifetimeModel, file: SourceFile) =>
+  staticDefinitionsIn(program, file)
+    .filter(({ symbol }) => !symbol.has("constexpr"))
+    .flatMap((builder) =>
+      registrations(program)
+        .of(program.routines.ofInitializer(builder))
+        .flatMap(({ event: { callee } }) => (callee ? { routine: callee, builder } : [])),
+    ),
+);
 
 const keyOf = ({ file, name }: Routine): string => `${name} ${file.path}`;
 const filesBuilding = costlyFileIndex("builders", (program: LifetimeModel, file) =>
@@ -85,7 +92,7 @@ export function orderOf(
   const { linkage, includes } = program;
   if (areExclusive(target.fact.condition, dependent.fact.condition)) return "unknown";
   if (priorityOf(target) < priorityOf(dependent)) return "before";
-  if (target.symbol.notes.some((note) => /^macro:.*(PRIORITY|INIT)/.test(note))) return "unknown";
+  if (mayHavePriority(target.symbol)) return "unknown";
   if (isInstantiated(target)) return "template";
   if (target.symbol.isInternal && usedIn.isUnit && !includes.closureOf(usedIn).has(dependent.file)) {
     return linkage.mayLinkTogether(usedIn, dependent.file) ? "other-unit" : "unknown";
@@ -107,7 +114,7 @@ export function orderOf(
 }
 
 /** Of a header's static each unit has a copy, and code gets that of the unit in which it was compiled. */
-export function compiledIn(reached: Reached): SourceFile {
-  const files = eventsTo(reached).map(({ routine }) => routine.file);
-  return files.findLast(({ isUnit }) => isUnit) ?? reached.event.routine.file;
+export function compiledIn(effect: Effect): SourceFile {
+  const files = eventsTo(effect).map(({ routine }) => routine.file);
+  return files.findLast(({ isUnit }) => isUnit) ?? effect.event.routine.file;
 }

@@ -1,9 +1,19 @@
 /** Sees through the references and pointers that a static keeps from its initialization. */
-import { extend, type Place, pointee, staticRoot, type Step, type Value, type Variable } from "../evaluate/event.js";
+import {
+  type EventOf,
+  extend,
+  type Place,
+  pointee,
+  staticRoot,
+  type Step,
+  type Value,
+  type Variable,
+} from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
-import { translate } from "../evaluate/translation.js";
+import { bindingsOfCall, translate } from "../evaluate/translation.js";
 import { memoized } from "../reuse/memo.js";
-import { type Activation, reach } from "../summaries/reach.js";
+import { effects } from "../summaries/effects.js";
+import { type Effect, inOuterTerms } from "../summaries/witness.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
@@ -19,28 +29,36 @@ function aliasOf(
   holder: VariableSymbol,
   at: Place | undefined,
   value: Value | undefined,
-  { bound }: Pick<Activation, "bound">,
+  outward = (place: Place | undefined): Place | undefined => place,
 ): Alias[] {
   const { kind } = types.ofVariable(holder);
   if (!at || !value || (kind !== "reference" && kind !== "pointer")) return [];
-  const place = translate(kind === "reference" ? value.place : pointee(value), bound);
+  const place = outward(kind === "reference" ? value.place : pointee(value));
   if (!place || !staticRoot(place) || place.path.includes("*")) return [];
   return [{ path: kind === "reference" ? at.path : [...at.path, "*"], place, holder }];
 }
 
-function aliasesSetBy(program: LifetimeModel, activation: Activation, root: Variable): Alias[] {
-  const { routine, bound } = activation;
+/** The calls that build an object or one of its parts. */
+const constructions = effects<LifetimeModel, EventOf<"call">>({
+  select: (event) =>
+    event.kind === "call" && /^(constructor|member-initializer)$/.test(event.callee?.kind ?? "") && event,
+  placeOf: (event) => (event.kind === "call" ? event.receiver?.place : undefined),
+  trim: (place) => (place.path.includes("*") ? undefined : place),
+});
+
+function aliasesSetBy(program: LifetimeModel, made: Effect<EventOf<"call">>): Alias[] {
+  const { event: call, place: object } = made;
+  const routine = call.callee;
+  if (!routine?.head.thisType) return [];
   const { definition, thisType, variable } = routine.head;
-  const object = bound.get("this")?.place;
-  if (object?.root !== root || !thisType) return [];
-  if (routine.kind === "member-initializer" && variable?.kind === "variable")
-    return aliasOf(program, variable, extend(object, variable), routine.result, activation);
+  const outward = (place: Place | undefined): Place | undefined =>
+    inOuterTerms(made, translate(place, bindingsOfCall(call)));
+  if (variable?.kind === "variable")
+    return aliasOf(program, variable, extend(object, variable), routine.result, outward);
   const fields = program.classes.fieldsOf(thisType.symbol);
   return (definition?.body?.initializers ?? []).flatMap(({ target, args: [argument] }) => {
     const field = fields.find(({ name }) => name === target.name);
-    return field && argument
-      ? aliasOf(program, field, extend(object, field), routine.valueAt(argument), activation)
-      : [];
+    return field && argument ? aliasOf(program, field, extend(object, field), routine.valueAt(argument), outward) : [];
   });
 }
 
@@ -53,11 +71,12 @@ const aliasesOf = memoized((program: LifetimeModel, root: Variable): Alias[] => 
         ? program.routines.ofInitializer(definition)
         : undefined;
   if (!initializer) return [];
-  const activations = new Set([...reach(program, initializer)].map(({ activation }) => activation));
   const isPointer = root.kind === "variable" && program.types.ofVariable(root).kind === "pointer";
   const aliases = isPointer
-    ? aliasOf(program, root, { root, path: [] }, initializer.result, { bound: new Map() })
-    : [...activations].flatMap((activation) => aliasesSetBy(program, activation, root));
+    ? aliasOf(program, root, { root, path: [] }, initializer.result)
+    : constructions(program)
+        .of(initializer, root)
+        .flatMap((made) => aliasesSetBy(program, made));
   return aliases.filter(({ path, holder }) => path.at(-1) !== "*" || !isRepointed(program, holder));
 });
 

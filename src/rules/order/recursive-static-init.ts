@@ -3,9 +3,11 @@ import { endsBeforeReturn } from "../../model/lifetime/joins.js";
 import { contentOf, isPointerLike } from "../../model/library/library-types.js";
 import { isLocalStatic, type LocalStatic, localStaticsIn } from "../../model/lifetime/local-statics.js";
 import type { Program } from "../../model/program.js";
-import { type EventOf, locationOf } from "../../model/evaluate/event.js";
-import { type Guard, guardsOf, isFlagLike, readsOf, testsStaticState } from "../../model/summaries/feasibility.js";
-import { type Activation, callsTo, happensAtOnce, reach, type Reached } from "../../model/summaries/reach.js";
+import { type Event, type EventOf, locationOf } from "../../model/evaluate/event.js";
+import { constantsAtAnyTime, flagReadsOf, testsChangingFlag } from "../../model/lifetime/flags.js";
+import { type EffectQuestion, Effects, effects } from "../../model/summaries/effects.js";
+import type { Guard } from "../../model/summaries/guards.js";
+import { callsTo, type Effect, happensAtOnce } from "../../model/summaries/witness.js";
 import { isBuiltin, type Type, withoutReference } from "../../model/symbols/type.js";
 import type { Change, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
@@ -25,7 +27,7 @@ export const recursiveStaticInit: Rule = {
     for (const local of localStaticsIn(program, file)) {
       const reentry = reentryOf(program, local);
       if (!reentry) continue;
-      const members = callsTo(reentry.activation).flatMap(({ entered: { head } }) =>
+      const members = callsTo(reentry).flatMap(({ entered: { head } }) =>
         head.variable && isLocalStatic(head.variable) ? [head.variable] : [],
       );
       const symbols = [local, ...members].map(identityOf).sort(compareText);
@@ -41,7 +43,7 @@ export const recursiveStaticInit: Rule = {
           () => ({}),
         ),
         trace: [
-          ...stepsTo(reentry.activation),
+          ...stepsTo(reentry),
           { at: locationOf(reentry.event), note: `${accessor} gets to ${nameOf(local)}, which is still being built` },
         ],
         rewrite: () => useThis(program, local),
@@ -50,36 +52,45 @@ export const recursiveStaticInit: Rule = {
   },
 };
 
-function reentryOf(program: Program, local: LocalStatic): Reached | undefined {
-  const follows = local.storage === "static" ? endsBeforeReturn : happensAtOnce;
-  for (const reached of reach(program, local.initializer, { follows })) {
-    const { event } = reached;
-    if (event.kind === "call" && event.callee === local.initializer && !guardsOf(reached).some(mayBreakCycle))
-      return reached;
-  }
-  return undefined;
+const INITIALIZATIONS: EffectQuestion<Program> = {
+  select: (event) => event.kind === "call" && event.timing === "once" && event.callee,
+  constants: constantsAtAnyTime,
+  stopsAt: mayBreakCycle,
+};
+const onThisThread = effects(INITIALIZATIONS);
+const onAwaitedThreads = effects({ ...INITIALIZATIONS, follows: endsBeforeReturn });
+
+/** Another thread has its own copy of a `thread_local`. */
+function reentryOf(program: Program, { storage, initializer }: LocalStatic): Effect | undefined {
+  const initializations = storage === "static" ? onAwaitedThreads(program) : onThisThread(program);
+  return initializations.of(initializer).find(({ label }) => label === initializer);
 }
 
 /** A flag, a member or an argument may be there to keep start-up off this path. A failed `open` is not. */
-function mayBreakCycle(guard: Guard): boolean {
-  if (guard.passes !== undefined) return !guard.passes;
+function mayBreakCycle({ test, passes }: Guard, { routine }: Event, program: Program): boolean {
+  if (passes !== undefined) return !passes;
   const isState = ({ place: { root }, type }: EventOf<"access">): boolean =>
-    root === "this" || (root.kind === "local" && root.parameter) ? isFlagLike(type) && !isText(type) : false;
-  return guard.test.kind === "other" || testsStaticState(guard) || readsOf(guard).some(isState);
+    (root === "this" || (root.kind === "local" && root.parameter !== undefined)) && !isText(type);
+  return (
+    test.kind === "other" ||
+    flagReadsOf(program, test, routine).some(isState) ||
+    testsChangingFlag(program, test, routine)
+  );
 }
 
 const isText = (type: Type): boolean => type.kind === "pointer" && isBuiltin(type.to, "char");
 
-/** Whether an activation runs on the very object that the static's initializer is constructing. */
-function runsOnObject({ routine, caller }: Activation, local: LocalStatic): boolean {
-  const [own, wanted] = [
-    routine.head.thisType,
-    isPointerLike(local.type) ? contentOf(local.type) : withoutReference(local.type),
-  ];
-  if (!caller || !own || own.const || wanted.kind !== "class" || own.symbol !== wanted.symbol) return false;
-  if (routine.kind === "constructor" && caller.activation.routine === local.initializer) return true;
-  const receiver = caller.call.receiver?.place;
-  return receiver?.root === "this" && receiver.path.length === 0 && runsOnObject(caller.activation, local);
+/** Whether a chain of calls ends in code that runs on the very object that the static's initializer is constructing. */
+function runsOnObject(effect: Effect, local: LocalStatic): boolean {
+  const wanted = isPointerLike(local.type) ? contentOf(local.type) : withoutReference(local.type);
+  const calls = callsTo(effect);
+  const staysOnIt = ({ call, entered }: (typeof calls)[number], index: number): boolean => {
+    const own = entered.head.thisType;
+    if (!own || own.const || wanted.kind !== "class" || own.symbol !== wanted.symbol) return false;
+    const receiver = call.receiver?.place;
+    return index === 0 ? entered.kind === "constructor" : receiver?.root === "this" && receiver.path.length === 0;
+  };
+  return calls.length > 0 && calls.every(staysOnIt);
 }
 
 /** Where it is the object's own code that asks the accessor, it has the object already. */
@@ -91,10 +102,13 @@ function useThis(program: Program, local: LocalStatic): Rewrite | undefined {
   if (result?.root !== local || result.path.some((step) => step !== "*")) return undefined;
   if (returns !== "reference" && returns !== "pointer") return undefined;
   const changes: Change[] = [];
-  const follows = (call: EventOf<"call">): boolean => happensAtOnce(call) && call.callee !== owner;
-  for (const { event, activation } of reach(program, initializer, { follows })) {
-    if (event.kind !== "call" || event.callee !== owner) continue;
-    if (event.node.inMacro || event.args.length > 0 || !runsOnObject(activation, local)) return undefined;
+  const accessorCalls = new Effects<Program, EventOf<"call">>(program, {
+    select: (event) => event.kind === "call" && event.callee === owner && event,
+    follows: (call) => happensAtOnce(call) && call.callee !== owner,
+  });
+  for (const call of accessorCalls.of(initializer)) {
+    const { event } = call;
+    if (event.node.inMacro || event.args.length > 0 || !runsOnObject(call, local)) return undefined;
     const at = locationOf(event);
     const isMemberAccess = at.file.text[at.end] === ".";
     if (returns === "pointer") changes.push(replace(at, "this"));

@@ -1,10 +1,11 @@
 import { only } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
 import type { Initializer, Layout } from "../../frontend/facts/code.js";
+import { staticRoot } from "../../model/evaluate/event.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import type { VariableDeclaration, VariableSymbol } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
-import { reach } from "../../model/summaries/reach.js";
+import { effects } from "../../model/summaries/effects.js";
 import { withAuto } from "../../model/types/resolver.js";
 import type { Change, Rewrite } from "../rule.js";
 import { isPlain, typeTextOf } from "./declaration-text.js";
@@ -59,6 +60,11 @@ function asAccessor(declaration: VariableDeclaration, definition: VariableDeclar
   );
 }
 
+const namedStatics = effects<Program>({
+  select: (event) => event.kind === "access" && staticRoot(event.place),
+  placeOf: () => undefined,
+});
+
 /**
  * Replaces a variable by a function of the same name that builds it on first use, and calls that at every use.
  * With `leaks`, the object is never destroyed.
@@ -75,10 +81,13 @@ export function wrapInAccessor(program: Program, variable: VariableSymbol, leaks
     !(fact.templates && !fact.qualifier);
   if (!definition || bounds === undefined || (bounds && leaks) || !variable.declarations.every(canRewrite))
     return undefined;
-  for (const { event } of reach(program, program.routines.ofInitializer(definition))) {
-    // It would then call its own accessor while that is still building it.
-    if (event.kind === "access" && event.place.root === variable) return undefined;
-  }
+  // It would call its own accessor while that is still building it.
+  if (
+    namedStatics(program)
+      .of(program.routines.ofInitializer(definition))
+      .some(({ label }) => label === variable)
+  )
+    return undefined;
   const uses = occurrencesOf(program, variable);
   if (!uses) return undefined;
   return {

@@ -7,7 +7,7 @@ import { isTemplated } from "../../model/symbols/site.js";
 import type { FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import { type Event, staticRoot } from "../../model/evaluate/event.js";
-import { reach } from "../../model/summaries/reach.js";
+import { effects } from "../../model/summaries/effects.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { elementOf, isBuiltin, isConst, isIntegral, type Type } from "../../model/symbols/type.js";
 import type { Change, Rewrite } from "../rule.js";
@@ -74,6 +74,12 @@ function isConstantEvent(program: Program, event: Event): boolean {
   return isFolded && first.initializer !== undefined && program.initialization.of(first) === "constant";
 }
 
+const compileTimeEvents = effects<Program>({
+  select: (event) => event,
+  placeOf: () => undefined,
+  follows: (_, callee, program) => hasConstantShape(program, callee),
+});
+
 function addConstexpr(file: SourceFile, start: number): Change {
   const specifiers = /^((static|inline|explicit)\s+)*/.exec(file.text.slice(start, start + 40))?.[0] ?? "";
   return insert(file, start + specifiers.length, "constexpr ");
@@ -97,7 +103,9 @@ export function makeConstant(program: Program, variable: VariableSymbol): Rewrit
   if (!isAtLeast(program.standard, "c++11") || definition.fact.templates || !(isNumber(type) || type.kind === "class"))
     return undefined;
   const initializer = program.routines.ofInitializer(definition);
-  const events = [...reach(program, initializer)].map(({ event }) => event);
+  const events = compileTimeEvents(program)
+    .of(initializer)
+    .map(({ event }) => event);
   if (!events.every((event) => isConstantEvent(program, event))) return undefined;
   const called = unique(events.flatMap((event) => (event.kind === "call" && event.callee) || []));
   if (![initializer, ...called].every((routine) => hasConstantShape(program, routine))) return undefined;

@@ -1,15 +1,17 @@
 import { isLocalStatic, type LocalStatic } from "../../../model/lifetime/local-statics.js";
 import type { VariableSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { type Event, locationOf, staticRoot, type Variable } from "../../../model/evaluate/event.js";
-import { throughAliases } from "../../../model/lifetime/static-aliases.js";
-import { guardsOf, testsStaticState } from "../../../model/summaries/feasibility.js";
-import { callsTo, eventsTo, reach, type Reached } from "../../../model/summaries/reach.js";
+import { type Event, type EventOf, locationOf, type Variable } from "../../../model/evaluate/event.js";
+import { isBuiltBy } from "../../../model/lifetime/first-use.js";
+import { constantsAtExit, testsChangingFlag } from "../../../model/lifetime/flags.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
+import { staticUsedBy, USES } from "../../../model/lifetime/static-uses.js";
+import { effects } from "../../../model/summaries/effects.js";
+import { callsTo, type Effect, eventsTo } from "../../../model/summaries/witness.js";
 import {
   type Finalizer,
   finalizersIn,
-  isBuiltBy,
+  isNeverDestroyed,
   isEmptiedByHand,
   losesStateAtExit,
 } from "../../../model/lifetime/shut-down.js";
@@ -26,6 +28,16 @@ const BUILT_LATER: Partial<Record<Order, string>> = {
   template: "belongs to a template, so it may be built later and destroyed earlier",
 };
 
+const usesAtExit = effects<Program, EventOf<"access">>({
+  select: needsObject,
+  trim: USES.trim,
+  follows: ({ timing }) => timing === "now",
+  constants: constantsAtExit,
+  // Where we cannot tell what a flag holds, the code may be asking it whether the other static is still there.
+  stopsAt: ({ test, passes }, { routine }, program) =>
+    passes === undefined ? testsChangingFlag(program, test, routine) : !passes,
+});
+
 export const destructionOrder: Rule = {
   id: "destruction-order",
   family: "order",
@@ -35,12 +47,11 @@ export const destructionOrder: Rule = {
   *check(program, file) {
     for (const finalizer of finalizersIn(program, file)) {
       const judged = new Set<Variable | undefined>([finalizer.object]);
-      for (const use of reach(program, finalizer.routine, { follows: ({ timing }) => timing === "now" })) {
-        const target = staticRoot(throughAliases(program, use.place));
-        if (!target || judged.has(target) || !needsObject(use.event)) continue;
-        const type = program.types.ofVariable(target);
-        if (!losesStateAtExit(program, type) || isGuarded(use)) continue;
+      for (const use of usesAtExit(program).of(finalizer.routine)) {
+        const target = staticUsedBy(program, use);
+        if (!target || judged.has(target)) continue;
         judged.add(target);
+        if (!losesStateAtExit(program, program.types.ofVariable(target))) continue;
         const reason =
           target.kind === "variable"
             ? whyGlobalIsGone(program, finalizer, target, use)
@@ -52,17 +63,13 @@ export const destructionOrder: Rule = {
   },
 };
 
-/** The arguments rule the path out, or the code asks a flag whether the other is still there. */
-const isGuarded = (use: Reached): boolean =>
-  guardsOf(use).some((guard) => guard.passes === false || testsStaticState(guard));
-
 function whyGlobalIsGone(
   program: Program,
   { registration }: Finalizer,
   target: VariableSymbol,
-  use: Reached,
+  use: Effect,
 ): string | undefined {
-  if (target.notes.some((note) => /no_?destroy/i.test(note))) return undefined;
+  if (isNeverDestroyed(target)) return undefined;
   // What is registered once `main` has begun runs before any non-local static is destroyed.
   const registrars =
     "fact" in registration ? [registration] : registration.callee ? buildersOf(program, registration.callee) : [];
@@ -83,7 +90,7 @@ function whyLocalIsGone(
   program: Program,
   { registration, object }: Finalizer,
   target: LocalStatic,
-  use: Reached,
+  use: Effect,
 ): string | undefined {
   if (isBuiltBy(program, target, registration) || isUsedOnlyAtExit(program, target, use)) return undefined;
   const moment = object ? `${nameOf(object)} is built` : "the handler is registered";
@@ -91,7 +98,7 @@ function whyLocalIsGone(
 }
 
 /** A static that nothing else asks for is built there and then, and is alive. */
-function isUsedOnlyAtExit(program: Program, target: LocalStatic, use: Reached): boolean {
+function isUsedOnlyAtExit(program: Program, target: LocalStatic, use: Effect): boolean {
   if (entryFiles(program).length === 0) return false;
   const atExit = new Set([use.event.routine, ...eventsTo(use).map(({ routine }) => routine), target.owner]);
   return [...atExit].every(({ kind, head: { definition } }) => {
@@ -101,7 +108,7 @@ function isUsedOnlyAtExit(program: Program, target: LocalStatic, use: Reached): 
 }
 
 /** The last step that the dying object's own code takes, or the handler's first. */
-function ownStepOf(use: Reached): Event {
+function ownStepOf(use: Effect): Event {
   const events = eventsTo(use);
   const owner = events.findLast(({ routine }) => routine.kind === "destructor" && routine.head.definition)?.routine.head
     .thisType;
@@ -110,20 +117,20 @@ function ownStepOf(use: Reached): Event {
   );
 }
 
-function firstSteps({ object, registration, routine }: Finalizer, use: Reached): Step[] {
-  const steps = stepsTo(use.activation);
+function firstSteps({ object, registration, routine }: Finalizer, use: Effect): Step[] {
+  const steps = stepsTo(use);
   if (!object) {
     const at = "fact" in registration ? registration.location : locationOf(registration);
     return [{ at, note: `${describeRoutine(routine)} is registered to run at exit` }, ...steps];
   }
-  const destructor = callsTo(use.activation)[0]?.entered ?? routine;
+  const destructor = callsTo(use)[0]?.entered ?? routine;
   return [
     { at: routine.location, note: `destroying ${nameOf(object)} at exit calls ${describeRoutine(destructor)}` },
     ...steps.slice(1),
   ];
 }
 
-function problemOf(program: Program, finalizer: Finalizer, target: Variable, use: Reached, reason: string): Problem {
+function problemOf(program: Program, finalizer: Finalizer, target: Variable, use: Effect, reason: string): Problem {
   const { object } = finalizer;
   const named = target.kind === "local" ? `${nameOf(target)} of ${describeRoutine(target.owner)}` : nameOf(target);
   const subject = object ? `Destroying ${nameOf(object)}` : `At exit, ${describeRoutine(finalizer.routine)}`;
@@ -146,7 +153,7 @@ function rewriteOf(
   program: Program,
   { object, registration }: Finalizer,
   target: Variable,
-  use: Reached,
+  use: Effect,
 ): Rewrite | undefined {
   if (target.kind === "variable") return wrapInAccessor(program, target, true);
   if (!isLocalStatic(target)) return undefined;

@@ -4,7 +4,7 @@ import { constructorRoutines } from "../../../model/lifetime/member-uses.js";
 import { isTemplated } from "../../../model/symbols/site.js";
 import { type ClassSymbol, type FunctionDeclaration, qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { reach } from "../../../model/summaries/reach.js";
+import { Effects } from "../../../model/summaries/effects.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import type { Change, Rewrite } from "../../rule.js";
 import { leakedObject } from "../../support/accessor.js";
@@ -41,10 +41,10 @@ export function touchInConstructors(
   const { first } = accessor;
   if (isTemplated(first) || (first.fact.access ?? "public") !== "public") return undefined;
   const constructors = constructorRoutines(program, user);
-  const runsOne = (start: Routine): boolean =>
-    [...reach(program, start)].some(
-      ({ event }) => event.kind === "call" && constructors.some((each) => each === event.callee),
-    );
+  const calls = new Effects(program, {
+    select: (event) => event.kind === "call" && constructors.some((each) => each === event.callee),
+  });
+  const runsOne = (start: Routine): boolean => calls.of(start).length > 0;
   if (!runsOne(initializer) || runsOne(target.initializer)) return undefined;
   const call = `${qualifiedName(accessor)}()`;
   const changes = constructors.map(({ head: { definition } }) => {

@@ -1,25 +1,17 @@
 import { groupBy, only } from "../../../core/collections.js";
-import { contains } from "../../../frontend/facts/walk.js";
 import type { Timing } from "../../../model/lifetime/initialization.js";
-import { isPointerLike } from "../../../model/library/library-types.js";
 import type { VariableDeclaration, VariableSymbol } from "../../../model/symbols/symbols.js";
 import { qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { memoized } from "../../../model/reuse/memo.js";
-import { type Event, locationOf, type Value, variableAt } from "../../../model/evaluate/event.js";
-import { isRuledOut } from "../../../model/summaries/feasibility.js";
-import { eventsTo } from "../../../model/summaries/reach.js";
+import { locationOf, type Value, variableAt } from "../../../model/evaluate/event.js";
+import { isPlacement } from "../../../model/lifetime/static-uses.js";
+import { feasibleTouch, isAskedFirst } from "./start-up-guards.js";
+import { eventsTo } from "../../../model/summaries/witness.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
-import {
-  touchesFrom,
-  type Touch,
-  changesAtStartUp,
-  isPlacement,
-  startsAsZero,
-  mayChangeIt,
-} from "./start-up-touches.js";
+import { touchesFrom, type Touch, changesAtStartUp, startsAsZero, mayChangeIt } from "./start-up-touches.js";
 import { compiledIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
-import { describeType, isConst, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
+import { describeType, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
 import type { Problem, Rule, Step } from "../../rule.js";
 import { wrapInAccessor } from "../../support/accessor.js";
 import { makeConstant } from "../../support/constant.js";
@@ -52,9 +44,14 @@ export const initOrder: Rule = {
       const changers = new Set(own.filter(mayChangeIt).map(({ dependent }) => dependent));
       for (const touch of own) {
         if (reported.has(touch.dependent)) continue;
-        const problem = builtTooLate(program, touch) ?? filledTooLate(program, touch, changers);
-        if (problem && !isRuledOut(touch) && !isCheckedFirst(program, touch) && reported.add(touch.dependent))
-          yield problem;
+        const problemOf = (use: Touch): Problem | undefined =>
+          builtTooLate(program, use) ?? filledTooLate(program, use, changers);
+        const suspected = problemOf(touch);
+        const feasible = suspected && feasibleTouch(program, touch);
+        const problem = feasible && problemOf(feasible);
+        if (problem && reported.add(touch.dependent)) yield problem;
+        // A use behind a switch has never had a number.
+        else if (suspected && !isAskedFirst(program, touch)) yield { ...suspected, dismissed: true };
       }
     }
   },
@@ -63,9 +60,9 @@ export const initOrder: Rule = {
 const verbOf = ({ event }: Touch): string => (event.mode === "write" ? "writes" : "reads");
 
 function stepsOf(touch: Touch): Step[] {
-  const { activation, event, target } = touch;
+  const { event, target } = touch;
   return [
-    ...stepsTo(activation),
+    ...stepsTo(touch),
     { at: locationOf(event), note: `${describeRoutine(event.routine)} ${verbOf(touch)} ${nameOf(target)}` },
   ];
 }
@@ -125,7 +122,7 @@ function namesReference({ types }: Program, { event, target }: Touch): boolean {
 }
 
 const placementsOf = memoized((program: Program, target: VariableSymbol): Touch[] =>
-  changesAtStartUp(program, target).filter(isPlacement),
+  changesAtStartUp(program, target).filter(({ event }) => isPlacement(event)),
 );
 
 /** A Schwarz counter: an earlier object in the same unit constructs the target with placement `new`. */
@@ -174,30 +171,4 @@ const fillerOf = memoized((program: Program, target: VariableSymbol): Touch | un
 function overwrites(touch: Touch): boolean {
   const { mode, type, assigned } = touch.event;
   return assigned !== undefined || (mode === "write" && type.kind === "array");
-}
-
-/** The code looks before it leaps: it tests the pointer for null, or tests a flag that is set some other time. */
-function isCheckedFirst(program: Program, touch: Touch): boolean {
-  const { target } = touch;
-  const isPointer = isPointerLike(program.types.ofVariable(target));
-  const isReadiness = (test: Event): boolean => {
-    const tested = test.kind === "access" && test.mode === "read" ? variableAt(test.place) : undefined;
-    if (test.kind !== "access" || tested?.storage !== "static") return false;
-    if (tested === target) return isPointer && touch.event.mode === "read" && !isDereferenced(test);
-    const setsItself = test.routine
-      .eventsOf("access")
-      .some(({ mode, place }) => mode === "write" && place.root === tested);
-    return !isConst(test.type) && !setsItself && /bool/.test(describeType(test.type));
-  };
-  return eventsTo(touch).some((event) => {
-    const tests = [
-      ...event.context.conditions,
-      ...event.routine.events.flatMap(({ context }) => context.conditions.filter((test) => contains(test, event.node))),
-    ];
-    return event.routine.events.some((other) => tests.some((test) => contains(test, other.node)) && isReadiness(other));
-  });
-}
-
-function isDereferenced({ routine, node }: Event): boolean {
-  return /^\s*->/.test(routine.file.text.slice(node.end, node.end + 8)) || routine.file.text[node.start - 1] === "*";
 }

@@ -1,24 +1,26 @@
+/** The statics that initializers get to, and that may not be ready by then. */
 import { isLiteral } from "../../../frontend/facts/expression-shapes.js";
-import { contains } from "../../../frontend/facts/walk.js";
-import { endsBeforeReturn } from "../../../model/lifetime/joins.js";
+import type { EventOf } from "../../../model/evaluate/event.js";
+import { costlyFileIndex } from "../../../model/files/file-index.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
-import type { VariableDeclaration, VariableSymbol } from "../../../model/symbols/symbols.js";
+import { endsBeforeReturn } from "../../../model/lifetime/joins.js";
+import { instantiatedDefinitionsIn, staticDefinitionsIn } from "../../../model/lifetime/start-up.js";
+import { throughAliases } from "../../../model/lifetime/static-aliases.js";
+import { isPlacement, mayChange, staticUsedBy, type Use, USES } from "../../../model/lifetime/static-uses.js";
 import type { Program } from "../../../model/program.js";
 import { memoized } from "../../../model/reuse/memo.js";
-import { costlyFileIndex } from "../../../model/files/file-index.js";
-import { throughAliases } from "../../../model/lifetime/static-aliases.js";
-import { type EventOf, staticRoot } from "../../../model/evaluate/event.js";
-import { type Reached, reach } from "../../../model/summaries/reach.js";
-import { staticDefinitionsIn, instantiatedDefinitionsIn } from "../../../model/lifetime/start-up.js";
+import { effects } from "../../../model/summaries/effects.js";
+import type { VariableDeclaration, VariableSymbol } from "../../../model/symbols/symbols.js";
 import { elementOf, isScalar } from "../../../model/symbols/type.js";
 
-/** The statics that initializers get to, and that may not be ready by then. */
-
 /** Initializing `dependent` gets to `target`. */
-export interface Touch extends Reached<EventOf<"access">> {
+export interface Touch extends Use {
   dependent: VariableDeclaration;
   target: VariableSymbol;
 }
+
+export const START_UP_USES = { ...USES, follows: endsBeforeReturn };
+export const usesAtStartUp = effects<Program, EventOf<"access">>(START_UP_USES);
 
 export function startsAsZero(program: Program, definition: VariableDeclaration): boolean {
   const isZero =
@@ -40,16 +42,13 @@ function touchesOf(program: Program, dependent: VariableDeclaration): Touch[] {
   if (symbol.has("constexpr")) return [];
   const isBare = dependent.initializer?.args.every(isLiteral) ?? true;
   if (isBare && isScalar(elementOf(program.types.ofDeclaration(dependent)))) return [];
-  const touches: Touch[] = [];
-  for (const reached of reach(program, program.routines.ofInitializer(dependent), { follows: endsBeforeReturn })) {
-    const { event, activation } = reached;
-    if (event.kind !== "access" || !reached.place) continue;
-    const place = throughAliases(program, reached.place);
-    const target = staticRoot(place);
-    if (target?.kind === "variable" && target !== symbol && mayBeLate(program, target))
-      touches.push({ event, activation, place, dependent, target });
-  }
-  return touches;
+  return usesAtStartUp(program)
+    .of(program.routines.ofInitializer(dependent))
+    .flatMap((use) => {
+      const target = staticUsedBy(program, use);
+      const isTouch = target?.kind === "variable" && target !== symbol && mayBeLate(program, target);
+      return isTouch ? [{ ...use, place: throughAliases(program, use.place), dependent, target }] : [];
+    });
 }
 
 /** Those of the initializers that a file defines. */
@@ -59,21 +58,11 @@ export const touchesFrom = memoized((program: Program, file: SourceFile): Touch[
   ),
 );
 
-const isAlsoRead = ({ event: { routine, node } }: Touch): boolean =>
-  routine.eventsOf("access").some((other) => other.mode === "read" && other.node === node);
-
-/** Changing what a pointer points to leaves the pointer as it is, and so does handing out a copy of it. */
-export function mayChangeIt(touch: Touch): boolean {
-  const { mode, type } = touch.event;
-  if (touch.place?.path.includes("*")) return false;
-  return mode === "write" || (mode === "escape" && !(isScalar(type) && isAlsoRead(touch)));
-}
-
-export const isPlacement = ({ event }: Touch): boolean =>
-  event.mode === "address" && event.routine.eventsOf("new").some(({ node }) => contains(node, event.node));
+/** Changing what a pointer points to leaves the pointer as it is. */
+export const mayChangeIt = ({ event, place }: Touch): boolean => mayChange(event) && !place?.path.includes("*");
 
 const changesFrom = memoized((program: Program, file: SourceFile): Touch[] =>
-  touchesFrom(program, file).filter((touch) => mayChangeIt(touch) || isPlacement(touch)),
+  touchesFrom(program, file).filter((touch) => mayChangeIt(touch) || isPlacement(touch.event)),
 );
 
 const filesChanging = costlyFileIndex("changes at start-up", (program: Program, file) =>

@@ -11,8 +11,7 @@ import { suspectConstructorsOf } from "./member-suspects.js";
 import { qualifiedName, type VariableSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { locationOf } from "../../../model/evaluate/event.js";
-import { isRuledOut } from "../../../model/summaries/feasibility.js";
-import { eventsTo } from "../../../model/summaries/reach.js";
+import { eventsTo } from "../../../model/summaries/witness.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { typeKey } from "../../../model/symbols/type.js";
@@ -44,7 +43,7 @@ function* problemsIn(program: Program, constructor: Routine, fields: VariableSym
   for (const use of uses) {
     const { user, used, initializer, event } = use;
     if (positionOf(used) < positionOf(user) || reported.has(used) || !needsValue(program, use)) continue;
-    if (isRuledOut(use) || uses.some((other) => other.used === used && other !== use && setsItEarly(other))) continue;
+    if (uses.some((other) => other.used === used && other !== use && setsItEarly(other))) continue;
     if (mayOnlyBind(program, use, constructor)) continue;
     reported.add(used);
     const subject = user ? code(user.name) : code(initializer ? spellName(initializer.target) : "");
@@ -57,7 +56,7 @@ function* problemsIn(program: Program, constructor: Routine, fields: VariableSym
       symbols: [qualifiedName(used), subject],
       cause: used,
       trace: [
-        ...stepsTo(use.activation),
+        ...stepsTo(use),
         { at: locationOf(event), note: `${describeRoutine(event.routine)} ${verb} ${code(used.name)}` },
         { at: used.location, note: `${code(used.name)} ${whyLater(use, subject)}` },
       ],
