@@ -1,7 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
 import { qualifiedName } from "../../src/model/symbols/symbols.js";
 import { staticRoot, touches } from "../../src/model/evaluate/event.js";
-import { reach } from "../../src/model/summaries/reach.js";
+import { variableDeclarationsNamed } from "../../src/model/names/static-variables.js";
+import { effects } from "../../src/model/summaries/effects.js";
 import { programOf } from "../support/project.js";
 
 async function definitionOf(fixture: string, name: string) {
@@ -12,9 +13,8 @@ async function definitionOf(fixture: string, name: string) {
 /** The statics that initializing `probe` reads or writes. */
 async function touchedBy(fixture: string) {
   const { program, definition } = await definitionOf(fixture, "probe");
-  const roots = [...reach(program, program.routines.ofInitializer(definition))].flatMap(
-    ({ event, place }) => (touches(event) && staticRoot(place)) || [],
-  );
+  const uses = effects({ select: touches })(program).of(program.routines.ofInitializer(definition));
+  const roots = uses.flatMap(({ place }) => staticRoot(place) ?? []);
   const names = roots.map((root) => (root.kind === "local" ? root.name : qualifiedName(root)));
   return [...new Set(names)].filter((name) => name !== "probe").sort();
 }

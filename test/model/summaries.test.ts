@@ -191,6 +191,17 @@ describe("the effects of a routine", () => {
       "struct S { int* p; S(int* q = 0) : p(q) { if (p) a = 1; } }; void probe() { S s; }",
       false,
     ],
+    [
+      "a member that is initialized from itself",
+      "int id(int n) { return n; } struct S { int n; S() : n(id(n)) { if (n) a = 1; } }; void probe() { S s; }",
+      true,
+    ],
+    ["a branch that a macro writes", "#define WHEN(c, x) ((c) ? (x) : 0)\nvoid probe() { WHEN(false, a = 1); }", false],
+    [
+      "an early exit that a macro writes",
+      "#define UNLESS(c, x) if (c) return; x\nvoid probe() { UNLESS(false, a = 1); }",
+      true,
+    ],
     ["a recursive call", "void f(int n) { if (n == 0) a = 1; else f(n - 1); } void probe() { f(2); }", true],
     ["a static that can change", "bool on; void probe() { if (on) a = 1; }", true],
   ])("heed a test of %s", async (_, fixture, isReached) => {

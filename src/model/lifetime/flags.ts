@@ -1,13 +1,13 @@
 /** What a static flag holds at start-up and at exit. A test of one guards nothing by being there: its value decides. */
 import { only, unique } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
-import { contains } from "../../frontend/facts/walk.js";
 import type { Event, EventOf, Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { memoized } from "../reuse/memo.js";
 import { numberIn } from "../summaries/constant-operators.js";
 import { type Assumption, Constants, isFlagLike, mayAssign } from "../summaries/constants.js";
 import { effects } from "../summaries/effects.js";
+import { isPartOf } from "../summaries/guards.js";
 import { isConst } from "../symbols/type.js";
 import { eventsIn } from "../usage/usage.js";
 import type { LifetimeModel } from "./lifetime-model.js";
@@ -22,7 +22,7 @@ const flagReads = effects<LifetimeModel, EventOf<"access">>({
 
 /** The reads of numbers, pointers and atomics that decide a test. */
 export function flagReadsOf(program: LifetimeModel, test: Expression, routine: Routine): EventOf<"access">[] {
-  const events = routine.events.filter(({ node }) => contains(test, node));
+  const events = routine.events.filter(({ node }) => isPartOf(test, node));
   return flagReads(program)
     .behind(events)
     .map(({ event }) => event);

@@ -1,5 +1,5 @@
 import { areExclusive } from "../../frontend/syntax/conditionals.js";
-import type { EventOf } from "../evaluate/event.js";
+import { type EventOf, staticRoot } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { costlyFileIndex } from "../files/file-index.js";
 import type { SourceFile } from "../files/source-file.js";
@@ -7,7 +7,7 @@ import { mayHavePriority } from "../guesses/attribute-macros.js";
 import { variableDeclarationsIn } from "../names/static-variables.js";
 import { memoized } from "../reuse/memo.js";
 import { effects } from "../summaries/effects.js";
-import { type Effect, eventsTo } from "../summaries/witness.js";
+import { type Effect, levelsOf } from "../summaries/witness.js";
 import { isTemplated } from "../symbols/site.js";
 import type { VariableDeclaration } from "../symbols/symbols.js";
 import type { LifetimeModel } from "./lifetime-model.js";
@@ -113,8 +113,14 @@ export function orderOf(
   return orders.includes(false) ? later : "before";
 }
 
-/** Of a header's static each unit has a copy, and code gets that of the unit in which it was compiled. */
-export function compiledIn(effect: Effect): SourceFile {
-  const files = eventsTo(effect).map(({ routine }) => routine.file);
-  return files.findLast(({ isUnit }) => isUnit) ?? effect.event.routine.file;
+/** The files of the code that leads to where a static is named. From there on it may only be handed around. */
+function filesToNaming(use: Effect): SourceFile[] {
+  const levels = levelsOf(use).filter(({ place }) => staticRoot(place));
+  return levels.map(({ activation }) => activation.routine.file);
 }
+
+export const namedIn = (use: Effect): SourceFile => filesToNaming(use).at(-1) ?? use.event.routine.file;
+
+/** Of a header's static each unit has a copy, and code gets that of the unit in which it was compiled. */
+export const compiledIn = (use: Effect): SourceFile =>
+  filesToNaming(use).findLast(({ isUnit }) => isUnit) ?? namedIn(use);

@@ -63,14 +63,19 @@ export class Constants {
     return this.results.solve(this.entering(call, caller, callee));
   }
 
-  private *entering(call: EventOf<"call">, caller: Activation, callee: Routine): Valuation<Activation> {
+  private *entering(
+    call: EventOf<"call">,
+    caller: Activation,
+    callee: Routine,
+    throughLocals = true,
+  ): Valuation<Activation> {
     const written = writtenArguments(call);
     const constants: (Constant | undefined)[] = [];
     for (const [index, parameter] of callee.behaviour.parameters.entries()) {
       if (!isScalar(withoutReference(parameter.type))) continue;
       const argument = written[index];
       const fallback = argument ? undefined : this.defaultArgumentOf(call, index);
-      if (argument) constants[index] = yield* this.valueOf(argument, caller);
+      if (argument) constants[index] = yield* this.valueOf(argument, caller, throughLocals);
       else if (fallback) constants[index] = yield activationOf(this.program, fallback);
     }
     return enter(this.program, call, caller, callee, constants);
@@ -122,7 +127,7 @@ export class Constants {
         return applyBinary(expression.op, left, yield* this.valueOf(expression.right, activation, throughLocals));
       }
       case "call":
-        return yield* this.valueOfCall(expression, activation);
+        return yield* this.valueOfCall(expression, activation, throughLocals);
       case "name":
       case "member":
         return yield* this.valueOfName(expression, activation, throughLocals);
@@ -131,17 +136,17 @@ export class Constants {
     }
   }
 
-  private *valueOfCall(node: ExpressionOf<"call">, activation: Activation): Valuation {
+  private *valueOfCall(node: ExpressionOf<"call">, activation: Activation, throughLocals: boolean): Valuation {
     const { routine } = activation;
     const [first] = node.args;
     if (first && node.callee.kind === "name" && node.callee.name === "__builtin_expect")
-      return yield* this.valueOf(first, activation);
+      return yield* this.valueOf(first, activation, throughLocals);
     const call = routine.eventsOf("call").findLast((each) => each.node === node);
     const object = variableAt(call?.receiver?.place);
     if (object && call?.external && call.name === "load") return yield* this.valueOfStatic(object);
     const type = routine.valueAt(node)?.type;
     const callee = call && type && isFlagLike(type) && calleeOf(this.program, call, activation);
-    return callee ? yield yield* this.entering(call, activation, callee) : undefined;
+    return callee ? yield yield* this.entering(call, activation, callee, throughLocals) : undefined;
   }
 
   private *valueOfName(

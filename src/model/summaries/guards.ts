@@ -1,6 +1,6 @@
 /** The tests that stand between the start of a run and one of its events. */
 import type { Expression, Node } from "../../frontend/facts/code.js";
-import { type Code, contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
+import { type Code, contains, jumpsAway, nodesOf, walk } from "../../frontend/facts/walk.js";
 import type { Event } from "../evaluate/event.js";
 import type { Activation } from "./activation.js";
 import type { Constants } from "./constants.js";
@@ -11,13 +11,21 @@ export interface Guard {
   passes?: boolean;
 }
 
+/** All that one macro writes has the span of its invocation, so there only the tree can tell. */
+export function isPartOf(code: Code | undefined, node: Node): boolean {
+  if (!code || !contains(code, node)) return false;
+  let isFound = !code.inMacro || !("kind" in node);
+  if (!isFound) walk(code, (part) => void (isFound ||= part === node));
+  return isFound;
+}
+
 /** The value that a test of `owner` must have for control to get to `node`. */
 function neededBy(owner: Code, test: Expression, node: Node): boolean | undefined {
   if (owner.kind === "binary" && owner.left === test) return { "&&": true, "||": false }[owner.op];
   if ((owner.kind !== "if" && owner.kind !== "conditional") || owner.condition !== test) return undefined;
-  const [inThen, inElse] = [owner.then, owner.else].map((branch) => branch !== undefined && contains(branch, node));
-  if (inThen !== inElse) return owner.inMacro && owner.kind === "if" && jumpsAway(owner.then) ? undefined : inThen;
-  return !inThen && owner.kind === "if" ? !jumpsAway(owner.then) : undefined;
+  if (owner.inMacro && !("kind" in node) && contains(owner, node)) return undefined;
+  if (isPartOf(owner.then, node)) return true;
+  return isPartOf(owner.else, node) ? false : owner.kind === "if" ? !jumpsAway(owner.then) : undefined;
 }
 
 export function guardsAt({ context, node, routine }: Event, activation: Activation, constants: Constants): Guard[] {

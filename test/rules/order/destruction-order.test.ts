@@ -13,8 +13,20 @@ const LOG = `
 const ACCESSOR = `${LOG}
       Log& logger() { static Log log; return log; }`;
 
+const behind = (flag: string, main: string, mark = "") => `
+      // proof: run${ACCESSOR}
+      ${flag}
+      struct Pool {
+        Pool() {}
+        ~Pool() { if (on) logger().add(); }${mark}
+      };
+      Pool pool;
+      int main() { logger().add(); ${main} }`;
+
 testRule("destruction-order", {
   reports: {
+    "a use behind a flag that stays true": behind("bool on = true;", "", " // expect"),
+    "a use behind a flag that is only ever turned on": behind("bool on;", "on = true;", " // expect"),
     "a local static that the constructor does not ask for": `
       // proof: run${ACCESSOR}
       struct Pool {
@@ -101,6 +113,8 @@ testRule("destruction-order", {
       int main() { freed().push_back(0); }`,
   },
   accepts: {
+    "a use behind a flag that stays false": behind("bool on;", ""),
+    "a use behind a flag that is turned off again": behind("bool on;", "on = true; on = false;"),
     "a dependency that a base's constructor asks for": `
       // proof: run${ACCESSOR}
       struct Base { Log& log = logger(); };

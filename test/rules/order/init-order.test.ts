@@ -24,8 +24,49 @@ const COMPUTED = `
       int half = limit / 2; // expect
       int main() { return half - 2048; }`;
 
+/** `note()` uses a string of another file, if a test of a flag lets it. */
+const behind = (flag: string, test: string, main: string) => `
+      // proof: run
+      //--- notes.h
+      void note(int weight);
+      void enable();
+      //--- notes.cpp
+      #include <atomic>
+      #include <vector>
+      #include "notes.h"
+      ${flag}
+      static std::vector<int> notes(1);
+      void note(int weight) { if (${test}) notes[0] += weight; }
+      //--- main.cpp
+      #include "notes.h"
+      ${main}
+      int main() { note(1); }`;
+const NOTING = "struct Noting { Noting() { note(2); } };";
+const SWITCH = "static bool on; void enable() { on = true; }";
+
 testRule("init-order", {
   reports: {
+    "a use behind a flag that starts as true": behind("bool on = true;", "on", `${NOTING} Noting first; // expect`),
+    "a use behind a flag that starts as false and must be": behind(
+      "bool muted;",
+      "!muted",
+      `${NOTING} Noting first; // expect`,
+    ),
+    "a use behind a flag that an earlier static sets": behind(
+      SWITCH,
+      "on",
+      `${NOTING} int setUp = (enable(), 0);\n      Noting first; // expect`,
+    ),
+    "a use behind a flag that the same initializer sets first": behind(
+      SWITCH,
+      "on",
+      "int first = (enable(), note(2), 0); // expect",
+    ),
+    "a use that only the second of two calls gets to": behind(
+      "int least = 2;",
+      "weight >= least",
+      "int first = (note(1), note(2), 0); // expect",
+    ),
     "a target that a block declares again, with no rewrite": `
       // fix: none
       //--- count.cpp
@@ -333,6 +374,33 @@ testRule("init-order", {
       int main() { return 0; }`,
   },
   accepts: {
+    "a use behind a flag that starts as false": behind(SWITCH, "on", `${NOTING} Noting first;`),
+    "a use behind an atomic that starts as false": behind(
+      "std::atomic<bool> on{false};",
+      "on.load()",
+      `${NOTING} Noting first;`,
+    ),
+    "a use behind a flag that the initializer sets afterwards": behind(
+      SWITCH,
+      "on",
+      "int first = (note(2), enable(), 0);",
+    ),
+    "a use behind a level that a function compares": behind(
+      "int level; static bool wants(int weight) { if (level < weight) return false; return weight != 7; }",
+      "wants(weight)",
+      `${NOTING} Noting first;`,
+    ),
+    "a file's own constant that it hands to another file": `
+      // proof: run
+      //--- sum.cpp
+      #include <vector>
+      int sum(const std::vector<int>& values) { return values[0] + values[1]; }
+      //--- main.cpp
+      #include <vector>
+      int sum(const std::vector<int>& values);
+      static const std::vector<int> parts = {1, -1};
+      int total = sum(parts);
+      int main() { return total; }`,
     "a target defined earlier in the same file": `
       int count();
       int first = count();

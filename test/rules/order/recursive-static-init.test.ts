@@ -2,6 +2,13 @@ import { testRule } from "../../support/rule-suite.js";
 
 testRule("recursive-static-init", {
   reports: {
+    "a call behind a flag that nothing changes": `
+      // fix: none
+      bool chatty = true;
+      int& depth();
+      int first() { return chatty ? depth() : 0; }
+      int& depth() { static int value = first(); return value; } // expect
+      int main() { return depth(); }`,
     "a method that the constructor calls": `
       // proof: run
       struct Config {

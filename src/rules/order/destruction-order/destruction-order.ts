@@ -15,7 +15,7 @@ import {
   isEmptiedByHand,
   losesStateAtExit,
 } from "../../../model/lifetime/shut-down.js";
-import { buildersOf, compiledIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
+import { buildersOf, compiledIn, namedIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
 import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
 import { wrapInAccessor } from "../../support/accessor.js";
 import { leakOnPurpose, touchInConstructors } from "./outlive.js";
@@ -76,7 +76,7 @@ function whyGlobalIsGone(
   const reasons = registrars.flatMap((registrar) => {
     const definitions = program.linkage.definitionsFor(
       target.definitions,
-      target.isInternal ? use.event.routine.file : registrar.file,
+      target.isInternal ? namedIn(use) : registrar.file,
     );
     const found = definitions.map((each) =>
       each === registrar ? undefined : BUILT_LATER[orderOf(program, each, registrar, compiledIn(use))],

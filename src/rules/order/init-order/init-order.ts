@@ -10,7 +10,7 @@ import { feasibleTouch, isAskedFirst } from "./start-up-guards.js";
 import { eventsTo } from "../../../model/summaries/witness.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { touchesFrom, type Touch, changesAtStartUp, startsAsZero, mayChangeIt } from "./start-up-touches.js";
-import { compiledIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
+import { compiledIn, namedIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
 import { describeType, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
 import type { Problem, Rule, Step } from "../../rule.js";
 import { wrapInAccessor } from "../../support/accessor.js";
@@ -73,7 +73,7 @@ function builtTooLate(program: Program, touch: Touch): Problem | undefined {
   if (!needsObject(event) && !namesReference(program, touch)) return undefined;
   const definitions = program.linkage.definitionsFor(
     target.definitions,
-    target.isInternal ? event.routine.file : dependent.file,
+    target.isInternal ? namedIn(touch) : dependent.file,
   );
   const orders = definitions.map(
     (each) =>

@@ -1,6 +1,6 @@
 /** Whether start-up can take the path to a use, given what the flags on the way hold at that time. */
 import type { Expression } from "../../../frontend/facts/code.js";
-import { contains, nodesOf } from "../../../frontend/facts/walk.js";
+import { nodesOf } from "../../../frontend/facts/walk.js";
 import { type Event, type EventOf, type Variable, variableAt } from "../../../model/evaluate/event.js";
 import { contentOf, isPointerLike, roleOf } from "../../../model/library/library-types.js";
 import { assignedNumber, constantsAtStartUp, flagReadsOf, valueAtStartUp } from "../../../model/lifetime/flags.js";
@@ -10,6 +10,7 @@ import type { Program } from "../../../model/program.js";
 import { memoized } from "../../../model/reuse/memo.js";
 import { Constants, mayAssign } from "../../../model/summaries/constants.js";
 import { Effects } from "../../../model/summaries/effects.js";
+import { isPartOf } from "../../../model/summaries/guards.js";
 import { comesBefore, eventsTo } from "../../../model/summaries/witness.js";
 import type { VariableSymbol } from "../../../model/symbols/symbols.js";
 import { isBuiltin } from "../../../model/symbols/type.js";
@@ -30,14 +31,14 @@ function isDereferenced({ routine: { head }, node }: Event): boolean {
 /** Whether a test asks if the pointer is null, as code does that knows that it may run too early. */
 function testsForNull({ types }: Program, test: Expression, { routine }: Event, pointer: VariableSymbol): boolean {
   const isNullTest = (read: EventOf<"access">): boolean =>
-    read.mode === "read" && variableAt(read.place) === pointer && contains(test, read.node) && !isDereferenced(read);
+    read.mode === "read" && variableAt(read.place) === pointer && isPartOf(test, read.node) && !isDereferenced(read);
   return isPointerLike(types.ofVariable(pointer)) && routine.eventsOf("access").some(isNullTest);
 }
 
 function isInNullTest(program: Program, event: Event, pointer: VariableSymbol): boolean {
   if (event.kind !== "access" || event.place.root !== pointer) return false;
   const tests = new Set(event.routine.events.flatMap(({ context }) => context.conditions));
-  return [...tests].some((test) => contains(test, event.node) && testsForNull(program, test, event, pointer));
+  return [...tests].some((test) => isPartOf(test, event.node) && testsForNull(program, test, event, pointer));
 }
 
 /** The static `bool`s that a test reads. One that its reader sets is there to do work once, and lets the first call through. */
