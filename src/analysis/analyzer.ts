@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
-import { compareText } from "../core/collections.js";
+import { compareText, groupBy } from "../core/collections.js";
 import type { Finding } from "../core/finding.js";
 import { matcherOf } from "../core/globs.js";
-import type { Report } from "../core/report.js";
+import type { Report, UnreadPlace } from "../core/report.js";
+import { LineIndex } from "../frontend/syntax/positions.js";
+import type { Program } from "../model/program.js";
 import { RULES } from "../rules/catalogue.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { versionOf } from "./code-version.js";
@@ -30,6 +32,13 @@ function keyOf({ paths }: Snapshot, { sources, buildFiles, skipped }: Gathered, 
   const contents = [...sources.map(({ blob }) => blob), ...buildFiles].map(({ path, id }) => [path, id]);
   const inputs = JSON.stringify([versionOf("reports"), settings, paths, contents, skipped]);
   return `${createHash("sha256").update(inputs).digest("hex")}.report`;
+}
+
+function unreadPlaces({ budget, includes }: Program): UnreadPlace[] {
+  return [...groupBy(budget.overruns, ({ path }) => path)].flatMap(([path, overruns]) => {
+    const lines = new LineIndex(includes.files.find((file) => file.path === path)?.text ?? "");
+    return overruns.map(({ offset, reason }) => ({ path, line: lines.positionOf(offset).line, reason }));
+  });
 }
 
 export interface AnalyzerOptions {
@@ -93,6 +102,7 @@ export class Analyzer {
         analyzed: program.files.length,
         partlyParsed,
         skipped: skipped.sort((a, b) => compareText(a.path, b.path)),
+        unread: unreadPlaces(program).filter(({ path }) => !isIgnored(path)),
       },
     };
   }

@@ -51,7 +51,11 @@ For more on a rule: staticwise explain init-order
     const files = { [hostile]: `\nint ${hostile} abcdefghijklmnop;`, "paths.cpp": `${hostile}\n${"x".repeat(12)}` };
     const trace = [{ path: hostile, line: 2, note: hostile }];
     const finding = { ...FINDING, path: hostile, message: hostile, consequence: hostile, trace };
-    const output = text([finding], files, { skipped: [{ path: hostile, reason: hostile }], partlyParsed: [hostile] });
+    const output = text([finding], files, {
+      skipped: [{ path: hostile, reason: hostile }],
+      partlyParsed: [hostile],
+      unread: [{ path: hostile, line: 1, reason: hostile }],
+    });
     expect(output).toContain("int <U+001B>[2J<U+009B><U+202E><U+0007> abc");
     expect(output.replaceAll("\n", "")).toMatch(/^[ -~]+$/);
   });
@@ -79,7 +83,7 @@ test("JSON has the published fields and no others", () => {
   expect(JSON.parse(json(inspectionOf([FINDING])))).toEqual({
     version: 1,
     findings: [{ ...FINDING, consequence: undefined }],
-    files: { analyzed: 2, partlyParsed: [], skipped: [] },
+    files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [] },
   });
 });
 

@@ -35,7 +35,7 @@ export function inspectionOf(
 ): Inspection {
   return {
     root: "/project",
-    report: { findings, standard: "c++17", files: { analyzed: 2, partlyParsed: [], skipped: [], ...gaps } },
+    report: { findings, standard: "c++17", files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [], ...gaps } },
     contentOf: (path) => Buffer.from(files[path]!),
   };
 }

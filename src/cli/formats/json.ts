@@ -21,7 +21,12 @@ function findingOf(finding: Finding): Omit<Finding, "consequence"> {
 }
 
 export function format({ report }: Inspection): string {
-  const { analyzed, partlyParsed, skipped } = report.files;
-  const files = { analyzed, partlyParsed, skipped: skipped.map(({ path, reason }) => ({ path, reason })) };
+  const { analyzed, partlyParsed, skipped, unread } = report.files;
+  const files = {
+    analyzed,
+    partlyParsed,
+    skipped: skipped.map(({ path, reason }) => ({ path, reason })),
+    unread: unread.map(({ path, line, reason }) => ({ path, line, reason })),
+  };
   return `${JSON.stringify({ version: 1, findings: report.findings.map(findingOf), files }, null, 2)}\n`;
 }

@@ -69,7 +69,7 @@ function resultOf(finding: Finding): Sarif.Result {
   };
 }
 
-function notificationsOf({ skipped, partlyParsed }: Report["files"]): Sarif.Notification[] {
+function notificationsOf({ skipped, partlyParsed, unread }: Report["files"]): Sarif.Notification[] {
   const about = (path: string, level: Sarif.Notification.level, text: string): Sarif.Notification => ({
     level,
     message: messageOf(text),
@@ -77,6 +77,7 @@ function notificationsOf({ skipped, partlyParsed }: Report["files"]): Sarif.Noti
   });
   return [
     ...skipped.map(({ path, reason }) => about(path, "warning", `Skipped: ${reason}`)),
+    ...unread.map(({ path, line, reason }) => about(path, "warning", `Cut short at line ${line}: ${reason}`)),
     ...partlyParsed.map((path) => about(path, "note", "Only partly parsed")),
   ];
 }

@@ -75,12 +75,13 @@ class FindingPrinter {
   }
 }
 
-function gapsOf({ skipped, partlyParsed }: Report["files"]): string[] {
+function gapsOf({ skipped, partlyParsed, unread }: Report["files"]): string[] {
   const names = partlyParsed.slice(0, MOST_PARTLY_PARSED).join(", ");
   const rest = partlyParsed.length - MOST_PARTLY_PARSED;
   const others = rest > 0 ? ` and ${rest} more, which --format json lists` : "";
   return [
     ...skipped.map(({ path, reason }) => `Skipped ${path}: ${reason}`),
+    ...unread.map(({ path, line, reason }) => `Cut short at ${path}:${line}: ${reason}`),
     ...(names ? [`Only partly parsed: ${names}${others}`] : []),
   ].map(printable);
 }

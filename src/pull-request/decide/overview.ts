@@ -1,3 +1,4 @@
+import { groupBy } from "../../core/collections.js";
 import type { Finding } from "../../core/finding.js";
 import type { Report } from "../../core/report.js";
 import { asManyAsFit, blocks, code, counted, folded, prose } from "./markdown-text.js";
@@ -25,7 +26,10 @@ export function ruleTable(findings: readonly Finding[], { explanationOf }: Prese
 }
 
 /** What was not read in full. Changed files go first, so a list that is cut still has them. */
-export function gaps({ skipped, partlyParsed }: Report["files"], changed: ReadonlySet<string> = new Set()): string {
+export function gaps(
+  { skipped, partlyParsed, unread }: Report["files"],
+  changed: ReadonlySet<string> = new Set(),
+): string {
   const section = (files: { path: string; reason?: string }[], state: string, meaning: string): string => {
     if (files.length === 0) return "";
     const touched = files.filter(({ path }) => changed.has(path));
@@ -40,6 +44,14 @@ export function gaps({ skipped, partlyParsed }: Report["files"], changed: Readon
   };
   return blocks(
     section(skipped, "skipped", "Nothing in these was checked."),
+    section(
+      [...groupBy(unread, ({ path }) => path)].map(([path, places]) => ({
+        path,
+        reason: places.map(({ line, reason }) => `at line ${line} ${reason}`).join("; "),
+      })),
+      "not followed to the end",
+      "The analysis hit one of its bounds here, so it may have missed something.",
+    ),
     section(
       partlyParsed.map((path) => ({ path })),
       "only partly read",

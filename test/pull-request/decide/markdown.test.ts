@@ -84,7 +84,11 @@ function pagesFor(findings, files, text, many = 1) {
   const times = (item) => Array(many).fill(item);
   const problems = { file: text, problems: times({ line: 1, message: text }) };
   const skipped = times({ path: text, reason: text });
-  const report = { findings, standard: "c++17", files: { analyzed: 1, partlyParsed: times(text), skipped } };
+  const report = {
+    findings,
+    standard: "c++17",
+    files: { analyzed: 1, partlyParsed: times(text), skipped, unread: skipped.map((each) => ({ ...each, line: 1 })) },
+  };
   const outcome = {
     ...{ report, standing, presentation: view, base: "b".repeat(40), changed: new Set(), unread: 0 },
     ...{ config: resolveConfig(), configNotes: { used: [text], invalid: problems, proposed: problems } },
