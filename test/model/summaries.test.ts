@@ -202,6 +202,16 @@ describe("the effects of a routine", () => {
       "#define UNLESS(c, x) if (c) return; x\nvoid probe() { UNLESS(false, a = 1); }",
       true,
     ],
+    [
+      "a member that a method sets later",
+      "struct S { int n; S() : n(0) { idle(); if (n) a = 1; set(); } void idle() {} void set() { n = 1; } }; void probe() { S s; }",
+      false,
+    ],
+    [
+      "a member that a method has set",
+      "struct S { int n; S() : n(0) { set(); if (n) a = 1; } void set() { n = 1; } }; void probe() { S s; }",
+      true,
+    ],
     ["a recursive call", "void f(int n) { if (n == 0) a = 1; else f(n - 1); } void probe() { f(2); }", true],
     ["a static that can change", "bool on; void probe() { if (on) a = 1; }", true],
   ])("heed a test of %s", async (_, fixture, isReached) => {

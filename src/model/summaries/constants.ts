@@ -3,13 +3,14 @@ import { only } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Node, Statement } from "../../frontend/facts/code.js";
 import { ownNodes } from "../../frontend/facts/expression-shapes.js";
 import { statementsOf } from "../../frontend/facts/walk.js";
-import { type Event, type EventOf, type Local, type Variable, variableAt } from "../evaluate/event.js";
+import { type EventOf, type Local, type Variable, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { roleOf } from "../library/library-types.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import { isConst, isScalar, type Type, withoutReference } from "../symbols/type.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { type Activation, activationOf, calleeOf, type Constant, enter } from "./activation.js";
+import { isAssignedIn, mayAssignMember } from "./assignments.js";
 import { FixedPoint, type Fold } from "./fixed-point.js";
 import { applyBinary, applyUnary, numberIn } from "./constant-operators.js";
 
@@ -18,19 +19,6 @@ type Valuation<Result = Constant | undefined> = Fold<Activation, Constant | unde
 export type Assumption = "its first value" | number | undefined;
 
 export const isFlagLike = (type: Type): boolean => isScalar(type) || roleOf(type) === "atomic";
-
-/** Whether an event may give a new value to the whole of a variable. */
-export function mayAssign(event: Event, variable: Variable): boolean {
-  if (event.kind !== "access" || variableAt(event.place) !== variable || event.routine.head.variable === variable)
-    return false;
-  // Code that we cannot see is taken to get a copy of a scalar that is read on the way in.
-  if (event.mode === "escape")
-    return !event.routine.eventsOf("access").some(({ mode, node }) => mode === "read" && node === event.node);
-  return event.mode !== "read" && !(event.mode === "bind" && event.boundAs?.const);
-}
-
-const isAssignedIn = (routine: Routine, variable: Variable): boolean =>
-  routine.withNested.some(({ events }) => events.some((event) => mayAssign(event, variable)));
 
 /** The arguments as written, unless the call is an operator, a conversion, or made by library code. */
 function writtenArguments({ node, function: symbol, constructs, args }: EventOf<"call">): Expression[] {
@@ -165,7 +153,7 @@ export class Constants {
     if (named?.kind === "local" && named.storage === "automatic")
       return yield* this.valueOfLocal(named, activation, throughLocals);
     const isOwnField = named?.kind === "variable" && value?.place?.root === "this" && value.place.path.length === 1;
-    if (isOwnField) return throughLocals ? yield* this.valueOfField(named, activation) : undefined;
+    if (isOwnField) return throughLocals ? yield* this.valueOfField(named, node, activation) : undefined;
     const variable = variableAt(value?.place);
     return variable && (yield* this.valueOfStatic(variable));
   }
@@ -180,16 +168,17 @@ export class Constants {
     return value === undefined || isAssignedIn(local.owner, local) ? undefined : value;
   }
 
-  /** In a constructor, a member that no code assigns has the value of its initializer. */
-  private *valueOfField(field: VariableSymbol, activation: Activation): Valuation {
-    const { usage, types } = this.program;
-    const initializers = activation.routine.head.definition?.body?.initializers ?? [];
+  /** In a constructor, a member has the value of its initializer until something may assign it. */
+  private *valueOfField(field: VariableSymbol, node: Node, activation: Activation): Valuation {
+    const { head, events } = activation.routine;
+    const initializers = head.definition?.body?.initializers ?? [];
     const argument = only(initializers.find(({ target }) => target.name === field.name)?.args ?? []);
-    const value =
-      argument && isScalar(types.ofVariable(field)) ? yield* this.valueOf(argument, activation, false) : undefined;
-    return value === undefined || usage.routinesAssigning(field.name, usage.canSee(field)).length > 0
-      ? undefined
-      : value;
+    if (!argument || !isScalar(this.program.types.ofVariable(field))) return undefined;
+    const value = yield* this.valueOf(argument, activation, false);
+    const earlier = events.filter(
+      (event) => event.context.loops.length > 0 || (argument.end < event.node.start && event.node.start < node.start),
+    );
+    return value === undefined || mayAssignMember(this.program, earlier, field) ? undefined : value;
   }
 
   private *valueOfStatic(variable: Variable): Valuation {
