@@ -19,7 +19,7 @@ import { copyInsteadOfWrap } from "./defects/copy-instead-of-wrap/copy-instead-o
 import { declarationNotCall } from "./defects/declaration-not-call.js";
 import { discardedResult } from "./defects/discarded-result/discarded-result.js";
 import { ineffectiveAssignment } from "./defects/ineffective-assignment.js";
-import { leakedNew } from "./defects/leaked-new.js";
+import { leakedNew } from "./defects/leaked-new/leaked-new.js";
 import { missingReturn } from "./defects/missing-return/missing-return.js";
 import { recursiveComparison } from "./defects/recursive-comparison.js";
 import { sizeofPointer } from "./defects/sizeof-pointer.js";

@@ -1,6 +1,5 @@
 import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
 import { calledName } from "../../frontend/facts/expression-shapes.js";
-import { isComparisonChain } from "../../frontend/facts/suspects/suspect-expressions.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import type { Program } from "../../model/program.js";
@@ -11,10 +10,10 @@ import type { Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
+import { isComparisonChain } from "../../frontend/facts/suspects/survey.js";
+import { DECOMPOSING_MACROS } from "../../model/library/library-effects.js";
 
 type Comparison = ExpressionOf<"binary">;
-
-const DECOMPOSING_MACRO = /^((CATCH|DOCTEST)_)?(CHECK|REQUIRE|WARN)(_FALSE|_MESSAGE)?$|^BOOST_TEST/;
 
 export const chainedComparison: Rule = {
   id: "chained-comparison",
@@ -49,7 +48,7 @@ function linksOf(chain: Comparison): Comparison[] {
   return isComparisonChain(chain) && chain.left.kind === "binary" ? [...linksOf(chain.left), chain] : [chain];
 }
 
-const decomposes = (node: Code): boolean => node.kind === "call" && DECOMPOSING_MACRO.test(calledName(node) ?? "");
+const decomposes = (node: Code): boolean => node.kind === "call" && DECOMPOSING_MACROS.test(calledName(node) ?? "");
 
 function comparesTruthValue(program: Program, routine: Routine, [inner, outer]: Comparison[]): boolean {
   if (!inner || !outer) return false;

@@ -2,11 +2,9 @@ import { unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
 import type { Expression, LocalVariable, Name, StatementOf } from "../../frontend/facts/code.js";
 import { changedBy, usesOf } from "../../frontend/facts/expression-shapes.js";
-import { mayDeclareFunction, readsAsObject } from "../../frontend/facts/suspects/suspect-locals.js";
-import { parenthesizedDeclarator } from "../../frontend/facts/suspects/suspect-expressions.js";
-import { statementDeclaring } from "../../frontend/facts/suspects/survey.js";
+import { parenthesizedDeclarator, startsWithCall, statementDeclaring } from "../../frontend/facts/suspects/survey.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
-import { libraryTraits } from "../../model/library/library-types.js";
+import { libraryTraits, libraryType, roleOf } from "../../model/library/library-types.js";
 import type { Scope } from "../../model/symbols/symbols.js";
 import { aliasedNames } from "../../model/names/type-aliases.js";
 import type { Program } from "../../model/program.js";
@@ -21,19 +19,10 @@ import { code, identityOf } from "../support/wording.js";
 import { survey } from "../../model/reuse/question.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 
-const LIBRARY_GUARDS = [
-  "lock_guard",
-  "unique_lock",
-  "scoped_lock",
-  "shared_lock",
-  "QMutexLocker",
-  "QReadLocker",
-  "QWriteLocker",
-];
-
 const isTypeName = survey("is a type's name", (program: Program) => {
-  const classNames = new Set([...LIBRARY_GUARDS, ...program.classSymbols.map(({ name }) => name)]);
-  return (name) => classNames.has(name) || aliasedNames(program, name).length > 0;
+  const classNames = new Set(program.classSymbols.map(({ name }) => name));
+  return (name) =>
+    classNames.has(name) || roleOf(libraryType(name, [])) === "guard" || aliasedNames(program, name).length > 0;
 });
 
 /** The names that some type has, and that a statement in a file calls with what could be a declarator. */
@@ -53,7 +42,7 @@ export const declarationNotCall: Rule = {
 
   *check(program, file) {
     const { usage } = program;
-    for (const routine of usage.routinesWith("vexing-declaration", file)) {
+    for (const routine of usage.routinesWith("parenthesized-declaration", file)) {
       const written = routine.head.code;
       for (const prototype of nodesOf(written, "prototype").filter(readsAsObject))
         yield* emptyParentheses(program, routine, prototype);
@@ -67,6 +56,23 @@ export const declarationNotCall: Rule = {
         yield* unnamedObject(program, routine, statement, typeNames);
   },
 };
+
+/** `T a();` */
+function readsAsObject({ parameters, returns, specifiers }: StatementOf<"prototype">): boolean {
+  if (specifiers.includes("extern") || (returns.kind === "builtin" && returns.name === "void")) return false;
+  return parameters.length === 0;
+}
+
+/** `T a(U(), V(b));`, which declares a function if `U` and `V` are types. It compiles only while `a` is unused. */
+function mayDeclareFunction(variable: LocalVariable, written: readonly Code[]): boolean {
+  if (!startsWithCall(variable) || variable.type.kind !== "named") return false;
+  const heads = (variable.initializer?.args ?? []).map((argument) => {
+    if (argument.kind !== "call" || argument.parenthesized || argument.callee.kind !== "name") return undefined;
+    const [inner, second] = argument.args;
+    return !second && (!inner || (inner.kind === "name" && !inner.qualifier)) ? argument.callee : undefined;
+  });
+  return heads.every(Boolean) && (heads.every((head) => head?.args) || usesOf(variable.name, written).length === 0);
+}
 
 /** The class that a name stands for at some point, if it is known to be one. */
 function classNamed(program: Program, routine: Routine, at: Code, name: Name): Type | undefined {
@@ -165,7 +171,7 @@ function* unnamedObject(
   const [hidden] = type ? probe(program, routine, statement, [declared]).values : [];
   if (!type || !hidden?.place) return;
   const { file } = routine;
-  const isLock = /lock|mutex/i.test(describeType(type));
+  const isLock = roleOf(type) === "guard" || roleOf(hidden.type) === "mutex";
   yield {
     at: file.at(call),
     message: `${quoted(file, call)} declares a new variable ${code(declared.name)}, and is not given the existing one`,

@@ -1,9 +1,7 @@
-import { only } from "../../core/collections.js";
+import { only, unique } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Parameter } from "../../frontend/facts/code.js";
-import { isNull, usesOf } from "../../frontend/facts/expression-shapes.js";
-import { isSelfAssignment } from "../../frontend/facts/suspects/suspect-expressions.js";
-import { freedName } from "../../frontend/facts/suspects/suspect-functions.js";
-import { nodesOf } from "../../frontend/facts/walk.js";
+import { isNamed, isNull, usesOf } from "../../frontend/facts/expression-shapes.js";
+import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import type { FunctionSymbol } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import { type Event, type EventOf, locationOf, type Place, samePlace } from "../../model/evaluate/event.js";
@@ -15,6 +13,7 @@ import type { Change, Problem, Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
+import { isSelfAssignment } from "../../frontend/facts/suspects/survey.js";
 
 type Assignment = ExpressionOf<"assign">;
 
@@ -29,7 +28,10 @@ export const ineffectiveAssignment: Rule = {
     for (const routine of program.usage.routinesWith("self-assignment", file))
       for (const assignment of nodesOf(routine.head.code, "assign").filter(isSelfAssignment))
         yield* hiddenMember(program, routine, assignment);
-    for (const routine of program.usage.routinesWith("nulled-parameter", file))
+    for (const routine of unique([
+      ...program.usage.routinesWith("delete", file),
+      ...program.usage.routinesIn(file, "free"),
+    ]))
       for (const assignment of nodesOf(routine.head.code, "assign").filter(
         ({ op, right }) => op === "=" && isNull(right),
       ))
@@ -76,10 +78,18 @@ function* hiddenMember(program: Program, routine: Routine, assignment: Assignmen
   };
 }
 
+/** The name of the pointer that `delete p` or `free(p)` frees. */
+function freedName(node: Code): string | undefined {
+  const isFree = node.kind === "call" && node.callee.kind === "name" && node.callee.name === "free";
+  const pointer = node.kind === "delete" ? node.operand : isFree ? node.args[0] : undefined;
+  return pointer?.kind === "name" ? pointer.name : undefined;
+}
+
 function* nulledCopy(program: Program, routine: Routine, assignment: Assignment): Generator<Problem> {
   const { file, head } = routine;
-  const parameter = assignment.left.kind === "name" ? assignedParameter(program, routine, assignment) : undefined;
   const { definition } = head;
+  const namesParameter = definition?.signature.parameters.some(({ name }) => isNamed(assignment.left, name));
+  const parameter = namesParameter ? assignedParameter(program, routine, assignment) : undefined;
   if (!parameter || !definition) return;
   const index = definition.signature.parameters.indexOf(parameter);
   const uses = usesOf(parameter.name, head.code);

@@ -1,7 +1,6 @@
 import { only, unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import { type ExpressionOf, spellName } from "../../frontend/facts/code.js";
-import { swappedComparisons } from "../../frontend/facts/suspects/suspect-functions.js";
+import { type Expression, type ExpressionOf, spellName } from "../../frontend/facts/code.js";
 import { statementsOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import { enclosingNamespace, type FunctionDeclaration, type FunctionSymbol } from "../../model/symbols/symbols.js";
@@ -12,6 +11,8 @@ import type { Problem, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
+import { isEntry } from "../../model/symbols/scope-tree.js";
+import { isNamed, ownNodes } from "../../frontend/facts/expression-shapes.js";
 
 type Comparison = ExpressionOf<"binary">;
 
@@ -23,12 +24,25 @@ export const recursiveComparison: Rule = {
 
   *check(program, file) {
     if (!isAtLeast(program.standard, "c++20")) return;
-    for (const routine of program.usage.routinesWith("swapped-equality", file)) {
-      const { definition } = routine.head;
-      if (definition) yield* problemsOf(program, routine, definition);
+    for (const entry of program.scopes.entriesOf(file)) {
+      const definition =
+        isEntry(entry, "function") && entry.fact.name === "operator==" && program.entities.functionOf(entry);
+      if (definition && swappedComparisons(definition).length > 0)
+        yield* problemsOf(program, program.routines.ofFunction(definition), definition);
     }
   },
 };
+
+/** In `operator==`, the comparisons of its second operand with its first. */
+function swappedComparisons({ signature, body }: FunctionDeclaration): ExpressionOf<"binary">[] {
+  const [second, first] = signature.parameters.toReversed();
+  if (!second || !body) return [];
+  const isFirst = (node: Expression): boolean =>
+    first ? isNamed(node, first.name) : node.kind === "unary" && node.op === "*" && node.operand.kind === "this";
+  return ownNodes(body.block, "binary").filter(
+    ({ op, left, right }) => (op === "==" || op === "!=") && isNamed(left, second.name) && isFirst(right),
+  );
+}
 
 /** With the object of a member function first. */
 function operandsOf({ types }: Program, symbol: FunctionSymbol): Type[] {
@@ -57,7 +71,7 @@ const mayBe = (parameter: Type | undefined, operand: Type): boolean =>
       !isConcrete(parameter)));
 
 function* problemsOf(program: Program, routine: Routine, definition: FunctionDeclaration): Generator<Problem> {
-  const { symbol, signature, body } = definition;
+  const { symbol, body } = definition;
   const [first, second] = operandsOf(program, symbol);
   if (!body || !first || !second) return;
   const isUnclear = (type: Type): boolean =>
@@ -82,7 +96,7 @@ function* problemsOf(program: Program, routine: Routine, definition: FunctionDec
   // With operands of one type, a swap under some test is a recursion that ends.
   if (typeKey(first) === typeKey(second) && statementsOf(body.block).length > 1) return;
 
-  for (const comparison of swappedComparisons({ ...signature, name: symbol.name, block: body.block })) {
+  for (const comparison of swappedComparisons(definition)) {
     if (comparison.op === "!=" && inequalities.length > 0) continue;
     const { file } = routine;
     const name = code(`operator==(${describeType(first)}, ${describeType(second)})`);

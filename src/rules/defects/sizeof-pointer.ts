@@ -1,6 +1,5 @@
 import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
-import { areAlike, calledName, changedBy, usesOf } from "../../frontend/facts/expression-shapes.js";
-import { doubtfulSizes, memoryOperands } from "../../frontend/facts/suspects/suspect-expressions.js";
+import { areAlike, calledName, changedBy, usesOf, withoutCasts } from "../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
 import { contentOf } from "../../model/library/library-types.js";
 import type { Program } from "../../model/program.js";
@@ -12,6 +11,8 @@ import type { Problem, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
+import { unique } from "../../core/collections.js";
+import { MEMORY_FUNCTIONS } from "../../model/library/library-effects.js";
 
 type Sizeof = ExpressionOf<"unevaluated">;
 
@@ -22,16 +23,17 @@ export const sizeofPointer: Rule = {
   summary: "`memcpy`, `memset`, `memmove` or `memcmp` is given the size of a pointer, not of what it points to.",
 
   *check(program, file) {
-    for (const routine of program.usage.routinesWith("doubtful-size", file))
+    for (const routine of unique([...MEMORY_FUNCTIONS.keys()].flatMap((name) => program.usage.routinesIn(file, name))))
       for (const call of nodesOf(routine.head.code, "call")) yield* problemsOf(program, routine, call);
   },
 };
 
 function* problemsOf(program: Program, routine: Routine, call: ExpressionOf<"call">): Generator<Problem> {
-  const operands = memoryOperands(call);
-  if (!operands) return;
-  const { pointers } = operands;
-  const size = storedValue(routine, operands.size) ?? operands.size;
+  const pointerCount = call.callee.kind === "name" ? MEMORY_FUNCTIONS.get(call.callee.name) : undefined;
+  const bytes = call.args.length === 3 ? call.args[2] : undefined;
+  if (!pointerCount || !bytes) return;
+  const pointers = call.args.slice(0, pointerCount).map(withoutCasts);
+  const size = storedValue(routine, bytes) ?? bytes;
   for (const sizeof of doubtfulSizes(pointers, size)) {
     const measured = measuredType(program, routine, sizeof, call);
     if (measured.kind !== "pointer") continue;
@@ -56,6 +58,16 @@ function* problemsOf(program: Program, routine: Routine, call: ExpressionOf<"cal
       rewrite: () => measurePointee(program, routine, sizeof, pointer, sizeof !== size),
     };
   }
+}
+
+/** Each `sizeof` in a byte count that measures one of the pointers, or what may be the type of one. */
+function doubtfulSizes(pointers: Expression[], size: Expression): ExpressionOf<"unevaluated">[] {
+  const copiesObject = pointers.some((pointer) => pointer.kind === "unary" && pointer.op === "&");
+  return nodesOf(size, "unevaluated").filter(({ op, operand, type }) => {
+    if (op !== "sizeof") return false;
+    if (type?.kind === "pointer" || (operand && pointers.some((pointer) => areAlike(pointer, operand)))) return true;
+    return !copiesObject && (type?.kind === "named" || operand?.kind === "name");
+  });
 }
 
 /** The initializer of a local that nothing changes. */
@@ -84,10 +96,13 @@ function measuredType(program: Program, routine: Routine, { operand, type }: Siz
 
 /** Raw bytes may well hold a pointer, so `sizeof(char*)` proves nothing about a `char*`. */
 function isSameObjectPointer(measured: Type, pointer: Type | undefined): boolean {
-  return pointer !== undefined && typeKey(pointer) === typeKey(measured) && !/char|void|byte|\?/.test(typeKey(pointer));
+  const content = contentOf(measured);
+  const isBytes =
+    content.kind !== "class" && content.kind !== "enum" && /\b(w?char|void|byte)|\?/.test(typeKey(content));
+  return pointer !== undefined && typeKey(pointer) === typeKey(measured) && !isBytes;
 }
 
-/** Then the size is right, if only by luck. */
+/** For a pointer to pointers, the size of a pointer is the right one. */
 function mayHoldPointers(type: Type): boolean {
   return contentOf(type).kind === "pointer";
 }

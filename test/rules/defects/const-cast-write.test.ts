@@ -26,6 +26,14 @@ testRule("const-cast-write", {
       // fix: none
       struct Limits { static constexpr int most = 4; };
       void f() { const int& most = Limits::most; const_cast<int&>(most) = 5; } // expect`,
+    "a write behind many calls, and one caller among many": `
+      // fix: none
+      void e(int& n) { n = 0; } void d(int& n) { e(n); } void c(int& n) { d(n); } void b(int& n) { c(n); }
+      void a(const int& n) { b(const_cast<int&>(n)); } // expect
+      ${Array.from({ length: 15 }, (_, n) => `void f${n}(int n) { a(n); }`).join(" ")}
+      constexpr int most = 1, table[] = {1};
+      void g() { a(most); }
+      void h() { *(int*)table = 2; } // expect`,
   },
   accepts: {
     "objects that are not const": `
@@ -45,5 +53,9 @@ testRule("const-cast-write", {
       const int limit = 1;
       int peek(int* p) { return *p; }
       int f() { legacy(const_cast<char*>(name)); int copy = const_cast<int&>(limit); copy++; return peek(const_cast<int*>(&limit)); }`,
+    "a write that the arguments rule out": `
+      void touch(int* p, bool writes) { if (writes) *p = 0; }
+      const int limit = 1;
+      void f() { touch(const_cast<int*>(&limit), false); }`,
   },
 });

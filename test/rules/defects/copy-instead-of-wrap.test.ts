@@ -35,6 +35,9 @@ testRule("copy-instead-of-wrap", {
     "a temporary": `
       // fix: none${HALF}
       int f(Source& tone) { return Half(Half(tone)).sample(); } // expect`,
+    "a function that is only named like a copy": `
+      // fix: none${HALF}
+      int copyQuietly(Source& tone) { Half half(tone); return Half(Half(tone)).sample(); } // expect`,
   },
   accepts: {
     "casts, bases and plain copies": `${HALF}
@@ -46,5 +49,8 @@ testRule("copy-instead-of-wrap", {
     "a conversion from the base": `${SOURCE}
       struct Named : Source { Named(const Source& s) : Source(s) {} };
       void f(Named& named) { Named again(named); }`,
+    "an object that copies itself, and a function that only copies": `${HALF}
+      struct Third : Source { Third(Source& in) : in(in) {} Source* another() { return new Third(*this); } Source& in; };
+      Source* another(const Half* half) { return new Half(*half); }`,
   },
 });

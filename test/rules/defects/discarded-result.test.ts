@@ -49,6 +49,26 @@ testRule("discarded-result", {
         return node;
       }
       int main() { Node* root = insert(nullptr, 1); insert(root, 2); return !root->right; }`,
+    "a pure function behind a long chain, a recursion, or any name": `
+      // fix: none
+      int h(int n) { return n + 1; } int g(int n) { return h(n); } int f(int n) { return g(n); }
+      int e(int n) { return f(n); } int d(int n) { return e(n); } int c(int n) { return d(n); }
+      int b(int n) { return c(n); } int a(int n) { return b(n); }
+      bool odd(int n);
+      bool even(int n) { return n == 0 || odd(n - 1); }
+      bool odd(int n) { return n != 0 && even(n - 1); }
+      struct RoundingError { int size; };
+      RoundingError operatorError(int n) { /* ; LOG(n); */ return RoundingError{n % 2}; }
+      void run() {
+        a(1); // expect
+        odd(1); // expect
+        operatorError(1); // expect
+      }`,
+    "a function that many files drop": `
+      // fix: none
+      //--- half.h
+      inline int half(int n) { return n / 2; }
+      ${Array.from({ length: 8 }, (_, n) => `//--- part${n}.cpp\n#include "half.h"\nvoid f${n}() { half(1); } // expect`).join("\n")}`,
   },
   accepts: {
     effects: `
@@ -78,5 +98,24 @@ testRule("discarded-result", {
     "a walk that returns its argument": `
       struct Node { int n; Node *left, *right; };
       Node* mark(Node* node) { if (!node) return nullptr; node->n = 1; mark(node->left); mark(node->right); return node; }`,
+    "volatile reads": `
+      typedef volatile unsigned Register;
+      struct Port { int latch; int take() volatile { return latch; } };
+      struct Bank { Register status; __IO unsigned data; };
+      int field(volatile Port* port) { return port->latch; }
+      int fixed() { return *(volatile int*)0x40; }
+      int status(Bank& bank) { return bank.status; }
+      int data(Bank& bank) { return bank.data; }
+      int outer(Bank& bank) { return status(bank) + 1; }
+      template <class T> int any(T& port) { return port.latch; }
+      void f(Port& plain, volatile Port& port, Bank& bank) {
+        port.take(); plain.take(); field(&plain); fixed(); status(bank); data(bank); outer(bank); any(port);
+      }`,
+    "an effect in one of two functions that call each other": `
+      int steps;
+      bool odd(int n);
+      bool even(int n) { return n == 0 || (odd(n - 1) && ++steps); }
+      bool odd(int n) { return n != 0 && even(n - 1); }
+      void f() { even(2); odd(1); }`,
   },
 });

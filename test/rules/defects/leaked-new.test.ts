@@ -23,6 +23,19 @@ testRule("leaked-new", {
         list->push_back(1);
         return list->size();
       }`,
+    "an operator new that only counts, one for arrays, and one of another program": `
+      // fix: none
+      //--- main.cpp
+      int made;
+      void* operator new(size_t size) { ++made; return malloc(size); }
+      void operator delete(void* block) noexcept { free(block); }
+      int main() { int* p; p = new int(0); return *p; } // expect
+      //--- pooled.cpp
+      void* operator new(size_t size) { return pool_take(size); }
+      int main() {}
+      //--- arrays.cpp
+      void* operator new[](size_t size) { return pool_take(size); }
+      void* operator new(size_t size, int pool) { return pool_take(size); }`,
   },
   accepts: {
     "pointers that go somewhere": `
@@ -52,5 +65,15 @@ testRule("leaked-new", {
         label->show();
         job->run();
       }`,
+    "a program whose operator new is a collector's": `
+      //--- heap.cpp
+      #if HAVE_COLLECTOR
+      void* operator new(std::size_t size) { return GC_malloc(size); }
+      #endif
+      //--- main.cpp
+      int main() { int* one = new int(0); int* many = new int[2](); return *one + many[0]; }`,
+    "a class with its own operator new for arrays": `
+      struct Cell { static void* operator new[](size_t size) { return pool_take(size); } int n; };
+      int f() { Cell* cells = new Cell[2]; return cells[0].n; }`,
   },
 });

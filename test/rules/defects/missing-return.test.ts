@@ -30,6 +30,31 @@ testRule("missing-return", {
       template <class T> T pick(T a, bool b) { if (b) return a; } // expect
       template <class T> T next(T a) { a += 1; } // expect
       auto positive = [](int n) { if (n > 0) return true; }; // expect`,
+    "names and comments that only sound like an end": `
+      // fix: none
+      enum Edit { Insert, Append };
+      struct Job { void exit() {} int run(int n) { if (n) return n; exit(); } }; // expect
+      void unreachable_host() {}
+      void check(int) {}
+      bool kReady;
+      int a(int n) { if (n) return n; unreachable_host(); } // expect
+      int b(int n) { if (n) return n; check(0); } // expect
+      int c(int n) { if (n) return n; /* not reached */ } // expect
+      int d(int n) { if (n) return n; puts("unreachable"); } // expect
+      int e(Edit edit) { switch (edit) { case Insert: return 1; } } // expect
+      int f() { while (kReady) return 1; } // expect`,
+    "an assertion that closes another path, or is true": `
+      // fix: none
+      int a(int n) { if (n > 1) return n; if (n < 0) assert(false); } // expect
+      int b(int n) { if (n) return n; static_assert(sizeof n > 1, ""); } // expect`,
+    "a last call that returns after a long chain of calls, or a recursion": `
+      // fix: none
+      void e() {} void d() { e(); } void c() { d(); } void b() { c(); } void a() { b(); }
+      void odd(int n);
+      void even(int n) { if (n) odd(n - 1); }
+      void odd(int n) { even(n - 1); }
+      int f(int n) { if (n) return n; a(); } // expect
+      int g(int n) { if (n) return n; odd(n); } // expect`,
   },
   accepts: {
     "a template that only refuses to be used": `
@@ -65,5 +90,27 @@ testRule("missing-return", {
       auto d(int n) { if (n) return a(); }
       struct Task { Task& operator=(const Task&) = default; };
       Task e() { co_await 1; }`,
+    "a static_assert that a macro writes": `
+      #define REJECT(T) static_assert(sizeof(T) == 0, "no")
+      #define NOT_FOR(T) REJECT(T);
+      template <class T> struct Cell {
+        T take() { REJECT(T); }
+        int peek() { NOT_FOR(T) }
+        int poke() { NOT_FOR(T) T unused; }
+        int pick(bool b) { if (b) return 1; else { REJECT(T); } }
+      };`,
+    "macros that expand to nothing in this build": `
+      #define DEAD_END()
+      #define DEBUG_ASSERT(x)
+      int a(int n) { switch (n) { case 1: return n; default: DEAD_END(); } }
+      int b(int n) { if (n) return n; else DEAD_END(); }
+      int c(int n) { if (n) return n; DEBUG_ASSERT(false); ++n; }
+      int d(int n) { if (n) return n; assert(!"no"); ++n; }`,
+    "functions whose bodies show that they fail": `
+      void e() { throw 1; } void d() { e(); } void c() { d(); } void b() { c(); } void a() { b(); }
+      void insist(bool holds) { if (holds) return; a(); }
+      int f(int n) { if (n) return n; a(); ++n; }
+      int g(int n) { if (n) return n; insist(false); }`,
+    "a loop on a constant": `const bool always = true; int f(int n) { while (always) if (++n) return n; }`,
   },
 });

@@ -30,6 +30,10 @@ testRule("sizeof-pointer", {
       // fix: none
       struct Line { char* text; };
       void clear(Line* lines, int n) { for (int i = 0; i < n; ++i) memset(lines[i].text, 0, sizeof(lines[i].text)); } // expect`,
+    "a class whose name holds that of a byte": `
+      // fix: none
+      struct character { int health[9]; };
+      void clear(character* all, int n) { memset((void*)(all + 1), 0, sizeof(character*)); } // expect`,
   },
   accepts: {
     arrays: `

@@ -1,125 +1,105 @@
-import type { ExpressionOf, LocalVariable } from "../code.js";
-import { calledName, isNull } from "../expression-shapes.js";
-import type { Code } from "../walk.js";
-import {
-  doubtfulSizes,
-  isComparisonChain,
-  isSelfAssignment,
-  mayCastAwayConst,
-  memoryOperands,
-  parenthesizedDeclarator,
-} from "./suspect-expressions.js";
-import {
-  freedName,
-  hasOpenEnd,
-  mayOnlyCompute,
-  mayRewrite,
-  swappedComparisons,
-  type WrittenFunction,
-} from "./suspect-functions.js";
-import { allocates, mayDeclareFunction, readsAsObject, unsharedAllocation } from "./suspect-locals.js";
+/** Marks the bodies that hold some construct, so that a rule about that construct need unpack no others. */
+import { type Code, statementsOf } from "../walk.js";
+import type { ExpressionOf, LocalVariable, Statement, TypeSyntax } from "../code.js";
+import { calledName, isNamed, ownNodes, withoutMove } from "../expression-shapes.js";
+import type { WrittenFunction } from "./suspect-functions.js";
 
 export type Suspicion =
-  | "cast-from-const"
   | "comparison-chain"
-  | "doubtful-size"
-  | "nulled-parameter"
-  | "only-computes"
+  | "delete"
   | "open-end"
-  | "rewrites"
+  | "parenthesized-declaration"
+  | "pointer-cast"
   | "self-assignment"
-  | "swapped-equality"
-  | "unshared-new"
-  | "vexing-declaration";
+  | "stored-new";
 
-/** How it is spelled among a body's identifiers that a call of this name is a whole statement. */
+/** Stands among a body's identifiers when a call of this name is a whole statement. */
 export const statementCalling = (name: string): string => `;${name}`;
 
 /** The same, where the statement would be a declaration if the name were a type's. */
 export const statementDeclaring = (name: string): string => `(${name}`;
 
-/** Is shown each node of a body once, and notes the shapes that may be defects. */
+const LEVELS: Record<string, number> = { "==": 1, "!=": 1, "<": 2, "<=": 2, ">": 2, ">=": 2 };
+
+/** `a < b < c`. `a < b == c` is not one, since it reads as it groups. */
+export function isComparisonChain(node: Code | undefined): boolean {
+  if (node?.kind !== "binary" || node.left.kind !== "binary" || node.left.parenthesized) return false;
+  return node.op in LEVELS && LEVELS[node.op] === LEVELS[node.left.op];
+}
+
+export function isSelfAssignment({ op, left, right }: ExpressionOf<"assign">): boolean {
+  return op === "=" && left.kind === "name" && !left.qualifier && isNamed(withoutMove(right), left.name);
+}
+
+/** The `a` of `T(a)`, `T(*a)` and `T(&a)`. As a statement, each declares it if `T` is a type. */
+export function parenthesizedDeclarator({
+  callee,
+  args,
+  parenthesized,
+}: ExpressionOf<"call">): ExpressionOf<"name"> | undefined {
+  const argument = callee.kind === "name" && args.length === 1 && !parenthesized ? args[0] : undefined;
+  const inner =
+    argument?.kind === "unary" && (argument.op === "*" || argument.op === "&") ? argument.operand : argument;
+  return inner?.kind === "name" && !inner.qualifier ? inner : undefined;
+}
+
+/** A `const_cast`, or a cast of C's, to a pointer or reference that allows writing. */
+export function mayCastAwayConst({ style, type }: ExpressionOf<"cast">): boolean {
+  return "to" in type ? !type.to.const && (style === "c" || style === "const_cast") : style === "const_cast";
+}
+
+/** A function or lambda that may have a result, and does not end with `return`. */
+export function hasOpenEnd(returns: TypeSyntax | undefined, block: Statement): boolean {
+  if (statementsOf(block).at(-1)?.kind === "return") return false;
+  if (!returns || returns.kind === "auto") return ownNodes(block, "return").some(({ value }) => value);
+  return returns.kind !== "builtin" || returns.name !== "void";
+}
+
+/** `T a(f(x))`, where `f` may be a type. */
+export const startsWithCall = ({ initializer }: LocalVariable): boolean =>
+  initializer?.style === "parentheses" && initializer.args[0]?.kind === "call";
+
+function suspicionOf(node: Code, parent: Code | undefined): Suspicion | false {
+  switch (node.kind) {
+    case "assign":
+      return isSelfAssignment(node) && "self-assignment";
+    case "binary":
+      return isComparisonChain(node) && "comparison-chain";
+    case "cast":
+      return mayCastAwayConst(node) && "pointer-cast";
+    case "declaration":
+      return node.variables.some(startsWithCall) && "parenthesized-declaration";
+    case "prototype":
+      return "parenthesized-declaration";
+    case "delete":
+      return "delete";
+    case "lambda":
+      return hasOpenEnd(node.returns, node.body) && "open-end";
+    case "new":
+      return (parent?.kind === "declaration" || parent?.kind === "assign") && "stored-new";
+    default:
+      return false;
+  }
+}
+
+/** Is shown each node of a body once. */
 export class SuspectSurvey {
   readonly suspicions: Suspicion[] = [];
-  private readonly locals = new Map<string, LocalVariable>();
-  private readonly freed: string[] = [];
 
   constructor(
-    private readonly code: Code[],
-    /** Holds its identifiers, and gets the words that tell which calls are whole statements. */
+    _code: Code[],
     private readonly mentions: Set<string>,
-    private readonly owner?: WrittenFunction,
+    owner?: WrittenFunction,
   ) {
-    if (!owner) return;
-    this.note("open-end", hasOpenEnd(owner.returns, owner.block));
-    this.note("only-computes", mayOnlyCompute(owner));
-    this.note("rewrites", mentions.has(owner.name) && mayRewrite(owner));
-    this.note("swapped-equality", swappedComparisons(owner).length > 0);
+    if (owner && hasOpenEnd(owner.returns, owner.block)) this.suspicions.push("open-end");
   }
 
   visit(node: Code, parent: Code | undefined): void {
-    switch (node.kind) {
-      case "call":
-        return this.visitCall(node, parent);
-      case "binary":
-        return this.note("comparison-chain", isComparisonChain(node));
-      case "cast":
-        return this.note("cast-from-const", mayCastAwayConst(node, parent));
-      case "lambda":
-        return this.note("open-end", hasOpenEnd(node.returns, node.body));
-      case "prototype":
-        return this.note("vexing-declaration", readsAsObject(node));
-      case "declaration":
-        return node.variables.forEach((variable) => this.visitVariable(variable));
-      case "assign":
-        return this.visitAssignment(node);
-      case "delete":
-        return this.visitRelease(node);
-    }
-  }
-
-  private note(suspicion: Suspicion, holds: boolean): void {
-    if (holds) this.suspicions.push(suspicion);
-  }
-
-  private visitRelease(node: Code): void {
-    const name = freedName(node);
-    if (name !== undefined && this.owner?.parameters.some((parameter) => parameter.name === name))
-      this.freed.push(name);
-  }
-
-  private visitVariable(variable: LocalVariable): void {
-    this.locals.set(variable.name, variable);
-    this.note("vexing-declaration", mayDeclareFunction(variable, this.code));
-    if (allocates(variable.initializer?.args[0])) this.visitAllocation(variable);
-  }
-
-  private visitAllocation(variable: LocalVariable | undefined): void {
-    this.note("unshared-new", variable !== undefined && unsharedAllocation(variable, this.code) !== undefined);
-  }
-
-  private visitAssignment(node: ExpressionOf<"assign">): void {
-    const { left, right } = node;
-    if (left.kind !== "name") return;
-    this.note("self-assignment", isSelfAssignment(node));
-    this.note("nulled-parameter", isNull(right) && this.freed.includes(left.name));
-    if (allocates(right)) this.visitAllocation(this.locals.get(left.name));
-  }
-
-  private visitCall(call: ExpressionOf<"call">, parent: Code | undefined): void {
-    const name = parent?.kind === "expression" ? calledName(call) : undefined;
-    if (name !== undefined) this.mentions.add(statementCalling(name));
-    if (name !== undefined && parenthesizedDeclarator(call)) this.mentions.add(statementDeclaring(name));
-    // Most calls are of methods, and all that follows is about free functions.
-    if (call.callee.kind !== "name") return;
-    this.visitRelease(call);
-    const operands = memoryOperands(call);
-    if (!operands) return;
-    const { pointers, size } = operands;
-    const stored = size.kind === "name" ? this.locals.get(size.name)?.initializer?.args[0] : undefined;
-    const isDoubtful = doubtfulSizes(pointers, stored ?? size).some(
-      ({ operand }) => operand?.kind !== "name" || this.locals.get(operand.name)?.type.kind !== "array",
-    );
-    this.note("doubtful-size", isDoubtful);
+    const suspicion = suspicionOf(node, parent);
+    if (suspicion) this.suspicions.push(suspicion);
+    const name = node.kind === "call" && parent?.kind === "expression" ? calledName(node) : undefined;
+    if (node.kind !== "call" || name === undefined) return;
+    this.mentions.add(statementCalling(name));
+    if (parenthesizedDeclarator(node)) this.mentions.add(statementDeclaring(name));
   }
 }

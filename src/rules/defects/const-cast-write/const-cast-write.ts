@@ -1,9 +1,8 @@
 import type { ExpressionOf } from "../../../frontend/facts/code.js";
-import { calledName, changedBy, rootOf } from "../../../frontend/facts/expression-shapes.js";
-import { mayCastAwayConst } from "../../../frontend/facts/suspects/suspect-expressions.js";
-import { nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { calledName } from "../../../frontend/facts/expression-shapes.js";
+import { nodesOf } from "../../../frontend/facts/walk.js";
 import type { Program } from "../../../model/program.js";
-import { constantAround, firstWrite } from "./constant-objects.js";
+import { constantAround, constantIn, writesTo } from "./constant-objects.js";
 import {
   type Event,
   locationOf,
@@ -12,16 +11,18 @@ import {
   type Value,
   type Variable,
 } from "../../../model/evaluate/event.js";
-import { ancestorsOf, probe, probeValue } from "../../../model/evaluate/probe.js";
+import { ancestorsOf, probeCall, probeValue } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { insert, replace } from "../../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
+import { mayCastAwayConst } from "../../../frontend/facts/suspects/survey.js";
+import { isConst } from "../../../model/symbols/type.js";
+import { contentOf } from "../../../model/library/library-types.js";
+import { type Effect, eventsTo } from "../../../model/summaries/witness.js";
+import { bindingsOfCall, translate } from "../../../model/evaluate/translation.js";
 
 type Cast = ExpressionOf<"cast">;
-
-/** A function with more callers than this is not followed to them: the search would cost too much. */
-const MOST_CALLERS = 12;
 
 export const constCastWrite: Rule = {
   id: "const-cast-write",
@@ -30,26 +31,20 @@ export const constCastWrite: Rule = {
   summary: "An object that was defined `const` is written through a cast.",
 
   *check(program, file) {
-    for (const routine of program.usage.routinesWith("cast-from-const", file)) {
-      for (const cast of castsIn(routine)) {
-        const place = objectOf(cast, probeValue(program, routine, cast.operand));
-        if (!place) continue;
+    for (const routine of program.usage.routinesWith("pointer-cast", file)) {
+      for (const cast of nodesOf(routine.head.code, "cast").filter(mayCastAwayConst)) {
+        const operand = probeValue(program, routine, cast.operand);
+        const place = objectOf(cast, operand);
+        if (!place || ancestorsOf(routine, cast)[0]?.kind === "return") continue;
+        const wasConst = isConst(cast.type.kind === "reference" ? operand.type : contentOf(operand.type));
         if (constantAround(program, place)) yield* writesHere(program, routine, cast);
-        else if (isGiven(place) && isWrittenAtOnce(routine, cast)) yield* writesForCallers(program, routine, cast);
+        else if (wasConst && isGiven(place)) yield* writesForCallers(program, routine, cast);
       }
     }
   },
 };
 
-function castsIn({ head }: Routine): Cast[] {
-  const casts: Cast[] = [];
-  for (const root of head.code)
-    walk(root, (node, parent) => {
-      if (node.kind === "cast" && parent?.kind !== "return" && mayCastAwayConst(node, parent)) casts.push(node);
-    });
-  return casts;
-}
-
+/** The object that the cast gives access to. */
 function objectOf({ type }: Cast, value: Value | undefined): Place | undefined {
   if (!value || type.kind === "reference") return value?.place;
   return value.type.kind === "array" ? value.place : pointee(value);
@@ -58,50 +53,40 @@ function objectOf({ type }: Cast, value: Value | undefined): Place | undefined {
 const isGiven = ({ root }: Place): boolean =>
   root === "this" || (root.kind === "local" && root.parameter !== undefined);
 
-/** Whether the cast's result is assigned to or kept in a local, rather than passed on or asked for something. */
-function isWrittenAtOnce(routine: Routine, cast: Cast): boolean {
-  const ancestors = ancestorsOf(routine, cast);
-  const [parent, outer, statement] = ancestors;
-  const isCommand = parent?.kind === "member" && outer?.kind === "call" && statement?.kind === "expression";
-  return (
-    parent?.kind === "declaration" ||
-    isCommand ||
-    ancestors.map(changedBy).some((target) => target && rootOf(target) === cast)
+/** The writes to the cast's object that come after it, in the routine or in the functions that it hands the object to. */
+function writesAfter(program: Program, routine: Routine, cast: Cast): Effect[] {
+  const object = objectOf(cast, routine.valueAt(cast.operand));
+  return routine.withNested.flatMap(({ events }) =>
+    object
+      ? writesTo(
+          program,
+          events.filter(({ node }) => node.end >= cast.start),
+          object,
+        )
+      : [],
   );
 }
 
 function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<Problem> {
-  const object = objectOf(cast, routine.valueAt(cast.operand));
-  // An object is not const yet while it is built, and no longer once it is being destroyed.
-  if (!object || (object.root === "this" && /structor$/.test(routine.kind))) return;
-  const events = routine.withNested.flatMap((nested) => nested.events).filter(({ node }) => node.end >= cast.start);
-  const write = firstWrite(program, events, object);
-  if (write) yield problemOf(routine, cast, write.constant, write.chain);
+  for (const write of writesAfter(program, routine, cast)) {
+    const constant = constantIn(program, routine, write.place);
+    if (constant) return yield problemOf(routine, cast, constant, eventsTo(write));
+  }
 }
 
+/** The object is a parameter or `*this`, so whether it is a constant depends on the caller. */
 function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem> {
   const symbol = routine.head.definition?.symbol;
-  if (!symbol || program.mentions.filesWithString(symbol.name).length > MOST_CALLERS) return;
-  const callers = program.usage.routinesNaming(symbol);
-  for (const caller of callers.length > MOST_CALLERS ? [] : callers) {
+  // A template's instances may write where the template itself shows nothing.
+  const isTemplate = routine.head.site.bindings.size > 0;
+  if (!symbol || (!isTemplate && writesAfter(program, routine, cast).length === 0)) return;
+  for (const caller of program.usage.routinesNaming(symbol)) {
     for (const written of nodesOf(caller.head.code, "call").filter((call) => calledName(call) === symbol.name)) {
-      const probed = probe(program, caller, written, [written]).routine;
-      const call = probed
-        .eventsOf("call")
-        .find(({ node, callee }) => node === written && callee?.head.definition?.symbol === symbol);
-      const objects = [call?.receiver?.place, ...(call?.args ?? []).flatMap(({ place, target }) => [place, target])];
-      for (const object of objects) {
-        if (
-          !call ||
-          !object ||
-          !constantAround(program, object) ||
-          (object.root === "this" && /structor$/.test(caller.kind))
-        )
-          continue;
-        const write = firstWrite(program, [call], object);
-        if (!write) continue;
-        yield problemOf(routine, cast, write.constant, write.chain);
-        return;
+      const call = probeCall(program, caller, written);
+      if (!call?.callee || call.callee.head.definition?.symbol !== symbol) continue;
+      for (const write of writesAfter(program, call.callee, cast)) {
+        const constant = constantIn(program, caller, translate(write.place, bindingsOfCall(call)));
+        if (constant) return yield problemOf(routine, cast, constant, [call, ...eventsTo(write)]);
       }
     }
   }

@@ -3,10 +3,10 @@ import { nodesOf } from "../../../frontend/facts/walk.js";
 import { contentOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { isConst, type Type, UNKNOWN } from "../../../model/symbols/type.js";
-import { type Event, type Place, samePlace, type Variable } from "../../../model/evaluate/event.js";
-import { bindingsOfCall, translate } from "../../../model/evaluate/translation.js";
-
-const DEEPEST_CALL = 3;
+import { type Event, type Place, samePlace, type Value, type Variable } from "../../../model/evaluate/event.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import { effects } from "../../../model/summaries/effects.js";
+import type { Effect } from "../../../model/summaries/witness.js";
 
 /** The variable or field, defined `const`, that a place is a part of. A `mutable` member is no such part. */
 export function constantAround({ types }: Program, { root, path }: Place): Variable | undefined {
@@ -26,6 +26,12 @@ export function constantAround({ types }: Program, { root, path }: Place): Varia
   return constant;
 }
 
+/** The same, as a routine sees it. An object is not const while its constructor or destructor runs. */
+export function constantIn(program: Program, { kind }: Routine, place: Place | undefined): Variable | undefined {
+  const isUnderConstruction = place?.root === "this" && (kind === "constructor" || kind === "destructor");
+  return place && !isUnderConstruction ? constantAround(program, place) : undefined;
+}
+
 const isWithin = (place: Place | undefined, { root, path }: Place): boolean =>
   place !== undefined && samePlace({ root: place.root, path: place.path.slice(0, path.length) }, { root, path });
 
@@ -34,39 +40,25 @@ function isGuardedByAddress({ context }: Event): boolean {
   return nodesOf([...context.conditions], "unary").some(({ op }) => op === "&");
 }
 
-export interface ConstantWrite {
-  constant: Variable;
-  /** The calls that lead to it, and then the write. */
-  chain: Event[];
-}
+const writes = effects<Program>({
+  // Through a type that is still const nothing can be written, whatever a library call's name suggests.
+  select: (event) =>
+    event.kind === "access" && event.mode === "write" && !isConst(event.type) && !isGuardedByAddress(event),
+  // A function that is handed no object cannot be handed the constant.
+  follows: ({ timing, receiver, args }, callee) =>
+    timing === "now" &&
+    callee.kind === "function" &&
+    [receiver, ...args].some((value) => value?.place ?? value?.target),
+  stopsAt: ({ passes }) => passes === false,
+});
 
-/** The first write to a constant part of `object` among some events, or in the functions that they hand it to. */
-export function firstWrite(
-  program: Program,
-  events: Event[],
-  object: Place,
-  outward = (place: Place | undefined): Place | undefined => place,
-  depth = 0,
-): ConstantWrite | undefined {
-  for (const event of events) {
-    if (event.kind === "access" && event.mode === "write") {
-      const place = outward(event.place);
-      const constant = place && isWithin(place, object) ? constantAround(program, place) : undefined;
-      // Through a type that is still const nothing can be written, whatever a library call's name suggests.
-      if (constant && !isConst(event.type) && !isGuardedByAddress(event)) return { constant, chain: [event] };
-    }
-    if (event.kind !== "call" || event.callee?.kind !== "function" || depth >= DEEPEST_CALL) continue;
-    const given = [event.receiver?.place, ...event.args.flatMap(({ place, target }) => [place, target])];
-    if (!given.some((place) => isWithin(outward(place), object))) continue;
-    const bound = bindingsOfCall(event);
-    const inner = firstWrite(
-      program,
-      event.callee.events,
-      object,
-      (place) => outward(translate(place, bound)),
-      depth + 1,
-    );
-    if (inner) return { ...inner, chain: [event, ...inner.chain] };
-  }
-  return undefined;
+/** The writes to any part of an object by some events of one routine, or by the functions that they hand it to. */
+export function writesTo(program: Program, events: Event[], object: Place): Effect[] {
+  const holdsIt = (value: Value | undefined): boolean =>
+    value?.place?.root === object.root || value?.target?.root === object.root;
+  const chosen = events.filter((event) => event.kind !== "call" || [event.receiver, ...event.args].some(holdsIt));
+  const subject = object.root === "this" ? chosen[0]?.routine.outermost : object.root;
+  return writes(program)
+    .behind(chosen, subject)
+    .filter(({ place }) => isWithin(place, object));
 }

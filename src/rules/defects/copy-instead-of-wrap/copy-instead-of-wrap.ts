@@ -1,7 +1,7 @@
 import { only, unique } from "../../../core/collections.js";
 import type { Expression, Name, TypeSyntax } from "../../../frontend/facts/code.js";
-import { withoutMove } from "../../../frontend/facts/expression-shapes.js";
-import { type Code, walk } from "../../../frontend/facts/walk.js";
+import { calledName, withoutMove } from "../../../frontend/facts/expression-shapes.js";
+import { type Code, statementsOf, walk } from "../../../frontend/facts/walk.js";
 import { constructorRoutines, initializersOf } from "../../../model/lifetime/member-uses.js";
 import { aliasesFor } from "../../../model/names/type-aliases.js";
 import { type ClassSymbol, type Entry, qualifiedName } from "../../../model/symbols/symbols.js";
@@ -14,6 +14,8 @@ import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { insert } from "../../support/editing.js";
 import { quoted } from "../../support/quoting.js";
 import { code, identityOf } from "../../support/wording.js";
+import { mayBeMeantAsCopy } from "../../../model/guesses/intent-names.js";
+import { FACTORIES } from "../../../model/library/library-functions.js";
 
 /** An object that is made from one argument. */
 interface Construction {
@@ -22,8 +24,6 @@ interface Construction {
   /** The variable that it initializes, if any. */
   name?: string;
 }
-
-const MEANS_TO_COPY = /clone|copy|duplicate|snapshot|backup|saved/i;
 
 export const copyInsteadOfWrap: Rule = {
   id: "copy-instead-of-wrap",
@@ -71,7 +71,7 @@ function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
 }
 
 const typeMadeBy = (name: Name): TypeSyntax | undefined =>
-  /^make_(unique|shared)$/.test(name.name) ? name.args?.[0] : { kind: "named", name };
+  FACTORIES.has(name.name) ? name.args?.[0] : { kind: "named", name };
 
 /** One member that is built on another, as in `outer_(inner_)`. */
 function inMemberInitializers(program: Program, symbol: ClassSymbol): Construction[] {
@@ -94,15 +94,27 @@ function inMemberInitializers(program: Program, symbol: ClassSymbol): Constructi
   });
 }
 
+/** It is moved or made in an operator, or the function is a `clone`: it only returns a new object like the one it is given. */
+function isMeantAsCopy({ head: { definition } }: Routine, argument: Expression): boolean {
+  const name = definition?.symbol.name ?? "";
+  if (withoutMove(argument) !== argument || /^operator\b/.test(name)) return true;
+  const statement = only(statementsOf(definition?.body?.block));
+  const result = statement?.kind === "return" ? statement.value : undefined;
+  if (!result || result.kind === "name" || !("args" in result) || result.args[0] !== argument) return false;
+  return (
+    result.kind === "new" ||
+    (result.kind === "call" && FACTORIES.has(calledName(result) ?? "")) ||
+    mayBeMeantAsCopy(name)
+  );
+}
+
 function* problemsOf(
   program: Program,
   wrapper: Wrapper,
   { routine, argument, name }: Construction,
 ): Generator<Problem> {
   const { symbol, base, constructor } = wrapper;
-  const functionName = routine.head.definition?.symbol.name ?? "";
-  const isMoved = withoutMove(argument) !== argument;
-  if (isMoved || MEANS_TO_COPY.test(`${name} ${functionName}`) || functionName.startsWith("operator")) return;
+  if (isMeantAsCopy(routine, argument) || mayBeMeantAsCopy(name ?? "")) return;
   const { file } = routine;
   const given = quoted(file, argument);
   yield {

@@ -1,31 +1,32 @@
 import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression, ExpressionOf, Parameter } from "../../../frontend/facts/code.js";
-import type { FunctionFact } from "../../../frontend/facts/facts.js";
-import { unpack } from "../../../frontend/facts/packing.js";
 import { calledName, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import { statementCalling } from "../../../frontend/facts/suspects/survey.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
-import { displayName, type Entry, type FunctionSymbol, qualifiedName } from "../../../model/symbols/symbols.js";
+import {
+  displayName,
+  type FunctionDeclaration,
+  type FunctionSymbol,
+  qualifiedName,
+} from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { EventOf } from "../../../model/evaluate/event.js";
 import { ancestorsOf, probe } from "../../../model/evaluate/probe.js";
-import { Purity } from "./purity.js";
-import { replacedArgument } from "./rewriting.js";
+import { mayRewrite, replacedArgument, resultsOf } from "./rewriting.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { isBuiltin, isConcrete, type Type, typeKey } from "../../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { insert } from "../../support/editing.js";
 import { code, identityOf } from "../../support/wording.js";
-import { survey } from "../../../model/reuse/question.js";
+import { isTestPath } from "../../../model/guesses/file-roles.js";
+import { wordsIn } from "../../../frontend/syntax/token.js";
+import { NODISCARD_MARKS } from "../../../model/library/library-effects.js";
+import { isTemplated } from "../../../model/symbols/site.js";
+import { isPure, isVolatile } from "./purity.js";
 
 type Call = ExpressionOf<"call">;
-
-/** A name that is called for nothing but its effect in more files than this belongs to a function that has one. */
-const MOST_DROPS = 6;
-
-const newPurity = (): Purity => new Purity();
 
 export const discardedResult: Rule = {
   id: "discarded-result",
@@ -35,13 +36,11 @@ export const discardedResult: Rule = {
 
   *check(program, file) {
     const { usage } = program;
-    const purity = program.own(newPurity);
-    const everywhere = new Set([...markedFunctions(program, file), ...rewritingFunctions(program, file)]);
-    const functions = unique([...everywhere, ...computingFunctions(program, file)]);
-    for (const [name, symbols] of groupBy(functions, (symbol) => symbol.name)) {
-      const viewers = symbols.map((symbol) => ({ sees: usage.canSee(symbol), inTests: everywhere.has(symbol) }));
+    for (const [name, suspects] of groupBy(suspectsIn(program, file), ({ symbol }) => symbol.name)) {
+      const symbols = unique(suspects.map(({ symbol }) => symbol));
+      const viewers = suspects.map(({ symbol, countsInTests }) => ({ sees: usage.canSee(symbol), countsInTests }));
       const mayDrop = (user: SourceFile): boolean =>
-        viewers.some(({ sees, inTests }) => (inTests || !isExercise(user)) && sees(user));
+        viewers.some(({ sees, countsInTests }) => (countsInTests || !isTestPath(user.path)) && sees(user));
       for (const routine of usage.routinesMentioning(statementCalling(name), mayDrop)) {
         for (const statement of nodesOf(routine.head.code, "expression")) {
           const { expression } = statement;
@@ -49,7 +48,7 @@ export const discardedResult: Rule = {
           if (!symbols.some((symbol) => mayCall(program, routine, expression, symbol))) continue;
           // A statement that a macro wraps in a lambda is the operand of `EXPECT_THROW` or the like.
           if (statement.inMacro && ancestorsOf(routine, statement).some(({ kind }) => kind === "lambda")) continue;
-          yield* problemsOf(program, routine, expression, symbols, purity);
+          yield* problemsOf(program, routine, expression, symbols);
         }
       }
     }
@@ -57,53 +56,45 @@ export const discardedResult: Rule = {
 };
 
 const isMarked = (notes: string[] | undefined): boolean =>
-  notes?.some((note) => /nodiscard|warn_unused_result|must_use_result/i.test(note)) ?? false;
+  notes?.some((note) => wordsIn(note.replace(/".*"/, "")).some((word) => NODISCARD_MARKS.has(word))) ?? false;
 
 const isMarkedClass = (type: Type): boolean => type.kind === "class" && isMarked(type.symbol.entry.fact.notes);
 
-function symbolsOf({ entities }: Program, entries: Entry[]): FunctionSymbol[] {
-  return entries.flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)?.symbol) || []);
+/** A result that depends on nothing, as in `return true;` and `return Status::OK();`, marks a stub. */
+function isFixed(value: Expression | undefined): boolean {
+  if (value?.kind === "call")
+    return value.callee.kind === "name" && !!value.callee.qualifier && value.args.every(isFixed);
+  if (value?.kind === "construct") return value.args.every(isFixed);
+  if (value?.kind === "unary") return value.op === "-" ? isFixed(value.operand) : value.operand.kind === "this";
+  return !value || value.kind === "literal" || value.kind === "this";
 }
 
-function isEverDropped({ mentions }: Program, { name }: FunctionFact): boolean {
-  return mentions.filesWithString(statementCalling(name)).length > 0;
+/** Whether a function may be one that only computes. A template is judged by the instance that a call runs. */
+function mayOnlyCompute(program: Program, definition: FunctionDeclaration): boolean {
+  const { symbol, body } = definition;
+  if (
+    !body ||
+    /^operator\b/.test(symbol.name) ||
+    resultsOf(body.block).every(isFixed) ||
+    program.classes.isVirtual(symbol)
+  )
+    return false;
+  return isTemplated(definition, symbol.parent) || isPure(program, program.routines.ofFunction(definition));
 }
 
-const markedClasses = survey(
-  "marked classes",
-  (program: Program) => () =>
-    program.classSymbols.filter(({ entry }) => isMarked(entry.fact.notes)).map(({ name }) => name),
-);
-
-/** Those marked `[[nodiscard]]`, or whose result is of a class that is. */
-function markedFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
-  const classes = markedClasses(program);
-  const returnsMarked = ({ fact, file }: Entry<FunctionFact>): boolean => {
-    const { returns } = unpack(file.facts.packed, "signature", fact.signature);
-    return returns.kind === "named" && classes.includes(returns.name.name);
-  };
-  const marked = program.scopes.entriesOf(file).filter((entry) => {
-    if (!isEntry(entry, "function")) return false;
-    if (isMarked(entry.fact.notes)) return isEverDropped(program, entry.fact);
-    return classes.length > 0 && isEverDropped(program, entry.fact) && returnsMarked(entry);
+/** The functions of a file whose result must not be dropped, of those whose name some statement calls. */
+function suspectsIn(program: Program, file: SourceFile): { symbol: FunctionSymbol; countsInTests: boolean }[] {
+  const { scopes, mentions, entities, types } = program;
+  return scopes.entriesOf(file).flatMap((entry) => {
+    if (!isEntry(entry, "function") || mentions.filesWithString(statementCalling(entry.fact.name)).length === 0)
+      return [];
+    const declaration = entities.functionOf(entry);
+    if (!declaration || declaration.symbol.isConstructor) return [];
+    const result = types.returnOf(declaration);
+    if (isBuiltin(result, "void")) return [];
+    const countsInTests = isMarked(entry.fact.notes) || isMarkedClass(result) || mayRewrite(declaration);
+    return countsInTests || mayOnlyCompute(program, declaration) ? { symbol: declaration.symbol, countsInTests } : [];
   });
-  return symbolsOf(program, marked);
-}
-
-function rewritingFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
-  return symbolsOf(program, program.usage.entriesWith("rewrites", file));
-}
-
-/** Those that may have no effect. Each is evaluated only once a call of it is known to be dropped. */
-function computingFunctions(program: Program, file: SourceFile): FunctionSymbol[] {
-  const { usage, mentions, classes } = program;
-  const candidates = usage.entriesWith("only-computes", file).filter(({ fact }) => {
-    if (fact.kind !== "function" || fact.specifiers.includes("virtual") || fact.qualifiers?.includes("override"))
-      return false;
-    const spread = mentions.filesWithString(statementCalling(fact.name)).length;
-    return spread > 0 && spread <= MOST_DROPS;
-  });
-  return symbolsOf(program, candidates).filter((symbol) => !classes.isVirtual(symbol));
 }
 
 /** What the form of a call, and the lookup of a plain name, can rule out. */
@@ -121,16 +112,11 @@ function mayCall({ lookup }: Program, { head }: Routine, { callee, args }: Call,
   );
 }
 
-/** Tests and benchmarks call a function just to see that it compiles, survives or is quick. */
-const isExercise = ({ path }: SourceFile): boolean =>
-  /(^|[/_.-])(tests?|unittest|bench(marks?)?|fuzz(er)?)[/_.-]/i.test(path);
-
 function* problemsOf(
   program: Program,
   routine: Routine,
   written: Call,
   suspects: FunctionSymbol[],
-  purity: Purity,
 ): Generator<Problem> {
   const probed = probe(program, routine, written, [written]).routine;
   const call = probed.eventsOf("call").findLast(({ node }) => node === written);
@@ -151,8 +137,8 @@ function* problemsOf(
         "has a result that is marked `[[nodiscard]]`",
         "A failure or a value that its author meant every caller to handle goes unseen.",
       ];
-    return isPointless(routine, written, call, purity) &&
-      endsQuietly(program, probed.valueAt(written)?.type ?? result, routine, purity)
+    return isPointless(program, routine, written, call) &&
+      endsQuietly(program, probed.valueAt(written)?.type ?? result, routine)
       ? ["changes nothing, and only returns a value", "The call does nothing."]
       : undefined;
   };
@@ -168,19 +154,22 @@ function* problemsOf(
   };
 }
 
-function isPointless({ name, file }: Routine, written: Call, { callee }: EventOf<"call">, purity: Purity): boolean {
-  if (isExercise(file) || /_Test(::TestBody)?$/.test(name)) return false;
+function isPointless(program: Program, { file, head }: Routine, written: Call, call: EventOf<"call">): boolean {
+  const { callee, receiver, args } = call;
+  // A test or a benchmark, whose body a macro opens, may call a function just to see that it survives or is quick.
+  if (isTestPath(file.path) || head.definition?.fact.inMacro) return false;
+  if ([receiver, ...args].some((value) => value && isVolatile(value.type))) return false;
   const argumentsAct = nodesOf(written.args, "call").some((inner) => calledName(inner) === "move");
   // `check<T>(x);` is there to be compiled.
   const instantiates = written.callee.kind === "name" && written.callee.args !== undefined;
-  return !instantiates && !argumentsAct && callee !== undefined && purity.isPure(callee);
+  return !instantiates && !argumentsAct && callee !== undefined && isPure(program, callee);
 }
 
 /** A guard or a log line is returned for what its destructor does. */
-function endsQuietly({ routines }: Program, result: Type, { file }: Routine, purity: Purity): boolean {
+function endsQuietly(program: Program, result: Type, { file }: Routine): boolean {
   if (result.kind !== "class") return result.kind !== "unknown";
-  const destructor = routines.ofDestructor(result, file);
-  return destructor !== undefined && purity.isPure(destructor);
+  const destructor = program.routines.ofDestructor(result, file);
+  return destructor !== undefined && isPure(program, destructor);
 }
 
 /** `trim(s);` meant `s = trim(s);` if `s` is the one operand of the result's type. */

@@ -1,27 +1,24 @@
-import { wordSet } from "../../../frontend/syntax/keywords.js";
 import { looksLikeMacro } from "../../../frontend/syntax/conventions.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import { bareName } from "../../../model/library/library-functions.js";
 import { libraryTraits, roleOf } from "../../../model/library/library-types.js";
-import type { Event, EventOf, Place } from "../../../model/evaluate/event.js";
+import {
+  type Event,
+  type EventOf,
+  type Place,
+  samePlace,
+  staticRoot,
+  type Variable,
+} from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { bindingsOfCall, translate } from "../../../model/evaluate/translation.js";
-import { Memo } from "../../../model/reuse/memo.js";
-
-const PURE_FUNCTIONS = wordSet(`
-  min max clamp abs fabs sqrt pow floor ceil round sin cos tan exp log hypot fmod strlen strcmp strncmp memcmp toupper
-  tolower isspace isdigit isalpha isalnum isupper islower to_string make_pair make_tuple accumulate count find equal
-  distance qMin qMax qBound qAbs`);
-
-/** They change the range that they are given, and nothing else. */
-const RANGE_WRITERS = wordSet("sort stable_sort reverse transform remove remove_if unique replace fill rotate");
-
-/** Those of library types that neither change the object nor are called for what they throw. */
-const OBSERVERS = wordSet(`
-  size length empty begin end rbegin rend cbegin cend front back data c_str get count contains find rfind compare substr
-  find_first_of find_last_of find_first_not_of find_last_not_of has_value value_or isEmpty trimmed toLower toUpper`);
-
-const DEEPEST_CALL = 6;
+import type { Type } from "../../../model/symbols/type.js";
+import type { Program } from "../../../model/program.js";
+import { writtenCode } from "../../../model/files/written-code.js";
+import { replacementsOf } from "../../../model/files/macro-texts.js";
+import { changedBy } from "../../../frontend/facts/expression-shapes.js";
+import { OBSERVERS, PURE_FUNCTIONS, RANGE_WRITERS } from "../../../model/library/library-effects.js";
+import { summarized } from "../../../model/summaries/fixed-point.js";
 
 /** Whether a place ends with the routine's run: it lies in a local, and not behind a pointer or reference. */
 function isOwn({ root, path }: Place): boolean {
@@ -34,112 +31,118 @@ function isOwn({ root, path }: Place): boolean {
   );
 }
 
-/** A build with other macros may give the body more to do. */
-function variesByBuild({ file, head: { definition } }: Routine): boolean {
-  const block = definition?.body?.block;
-  if (!block || block.inMacro) return false;
-  const text = file.textOf(block);
+export const isVolatile = (type: Type): boolean => Boolean(type.volatile) || ("to" in type && isVolatile(type.to));
+
+/** A macro or a type from outside the repository may stand for `volatile`, as `__IO` does on microcontrollers. */
+function mayBeVolatile({ type, place }: EventOf<"access">): boolean {
+  const hasMacro = (step: Variable | string): boolean =>
+    typeof step === "object" && step.kind === "variable" && step.notes.some((note) => note.startsWith("macro:"));
   return (
-    /^\s*#/m.test(text) || [...text.matchAll(/[;{}]\s*(\w+)\s*[(;]/g)].some(([, word = ""]) => looksLikeMacro(word))
+    !isOwn(place) && ((type.kind === "external" && !libraryTraits(type)) || [place.root, ...place.path].some(hasMacro))
   );
 }
 
-/** Finds the routines whose run leaves nothing behind but their result. */
-export class Purity {
-  private readonly changes = new Memo<Routine, Place[] | undefined>();
+/** What the events do not show: a `volatile` method, assembly, and code that another build has in place of an `#if` or a macro. */
+function hasHiddenEffects(program: Program, { file, head: { definition } }: Routine): boolean {
+  if (!definition?.body || definition.body.block.inMacro) return false;
+  const written = writtenCode(file, definition.fact);
+  const isMacro = (word: string): boolean => replacementsOf(program, word).length > 0 || looksLikeMacro(word);
+  return (
+    file.directivesIn(definition.body.block).length > 0 ||
+    /\b_*(volatile|asm)_*\b/.test(written) ||
+    [...written.matchAll(/[;{}] (\w+) (?=[(;])/g)].some(([, word = ""]) => isMacro(word))
+  );
+}
 
-  isPure(routine: Routine): boolean {
-    return this.changesOf(routine, 0)?.length === 0;
-  }
+/** A write to an object that has no place leaves no event. */
+function writesUnknown(routine: Routine): boolean {
+  const { code } = routine.head;
+  const targets = [...nodesOf(code, "assign"), ...nodesOf(code, "unary")].flatMap((node) => changedBy(node) ?? []);
+  const streams = nodesOf(code, "binary").filter(({ op }) => op === "<<" || op === ">>");
+  return (
+    targets.some((target) => !routine.valueAt(target)?.place) ||
+    streams.some(({ left }) => left.kind !== "binary" && routine.valueAt(left)?.type.kind !== "builtin")
+  );
+}
 
-  /** The objects outside a routine that it writes. Undefined when it may do more than that. */
-  changesOf(routine: Routine, depth: number): Place[] | undefined {
-    if (depth > DEEPEST_CALL) return undefined;
-    const find = (): Place[] | undefined => {
-      const { code } = routine.head;
-      if (nodesOf(code, "throw").length > 0 || this.writesUnknown(routine)) return undefined;
-      const changed: Place[] = [];
-      for (const event of routine.withNested.flatMap(({ events }) => events)) {
-        const places = this.changedBy(event, depth);
-        if (!places) return undefined;
-        changed.push(...places.filter((place) => !isOwn(place)));
-      }
-      return variesByBuild(routine) ? undefined : changed;
-    };
-    // A recursive call adds nothing to what the rest of the body does.
-    return this.changes.get(routine, find, []);
-  }
+/** The objects that some code writes. Undefined when it may do more than that. */
+type Changes = Place[] | undefined;
 
-  /** A write to an object that has no place leaves no event. */
-  private writesUnknown(routine: Routine): boolean {
-    const { code } = routine.head;
-    const steps = nodesOf(code, "unary").filter(({ op }) => op === "++" || op === "--");
-    const targets = [...nodesOf(code, "assign").map(({ left }) => left), ...steps.map(({ operand }) => operand)];
-    const streams = nodesOf(code, "binary").filter(({ op }) => op === "<<" || op === ">>");
-    return (
-      targets.some((target) => !routine.valueAt(target)?.place) ||
-      streams.some(({ left }) => left.kind !== "binary" && routine.valueAt(left)?.type.kind !== "builtin")
-    );
-  }
-
-  private changedBy(event: Event, depth: number): Place[] | undefined {
-    switch (event.kind) {
-      case "access":
-        if (event.type.volatile || event.mode === "escape")
-          return event.type.kind === "builtin" && !event.type.volatile ? [] : undefined;
-        return event.mode === "write" ? [event.place] : [];
-      case "call":
-        return this.changedByCall(event, depth);
-      case "opaque":
-        return /::npos$|^(first|second)$/.test(event.name ?? "") || PURE_FUNCTIONS.has(bareName(event.name ?? ""))
-          ? []
-          : undefined;
-      case "declare":
-      case "function-escape":
-        return [];
-      default:
-        return undefined;
-    }
-  }
-
-  private changedByCall(call: EventOf<"call">, depth: number): Place[] | undefined {
-    const { callee, constructs, receiver, name } = call;
-    if (call.timing !== "now") return undefined;
-    if (callee) {
-      const bound = bindingsOfCall(call);
-      const inner = this.changesOf(callee, depth + 1)?.filter(
-        ({ root, path }) => !constructs || root !== "this" || path.includes("*"),
-      );
-      const places = inner?.map((place) => translate(place, bound));
-      return places?.every((place) => place !== undefined) ? places : undefined;
-    }
-    if (constructs?.kind === "class") return call.function || call.args[0]?.type.kind !== "class" ? undefined : [];
-    if (!call.external) return undefined;
-    const isPlainData =
-      receiver && /^(string|sequence|map|wrapper|smart-pointer|value)$/.test(roleOf(receiver.type) ?? "");
-    if (constructs) return isPlainData && !/^Q|regex/.test(name) ? [] : undefined;
-    const isOwnData =
-      isPlainData &&
-      receiver.place &&
-      isOwn(receiver.place) &&
-      name !== "at" &&
-      libraryTraits(receiver.type)?.role !== "smart-pointer";
-    if (receiver) return isOwnData || (isPlainData && OBSERVERS.has(name)) ? [] : undefined;
-    if (RANGE_WRITERS.has(bareName(name))) return this.rangesOf(call);
-    return PURE_FUNCTIONS.has(bareName(name)) ? [] : undefined;
-  }
-
-  /** The containers whose `begin()` and `end()` are all that an algorithm gets to write through. */
-  private rangesOf({ node, routine }: EventOf<"call">): Place[] | undefined {
-    const written = nodesOf(routine.head.code, "call").find((call) => call === node);
-    const places = written?.args
-      .filter((argument) => argument.kind !== "name" || !PURE_FUNCTIONS.has(argument.name))
-      .filter(({ kind }, index) => index < 2 || !/^(lambda|literal)$/.test(kind))
-      .map((end) =>
-        end.kind === "call" && end.callee.kind === "member" && !end.callee.arrow
-          ? routine.valueAt(end.callee.object)?.place
-          : undefined,
-      );
-    return places?.every((place) => place !== undefined) ? places : undefined;
+/** A call of our own code changes nothing by itself: its callee's changes are added later. */
+function changesBy(event: Event): Changes {
+  switch (event.kind) {
+    case "access":
+      if (mayBeVolatile(event) || (event.mode === "escape" && event.type.kind !== "builtin")) return undefined;
+      return event.mode === "write" ? [event.place] : [];
+    case "call":
+      if (event.timing !== "now") return undefined;
+      return event.callee ? [] : changesByUnseen(event);
+    case "opaque":
+      return /::npos$|^(first|second)$/.test(event.name ?? "") || PURE_FUNCTIONS.has(bareName(event.name ?? ""))
+        ? []
+        : undefined;
+    case "declare":
+    case "function-escape":
+      return [];
+    default:
+      return undefined;
   }
 }
+
+function changesByUnseen(call: EventOf<"call">): Changes {
+  const { constructs, receiver, name } = call;
+  // An implicit copy has no code.
+  if (constructs?.kind === "class") return call.function || call.args[0]?.type.kind !== "class" ? undefined : [];
+  if (!call.external) return undefined;
+  const role = receiver && roleOf(receiver.type);
+  const isPlainData = /^(string|sequence|map|wrapper|smart-pointer|value)$/.test(role ?? "");
+  if (constructs) return isPlainData && !/^Q|regex/.test(name) ? [] : undefined;
+  const isOwnData = receiver?.place && isOwn(receiver.place) && name !== "at" && role !== "smart-pointer";
+  if (receiver) return isPlainData && (isOwnData || OBSERVERS.has(name)) ? [] : undefined;
+  if (RANGE_WRITERS.has(bareName(name))) return rangesOf(call);
+  return PURE_FUNCTIONS.has(bareName(name)) ? [] : undefined;
+}
+
+/** The containers whose `begin()` and `end()` are all that an algorithm gets to write through. */
+function rangesOf({ node, routine }: EventOf<"call">): Changes {
+  const written = nodesOf(routine.head.code, "call").find((call) => call === node);
+  const places = written?.args
+    .filter((argument) => argument.kind !== "name" || !PURE_FUNCTIONS.has(argument.name))
+    .filter(({ kind }, index) => index < 2 || !/^(lambda|literal)$/.test(kind))
+    .map((end) =>
+      end.kind === "call" && end.callee.kind === "member" && !end.callee.arrow
+        ? routine.valueAt(end.callee.object)?.place
+        : undefined,
+    );
+  return places?.every((place) => place !== undefined) ? places : undefined;
+}
+
+/** The objects outside a routine that it writes, through all its calls. */
+const changesOf = summarized<Program, Routine, Changes>(
+  [],
+  function* (program, routine) {
+    const changed: Place[] = [];
+    const add = (places: (Place | undefined)[] | undefined): boolean =>
+      places?.every((place) => {
+        if (place && !isOwn(place) && !changed.some((each) => samePlace(each, place))) changed.push(place);
+        return place && !staticRoot(place);
+      }) ?? false;
+    if (nodesOf(routine.head.code, "throw").length > 0) return undefined;
+    const events = routine.withNested.flatMap((each) => each.events);
+    if (!events.every((event) => add(changesBy(event))) || writesUnknown(routine)) return undefined;
+    if ([...routine.behaviour.values.values()].some(({ type }) => isVolatile(type))) return undefined;
+    for (const call of events) {
+      if (call.kind !== "call" || !call.callee) continue;
+      // A constructor's writes to its own object change nothing that was there before.
+      const inner = (yield call.callee)?.filter(
+        ({ root, path }) => !call.constructs || root !== "this" || path.includes("*"),
+      );
+      if (!add(inner?.map((place) => translate(place, bindingsOfCall(call))))) return undefined;
+    }
+    return hasHiddenEffects(program, routine) ? undefined : changed;
+  },
+  (first, second) => first?.length === second?.length,
+);
+
+/** Whether a routine's run leaves nothing behind but its result. */
+export const isPure = (program: Program, routine: Routine): boolean => changesOf(program, routine)?.length === 0;

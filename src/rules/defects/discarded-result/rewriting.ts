@@ -8,13 +8,29 @@ import {
   ownNodes,
   withoutMove,
 } from "../../../frontend/facts/expression-shapes.js";
-import { mayRewrite, resultsOf } from "../../../frontend/facts/suspects/suspect-functions.js";
 import { contains, nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import { isPointerLike } from "../../../model/library/library-types.js";
-import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
+import type { FunctionDeclaration, FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { typeKey } from "../../../model/symbols/type.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
+
+/** What a body may return, with each `?:` taken apart. */
+export function resultsOf(block: Statement): Expression[] {
+  const arms = (value: Expression): Expression[] =>
+    value.kind === "conditional" ? [value.then, value.else].flatMap(arms) : [withoutMove(value)];
+  return ownNodes(block, "return").flatMap(({ value }) => (value ? arms(value) : []));
+}
+
+/** It calls itself, and sometimes gives back a pointer that it was given: it may replace nodes of a tree. */
+export function mayRewrite({ symbol, signature, body }: FunctionDeclaration): boolean {
+  if (!body || signature.returns.kind === "builtin") return false;
+  const results = resultsOf(body.block);
+  const givesBack = signature.parameters.some(({ name }) => results.some((value) => isNamed(value, name)));
+  return (
+    givesBack && results.length > 1 && nodesOf(body.block, "call").some((call) => calledName(call) === symbol.name)
+  );
+}
 
 function testsForNull(test: Expression, isSubject: (node: Expression) => boolean): boolean {
   if (test.kind === "unary") return test.op === "!" && isSubject(test.operand);
@@ -42,7 +58,7 @@ export function replacedArgument(
 ): Expression | undefined {
   const definition = only(symbol.definitions);
   const block = definition?.body?.block;
-  if (!definition || !block || !mayRewrite({ ...definition.signature, name: symbol.name, block })) return undefined;
+  if (!definition || !block || !mayRewrite(definition)) return undefined;
   const result = types.returnOf(definition);
   const results = resultsOf(block);
   const parameters = types.parametersOf(definition);

@@ -1,7 +1,5 @@
 import type { Statement, TypeSyntax } from "../../../frontend/facts/code.js";
-import { reachOfEnd, SURELY } from "../../../frontend/facts/flow.js";
 import { changedBy, isNamed, ownNodes, rootOf } from "../../../frontend/facts/expression-shapes.js";
-import { hasOpenEnd, returnsValue } from "../../../frontend/facts/suspects/suspect-functions.js";
 import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
@@ -21,9 +19,8 @@ import {
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { indentationAt, insert } from "../../support/editing.js";
 import { code, describeRoutine, identityOf } from "../../support/wording.js";
-
-/** Such a macro may expand to nothing in the build that was read. */
-const CLAIMS_UNREACHABLE = /unreachable|not_?reached|(assert|assume|check)\w*\s*\(\s*(0|false|!\s*")/i;
+import { NEVER, reachOfEnd, SURELY } from "./flow.js";
+import { hasOpenEnd } from "../../../frontend/facts/suspects/survey.js";
 
 export const missingReturn: Rule = {
   id: "missing-return",
@@ -48,18 +45,17 @@ function* problemsOf(
   returns: TypeSyntax | undefined,
   block: Statement,
 ): Generator<Problem> {
-  if (!hasOpenEnd(returns, block) || isCoroutine(block)) return;
+  if (!hasOpenEnd(returns, block) || reachOfEnd(block) === NEVER || isCoroutine(block)) return;
   const { file, head } = routine;
   const type = returns ? program.types.resolve(returns, head.site) : UNKNOWN;
   const parameters = head.definition ? program.types.parametersOf(head.definition).map(withoutReference) : [];
   const isAlsoTaken =
     type.kind === "parameter" && parameters.some((each) => each.kind === "parameter" && each.name === type.name);
   if (isBuiltin(type, "void") || !(isSurelyNotVoid(type) || isAlsoTaken || returnsValue(block))) return;
-  if (reachOfEnd(block, endingsIn(program, routine)) !== SURELY) return;
-  const text = file.textOf(block);
-  if (CLAIMS_UNREACHABLE.test(text.replace(/\/\/.*/g, "")) || /^\s*#\s*(include|error)/m.test(text)) return;
-  // A template that ends in `static_assert` exists to be refused.
-  if (/\bstatic_assert\b[^{]*$/.test(text)) return;
+  const hasUnseenCode = file
+    .directivesIn(block)
+    .some((each) => each.kind === "include" || (each.kind === "other" && each.text.startsWith("error")));
+  if (hasUnseenCode || reachOfEnd(block, endingsIn(program, routine, block)) !== SURELY) return;
   const isLambda = block !== head.definition?.body?.block;
   const subject = isLambda ? `A lambda in ${code(routine.name)}` : describeRoutine(routine);
   const end = file.at({ start: block.end - 1, end: block.end });
@@ -75,6 +71,13 @@ function* problemsOf(
     ],
     rewrite: () => (isLambda ? undefined : returnTheResult(program, routine, block, type)),
   };
+}
+
+/** Whether a `return` shows that there is a result. `return f();` does not, since `f` may be void. */
+function returnsValue(block: Statement): boolean {
+  return ownNodes(block, "return").some(
+    ({ value }) => value && !["call", "cast", "construct", "conditional", "other"].includes(value.kind),
+  );
 }
 
 function isCoroutine(block: Statement): boolean {

@@ -1,77 +1,130 @@
 /** What the flow of control depends on beyond syntax: calls that never return, and switches that leave no case. */
-import type { Expression, StatementOf } from "../../../frontend/facts/code.js";
-import { type FlowOracle, NEVER, PERHAPS, reachOfEnd, SURELY } from "../../../frontend/facts/flow.js";
-import { calledName, ownNodes } from "../../../frontend/facts/expression-shapes.js";
-import { statementsOf } from "../../../frontend/facts/walk.js";
-import { wordSet } from "../../../frontend/syntax/keywords.js";
+import type { Expression, ExpressionOf, Node, Statement, StatementOf } from "../../../frontend/facts/code.js";
+import { ownNodes, withoutCasts } from "../../../frontend/facts/expression-shapes.js";
+import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import { bareName, READ_THROUGH_POINTERS, WRITE_FIRST_ARGUMENT } from "../../../model/library/library-functions.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
 import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { probe, probeCall } from "../../../model/evaluate/probe.js";
+import { probe } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
-
-const NORETURN_FUNCTIONS = wordSet(`
-  abort exit _exit _Exit quick_exit terminate unreachable longjmp siglongjmp rethrow_exception throw_with_nested
-  throw_exception pthread_exit __builtin_unreachable __builtin_trap __assume qFatal ExitProcess`);
-
-const RETURNING_FUNCTIONS = wordSet("free fclose close fflush perror putchar qDebug qWarning qInfo qCritical");
-
-/** An enumerator that counts the others is no value that a switch has to handle. */
-const SENTINEL = /count|num|max|last|end|size|total/i;
-
-const DEEPEST_CALL = 3;
+import { type FlowOracle, NEVER, PERHAPS, reachOfEnd, SURELY } from "./flow.js";
+import { mayClaimUnreachable, mayMeanNoreturn } from "../../../model/guesses/outside-names.js";
+import type { EventOf } from "../../../model/evaluate/event.js";
+import { eventsIn } from "../../../model/usage/usage.js";
+import { NORETURN_FUNCTIONS, RETURNING_FUNCTIONS } from "../../../model/library/library-effects.js";
+import { some, summarized } from "../../../model/summaries/fixed-point.js";
+import { isConst } from "../../../model/symbols/type.js";
+import type { Span } from "../../../frontend/syntax/token.js";
+import { wordsWithMacros, writtenCode } from "../../../model/files/written-code.js";
+import { withAuto } from "../../../model/types/resolver.js";
+import { mayCountEnumerators } from "../../../model/guesses/intent-names.js";
 
 export function isNoreturn({ notes }: FunctionSymbol): boolean {
-  return notes.some((note) => /no_?return/i.test(note));
+  return notes.some((note) => (note.startsWith("macro:") ? mayMeanNoreturn(note) : /(\b|_)noreturn/i.test(note)));
 }
 
-export function endingsIn(program: Program, routine: Routine, depth = 0): FlowOracle {
+/** `false`, `0` and `!"text"`. */
+const isFalse = (node: Expression | undefined): boolean =>
+  node?.kind === "unary"
+    ? node.op === "!" && node.operand.kind === "literal" && !isFalse(node.operand)
+    : node?.kind === "binary"
+      ? node.op === "&&" && (isFalse(node.left) || isFalse(node.right))
+      : node?.kind === "literal" && (node.text === "false" || node.text === "0");
+
+const callAt = (routine: Routine, node: Expression): EventOf<"call"> | undefined =>
+  eventsIn([routine], "call").findLast((call) => call.node === node);
+
+const stopsProgram = (call: EventOf<"call">): boolean =>
+  call.function ? isNoreturn(call.function) : !call.receiver && NORETURN_FUNCTIONS.has(bareName(call.name));
+
+/** Whether some path through a routine or its callees throws, asserts or stops the program. */
+const mayFail = summarized<Program, Routine, boolean>(false, function* (_, routine) {
+  const calls = routine.eventsOf("call");
+  const fails = (call: EventOf<"call">): boolean =>
+    stopsProgram(call) || (!call.callee && mayClaimUnreachable(call.name, true));
+  return (
+    nodesOf(routine.head.code, "throw").length > 0 ||
+    calls.some(fails) ||
+    (yield* some(calls.flatMap(({ callee }) => callee ?? [])))
+  );
+});
+
+/** How surely a call of a routine returns. */
+const returnOf = summarized<Program, Routine, number>(NEVER, function* (program, routine) {
+  const block = routine.head.definition?.body?.block;
+  if (!block) return PERHAPS;
+  if (ownNodes(block, "return").length > 0) return SURELY;
+  const calls = routine.eventsOf("call");
+  const statements = new Set<Node>(ownNodes(block, "expression").map(({ expression }) => withoutCasts(expression)));
+  const callees = new Map<Routine, number>();
+  for (const { callee, node } of calls) if (callee && statements.has(node)) callees.set(callee, yield callee);
+  const reached = reachOfEnd(
+    block,
+    endingsIn(program, routine, block, (callee) => callees.get(callee) ?? PERHAPS),
+  );
+  // A logger may stop the program or not, as its arguments tell it.
+  return calls.some(stopsProgram) ? Math.min(reached, PERHAPS) : reached;
+});
+
+/** The oracle for a body: the routine's own, or that of a lambda in it. */
+export function endingsIn(
+  program: Program,
+  routine: Routine,
+  body: Statement,
+  returns = (callee: Routine): number => returnOf(program, callee),
+): FlowOracle {
+  const callFinishes = (expression: ExpressionOf<"call">): number => {
+    const call = callAt(routine, expression);
+    if (!call || call.constructs) return PERHAPS;
+    const isGivenFalse = isFalse(expression.args[0]);
+    if (stopsProgram(call)) return NEVER;
+    // `require(false)` is meant to fail.
+    if (call.callee) return isGivenFalse && mayFail(program, call.callee) ? PERHAPS : returns(call.callee);
+    if (mayClaimUnreachable(call.name, isGivenFalse)) return NEVER;
+    return call.external && isKnownToReturn(call) ? SURELY : PERHAPS;
+  };
+  const finishes = (expression: Expression): number => {
+    if (expression.kind === "cast") return finishes(expression.operand);
+    if (expression.kind === "call") return callFinishes(expression);
+    // `LOG(FATAL) << "text"`
+    if (expression.kind === "binary") return expression.left.kind === "name" ? SURELY : finishes(expression.left);
+    return ["name", "conditional", "construct", "other"].includes(expression.kind) ? PERHAPS : SURELY;
+  };
   return {
-    finishes: (expression) => finishes(program, routine, expression, depth),
+    finishes,
+    passes: (span) => passes(program, routine, body, span),
+    mayBeAlwaysTrue: (name) => {
+      const variable = routine.variableNamedBy(name);
+      if (!variable) return true;
+      const isParameter = variable.kind === "local" && variable.parameter !== undefined;
+      return (
+        !isParameter &&
+        (isConst(program.types.ofVariable(variable)) || (variable.kind === "variable" && variable.has("constexpr")))
+      );
+    },
     coversAll: (statement) => coversAll(program, routine, statement),
   };
 }
 
-function finishes(program: Program, routine: Routine, expression: Expression, depth: number): number {
-  switch (expression.kind) {
-    case "cast":
-      return finishes(program, routine, expression.operand, depth);
-    case "binary":
-      // `LOG(FATAL) << "text"`
-      return expression.left.kind === "name" ? SURELY : finishes(program, routine, expression.left, depth);
-    case "name":
-    case "conditional":
-    case "construct":
-    case "other":
-      return PERHAPS;
-    case "call":
-      return NORETURN_FUNCTIONS.has(calledName(expression) ?? "") && expression.callee.kind === "name"
-        ? NEVER
-        : callFinishes(program, routine, expression, depth);
-    default:
-      return SURELY;
-  }
+function isKnownToReturn({ name, receiver }: EventOf<"call">): boolean {
+  if (receiver) return libraryTraits(receiver.type) !== undefined;
+  const known = [RETURNING_FUNCTIONS, READ_THROUGH_POINTERS, WRITE_FIRST_ARGUMENT];
+  return name.startsWith("std::") || known.some((names) => names.has(name));
 }
 
-function callFinishes(program: Program, routine: Routine, expression: Expression, depth: number): number {
-  const call = probeCall(program, routine, expression);
-  if (call?.function && isNoreturn(call.function)) return NEVER;
-  if (!call || call.constructs) return PERHAPS;
-  if (call.external) {
-    const name = bareName(call.name);
-    const isKnown = call.receiver
-      ? libraryTraits(call.receiver.type) !== undefined
-      : call.name.startsWith("std::") ||
-        [RETURNING_FUNCTIONS, READ_THROUGH_POINTERS, WRITE_FIRST_ARGUMENT].some((names) => names.has(name));
-    return isKnown ? SURELY : PERHAPS;
-  }
-  const block = call.callee?.head.definition?.body?.block;
-  if (!call.callee || !block || depth >= DEEPEST_CALL) return PERHAPS;
-  if (ownNodes(block, "return").length > 0) return SURELY;
-  // A logger may stop the program or not, as its arguments tell it.
-  const mayStop = ownNodes(block, "call").some((inner) => NORETURN_FUNCTIONS.has(calledName(inner) ?? ""));
-  return Math.min(mayStop ? PERHAPS : SURELY, reachOfEnd(block, endingsIn(program, call.callee, depth + 1)));
+function passes(program: Program, { file, head }: Routine, body: Statement, span: Span): number {
+  const [, name, isGivenFalse] = /\b(?!else\b)(\w+)( \( (?:0|false|! ""))?/.exec(writtenCode(file, span)) ?? [];
+  if (name === undefined) return SURELY;
+  if (!wordsWithMacros(program, name).has("static_assert"))
+    return mayClaimUnreachable(name, isGivenFalse !== undefined) ? NEVER : PERHAPS;
+  // Only in a template can a `static_assert` be false. With no `return` at all, the function exists to be refused.
+  const mayBeTemplate =
+    head.site.bindings.size > 0 ||
+    body !== head.definition?.body?.block ||
+    head.definition.signature.parameters.some(({ type }) => withAuto(type));
+  if (!mayBeTemplate) return SURELY;
+  return ownNodes(body, "return").length === 0 ? NEVER : PERHAPS;
 }
 
 /** Doubt counts as covered. */
@@ -88,14 +141,15 @@ function coversAll(program: Program, routine: Routine, statement: StatementOf<"s
   const { fact, file } = type.entry;
   const named = new Set(labels.map((label) => (label.kind === "name" ? label.name : "")));
   const missing = fact.enumerators.filter(
-    (name, index) => !named.has(name) && !(index === fact.enumerators.length - 1 && SENTINEL.test(name)),
+    (name, index) => !named.has(name) && !(index === fact.enumerators.length - 1 && mayCountEnumerators(name)),
   );
   if (missing.length === 0 || named.has("")) return true;
-  const text = file.textOf(fact);
+  // Two enumerators may have one value.
+  const text = writtenCode(file, fact);
   const values = new Map(
     [...text.matchAll(/(\w+)\s*=\s*(\w+)\s*[,}]/g)].map(([, name = "", value = ""]) => [name, value]),
   );
   const valueOf = (name: string): string => values.get(name) ?? name;
   const handled = new Set([...named, ...[...named].map(valueOf)]);
-  return /^\s*#/m.test(text) || missing.every((name) => handled.has(valueOf(name)));
+  return file.directivesIn(fact).length > 0 || missing.every((name) => handled.has(valueOf(name)));
 }

@@ -1,20 +1,30 @@
 /** Whether control can run off the end of a body. */
-import { looksLikeMacro } from "../syntax/conventions.js";
-import type { Expression, Statement, StatementOf } from "./code.js";
-import { spell } from "./expression-shapes.js";
-import { statementsOf } from "./walk.js";
+import type { Expression, Statement, StatementOf } from "../../../frontend/facts/code.js";
+import { spell } from "../../../frontend/facts/expression-shapes.js";
+import { statementsOf } from "../../../frontend/facts/walk.js";
+import type { Span } from "../../../frontend/syntax/token.js";
 
 /** How surely a point is reached. It is `PERHAPS` right after a statement that may never finish. */
 export const [NEVER, PERHAPS, SURELY] = [0, 1, 2];
 
-/** What syntax cannot tell. */
+/** What the statements alone cannot tell. */
 export interface FlowOracle {
   finishes(expression: Expression): number;
+  /** How surely control gets past source text that may hold a macro or a `static_assert`. */
+  passes(span: Span): number;
+  /** Asked of a loop's condition that is a name. */
+  mayBeAlwaysTrue(name: Expression): boolean;
   /** Asked of a switch with no `default`. */
   coversAll(statement: StatementOf<"switch">): boolean;
 }
 
-const SYNTAX_ONLY: FlowOracle = { finishes: () => SURELY, coversAll: () => false };
+/** Takes every doubt in favour of reaching the end, so it is a cheap first test. */
+const JUMPS_ONLY: FlowOracle = {
+  finishes: () => SURELY,
+  passes: () => SURELY,
+  mayBeAlwaysTrue: () => false,
+  coversAll: () => false,
+};
 
 interface Jumps {
   /** How surely the enclosing switch is entered. */
@@ -28,7 +38,7 @@ const newJumps = (): Jumps => ({ cases: NEVER, breaks: { reached: NEVER }, conti
 function isAlwaysTrue(test: Expression | undefined): boolean {
   if (test?.kind === "literal") return test.text !== "0" && test.text !== "false";
   if (test?.kind === "binary" && test.op === "==") return test.left.kind === "literal" && test.right.kind === "literal";
-  return !test || (test.kind === "name" && (looksLikeMacro(test.name) || /^k[A-Z]/.test(test.name)));
+  return !test;
 }
 
 /** The outcomes of comparing two values, a bit each for less, equal and greater. */
@@ -62,14 +72,14 @@ class Flow {
   after(statement: Statement, before: number, jumps: Jumps, failed: Expression[] = []): number {
     const reached = this.afterWritten(statement, before, jumps, failed);
     // In another build the macro may be an assertion that stops the program.
-    return statement.inMacro ? Math.min(reached, PERHAPS) : reached;
+    return statement.inMacro ? Math.min(reached, PERHAPS, this.oracle.passes(statement)) : reached;
   }
 
   private afterWritten(statement: Statement, before: number, jumps: Jumps, failed: Expression[]): number {
     const entered = before === NEVER ? NEVER : SURELY;
     switch (statement.kind) {
       case "block":
-        return this.afterBlock(statement.body, before, jumps);
+        return this.afterBlock(statement, before, jumps);
       case "expression":
         return entered && this.oracle.finishes(statement.expression);
       case "if":
@@ -110,25 +120,33 @@ class Flow {
     }
   }
 
-  private afterBlock(body: Statement[], before: number, jumps: Jumps): number {
+  private afterBlock({ body, start, end }: StatementOf<"block">, before: number, jumps: Jumps): number {
     let reached = before;
     let failed: Expression[] = [];
+    let offset = start;
     for (const statement of body) {
       if (statement.kind !== "if") failed = [];
-      reached = this.after(statement, reached, jumps, failed);
+      reached = this.after(statement, this.afterGap(offset, statement.start, reached), jumps, failed);
+      offset = statement.end;
     }
-    return reached;
+    return this.afterGap(offset, end, reached);
+  }
+
+  /** A `static_assert`, or a macro that expands to nothing, leaves no statement. It lies in the text between two. */
+  private afterGap(start: number, end: number, before: number): number {
+    return before && Math.min(before, this.oracle.passes({ start, end }));
   }
 
   private afterIf(statement: StatementOf<"if">, entered: number, jumps: Jumps, failed: Expression[]): number {
     const { condition, then, else: otherwise } = statement;
     const taken = this.after(then, entered, jumps);
-    const tests = [...failed.slice(-2), condition];
+    const tests = [...failed, condition];
     if (taken === NEVER) failed.push(condition);
     else failed.length = 0;
     const isCertain = (condition.kind === "literal" && isAlwaysTrue(condition)) || (tests[1] && leaveNoCase(tests));
     if (isCertain) return taken;
-    const skipped = otherwise ? this.after(otherwise, entered, jumps, tests) : entered;
+    const passed = this.afterGap(then.end, otherwise?.start ?? statement.end, entered);
+    const skipped = otherwise ? this.after(otherwise, passed, jumps, tests) : passed;
     // The arm that does not return may never be instantiated.
     return statement.constexpr
       ? Math.min(taken, skipped) || Math.min(taken + skipped, PERHAPS)
@@ -138,12 +156,12 @@ class Flow {
   private afterLoop(loop: StatementOf<"loop" | "range-for">, entered: number, { cases }: Jumps): number {
     const inner = { ...newJumps(), cases };
     const end = Math.max(this.after(loop.body, entered, inner), inner.continues.reached);
-    if (loop.kind === "loop" && isAlwaysTrue(loop.condition)) return inner.breaks.reached;
+    const isEndless = (test: Expression | undefined): boolean =>
+      test?.kind === "name" ? this.oracle.mayBeAlwaysTrue(test) : isAlwaysTrue(test);
+    if (loop.kind === "loop" && isEndless(loop.condition)) return inner.breaks.reached;
     return Math.max(inner.breaks.reached, loop.kind === "loop" && loop.style === "do" ? end : entered);
   }
 }
 
-export function reachOfEnd(body: Statement, oracle = SYNTAX_ONLY): number {
-  const last = body.kind === "block" ? body.body.at(-1) : undefined;
-  return last?.kind === "return" ? NEVER : new Flow(oracle).after(body, SURELY, newJumps());
-}
+export const reachOfEnd = (body: Statement, oracle = JUMPS_ONLY): number =>
+  new Flow(oracle).after(body, SURELY, newJumps());

@@ -1,17 +1,17 @@
-import { isAtLeast } from "../../core/standard.js";
-import type { Expression, ExpressionOf, LocalVariable } from "../../frontend/facts/code.js";
-import { usesOf } from "../../frontend/facts/expression-shapes.js";
-import { unsharedAllocation } from "../../frontend/facts/suspects/suspect-locals.js";
-import { type Code, codeOf, nodesOf, walk } from "../../frontend/facts/walk.js";
-import { contentOf, libraryTraits } from "../../model/library/library-types.js";
-import type { FunctionSymbol } from "../../model/symbols/symbols.js";
-import type { Program } from "../../model/program.js";
-import { ancestorsOf, probeValue, siteAt } from "../../model/evaluate/probe.js";
-import type { Routine } from "../../model/evaluate/routine.js";
-import { type ClassType, isScalar, type Type, typeKey } from "../../model/symbols/type.js";
-import type { Rewrite, Rule } from "../rule.js";
-import { ensureInclude, replace } from "../support/editing.js";
-import { code, identityOf } from "../support/wording.js";
+import { isAtLeast } from "../../../core/standard.js";
+import type { Expression, ExpressionOf, LocalVariable } from "../../../frontend/facts/code.js";
+import { usesOf } from "../../../frontend/facts/expression-shapes.js";
+import { mayUseOwnHeap, unsharedAllocation } from "./allocations.js";
+import { type Code, codeOf, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { contentOf, libraryTraits } from "../../../model/library/library-types.js";
+import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
+import type { Program } from "../../../model/program.js";
+import { ancestorsOf, probeValue, siteAt } from "../../../model/evaluate/probe.js";
+import type { Routine } from "../../../model/evaluate/routine.js";
+import { type ClassType, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
+import type { Rewrite, Rule } from "../../rule.js";
+import { ensureInclude, replace } from "../../support/editing.js";
+import { code, identityOf } from "../../support/wording.js";
 
 export const leakedNew: Rule = {
   id: "leaked-new",
@@ -20,7 +20,7 @@ export const leakedNew: Rule = {
   summary: "An object from `new` is used through a local pointer, and never freed or handed on.",
 
   *check(program, file) {
-    for (const routine of program.usage.routinesWith("unshared-new", file)) {
+    for (const routine of program.usage.routinesWith("stored-new", file)) {
       const { head } = routine;
       for (const variable of nodesOf(head.code, "declaration").flatMap(({ variables }) => variables)) {
         const allocation = unsharedAllocation(variable, head.code);
@@ -37,7 +37,7 @@ export const leakedNew: Rule = {
               note: `${name} is the only pointer to it, and is not deleted, stored, passed or returned`,
             },
           ],
-          rewrite: () => own(program, routine, variable, allocation),
+          rewrite: () => ownByUniquePtr(program, routine, variable, allocation),
         };
       }
     }
@@ -49,7 +49,7 @@ function leaks(program: Program, routine: Routine, variable: LocalVariable, allo
   const site = siteAt(program, routine, allocation);
   const type = program.types.resolve(allocation.type, site);
   if (program.types.resolve(variable.type, site, { kind: "pointer", to: type }).kind !== "pointer") return false;
-  if (!staysUnowned(program, type)) return false;
+  if (!staysUnowned(program, type) || mayUseOwnHeap(program, file, allocation)) return false;
   if (nodesOf(head.code, "unread").length > 0 || file.facts.unreadWords.includes(variable.name)) return false;
   const uses = usesOf(variable.name, head.code);
   // An object that is never used is there for what its constructor does, or for a leak checker to find.
@@ -71,9 +71,11 @@ function staysUnowned(program: Program, type: Type): boolean {
   return program.classes.lineageOf(type).every((each) => keepsToItself(program, each));
 }
 
+/** Whether no method of the class can pass `this`, or the address of a member, to other code. */
 function keepsToItself(program: Program, type: ClassType): boolean {
   const { symbol } = type;
-  if (symbol.entry.fact.incomplete || symbol.entries.has("operator new")) return false;
+  if (symbol.entry.fact.incomplete || symbol.entries.has("operator new") || symbol.entries.has("operator new[]"))
+    return false;
   if (program.types.basesOf(type).some(({ kind }) => kind !== "class")) return false;
   const fieldShares = program.classes.fieldsOf(symbol).some(({ first }) => sharesThis(first.initializer?.args ?? []));
   const methods = [...symbol.entries.keys()].flatMap((name) => program.classes.methodsOf(symbol, name));
@@ -129,7 +131,7 @@ function handsOutPart(program: Program, routine: Routine, use: Code): boolean {
 
 const isCopied = (type: Type): boolean => !["pointer", "array", "unknown"].includes(type.kind);
 
-function own(
+function ownByUniquePtr(
   program: Program,
   routine: Routine,
   variable: LocalVariable,

@@ -1,0 +1,24 @@
+/** What a file is for, going by its path. The build knows this, and we do not read the build. */
+
+const pathWith = (words: string): RegExp => new RegExp(String.raw`(^|[/_.-])(${words})(s|ing)?([/_.\d-]|$)`, "i");
+const TEST_PATH = pathWith("(unit_?)?test|bench(mark)?|fuzz(er)?");
+const EXAMPLE_PATH = pathWith("example|sample|demo|tutorial");
+
+/** A test or a benchmark may get its `main` from a framework, and may call a function only to see that it survives. */
+export const isTestPath = (path: string): boolean =>
+  TEST_PATH.test(path) || /[a-z]Tests?[./]|(^|\/)Test[A-Z]/.test(path);
+
+/** A test or an example is often a program of its own, so it is not taken to link with its neighbours. */
+export const isClientPath = (path: string): boolean => isTestPath(path) || EXAMPLE_PATH.test(path);
+
+/** A test file with a `main` is usually a program by itself. One that is named for its `main` runs the tests beside it. */
+export const isTestRunnerPath = (path: string): boolean => isTestPath(path) && /main|runner/i.test(path);
+
+/** A header outside `include/` may be private, so that the includers we see are all that it has. */
+export const mayBePrivateHeader = (path: string): boolean => !/(^|\/)include\//.test(path);
+
+/** A header that supports tests is written for one includer in each test program. */
+export const isTestSupportPath = (path: string): boolean => /(test|mock)[^/]*$/i.test(path);
+
+/** An `.inl` or the like is often a piece of one source file, and no header for others to include. */
+export const mayBeFragmentPath = (path: string): boolean => !/\.(h|hh|hpp|hxx|h\+\+|cuh)$/i.test(path);
