@@ -117,5 +117,12 @@ testRule("discarded-result", {
       bool even(int n) { return n == 0 || (odd(n - 1) && ++steps); }
       bool odd(int n) { return n != 0 && even(n - 1); }
       void f() { even(2); odd(1); }`,
+    "an overload that passes the work on to another": `
+      struct Text {
+        char *first, *last;
+        char* put(size_t at, char c) { *last++ = c; return first + at; }
+        char* put(char* at, char c) { return put(at - first, c); }
+      };
+      void f(Text& text) { text.put(text.first, 'a'); }`,
   },
 });

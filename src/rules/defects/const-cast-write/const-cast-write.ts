@@ -67,7 +67,7 @@ function writesAfter(program: Program, routine: Routine, cast: Cast): Effect[] {
   );
 }
 
-function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<Problem> {
+function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<Problem, void, void> {
   for (const write of writesAfter(program, routine, cast)) {
     const constant = constantIn(program, routine, write.place);
     if (constant) return yield problemOf(routine, cast, constant, eventsTo(write));
@@ -75,7 +75,7 @@ function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<
 }
 
 /** The object is a parameter or `*this`, so whether it is a constant depends on the caller. */
-function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem> {
+function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem, void, void> {
   const symbol = routine.head.definition?.symbol;
   // A template's instances may write where the template itself shows nothing.
   const isTemplate = routine.head.site.bindings.size > 0;

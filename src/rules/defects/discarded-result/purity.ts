@@ -75,7 +75,9 @@ function changesBy(event: Event): Changes {
       if (mayBeVolatile(event) || (event.mode === "escape" && event.type.kind !== "builtin")) return undefined;
       return event.mode === "write" ? [event.place] : [];
     case "call":
-      if (event.timing !== "now") return undefined;
+      // A function that always calls itself has an overload that we took for it.
+      if (event.timing !== "now" || (event.callee === event.routine && event.context.conditions.length === 0))
+        return undefined;
       return event.callee ? [] : changesByUnseen(event);
     case "opaque":
       return /::npos$|^(first|second)$/.test(event.name ?? "") || PURE_FUNCTIONS.has(bareName(event.name ?? ""))

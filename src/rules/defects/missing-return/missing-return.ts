@@ -21,6 +21,8 @@ import { indentationAt, insert } from "../../support/editing.js";
 import { code, describeRoutine, identityOf } from "../../support/wording.js";
 import { NEVER, reachOfEnd, SURELY } from "./flow.js";
 import { hasOpenEnd } from "../../../frontend/facts/suspects/survey.js";
+import type { Span } from "../../../frontend/syntax/token.js";
+import { wordsWithMacros, writtenCode } from "../../../model/files/written-code.js";
 
 export const missingReturn: Rule = {
   id: "missing-return",
@@ -55,7 +57,11 @@ function* problemsOf(
   const hasUnseenCode = file
     .directivesIn(block)
     .some((each) => each.kind === "include" || (each.kind === "other" && each.text.startsWith("error")));
-  if (hasUnseenCode || reachOfEnd(block, endingsIn(program, routine, block)) !== SURELY) return;
+  const endings = endingsIn(program, routine, block);
+  // An overload that a macro's `static_assert` clears still takes its number among the fingerprints of its namesakes.
+  const passes = (span: Span): number =>
+    assertsByMacro(program, writtenCode(file, span)) ? SURELY : endings.passes(span);
+  if (hasUnseenCode || reachOfEnd(block, { ...endings, passes }) !== SURELY) return;
   const isLambda = block !== head.definition?.body?.block;
   const subject = isLambda ? `A lambda in ${code(routine.name)}` : describeRoutine(routine);
   const end = file.at({ start: block.end - 1, end: block.end });
@@ -65,6 +71,7 @@ function* problemsOf(
     message: `${subject} can reach its closing brace without returning a value`,
     consequence: "The behaviour is undefined: the caller gets garbage, and an optimized build may crash or loop.",
     symbols: [identityOf(routine), isLambda ? "lambda" : ""],
+    dismissed: reachOfEnd(block, endings) !== SURELY,
     trace: [
       { at: isLambda ? file.at(block) : routine.location, note: `it must return ${result}` },
       { at: end, note: "a path gets here with no `return`" },
@@ -79,6 +86,9 @@ function returnsValue(block: Statement): boolean {
     ({ value }) => value && !["call", "cast", "construct", "conditional", "other"].includes(value.kind),
   );
 }
+
+const assertsByMacro = (program: Program, written: string): boolean =>
+  !written.includes("static_assert") && wordsWithMacros(program, written).has("static_assert");
 
 function isCoroutine(block: Statement): boolean {
   return ownNodes(block, "co_return", "co_yield", "unary").some(
