@@ -7,6 +7,9 @@ import { hasAnyOf } from "./name-words.js";
 /** `defaults()` and `empty()` offer a value to copy, with the same body as `instance()`. Only the latter promises one object. */
 export const mayOfferValue = (accessor: string): boolean => !/instance|singleton|^(the|inst|self)$/i.test(accessor);
 
+/** Where the class has no public constructor, a plain `get()` promises one object too. */
+export const mayOfferConstant = (accessor: string): boolean => mayOfferValue(accessor) && !/^get$/i.test(accessor);
+
 /** A last enumerator that counts the others is no value that a switch has to handle. */
 export const mayCountEnumerators = hasAnyOf("count cnt num number max maximum last end size total");
 

@@ -15,6 +15,12 @@ export const OBSERVERS = wordSet(`
   size length empty begin end rbegin rend cbegin cend front back data c_str get count contains find rfind compare substr
   find_first_of find_last_of find_first_not_of find_last_not_of has_value value_or isEmpty trimmed toLower toUpper`);
 
+/** Functions, macros and members whose result follows from a type alone. ISO C++ [support.types], [containers]; MSVC, Win32, GLib. */
+export const TYPE_QUERIES = wordSet("offsetof max_size npos _countof ARRAYSIZE G_N_ELEMENTS");
+
+/** They give the number of elements. ISO C++ [iterator.range]. */
+export const SIZE_QUERIES = wordSet("size ssize empty");
+
 /** They never return. ISO C++ [support.start.term], [support.exception]; POSIX; GCC, MSVC, Boost, Qt and Win32. */
 export const NORETURN_FUNCTIONS = wordSet(`
   abort exit _exit _Exit quick_exit terminate unreachable longjmp siglongjmp rethrow_exception throw_with_nested

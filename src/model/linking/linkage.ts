@@ -11,7 +11,8 @@ import { isEntryFile, Programs } from "./programs.js";
 
 const isCertain = ({ ambiguous, condition }: Include): boolean => !ambiguous && (condition?.isDefault ?? true);
 
-const adapts = ({ from, to, offset }: Include, header: SourceFile): boolean =>
+/** The includer wraps the header in a namespace, or first defines a macro that it uses, and so gets other declarations. */
+const customizes = ({ from, to, offset }: Include, header: SourceFile): boolean =>
   to.includedBy.length > 1 &&
   (from.facts.nestedIncludes.some((nested) => nested.offset === offset) ||
     from.directives.some((each) => each.kind === "define" && each.offset < offset && header.hasWord(each.macro.name)));
@@ -22,7 +23,7 @@ const unitsSharing = survey(
     (path) => {
       const header = includes.fileAt(path);
       const includers = header
-        ? includes.includersOf(header, (include) => isCertain(include) && !adapts(include, header))
+        ? includes.includersOf(header, (include) => isCertain(include) && !customizes(include, header))
         : [];
       return includers.filter(({ isUnit }) => isUnit);
     },

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { unique } from "../../core/collections.js";
-import { wordSet } from "../../frontend/syntax/keywords.js";
 import { spellFiles } from "../files/file-questions.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Memo } from "../reuse/memo.js";
@@ -9,29 +8,12 @@ import { isEntry } from "../symbols/scope-tree.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../symbols/symbols.js";
 import type { LinkModel } from "./link-model.js";
 import { isStrongDefinition } from "./strength.js";
+import { ENTRY_FUNCTIONS, ENTRY_MACROS } from "../library/library-linkage.js";
+import { isClientPath, isTestPath, isTestRunnerPath } from "../guesses/file-roles.js";
 
 type Definition = FunctionDeclaration | VariableDeclaration;
 
-const ENTRY_FUNCTIONS = ["main", "wmain", "_tmain", "WinMain", "wWinMain", "DllMain", "LLVMFuzzerTestOneInput"];
-
-/** Macros that give a file its own `main`, or make it a module that is loaded alone. */
-const ENTRY_MACROS = wordSet(`
-  QTEST_MAIN QTEST_GUILESS_MAIN QTEST_APPLESS_MAIN BENCHMARK_MAIN IMPLEMENT_APP wxIMPLEMENT_APP PYBIND11_MODULE
-  BOOST_PYTHON_MODULE BOOST_TEST_MODULE BOOST_TEST_MAIN CATCH_CONFIG_MAIN DOCTEST_CONFIG_IMPLEMENT_WITH_MAIN`);
-
-const pathWith = (words: string): RegExp => new RegExp(String.raw`(^|[/_.-])(${words})(s|ing)?([/_.\d-]|$)`, "i");
-const TEST_PATH = pathWith("(unit_?)?test|bench(mark)?|fuzz(er)?");
-const EXAMPLE_PATH = pathWith("example|sample|demo|tutorial");
-
-/** The search for what needs a unit stops after this many. */
-const MOST_DEPENDENTS = 60;
-
 const folderOf = ({ path }: SourceFile): string => posix.dirname(path);
-
-const isTest = ({ path }: SourceFile): boolean => TEST_PATH.test(path) || /[a-z]Tests?[./]|(^|\/)Test[A-Z]/.test(path);
-
-/** A test, an example or a benchmark: each is often a program of its own, whether or not it spells out `main`. */
-export const isClientCode = (file: SourceFile): boolean => isTest(file) || EXAMPLE_PATH.test(file.path);
 
 function findEntryFiles({ scopes, files, linkage }: LinkModel): Set<SourceFile> {
   const byFunction = ENTRY_FUNCTIONS.flatMap((name) => scopes.global.entriesNamed(name) ?? []).flatMap(
@@ -74,10 +56,11 @@ export class Programs {
 
   /** Two of these units that are linked together. */
   linkedPair(units: SourceFile[]): [SourceFile, SourceFile] | undefined {
-    const likeliest = units.toSorted((left, right) => Number(isClientCode(left)) - Number(isClientCode(right)));
-    const candidates = likeliest.slice(0, MOST_DEPENDENTS);
-    for (const [index, first] of candidates.entries()) {
-      const second = candidates.slice(index + 1).find((other) => this.linkTogether(first, other));
+    const likeliest = units.toSorted(
+      (left, right) => Number(isClientPath(left.path)) - Number(isClientPath(right.path)),
+    );
+    for (const [index, first] of likeliest.entries()) {
+      const second = likeliest.slice(index + 1).find((other) => this.linkTogether(first, other));
       if (second) return [first, second];
     }
     return undefined;
@@ -89,12 +72,10 @@ export class Programs {
     const areNeighbours = folderOf(first) === folderOf(second);
     const beside = mains.filter((main) => folderOf(main) === folderOf(first));
     // A test may get its `main` from a framework, unless a test runner lies beside it.
-    if (isTest(first) || isTest(second))
-      return (
-        areNeighbours && mains.length === 1 && beside.some((main) => isTest(main) && /main|runner/i.test(main.path))
-      );
+    if (isTestPath(first.path) || isTestPath(second.path))
+      return areNeighbours && mains.length === 1 && beside.some((main) => isTestRunnerPath(main.path));
     if (mains.length === 1) return true;
-    return areNeighbours && beside.length < 2 && !isClientCode(first) && !isClientCode(second);
+    return areNeighbours && beside.length < 2 && !isClientPath(first.path) && !isClientPath(second.path);
   }
 
   /** Files that define the same thing, such as one for each platform: a build picks one. */
@@ -121,14 +102,12 @@ export class Programs {
   private dependentsOf(unit: SourceFile): Set<SourceFile> {
     return this.dependents.get(unit, () => {
       const found = new Set([unit]);
-      for (const needed of found) {
-        if (found.size > MOST_DEPENDENTS) break;
-        for (const user of this.usersOf(needed)) found.add(user);
-      }
+      for (const needed of found) for (const user of this.usersOf(needed)) found.add(user);
       return found;
     });
   }
 
+  /** The units that name something which only this one defines. */
   private usersOf(unit: SourceFile): SourceFile[] {
     const { mentions, includes, linkage } = this.program;
     return this.users.get(unit, () => {

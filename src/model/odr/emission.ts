@@ -8,6 +8,8 @@ import { isTemplated } from "../symbols/site.js";
 import { type ClassSymbol, enclosingClasses, type FunctionSymbol } from "../symbols/symbols.js";
 import { isConst } from "../symbols/type.js";
 import { eventsIn } from "../usage/usage.js";
+import { writtenCode } from "../files/written-code.js";
+import { type Fold, some, summarized } from "../summaries/fixed-point.js";
 
 /** Whether an expression calls nothing unknown and reads nothing but constants. */
 export function readsOnlyConstants(program: LifetimeModel, routine: Routine, expression: Expression): boolean {
@@ -68,17 +70,17 @@ function buildsOn(fact: Declaration, name: string): boolean {
 
 /** `Counter::count` makes no `Counter`. */
 function onlyQualifiesBy({ file, head: { definition } }: Routine, name: string): boolean {
-  const words: string[] = (definition && file.textOf(definition.fact).match(/\w+(::)?/g)) ?? [];
-  return words.includes(`${name}::`) && !words.includes(name);
+  const words: string[] = (definition && writtenCode(file, definition.fact).match(/\w+( ::)?/g)) ?? [];
+  return words.includes(`${name} ::`) && !words.includes(name);
 }
 
 /** Constructors, destructors, operators and virtual functions run unnamed, so they count once their class is used. */
-function isClassUsed(program: LifetimeModel, owner: ClassSymbol, seen: Set<FunctionSymbol>): boolean {
+function* isClassUsed(program: LifetimeModel, owner: ClassSymbol): Fold<Routine, boolean> {
   const { usage, mentions, scopes } = program;
   const { name } = owner;
   if (mentions.unreadFiles(name).length > 0 || owner.entry.fact.localTo) return true;
   const users = usage.routinesMentioning(name).filter((routine) => !onlyQualifiesBy(routine, name));
-  if (users.some((routine) => isEmitted(program, routine, seen))) return true;
+  if (yield* some(users)) return true;
   return mentions
     .filesWithWord(name)
     .flatMap((file) => scopes.entriesOf(file))
@@ -86,25 +88,21 @@ function isClassUsed(program: LifetimeModel, owner: ClassSymbol, seen: Set<Funct
 }
 
 /** Whether code is compiled into the program. An inline function or a template is, only once something uses it. */
-export function isEmitted(program: LifetimeModel, { outermost }: Routine, seen = new Set<FunctionSymbol>()): boolean {
+export const isEmitted = summarized<LifetimeModel, Routine, boolean>(false, function* (program, { outermost }) {
   const { definition } = outermost.head;
   if (!definition) return true;
   const { symbol, scope } = definition;
   const isInline = scope.kind === "class" || ["inline", "constexpr", "consteval"].some((word) => symbol.has(word));
   if (!isInline && !isTemplated(definition, symbol.parent)) return true;
-  if (seen.has(symbol) || symbol.has("consteval")) return false;
-  seen.add(symbol);
-  const isOperator = symbol.name.startsWith("operator");
+  if (symbol.has("consteval")) return false;
+  const isOperator = /^operator\b/.test(symbol.name);
   const runsUnnamed = symbol.isConstructor || symbol.isDestructor || isOperator || program.classes.isVirtual(symbol);
-  if (runsUnnamed) return symbol.parent.kind !== "class" || isClassUsed(program, symbol.parent, seen);
+  if (runsUnnamed) return symbol.parent.kind !== "class" || (yield* isClassUsed(program, symbol.parent));
   if (program.usage.escapes(symbol)) return true;
   // Which specialization `Box<T*>::at()` means is not always known.
   const calls = eventsIn(program.usage.routinesMentioning(symbol.name), "call");
   if (calls.some((call) => !call.function && !call.external && call.name.endsWith(`::${symbol.name}`))) return true;
-  return program.usage
-    .callsOf(symbol)
-    .some(
-      ({ routine, node }) =>
-        !(symbol.has("constexpr") && isCompileTime(program, routine, node)) && isEmitted(program, routine, seen),
-    );
-}
+  for (const { routine, node } of program.usage.callsOf(symbol))
+    if (!(symbol.has("constexpr") && isCompileTime(program, routine, node)) && (yield routine)) return true;
+  return false;
+});

@@ -1,25 +1,13 @@
-import { wordSet } from "../../frontend/syntax/keywords.js";
 import type { Call } from "../evaluate/event.js";
 import { isConcrete, type Type, typeKey } from "../symbols/type.js";
 import { bareName } from "../library/library-functions.js";
 import { contentOf, roleOf } from "../library/library-types.js";
-
-/** They deduce a reference for every argument. */
-const ALL_BY_REFERENCE = wordSet(`
-  min max minmax clamp make_pair make_tuple make_optional make_any make_unique make_shared forward_as_tuple tie bind
-  async invoke exchange ref cref addressof begin end size data sleep_for format fmt::format fmt::print StrFormat
-  lexical_cast qMin qMax qBound QCOMPARE QVariant::fromValue BOOST_CHECK_EQUAL BOOST_REQUIRE_EQUAL
-  EXPECT_EQ EXPECT_NE EXPECT_LT EXPECT_LE EXPECT_GT EXPECT_GE ASSERT_EQ ASSERT_NE ASSERT_LT ASSERT_LE ASSERT_GT ASSERT_GE`);
-
-/** Algorithms that take two iterators, or one and a count, and then values by reference. */
-const VALUES_BY_REFERENCE = wordSet(
-  "find count fill fill_n remove replace lower_bound upper_bound binary_search equal_range uninitialized_fill",
-);
-
-const FORWARDING_METHODS = wordSet("emplace emplace_back emplace_front try_emplace insert_or_assign value_or");
-const ELEMENT_METHODS = wordSet(`
-  push_back push_front push insert find count contains erase remove fill append prepend lower_bound upper_bound
-  equal_range enqueue indexOf removeAll removeOne`);
+import {
+  ALL_BY_REFERENCE,
+  ELEMENT_METHODS,
+  FORWARDING_METHODS,
+  VALUES_BY_REFERENCE,
+} from "../library/library-linkage.js";
 
 /** Names that C, a platform's macros or any project may have too. */
 export const needsNamespace = (name: string): boolean => /^[a-z_]+$/.test(name) && !/^make_/.test(name);

@@ -121,7 +121,7 @@ export function accessorsDeclaredBy(program: LifetimeModel, { members }: ClassSy
     .flatMap((routine) => asAccessor(program, routine) ?? []);
 }
 
-/** The routines that may do more with an accessor's result than use a member of it. */
+/** The routines that may keep, copy or delete an accessor's result: those that do more than use a member of it. */
 export const takersOf = memoized((program: LifetimeModel, { symbol }: Accessor): Routine[] =>
   program.usage.routinesMentioning(symbol.name, program.usage.canSee(symbol)).filter((routine) => {
     const code = routine.head.peekAtCode();

@@ -1,18 +1,25 @@
 import { libraryTraits } from "../library/library-types.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
-import { type ClassType, elementOf, type Type } from "../symbols/type.js";
-
-const DEEPEST_PART = 12;
+import { type ClassType, elementOf, type Type, typeKey } from "../symbols/type.js";
 
 function all(answers: (boolean | undefined)[]): boolean | undefined {
   if (answers.includes(false)) return false;
   return answers.includes(undefined) ? undefined : true;
 }
 
-function isClassCopyable(program: LifetimeModel, type: ClassType, asBase: boolean, depth: number): boolean | undefined {
+/** `around` are the classes that it is a part of. */
+function isClassCopyable(
+  program: LifetimeModel,
+  type: ClassType,
+  asBase: boolean,
+  around: readonly ClassType[],
+): boolean | undefined {
   const { classes, types } = program;
   const { symbol, bindings } = type;
   if (symbol.entry.fact.incomplete) return undefined;
+  // A class may hold a container of itself, and a template one of ever longer instances.
+  const outer = around.findLast((each) => each.symbol === symbol);
+  if (outer && typeKey(type).length >= typeKey(outer).length) return typeKey(type) === typeKey(outer) || undefined;
   const constructors = classes.constructorsOf(symbol);
   const copy = constructors.find((each) => classes.transferOf(each) === "copy");
   if (copy) {
@@ -24,28 +31,33 @@ function isClassCopyable(program: LifetimeModel, type: ClassType, asBase: boolea
     if (transfers.some((each) => classes.transferOf(each) === "move")) return false;
   }
   return all([
-    ...types.basesOf(type).map((base) => isPartCopyable(program, base, true, depth + 1)),
+    ...types.basesOf(type).map((base) => isPartCopyable(program, base, true, [...around, type])),
     ...classes
       .fieldsOf(symbol)
-      .map((field) => isPartCopyable(program, types.ofVariable(field, bindings), false, depth + 1)),
+      .map((field) => isPartCopyable(program, types.ofVariable(field, bindings), false, [...around, type])),
   ]);
 }
 
-function isPartCopyable(program: LifetimeModel, whole: Type, asBase: boolean, depth: number): boolean | undefined {
+function isPartCopyable(
+  program: LifetimeModel,
+  whole: Type,
+  asBase: boolean,
+  around: readonly ClassType[],
+): boolean | undefined {
   const type = elementOf(whole);
-  if (depth > DEEPEST_PART || type.kind === "unknown" || type.kind === "parameter") return undefined;
-  if (type.kind === "class") return isClassCopyable(program, type, asBase, depth);
+  if (type.kind === "unknown" || type.kind === "parameter") return undefined;
+  if (type.kind === "class") return isClassCopyable(program, type, asBase, around);
   if (type.kind === "reference") return !type.rvalue;
   if (type.kind !== "external") return true;
   const copyable = libraryTraits(type)?.copyable;
   return copyable === "elements"
-    ? all(type.args.map((element) => isPartCopyable(program, element, false, depth + 1)))
+    ? all(type.args.map((element) => isPartCopyable(program, element, false, around)))
     : copyable;
 }
 
 /** Whether code outside a type may call its copy constructor. Undefined when some part of it is unknown. */
 export function isCopyable(program: LifetimeModel, type: Type): boolean | undefined {
-  return isPartCopyable(program, type, false, 0);
+  return isPartCopyable(program, type, false, []);
 }
 
 /** Whether some pure virtual function has no overrider. */

@@ -1,42 +1,54 @@
 import { unique } from "../../core/collections.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
-import { type Event, type EventOf, samePlace, staticRoot, type Variable, variableAt } from "../evaluate/event.js";
+import { type Event, type Place, samePlace, staticRoot, type Variable, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { isAssignedInMacro } from "../files/macro-texts.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { entryFiles } from "../linking/programs.js";
-import { eventsTo, reach, type Reached } from "../summaries/reach.js";
-import { callersOf, eventsAfter, firstOf, isMain, reachFrom } from "../summaries/sequence.js";
+import { callersOf, eventsAfter, isMain } from "../summaries/sequence.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol } from "../symbols/symbols.js";
 import type { Accessor } from "./accessors.js";
-
-const DEEPEST_CALLER = 4;
+import { memoized } from "../reuse/memo.js";
+import { Effects } from "../summaries/effects.js";
+import { type Effect, eventsTo, happensAtOnce } from "../summaries/witness.js";
+import { mayRunAtExit } from "../guesses/outside-names.js";
+import { FixedPoint, type Fold } from "../summaries/fixed-point.js";
 
 export function methodRoutinesOf({ entities, routines }: LifetimeModel, symbol: ClassSymbol): Routine[] {
   const methods = symbol.members.flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)) || []);
   return unique(methods.flatMap((method) => method.symbol.definitions)).map((each) => routines.ofFunction(each));
 }
 
-/** Whether an event may change a pointer, or a flag that its accessor goes by. */
-function resets({ routine, instance }: Accessor, { event, place }: Reached): boolean {
-  if (event.kind === "opaque") return event.name === instance.name;
-  if (event.kind !== "access" || event.mode === "read" || !staticRoot(place)) return false;
-  if (variableAt(place) === instance) return true;
-  const isTested = (read: EventOf<"access">): boolean => read.mode === "read" && samePlace(read.place, place);
-  return event.mode === "write" && event.type.kind === "builtin" && routine.eventsOf("access").some(isTested);
-}
+/** What code does with an accessor: calls it, or may change its pointer or a flag that it goes by. */
+const effectsOn = memoized((program: LifetimeModel, { routine, instance, symbol }: Accessor) => {
+  const flags = routine.eventsOf("access").filter(({ mode, type }) => mode === "read" && type.kind === "builtin");
+  const matters = (place: Place): boolean =>
+    variableAt(place) === instance || flags.some((read) => samePlace(read.place, place));
+  return new Effects(program, {
+    select: (event) => {
+      if (event.kind === "call") return event.callee?.head.definition?.symbol === symbol && "use";
+      if (event.kind !== "access") return event.kind === "opaque" && event.name === instance.name && "reset";
+      return (event.type.kind === "builtin" ? event.mode === "write" : event.mode !== "read") && "reset";
+    },
+    trim: (place) => (!staticRoot(place) || matters(place) ? place : undefined),
+    // A lazy accessor sets the pointer too, but not while it dangles.
+    follows: (call, callee) => happensAtOnce(call) && callee.head.definition?.symbol !== symbol,
+  });
+});
+
+const isReset = ({ label }: Effect): boolean => label === "reset";
 
 /** Whether destroying an object of a class may clear the accessor's pointer. A destructor that we cannot see may. */
 export function clearsOnDestruction(program: LifetimeModel, accessor: Accessor, symbol: ClassSymbol): boolean {
   const destructor = program.routines.ofDestructor(program.types.ofClass(symbol), accessor.routine.file);
   if (!destructor || symbol.entry.fact.incomplete) return true;
-  return firstOf(reach(program, destructor), (reached) => resets(accessor, reached)) !== undefined;
+  return effectsOn(program, accessor).of(destructor).some(isReset);
 }
 
 /** The dead object can be handed out. `use` is where, when the repository shows it. */
 export interface Exposure {
-  use?: Reached;
+  use?: Effect;
 }
 
 /** Whether code that we cannot see may call a routine, and then go on. */
@@ -44,40 +56,40 @@ function isEntryPoint({ usage }: LifetimeModel, routine: Routine): boolean {
   const symbol = routine.head.definition?.symbol;
   if (!symbol || routine.kind === "destructor" || symbol.isInternal || symbol.first.fact.access === "private")
     return false;
-  return !/at_?exit|on_?exit/i.test(symbol.name) && !/destructor/.test(symbol.notes.join()) && !usage.escapes(symbol);
+  return !mayRunAtExit(symbol.name) && !/destructor/.test(symbol.notes.join()) && !usage.escapes(symbol);
 }
+
+/** What the rest of a routine does with the dead object. If it does nothing, that is up to the routine's callers. */
+function* exposureFrom(program: LifetimeModel, accessor: Accessor, death: Event): Fold<Routine, Exposure | undefined> {
+  for (const event of eventsAfter(death)) {
+    const found = effectsOn(program, accessor).behind([event]);
+    if (found.some(isReset)) return undefined;
+    if (found[0]) return { use: found[0] };
+  }
+  return isMain(death.routine) ? undefined : yield death.routine;
+}
+
+const exposuresOnReturn = memoized(
+  (program: LifetimeModel, accessor: Accessor) =>
+    new FixedPoint<Routine, Exposure | undefined>(program, {
+      start: undefined,
+      *fold(routine) {
+        const calls = callersOf(program, routine);
+        let best: Exposure | undefined = calls.length === 0 && isEntryPoint(program, routine) ? {} : undefined;
+        for (const call of calls.filter(({ timing }) => timing !== "exit")) {
+          const exposure = yield* exposureFrom(program, accessor, call);
+          if (exposure?.use) return exposure;
+          best ??= exposure;
+        }
+        return best;
+      },
+      same: (first, second) => !first === !second && !first?.use === !second?.use,
+    }),
+);
 
 /** What follows the death of an accessor's object. Undefined when the pointer is reset, or the program ends. */
-export function exposureAfter(
-  program: LifetimeModel,
-  accessor: Accessor,
-  death: Event,
-  depth = 0,
-): Exposure | undefined {
-  const { routine } = death;
-  const isUse = ({ event }: Reached): boolean =>
-    event.kind === "call" && event.callee?.head.definition?.symbol === accessor.symbol;
-  for (const event of eventsAfter(death)) {
-    const reached = event.kind === "call" ? [...reachFrom(program, [event])] : [bare(event)];
-    const use = reached.find(isUse);
-    // A lazy accessor sets the pointer too, but not while it dangles.
-    const isReset = (each: Reached): boolean =>
-      resets(accessor, each) && each.event.routine.outermost.head.definition?.symbol !== accessor.symbol;
-    if (reached.some(isReset)) return undefined;
-    if (use) return { use };
-  }
-  if (isMain(routine) || depth >= DEEPEST_CALLER) return undefined;
-  const calls = callersOf(program, routine);
-  if (calls.length === 0) return isEntryPoint(program, routine) ? {} : undefined;
-  const exposures = calls.flatMap(
-    (call) => (call.timing !== "exit" && exposureAfter(program, accessor, call, depth + 1)) || [],
-  );
-  return exposures.find(({ use }) => use) ?? exposures[0];
-}
-
-function bare(event: Event): Reached {
-  const activation = { routine: event.routine, bound: new Map() };
-  return { event, activation, place: event.kind === "access" ? event.place : undefined };
+export function exposureAfter(program: LifetimeModel, accessor: Accessor, death: Event): Exposure | undefined {
+  return exposuresOnReturn(program, accessor).solve(exposureFrom(program, accessor, death));
 }
 
 /** Whether a pointer is null for the whole run: it starts so, and no code, read or unread, could change that. */

@@ -8,6 +8,7 @@ import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol } from "../symbols/symbols.js";
 import { type ClassType, elementOf, type Type } from "../symbols/type.js";
 import { type Accessor, accessorsDeclaredBy, accessorsIn, asAccessor } from "./accessors.js";
+import { mayOfferValue } from "../guesses/intent-names.js";
 
 /** A class with a static accessor, its own, a friend or a CRTP base's, for its one instance. */
 export interface Singleton {
@@ -17,9 +18,6 @@ export interface Singleton {
   isSole: boolean;
 }
 
-/** Names that promise the one object, where `defaults()` or `empty()` offers a value. */
-export const promisesInstance = (name: string): boolean => /instance|singleton|^(the|inst|self)$/i.test(name);
-
 export function hasPublicConstructor({ classes }: LifetimeModel, symbol: ClassSymbol): boolean {
   const constructors = classes.constructorsOf(symbol);
   const isOpen = (each: FunctionSymbol): boolean =>
@@ -28,8 +26,9 @@ export function hasPublicConstructor({ classes }: LifetimeModel, symbol: ClassSy
 }
 
 /** Whether the class offers other objects of itself: named constants, or a function that makes them. */
-function hasOtherObjects(program: LifetimeModel, symbol: ClassSymbol, { instance }: Accessor): boolean {
-  const { entities, types, routines } = program;
+function hasOtherObjects(program: LifetimeModel, symbol: ClassSymbol, accessor: Accessor): boolean {
+  const { entities, types, routines, usage } = program;
+  const { instance } = accessor;
   const isOwn = (type: Type): boolean => type.kind === "class" && type.symbol === symbol;
   return symbol.members.some((entry) => {
     if (isEntry(entry, "variable")) {
@@ -43,7 +42,10 @@ function hasOtherObjects(program: LifetimeModel, symbol: ClassSymbol, { instance
     const made = returns.kind === "reference" ? returns.to : contentOf(returns);
     if (!isOwn(returns) && !(isHandle && isOwn(made) && !method.symbol.hasThis)) return false;
     const routine = routines.ofSymbol(method.symbol, undefined, entry.file);
-    return asAccessor(program, routine)?.instance !== instance && !promisesInstance(method.symbol.name);
+    if (!routine) return mayOfferValue(method.symbol.name);
+    // A function may hand out the same object in ways that do not show it to be an accessor.
+    const passesItOn = isHandle && [instance.name, accessor.symbol.name].some((name) => usage.mentions(routine, name));
+    return (asAccessor(program, routine)?.instance ?? (passesItOn && instance)) !== instance;
   });
 }
 

@@ -7,8 +7,6 @@ import { roleOf } from "../../model/library/library-types.js";
 import { variableDeclarationsIn } from "../../model/names/static-variables.js";
 import { type Use, usesOf } from "../../model/odr/variable-uses.js";
 import type { Program } from "../../model/program.js";
-import { reach, type Reached } from "../../model/summaries/reach.js";
-import { firstOf } from "../../model/summaries/sequence.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import type { FunctionSymbol, VariableDeclaration } from "../../model/symbols/symbols.js";
 import { isConst, type Type, UNKNOWN } from "../../model/symbols/type.js";
@@ -19,6 +17,8 @@ import { isPlain } from "../support/declaration-text.js";
 import { ensureInclude, replace } from "../support/editing.js";
 import { occurrencesOf } from "../support/occurrences.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
+import { effects } from "../../model/summaries/effects.js";
+import { mayReadTheMoment } from "../../model/guesses/outside-names.js";
 
 export const dynamicGlobalConstant: Rule = {
   id: "dynamic-global-constant",
@@ -56,19 +56,22 @@ export const dynamicGlobalConstant: Rule = {
 
 const isStdString = (type: Type): boolean => type.kind === "external" && /^std::\w*string$/.test(type.name);
 
-const READS_THE_MOMENT =
-  /(^|::|_)(now|time|clock|gettimeofday|get_id|getpid|current_path|getcwd|pthread_self)$|^current|TickCount/i;
+const startUpEffects = effects<Program>({
+  select: (event) =>
+    event.kind === "call"
+      ? !event.callee && mayReadTheMoment(event.name)
+      : event.kind === "access" && event.mode === "write",
+  trim: (place) => (staticRoot(place) ? { root: place.root, path: [] } : place),
+});
 
 /** It is there for what its initializer does, as a registration is, or it records how the program began. */
 function mustRunAtStartUp(program: Program, definition: VariableDeclaration): boolean {
   const { symbol } = definition;
   if (symbol.declarations.length === 1 && program.usage.routinesUsing(symbol).length === 0)
     return !isStdString(program.types.ofDeclaration(definition));
-  const matters = ({ event, place }: Reached): boolean =>
-    event.kind === "call"
-      ? READS_THE_MOMENT.test(event.name)
-      : event.kind === "access" && event.mode === "write" && (staticRoot(place) ?? symbol) !== symbol;
-  return firstOf(reach(program, program.routines.ofInitializer(definition)), matters) !== undefined;
+  return startUpEffects(program)
+    .of(program.routines.ofInitializer(definition))
+    .some(({ place }) => place?.root !== symbol);
 }
 
 /** The use means the same, and compiles, with a view in the string's place. */

@@ -5,20 +5,22 @@ import { roleOf } from "../../model/library/library-types.js";
 import { qualifiedName } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import { type Event, type EventOf, locationOf, pointee, samePlace, variableAt } from "../../model/evaluate/event.js";
-import { reach, type Reached } from "../../model/summaries/reach.js";
 import type { Routine } from "../../model/evaluate/routine.js";
-import { firstOf, isMain } from "../../model/summaries/sequence.js";
+import { isMain } from "../../model/summaries/sequence.js";
 import type { Accessor } from "../../model/singletons/accessors.js";
 import { methodRoutinesOf } from "../../model/singletons/instance-lifetime.js";
 import type { Singleton } from "../../model/singletons/singletons.js";
 import type { Type } from "../../model/symbols/type.js";
 import { eventsIn } from "../../model/usage/usage.js";
-import { wordSet } from "../../frontend/syntax/keywords.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { isPlain } from "../support/declaration-text.js";
 import { replace } from "../support/editing.js";
 import { clientsOf, trueSingletonsIn } from "../support/true-singletons.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+import { isTestPath } from "../../model/guesses/file-roles.js";
+import { mayBeForTests } from "../../model/guesses/outside-names.js";
+import { LASTING_FUNCTIONS } from "../../model/library/library-effects.js";
+import { effects } from "../../model/summaries/effects.js";
 
 export const singletonManualLifetime: Rule = {
   id: "singleton-manual-lifetime",
@@ -59,13 +61,15 @@ function* manualDestroy(program: Program, accessor: Accessor, ending: Event): Ge
   const { routine } = ending;
   const symbol = routine.head.definition?.symbol;
   if (!symbol || routine.kind !== "function" || symbol === accessor.symbol || isMain(routine)) return;
-  if (symbol.isInternal || (symbol.first.fact.access ?? "public") !== "public" || /test/i.test(symbol.name)) return;
+  if (symbol.isInternal || (symbol.first.fact.access ?? "public") !== "public") return;
   // One that makes a new instance replaces the old one, and one that takes an argument may.
   const makesAnother = routine.eventsOf("new").length > 0 || symbol.first.signature.parameters.length > 0;
   if (makesAnother || program.usage.escapes(symbol)) return;
   const isAutomatic = ({ routine: caller, timing }: EventOf<"call">): boolean =>
     timing === "exit" || caller.kind === "destructor" || caller.kind === "lambda";
-  if (program.usage.callsOf(symbol).some(isAutomatic)) return;
+  const calls = program.usage.callsOf(symbol);
+  const isForTests = calls.every((call) => isTestPath(call.routine.file.path)) && mayBeForTests(symbol.name);
+  if (isForTests || calls.some(isAutomatic)) return;
   yield {
     at: routine.location,
     message: `The object of ${describeRoutine(accessor.routine)} lives until someone remembers to call ${describeRoutine(routine)}`,
@@ -79,21 +83,18 @@ function* manualDestroy(program: Program, accessor: Accessor, ending: Event): Ge
   };
 }
 
-/** What the system does not do by itself when a process ends. `exit` flushes C's streams, so `fclose` is not here. */
-const LASTING_CALLS = wordSet(`
-  remove remove_all unlink rmdir rename shm_unlink sem_unlink shmctl tcsetattr system kill send write fwrite fprintf fputs
-  DeleteFile DeleteFileA DeleteFileW`);
-
 const isFileStream = (type: Type | undefined): boolean =>
   type?.kind === "external" && /^std::w?o?fstream$/.test(type.name);
 
-function outlastsProcess({ event }: Reached): boolean {
+function outlastsProcess(event: Event): boolean {
   if (event.kind === "access") return event.mode === "write" && isFileStream(event.type);
   if (event.kind !== "call" || !event.external || event.receiver) return false;
   const name = bareName(event.name).replace(/^(filesystem|fs)::/, "");
   // With three arguments, `remove` is the algorithm.
-  return LASTING_CALLS.has(name) && !(name === "remove" && event.args.length > 2);
+  return LASTING_FUNCTIONS.has(name) && !(name === "remove" && event.args.length > 2);
 }
+
+const lastingEffects = effects<Program>({ select: outlastsProcess, placeOf: () => undefined });
 
 function* lostCleanUp(program: Program, { type, accessor }: Singleton): Generator<Problem> {
   const { instance, routine } = accessor;
@@ -103,10 +104,10 @@ function* lostCleanUp(program: Program, { type, accessor }: Singleton): Generato
   );
   if (!made || (kind !== "pointer" && kind !== "reference")) return;
   const destructor = program.routines.ofDestructor(type, routine.file);
-  const effect = destructor && firstOf(reach(program, destructor), outlastsProcess);
+  const effect = destructor && lastingEffects(program).of(destructor)[0];
   const stream = program.classes.fieldsOf(type.symbol).find((field) => isFileStream(program.types.ofVariable(field)));
   const lost = effect
-    ? [...stepsTo(effect.activation), { at: locationOf(effect.event), note: "this acts outside the process" }]
+    ? [...stepsTo(effect), { at: locationOf(effect.event), note: "this acts outside the process" }]
     : stream && [{ at: stream.location, note: `${nameOf(stream)} writes its buffer out only when it is destroyed` }];
   if (!lost || clientsOf(program, accessor).some((client) => endingIn(client, accessor))) return;
   yield {

@@ -1,4 +1,4 @@
-import { groupBy, only, remembered, unique } from "../../core/collections.js";
+import { groupBy, only } from "../../core/collections.js";
 import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../../model/files/source-file.js";
@@ -7,17 +7,19 @@ import { isInTemplate } from "../../model/symbols/site.js";
 import {
   type ClassSymbol,
   displayName,
+  type Entry,
   type FunctionSymbol,
   qualifiedName,
   type VariableSymbol,
 } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import type { Routine } from "../../model/evaluate/routine.js";
-import { UNKNOWN, withoutReference } from "../../model/symbols/type.js";
-import { wordSet } from "../../frontend/syntax/keywords.js";
+import { UNKNOWN } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
+import type { FunctionFact, VariableFact } from "../../frontend/facts/facts.js";
+import { probeValue } from "../../model/evaluate/probe.js";
 
 /** `object.member`, where the member is static. */
 interface Detour {
@@ -34,7 +36,11 @@ export const staticViaInstance: Rule = {
   summary: "A static member is reached through an object, as if it belonged to that object.",
 
   *checkAll(program) {
-    const detours = [...membersByName(program)].flatMap(([name, namesakes]) => detoursTo(program, name, namesakes));
+    const statics = groupBy(
+      program.classSymbols.flatMap(({ members }) => members).filter(isStaticMember),
+      ({ fact }) => fact.name,
+    );
+    const detours = [...statics].flatMap(([name, members]) => detoursTo(program, name, members));
     for (const group of groupBy(detours, ({ member }) => member).values()) {
       for (const { routine, node, member } of group) {
         const name = code(displayName(member));
@@ -52,71 +58,21 @@ export const staticViaInstance: Rule = {
   },
 };
 
-const LIBRARY_MEMBERS = wordSet(
-  "size length empty begin end data get find count clear insert erase reset first second",
-);
+const isStaticMember = (entry: Entry): entry is Entry<VariableFact | FunctionFact> =>
+  "specifiers" in entry.fact && entry.fact.specifiers.includes("static");
 
-interface Namesakes {
-  /** The classes that have a static member of the name. */
-  owners: ClassSymbol[];
-  /** Other classes have one that is not static, so most uses of the name are of no interest. */
-  isCommon: boolean;
-}
-
-function membersByName({ classSymbols }: Program): Map<string, Namesakes> {
-  const members = new Map<string, Namesakes>();
-  for (const symbol of classSymbols) {
-    for (const { fact } of symbol.members) {
-      if (!("specifiers" in fact)) continue;
-      const namesakes = remembered(members, fact.name, () => ({
-        owners: [],
-        isCommon: LIBRARY_MEMBERS.has(fact.name),
-      }));
-      if (fact.specifiers.includes("static")) namesakes.owners.push(symbol);
-      else namesakes.isCommon = true;
-    }
-  }
-  return members;
-}
-
-/** Whether an object of this name is declared with one of the classes: in the routine's text, or outside it. */
-function mayBeOneOf(program: Program, routine: Routine, text: string, object: string, owners: ClassSymbol[]): boolean {
-  const classes = unique(owners.map(({ name }) => name.replace(/\W/g, ""))).join("|");
-  const declared = String.raw`\b(?:${classes})[\s>*&]+${object}\b|\b${object}\s*=[^;]{0,40}\b(?:${classes})\b`;
-  if (new RegExp(declared).test(text)) return true;
-  const variable = only(program.lookup.find({ name: object }, routine.head.site).symbols);
-  const given = variable?.kind === "variable" ? withoutReference(program.types.ofVariable(variable)) : UNKNOWN;
-  const type = isPointerLike(given) ? contentOf(given) : given;
-  return type.kind === "class" && owners.some((owner) => program.classes.derivesFrom(type, owner));
-}
-
-function detoursTo(program: Program, name: string, { owners, isCommon }: Namesakes): Detour[] {
+function detoursTo(program: Program, name: string, members: Entry[]): Detour[] {
   const { usage, includes, lookup } = program;
-  if (owners.length === 0 || /\W/.test(name)) return [];
-  // The text rules out most routines, at far less cost than evaluating them.
-  const access = new RegExp(String.raw`(?:\.|->)\s*${name}\b`, "g");
-  const seesOne = (file: SourceFile): boolean => owners.some(({ entry }) => includes.closureOf(file).has(entry.file));
-  const mayHoldOne = (routine: Routine): boolean => {
-    const { definition, site } = routine.head;
-    // In a template, the member may be static for one argument and not for the next.
-    if (site.bindings.size > 0) return false;
-    if (!definition) return true;
-    const text = routine.file.textOf(definition.fact);
-    const objects = [...text.matchAll(access)].map(
-      ({ index }) => /\w*$/.exec(text.slice(Math.max(0, index - 60), index))?.[0],
-    );
-    return unique(objects).some(
-      (object) => !isCommon || (object && mayBeOneOf(program, routine, text, object, owners)),
-    );
-  };
-  return usage
-    .routinesMentioning(name, seesOne)
-    .filter(mayHoldOne)
-    .flatMap((routine) => {
-      return nodesOf(routine.head.code, "member").flatMap((node) => {
-        if (node.member.name !== name || node.member.qualifier || node.inMacro || node.object.kind === "this")
-          return [];
-        const given = routine.valueAt(node.object)?.type ?? UNKNOWN;
+  const seesOne = (user: SourceFile): boolean => members.some(({ file }) => includes.closureOf(user).has(file));
+  const isCandidate = ({ member, inMacro, object }: ExpressionOf<"member">): boolean =>
+    member.name === name && !member.qualifier && !inMacro && object.kind !== "this";
+  // In a template, the member may be static for one argument and not for the next.
+  const routines = usage.routinesMentioning(name, seesOne).filter(({ head }) => head.site.bindings.size === 0);
+  return routines.flatMap((routine) =>
+    nodesOf(routine.head.code, "member")
+      .filter(isCandidate)
+      .flatMap((node) => {
+        const given = probeValue(program, routine, node.object).type;
         const type = !node.arrow ? given : isPointerLike(given) ? contentOf(given) : UNKNOWN;
         if (type.kind !== "class") return [];
         const { symbols } = lookup.member(type, name);
@@ -125,8 +81,8 @@ function detoursTo(program: Program, name: string, { owners, isCommon }: Namesak
         );
         const [member] = statics;
         return member && statics.length === symbols.length ? { routine, node, owner: type.symbol, member } : [];
-      });
-    });
+      }),
+  );
 }
 
 const isPlainObject = (node: Expression): boolean =>

@@ -2,6 +2,8 @@ import { spellName } from "../../frontend/facts/code.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import type { Rule } from "../rule.js";
 import { code } from "../support/wording.js";
+import { mayHoldLiteralSuffixes } from "../../model/guesses/outside-names.js";
+import { mayBeFragmentPath } from "../../model/guesses/file-roles.js";
 
 export const usingNamespaceInHeader: Rule = {
   id: "using-namespace-in-header",
@@ -13,8 +15,7 @@ export const usingNamespaceInHeader: Rule = {
     for (const { scope, fact } of scopes.entriesOf(file)) {
       if (fact.kind !== "using" || !fact.directive || scope !== scopes.global) continue;
       const name = spellName(fact.target);
-      // The suffixes of literals cannot be qualified, and the standard's own clash with nobody's.
-      if (!isHeader(file) || fact.inMacro || /literals$/.test(name)) continue;
+      if (!isHeader(file) || fact.inMacro || mayHoldLiteralSuffixes(name)) continue;
       yield {
         at: file.at(fact),
         message: `${code(`using namespace ${name}`)} is at the file scope of a header`,
@@ -28,6 +29,6 @@ export const usingNamespaceInHeader: Rule = {
 
 /** An `.inl` or the like that a single source file includes is a part of that file. */
 function isHeader({ kind, path, includedBy }: SourceFile): boolean {
-  if (kind === "header" && /\.(h|hh|hpp|hxx|h\+\+|cuh)$/i.test(path)) return true;
+  if (kind === "header" && !mayBeFragmentPath(path)) return true;
   return kind !== "source" && (includedBy.length > 1 || includedBy.some(({ from }) => from.kind === "header"));
 }

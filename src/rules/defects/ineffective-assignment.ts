@@ -7,13 +7,16 @@ import type { Program } from "../../model/program.js";
 import { type Event, type EventOf, locationOf, type Place, samePlace } from "../../model/evaluate/event.js";
 import { ancestorsOf, probe } from "../../model/evaluate/probe.js";
 import type { Routine } from "../../model/evaluate/routine.js";
-import { excludeEachOther, firstOf, reachFrom } from "../../model/summaries/sequence.js";
+import { excludeEachOther } from "../../model/summaries/sequence.js";
 import { isConst, typeKey } from "../../model/symbols/type.js";
 import type { Change, Problem, Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
 import { isSelfAssignment } from "../../frontend/facts/suspects/survey.js";
+import { effects } from "../../model/summaries/effects.js";
+import { subjectOf } from "../../model/summaries/activation.js";
+import { comesBefore } from "../../model/summaries/witness.js";
 
 type Assignment = ExpressionOf<"assign">;
 
@@ -125,6 +128,10 @@ function argumentAt({ routine, node }: EventOf<"call">, index: number): Expressi
   return nodesOf(routine.head.code, "call").find((call) => call === node)?.args[index];
 }
 
+const accesses = effects<Program>({
+  select: (event) => event.kind === "access" && event.type.kind === "pointer" && event.mode,
+});
+
 /** The first thing done with the pointer after a call, if that is to read it. */
 function nextRead(program: Program, call: EventOf<"call">, pointer: Place): Event | undefined {
   if (pointer.path.includes("[]")) return undefined;
@@ -139,8 +146,11 @@ function nextRead(program: Program, call: EventOf<"call">, pointer: Place): Even
       if (samePlace(event.place, pointer)) return event;
     }
     if (event.kind !== "call" || isLocal) continue;
-    const inner = firstOf(reachFrom(program, [event]), ({ place }) => samePlace(place, pointer))?.event;
-    if (inner) return inner.kind === "access" && inner.mode === "read" ? inner : undefined;
+    const inner = accesses(program)
+      .behind([event], subjectOf(pointer, call.routine))
+      .filter(({ place }) => samePlace(place, pointer));
+    const first = inner.find((each) => !inner.some((other) => comesBefore(other, each)));
+    if (first) return first.label === "read" ? first.event : undefined;
   }
   return undefined;
 }

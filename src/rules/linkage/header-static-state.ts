@@ -1,5 +1,5 @@
 import { isAtLeast } from "../../core/standard.js";
-import { locationOf, type Variable } from "../../model/evaluate/event.js";
+import { locationOf, type Place, staticRoot, type Variable } from "../../model/evaluate/event.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import { firstChangeOf } from "../../model/lifetime/changes.js";
 import { hasLocalType } from "../../model/linking/strength.js";
@@ -35,6 +35,7 @@ export const headerStaticState: Rule = {
       if (internal.fact.condition?.isDefault === false) continue;
       const units = linkage.unitsSharing(internal.file);
       const change = units.length > 1 ? firstChangeOf(program, variable) : undefined;
+      if (change && isSharedObject(program, variable, change.place)) continue;
       const pair = change && linkage.programs.linkedPair(units);
       const [start] = change ? eventsTo(change) : [];
       if (!pair || !change || !start || !isEmitted(program, start.routine) || mayHaveOtherSpecifiers(program, internal))
@@ -58,6 +59,23 @@ export const headerStaticState: Rule = {
     }
   },
 };
+
+/** A reference, or a smart pointer that gets its object from elsewhere, leads every unit to the same object. */
+function isSharedObject(program: Program, variable: Variable, changed: Place | undefined): boolean {
+  const { types, routines } = program;
+  const steps = [variable, ...(changed?.path ?? [])];
+  const isIndirect = steps.some((step) =>
+    typeof step === "string" ? step === "*" : types.ofVariable(step).kind === "reference",
+  );
+  const initializer = variable.kind === "local" ? variable.initializer : routines.ofInitializer(variable.first);
+  if (!isIndirect || !initializer || initializer.head.code.length === 0) return false;
+  const { place, target, made } = initializer.result ?? {};
+  const root = staticRoot(place ?? target);
+  if (root && root !== variable)
+    return !(root.kind === "local" ? root.owner.head.definition?.symbol : root)?.isInternal;
+  const isTemporary = made !== undefined && types.ofVariable(variable).kind === "reference";
+  return !isTemporary && eventsIn([initializer], "new").length === 0;
+}
 
 function variablesIn(program: Program, file: SourceFile): State[] {
   return variableDeclarationsIn(program, file)

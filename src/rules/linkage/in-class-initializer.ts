@@ -12,8 +12,8 @@ import { insert, replace } from "../support/editing.js";
 import { defineOutsideClass, makeConstexpr, makeInline } from "../support/member-definition.js";
 import { mayHaveOtherSpecifiers } from "../support/specifiers.js";
 import { code, nameOf } from "../support/wording.js";
-
-const FLOATING_ALIAS = /^(std::)?(float_t|double_t|qreal|GLfloat|GLdouble|gfloat|gdouble|CGFloat|FLOAT)$/;
+import { FLOATING_ALIASES } from "../../model/library/library-linkage.js";
+import { bareName } from "../../model/library/library-functions.js";
 
 export const inClassInitializer: Rule = {
   id: "in-class-initializer",
@@ -46,7 +46,7 @@ export const inClassInitializer: Rule = {
   },
 };
 
-const isFloatingAlias = (type: Type): boolean => type.kind === "external" && FLOATING_ALIAS.test(type.name);
+const isFloatingAlias = (type: Type): boolean => type.kind === "external" && FLOATING_ALIASES.has(bareName(type.name));
 
 /** A name from outside may be an alias of an integer, or an enumeration as `std::byte` is. */
 function isOpaque(type: Type): boolean {

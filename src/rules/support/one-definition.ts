@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { only } from "../../core/collections.js";
 import type { SourceFile } from "../../model/files/source-file.js";
-import { isClientCode } from "../../model/linking/programs.js";
 import { qualifiedName, type Scope } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import type { Change } from "../rule.js";
 import { endOfLine, insert } from "./editing.js";
+import { isClientPath } from "../../model/guesses/file-roles.js";
 
 const stemOf = ({ path }: SourceFile): string => posix.parse(path).name;
 
@@ -14,7 +14,7 @@ export function unitToDefineIn(program: Program, header: SourceFile): SourceFile
   const { linkage } = program;
   const units = linkage.certainUnitsOf(header);
   const servesAll = (unit: SourceFile): boolean => units.every((other) => linkage.programs.linkTogether(unit, other));
-  const shared = units.filter((unit) => !linkage.definesMain(unit) && !isClientCode(unit));
+  const shared = units.filter((unit) => !linkage.definesMain(unit) && !isClientPath(unit.path));
   return only(shared.filter((unit) => stemOf(unit) === stemOf(header))) ?? [...shared, ...units].find(servesAll);
 }
 

@@ -48,6 +48,12 @@ testRule("manual-lock", {
         if (busy) return;
         m.unlock();
       }`,
+    "a mutex of any name, and a throw far down or in a recursion": `
+      // fix: none
+      struct Gate { std::atomic_flag shut; void lock() { while (shut.test_and_set()); } void unlock() { shut.clear(); } };
+      void d(int n); void c(int n) { d(n); } void b(int n) { c(n); } void a(int n) /* not noexcept */ { b(n); }
+      void d(int n) { if (n) a(n - 1); else throw n; }
+      void run(Gate& gate) { gate.lock(); a(1); gate.unlock(); } // expect`,
   },
   accepts: {
     "code with no way out": `
@@ -64,5 +70,10 @@ testRule("manual-lock", {
       void add(std::mutex& m, std::vector<int>& v) { m.lock(); v.push_back(1); m.unlock(); }`,
     "a guard": `void run(std::unique_lock<std::mutex>& held, int n) { held.lock(); if (n) return; held.unlock(); }`,
     "an unlock before a lock": `void wait(std::mutex& m, std::vector<int>& v) { m.unlock(); v.push_back(1); m.lock(); }`,
+    "a guard of the project's, and a class that is only named like a mutex": `
+      struct HeldMutex { std::mutex& m; void lock() { m.lock(); } void unlock() { m.unlock(); } ~HeldMutex() { unlock(); } };
+      struct NullMutex { void lock() {} void unlock() {} };
+      void a(HeldMutex& held, int n) { held.lock(); if (n) return; held.unlock(); }
+      void b(NullMutex& none, int n) { none.lock(); if (n) return; none.unlock(); }`,
   },
 });

@@ -25,6 +25,12 @@ testRule("static-via-instance", {
       struct Job { static int limit; };
       Job next();
       int main() { return next().limit; } // expect`,
+    "a name that other classes have too, on the result of a call": `
+      // fix: none
+      struct Fixed { static int size() { return 4; } };
+      struct Grown { int size() const { return 0; } };
+      Fixed make();
+      int f(Grown grown) { return grown.size() + make() /* any */ .size(); } // expect`,
   },
   accepts: {
     "other members of that name": `

@@ -60,6 +60,16 @@ testRule("header-static-state", {
       "true",
       "// fix: none",
     ),
+    "a reference to an object that each unit makes for itself": `
+      //--- seen.h
+      #include <vector>
+      static std::vector<int>& seen = *new std::vector<int>; // expect
+      //--- add.cpp
+      #include "seen.h"
+      void add() { seen.push_back(1); }
+      //--- main.cpp
+      #include "seen.h"
+      int main() { return seen.size(); }`,
   },
   accepts: {
     "a pointer through which shared state is changed": shared(
@@ -90,5 +100,25 @@ testRule("header-static-state", {
       //--- b.cpp
       #include "state.h"
       int main() { return --count; }`,
+    "references and handles that lead to one object": `
+      //--- score.h
+      struct Score { int n; };
+      inline Score& theScore() { static Score score; return score; }
+      Score& elsewhere();
+      std::shared_ptr<Score> sharedScore();
+      extern Score global;
+      struct View { Score& score; };
+      static Score& first = theScore();
+      namespace { auto& second{elsewhere()}; }
+      static Score& third = global;
+      static std::shared_ptr<Score> fourth = sharedScore();
+      static View fifth{theScore()};
+      static void bump() { static Score& sixth = theScore(); ++sixth.n; }
+      //--- add.cpp
+      #include "score.h"
+      void add() { ++first.n; ++second.n; ++third.n; ++fourth->n; ++fifth.score.n; bump(); }
+      //--- main.cpp
+      #include "score.h"
+      int main() { return first.n; }`,
   },
 });

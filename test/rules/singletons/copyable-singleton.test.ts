@@ -68,6 +68,26 @@ testRule("copyable-singleton", {
       };
       Log& theLog() { static Log log; return log; }
       int main() { theLog(); }`,
+    "a copy in a method that only sounds like a snapshot": `
+      class Log { // expect
+       public:
+        static Log& shared() { static Log log; return log; }
+        static void saveLine() { Log log = shared(); ++log.lines; } // expect
+        int lines = 0;
+       private:
+        Log() {}
+      };
+      int main() { Log::saveLine(); return Log::shared().lines - 1; }`,
+    "an accessor of any name that copies a changeable object": `
+      // fix: none
+      class Log { // expect
+        Log() {}
+       public:
+        Log(const Log&) = default;
+        std::vector<Log> children;
+        static Log current();
+      };
+      auto Log::current() -> Log { static Log log; return log; } // expect`,
   },
   accepts: {
     "a private copy constructor": singletonWith("Log(const Log&);"),
@@ -99,5 +119,13 @@ testRule("copyable-singleton", {
     "defaults that are there to be copied": `
       struct Options { int size; static Options& defaults() { static Options options; return options; } };
       int size() { Options options = Options::defaults(); return options.size; }`,
+    "a class that saves and restores itself": `
+      struct Log {
+        static Log& instance() { static Log log; return log; }
+        static void quietly(void (*work)()) { Log before = instance(); work(); instance() = before; }
+        int lines = 0;
+      };`,
+    "a factory that is named like an accessor": `
+      class Id { Id() {} public: static Id& last() { static Id id; return id; } static Id* newInstance() { return new Id; } };`,
   },
 });

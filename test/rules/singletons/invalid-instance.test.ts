@@ -110,6 +110,16 @@ testRule("invalid-instance", {
       struct S { static S* get() { if (!p) p = new S; return p; } static S* p; int n = 0;
         static void drop() { S* s = get(); delete s; s = nullptr; } }; S* S::p; // expect
       int main() { S::drop(); return S::get()->n; }`,
+    "a helper and an owner of any name": `
+      // fix: none${poolWith("")}
+      using Keeper = std::unique_ptr<Pool>;
+      void finish(Pool* pool) { delete pool; }
+      void a() { finish(Pool::get()); } // expect
+      void b() { Keeper pool(Pool::get()); } // expect`,
+    "a use many callers above the delete": `${poolWith("static void close() { delete one; } // expect")}
+      static void e() { Pool::close(); } static void d() { e(); } static void c() { d(); }
+      static void b(int n); static void a(int n) { if (n) b(n - 1); else c(); } static void b(int n) { a(n); }
+      int main() { b(2); return Pool::get()->size; }`,
   },
   accepts: {
     "a reset after the delete": poolWith("static void close() { delete one; one = nullptr; }"),

@@ -62,6 +62,20 @@ testRule("stale-static-local", {
         dlclose(library);
         return status;
       }`,
+    "a handle that a helper of any name releases": `
+      // fix: none
+      struct Page { int n; void retire() { delete this; } };
+      void put(FILE* file) { if (!file) return; fclose(file); }
+      void finish(int status, FILE* file) { put(file); }
+      #define KEEP static
+      void log() { KEEP FILE* out = fopen("log", "w"); finish(0, out); } // expect
+      void show() { Page* page = load(); KEEP int* n = &page->n; *n = 1; page->retire(); } // expect`,
+    "the size of a container, the address of a member, and a method that only sounds like a reset": `
+      // fix: none
+      struct Ruler { int unit; int settle(int n) const { return n * unit; } int reset() const { return unit; } };
+      const int* a(const std::vector<int>& v) { static const int n = std::size(v); return &n; } // expect
+      struct Box { int side; int** get() { static int* at = &side; return &at; } }; // expect
+      const int* b(int unit) { static Ruler ruler{unit}; return &ruler.unit + ruler.settle(unit) + ruler.reset(); } // expect`,
   },
   accepts: {
     "the size of what may be an array": `
@@ -97,5 +111,43 @@ testRule("stale-static-local", {
       struct C { static int size() { return 2; } enum { K = 1 }; };
       int f(const C& c) { static const int n = c.size() + c.K; return n; }
       int main() { return 0; }`,
+    "pointers to members": `
+      struct Box {
+        int side;
+        int area() const { return side * side; }
+        int get() const {
+          static int Box::*const field = &Box::side;
+          static const auto method = &Box::area;
+          static const auto read = [](const Box& box) { return box.*(&Box::side); };
+          static const size_t offset = offsetof(Box, side);
+          return this->*field + (this->*method)() + read(*this) + offset;
+        }
+      };`,
+    "constants of a type that are asked of an object": `
+      template <class T, size_t N> constexpr size_t countOf(const T (&all)[N]) { return N; }
+      struct Row { int cells[4]; std::array<int, 2> ends; std::string text; };
+      int f(const Row& row) {
+        static const int a = std::size(row.cells), b = countOf(row.cells), c = std::ssize(row.ends);
+        static const size_t d = row.text.npos, e = row.text.max_size();
+        return a + b + c + d + e;
+      }`,
+    "functions that only sound like a release, or release a part or the last reference": `
+      struct Door { bool shut; int users; char* name; };
+      Door* front();
+      void door_close(Door* door) { door->shut = true; }
+      void close(Door* door) { free(door->name); }
+      void drop(Door* door) { if (--door->users == 0) delete door; }
+      void leave() { static Door* door = front(); door_close(door); close(door); drop(door); gate_close(door); delete door->name; }`,
+    "a method of any name that stores the argument again": `
+      struct Ruler { int unit; void use(int n) { unit = n; } };
+      int f(int unit) { static Ruler ruler{unit}; ruler.use(unit); return ruler.unit; }`,
+    "a value that only an empty function gets": `
+      template <class T> void keep(const T&) {}
+      void start(int port) { static bool done = listen(port); keep(done); }`,
+    "a function that main reaches once, by a long chain of calls": `
+      static int f(int n) { static int first = n; return first; }
+      static int e(int n) { return f(n); } static int d(int n) { return e(n); } static int c(int n) { return d(n); }
+      static int b(int n) { return c(n); } static int a(int n) { return b(n); }
+      int main(int n, char**) { return a(n); }`,
   },
 });

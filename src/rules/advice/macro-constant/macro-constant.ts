@@ -10,6 +10,7 @@ import { replace } from "../../support/editing.js";
 import { lineFrom } from "../../support/lines.js";
 import { MacroUses } from "./macro-uses.js";
 import { code } from "../../support/wording.js";
+import { mayBeVersionMacro } from "../../../model/guesses/outside-names.js";
 
 interface Constant {
   name: string;
@@ -66,8 +67,7 @@ function literalsIn(program: Program, file: SourceFile): Constant[] {
     const { name, replacement } = directive.macro;
     const value = replacement.replace(/^\(\s*(.*?)\s*\)$/, "$1");
     if (!isLiteral(value) || name.startsWith("_") || replacementsOf(program, name).length !== 1) continue;
-    // A library's version is there for the `#if` tests of its users.
-    if (file.kind !== "source" && /(^|_)(VER|VERSION|MAJOR|MINOR|PATCH)(_|$)/.test(name)) continue;
+    if (file.kind !== "source" && mayBeVersionMacro(name)) continue;
     // A header from outside that comes later may test it.
     const mayConfigure = directives.some(
       ({ kind, offset }) =>

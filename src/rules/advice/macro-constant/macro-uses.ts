@@ -4,6 +4,8 @@ import { replacementsOf } from "../../../model/files/macro-texts.js";
 import type { Program } from "../../../model/program.js";
 import { tokenize } from "../../../frontend/syntax/lexer.js";
 import { type Token, wordsIn } from "../../../frontend/syntax/token.js";
+import { wordsWithMacros } from "../../../model/files/written-code.js";
+import { mayNeedLiteral } from "../../../model/guesses/outside-names.js";
 
 /** Finds out which macros only the preprocessor can stand in for. */
 export class MacroUses {
@@ -28,7 +30,7 @@ export class MacroUses {
         for (const word of wordsIn(replacement)) if (names.has(word)) append(this.macros, word, replacement);
       }
     }
-    for (const name of this.tested) for (const word of this.wordsBehind(name)) this.tested.add(word);
+    for (const word of wordsWithMacros(program, [...this.tested].join(" "))) this.tested.add(word);
   }
 
   /** The files whose code names it. */
@@ -55,17 +57,12 @@ export class MacroUses {
     const joins = (token: Token | undefined): boolean =>
       token?.kind === "string" || (token?.kind === "word" && token.text !== "return");
     const fillsArray = before?.text === "=" && tokens[index - 2]?.text === "]";
-    return joins(before) || joins(after) || fillsArray || /^[A-Z_]+$|Literal$|^(tr|asm)$/.test(callees[0] ?? "");
-  }
-
-  private wordsBehind(name: string): string[] {
-    return replacementsOf(this.program, name).flatMap(wordsIn);
+    return joins(before) || joins(after) || fillsArray || mayNeedLiteral(callees[0] ?? "");
   }
 
   /** A macro sees an argument's value as text only when it hands it on to another that has `#`. */
   private quotes(name: string): boolean {
-    const reached = new Set(this.wordsBehind(name));
-    for (const inner of reached) for (const word of this.wordsBehind(inner)) reached.add(word);
+    const reached = wordsWithMacros(this.program, replacementsOf(this.program, name).join(" "));
     return [...reached].some((each) => replacementsOf(this.program, each).some((text) => text.includes("#")));
   }
 }

@@ -19,6 +19,7 @@ import {
   replace,
 } from "../../support/editing.js";
 import { code } from "../../support/wording.js";
+import { writtenCode } from "../../../model/files/written-code.js";
 
 /** The statements of one block from a `lock()` to its `unlock()`. */
 export interface LockedSection {
@@ -40,6 +41,7 @@ interface Operation {
 
 const METHODS = new Map(Object.entries({ lock: "unlock", Lock: "Unlock" }));
 const POSIX_UNLOCK = "pthread_mutex_unlock";
+export const UNLOCKS = [...METHODS.values(), POSIX_UNLOCK];
 
 function operationOf(statement: Code): Operation | undefined {
   if (statement.kind !== "expression" || statement.inMacro || statement.expression.kind !== "call") return undefined;
@@ -52,7 +54,7 @@ function operationOf(statement: Code): Operation | undefined {
 
 function operationOn({ file }: Routine, mutex: Expression, statement: Code): Operation | undefined {
   const operation = operationOf(statement);
-  return operation && file.textOf(operation.mutex) === file.textOf(mutex) ? operation : undefined;
+  return operation && writtenCode(file, operation.mutex) === writtenCode(file, mutex) ? operation : undefined;
 }
 
 function sectionsIn(routine: Routine, body: Statement[]): LockedSection[] {
@@ -70,8 +72,8 @@ function sectionsIn(routine: Routine, body: Statement[]): LockedSection[] {
 
 /** Goes by syntax alone. */
 export function lockedSectionsIn({ usage }: Program, file: SourceFile): LockedSection[] {
-  return unique([...METHODS.values(), POSIX_UNLOCK].flatMap((name) => usage.routinesIn(file, name))).flatMap(
-    (routine) => nodesOf(routine.head.code, "block").flatMap(({ body }) => sectionsIn(routine, body)),
+  return unique(UNLOCKS.flatMap((name) => usage.routinesIn(file, name))).flatMap((routine) =>
+    nodesOf(routine.head.code, "block").flatMap(({ body }) => sectionsIn(routine, body)),
   );
 }
 

@@ -10,7 +10,7 @@ import type { Program } from "../../../model/program.js";
 import { variableAt } from "../../../model/evaluate/event.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
 import type { Singleton } from "../../../model/singletons/singletons.js";
-import { describeType, elementOf, isConst, type Type, withoutReference } from "../../../model/symbols/type.js";
+import { elementOf, isConst, type Type, withoutReference } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
 import { endOfLine, indentationAt, insert, remove, startOfLine } from "../../support/editing.js";
@@ -46,7 +46,8 @@ const makesObject = (value: Expression | undefined): boolean =>
 function isNeverNull(program: Program, { routine, instance, object }: Accessor): boolean {
   if (nodesOf(routine.head.code, "return").some(({ value }) => value?.kind === "literal")) return false;
   if (object.path.length === 0) return true;
-  if (describeType(program.types.ofVariable(instance)).includes("weak_ptr")) return false;
+  const holder = program.types.ofVariable(instance);
+  if (holder.kind === "external" && holder.name === "std::weak_ptr") return false;
   if (instance.kind === "local" && makesObject(instance.variable?.initializer?.args[0])) return true;
   const isAboutIt = (test: Expression): boolean => nodesOf(test, "name").every(({ name }) => name === instance.name);
   return eventsIn([routine], "access").some(

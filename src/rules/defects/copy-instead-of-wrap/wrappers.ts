@@ -2,7 +2,6 @@ import { groupBy, only } from "../../../core/collections.js";
 import type { TypeSyntax } from "../../../frontend/facts/code.js";
 import type { ClassSymbol, FunctionSymbol } from "../../../model/symbols/symbols.js";
 import { aliasedNames } from "../../../model/names/type-aliases.js";
-import { unpack } from "../../../frontend/facts/packing.js";
 import type { Program } from "../../../model/program.js";
 import type { ClassType, Type } from "../../../model/symbols/type.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
@@ -52,25 +51,8 @@ export function wrappersIn(program: Program, file: SourceFile): Wrapper[] {
   return candidatesIn(program, file.path).flatMap((symbol) => asWrapper(program, symbol) ?? []);
 }
 
-/** Whether it inherits constructors, or has one that a single reference may satisfy. */
-function mayTakeReference({ members, name }: ClassSymbol): boolean {
-  return members.some(({ fact, file }) => {
-    if (fact.kind !== "function" || fact.name !== name)
-      return fact.kind === "using" && fact.target.name === fact.target.qualifier?.name;
-    const [first, second] = unpack(file.packedFor(), "signature", fact.signature).parameters;
-    const target = first?.type.kind === "reference" ? first.type.to : undefined;
-    return (
-      target?.kind === "named" &&
-      target.name.name !== name &&
-      target.name.qualifier?.name !== "std" &&
-      (!second || !!second.default)
-    );
-  });
-}
-
 function asWrapper(program: Program, symbol: ClassSymbol): Wrapper | undefined {
   const { classes, types } = program;
-  if (!mayTakeReference(symbol)) return undefined;
   const lineage = classes.lineageOf(types.ofClass(symbol));
   const inherited = lineage.filter(
     (each) => each.symbol === symbol || symbol.entries.get(each.symbol.name)?.some(({ fact }) => fact.kind === "using"),

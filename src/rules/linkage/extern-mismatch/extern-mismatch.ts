@@ -6,16 +6,11 @@ import type { Program } from "../../../model/program.js";
 import type { Local } from "../../../model/evaluate/event.js";
 import { describeType, isConst, type Type, typeKey } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
-import { wordSet } from "../../../frontend/syntax/keywords.js";
 import type { Problem, Rule, Step } from "../../rule.js";
 import { adoptType, exportDefinition, hoistLocal } from "./extern-definition.js";
 import { mayHaveOtherSpecifiers } from "../../support/specifiers.js";
 import { code, describeRoutine } from "../../support/wording.js";
-
-/** The C library and the linker define these, and programs declare them by hand. */
-const SYSTEM_VARIABLES = wordSet(
-  "environ errno optarg optind opterr optopt timezone daylight tzname signgam etext edata end stdin stdout stderr",
-);
+import { SYSTEM_VARIABLES } from "../../../model/library/library-linkage.js";
 
 /** What is wrong with the thing that was meant to define an `extern` variable. */
 interface Mismatch extends Pick<Problem, "message" | "consequence" | "rewrite"> {

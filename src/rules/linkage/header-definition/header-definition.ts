@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import type { SourceFile } from "../../../model/files/source-file.js";
-import { isClientCode } from "../../../model/linking/programs.js";
 import { isStrongDefinition } from "../../../model/linking/strength.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
 import { displayName, type Entry, qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { Rule } from "../../rule.js";
-import { type Definition, defineOnce } from "./define-once.js";
+import { defineOnce, type Definition } from "./define-once.js";
 import { includeSteps } from "../../support/inclusion.js";
 import { mayHaveOtherSpecifiers } from "../../support/specifiers.js";
 import { code } from "../../support/wording.js";
+import { isClientPath, isTestSupportPath, mayBePrivateHeader } from "../../../model/guesses/file-roles.js";
 
 export const headerDefinition: Rule = {
   id: "header-definition",
@@ -79,15 +79,13 @@ function repeatedBy(program: Program, entry: Entry): Definition | undefined {
 }
 
 /** A library's header, which its tests and examples include, is there for programs that we cannot see. */
-function isHeaderOnlyLibrary(program: Program, header: SourceFile, units: SourceFile[]): boolean {
-  if (header.kind !== "header" || isClientCode(header) || units.length < 2 || !units.some(isClientCode)) return false;
-  const isPublic = /(^|\/)include\//.test(header.path);
+function isHeaderOnlyLibrary({ linkage }: Program, header: SourceFile, units: SourceFile[]): boolean {
+  const own = units.filter(({ path }) => !isClientPath(path));
+  if (header.kind !== "header" || isClientPath(header.path) || units.length < 2 || own.length === units.length)
+    return false;
   const isMeantInline = header.facts.declarations.some(
     (fact) => fact.kind === "function" && (fact.specifiers.includes("inline") || fact.templates?.[0]?.length),
   );
-  if (isPublic && (isMeantInline || units.every(isClientCode))) return true;
-  const isTestSupport = /test|mock/i.test(posix.basename(header.path));
-  return (
-    isMeantInline && !isTestSupport && units.every((unit) => isClientCode(unit) || program.linkage.definesMain(unit))
-  );
+  if (!mayBePrivateHeader(header.path) && (isMeantInline || own.length === 0)) return true;
+  return isMeantInline && !isTestSupportPath(header.path) && own.every((unit) => linkage.definesMain(unit));
 }

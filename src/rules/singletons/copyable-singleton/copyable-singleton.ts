@@ -1,14 +1,17 @@
 import { unique } from "../../../core/collections.js";
 import { qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { locationOf, samePlace } from "../../../model/evaluate/event.js";
+import { locationOf, samePlace, variableAt } from "../../../model/evaluate/event.js";
 import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../../model/singletons/accessors.js";
 import { isAbstract, isCopyable } from "../../../model/singletons/copying.js";
-import { promisesInstance, type Singleton, singletonOf, singletonsIn } from "../../../model/singletons/singletons.js";
+import { type Singleton, singletonOf, singletonsIn } from "../../../model/singletons/singletons.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rule } from "../../rule.js";
 import { bindReference, type Copy, forbidCopies } from "./forbid-copies.js";
 import { code, describeRoutine, identityOf } from "../../support/wording.js";
+import { isConst } from "../../../model/symbols/type.js";
+import { mayOfferConstant, mayOfferValue } from "../../../model/guesses/intent-names.js";
+import { usesOf } from "../../../frontend/facts/expression-shapes.js";
 
 export const copyableSingleton: Rule = {
   id: "copyable-singleton",
@@ -27,8 +30,9 @@ export const copyableSingleton: Rule = {
 };
 
 /** A constant that is offered under the name of a value, such as `none()`, is there to be copied. */
-function isValue({ type, gives, symbol }: Accessor): boolean {
-  return (Boolean(type.const) || gives === "copy") && !promisesInstance(symbol.name) && !/^get$/i.test(symbol.name);
+function isValue({ types }: Program, { type, instance, symbol }: Accessor): boolean {
+  const isConstant = type.const || isConst(types.ofVariable(instance));
+  return isConstant && mayOfferConstant(symbol.name);
 }
 
 /** An implementation of an interface with no data is shared to save an allocation, and a copy is as good. */
@@ -41,17 +45,19 @@ function canBeCopied(program: Program, { type, accessor, isSole }: Singleton): b
   if (isStatelessPolicy(program, type)) return false;
   const destructor = program.classes.destructorOf(type.symbol)?.first;
   const canEnd = !destructor || (destructor.fact.access === "public" && !destructor.is("delete"));
-  return isSole && canEnd && !isValue(accessor) && !isAbstract(program, type) && isCopyable(program, type) === true;
+  return (
+    isSole && canEnd && !isValue(program, accessor) && !isAbstract(program, type) && isCopyable(program, type) === true
+  );
 }
 
 function isMeantToBeOne(program: Program, accessor: Accessor): boolean {
   const { type, symbol } = accessor;
   if (type.kind !== "class") return symbol.parent.kind === "class";
-  if (isValue(accessor) || isCopyable(program, type) === false) return false;
+  if (isValue(program, accessor) || isCopyable(program, type) === false) return false;
   const singleton = singletonOf(program, type.symbol);
   if (singleton?.isSole) return true;
   const isHeld = symbol.parent.kind === "class" && symbol.parent !== type.symbol && symbol.parent.entry.fact.templates;
-  return Boolean(singleton ?? isHeld) && !type.const && promisesInstance(symbol.name);
+  return Boolean(singleton ?? isHeld) && !type.const && !mayOfferValue(symbol.name);
 }
 
 /** Those made in an accessor and by its takers. */
@@ -74,11 +80,12 @@ function copiesOf(program: Program, offered: Accessor): Copy[] {
   });
 }
 
-/** A class that copies itself, outside its accessor, does so on purpose. */
-function isSnapshot({ routine }: Copy["call"], accessor: Accessor): boolean {
+/** A class that copies itself, and returns, stores or restores the whole copy, does so on purpose. */
+function isSnapshot({ routine, receiver }: Copy["call"], accessor: Accessor): boolean {
   const owner = routine.outermost.head.definition?.symbol.parent;
-  const hasPrivateCopy = accessor.type.kind === "class" && owner === accessor.type.symbol;
-  return hasPrivateCopy && routine !== accessor.routine && /snapshot|clone|copy|backup|save/i.test(routine.name);
+  if (accessor.type.kind !== "class" || owner !== accessor.type.symbol || routine === accessor.routine) return false;
+  const local = variableAt(receiver?.place);
+  return !local || usesOf(local.name, routine.head.code).some(({ parent }) => parent?.kind !== "member");
 }
 
 function copyProblem(copy: Copy): Problem {

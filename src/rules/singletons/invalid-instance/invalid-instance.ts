@@ -14,15 +14,14 @@ import {
 } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { callersOf } from "../../../model/summaries/sequence.js";
-import { mayEndAnObject, mayEndResultOf } from "./deletions.js";
 import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../../model/singletons/accessors.js";
 import {
   clearsOnDestruction,
   type Exposure,
   exposureAfter,
-  wouldCrashOnNull,
   isNeverSet,
   methodRoutinesOf,
+  wouldCrashOnNull,
 } from "../../../model/singletons/instance-lifetime.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rule, Step } from "../../rule.js";
@@ -57,7 +56,7 @@ function isHeldByRawPointer(program: Program, { instance }: Accessor): boolean {
 function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
   const note = `${describeRoutine(routine)} still hands it out`;
   return use
-    ? [...stepsTo(use.activation), { at: locationOf(use.event), note: `after that, ${note}` }]
+    ? [...stepsTo(use), { at: locationOf(use.event), note: `after that, ${note}` }]
     : [{ at: routine.location, note }];
 }
 
@@ -66,11 +65,7 @@ function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
   const isSole = type.kind === "class" && singletonOf(program, type.symbol)?.isSole;
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
-  const routines = unique([
-    ...program.usage.routinesUsing(instance),
-    ...takersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name)),
-    ...methods,
-  ]).filter(mayEndAnObject);
+  const routines = unique([...program.usage.routinesUsing(instance), ...takersOf(program, accessor), ...methods]);
   return routines.flatMap((routine) => {
     // Each instance of a template has a local static of its own.
     const instances = eventsIn([routine], "call").flatMap(({ callee }) =>

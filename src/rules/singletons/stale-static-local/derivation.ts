@@ -1,10 +1,13 @@
-import type { Expression } from "../../../frontend/facts/code.js";
+import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
 import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
 import type { Program } from "../../../model/program.js";
-import type { EventOf, Local, Variable } from "../../../model/evaluate/event.js";
-import { reach } from "../../../model/summaries/reach.js";
+import type { Event, EventOf, Local, Variable } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
-import { firstOf } from "../../../model/summaries/sequence.js";
+import { some, summarized } from "../../../model/summaries/fixed-point.js";
+import { usesOf } from "../../../frontend/facts/expression-shapes.js";
+import { type Type, UNKNOWN } from "../../../model/symbols/type.js";
+import { bareName } from "../../../model/library/library-functions.js";
+import { SIZE_QUERIES, TYPE_QUERIES } from "../../../model/library/library-effects.js";
 
 /** How a value comes from something that each call brings anew. */
 export interface Derivation {
@@ -16,11 +19,34 @@ export interface Derivation {
   through: Local[];
 }
 
+/** Whether a member function reads or hands on its object, itself or through other members. */
+const usesObject = summarized<Program, Routine, boolean>(false, function* (_, method) {
+  const events = method.withNested.flatMap((each) => each.events);
+  const isUse = (event: Event): boolean =>
+    event.kind === "access" ? event.place.root === "this" : event.kind === "opaque" && !event.name;
+  if (nodesOf(method.head.code, "this").length > 0 || events.some(isUse)) return true;
+  return yield* some(
+    events.flatMap((event) => (event.kind === "call" && event.receiver?.place?.root === "this" && event.callee) || []),
+  );
+});
+
+/** Whether a function's code never names its parameter, as with `template <size_t N> size_t countOf(int (&)[N])`. */
+export function ignoresParameter({ head, behaviour }: Routine, index: number): boolean {
+  const name = behaviour.parameters[index]?.name;
+  return name !== undefined && usesOf(name, head.code).every(({ parent }) => parent?.kind === "unevaluated");
+}
+
+/** The size of an array is a part of its type. One that we do not know may be an array. */
+const mayHaveFixedSize = (type: Type): boolean =>
+  type.kind === "array" ||
+  type.kind === "unknown" ||
+  (type.kind === "external" && /^std::(array|bitset)$/.test(type.name));
+
 /** Follows the values in one function back to its parameters and its object. */
 export class Derivations {
   private readonly calls: EventOf<"call">[];
 
-  /** Locals declared inside `sink`, such as a lambda's parameters, are no source. */
+  /** `sink` is the initializer of the static. Locals declared inside it, such as a lambda's parameters, are no source. */
   constructor(
     private readonly program: Program,
     private readonly sink: Routine,
@@ -31,8 +57,8 @@ export class Derivations {
   /** The names in some code whose values it depends on: not those that only lend their type. */
   operandsOf(code: Code[]): Expression[] {
     const operands: Expression[] = [];
-    const visit = (node: Code): boolean => {
-      if (node.kind === "unevaluated" || this.ignoresObject(node)) return false;
+    const visit = (node: Code, parent: Code | undefined): boolean => {
+      if (this.isSameInEachCall(node) || (parent?.kind === "call" && this.ignoresArgument(parent, node))) return false;
       if (node.kind === "name" || node.kind === "this") operands.push(node);
       return true;
     };
@@ -59,16 +85,35 @@ export class Derivations {
     return this.of(this.inputsOf(variable), [variable, ...through]);
   }
 
-  /** `object.staticMember`, `object.enumerator`, and the size of what is or may be a `std::array`. */
-  private ignoresObject(node: Code): boolean {
-    if (node.kind !== "member") return false;
-    const type = this.sink.valueAt(node.object)?.type;
-    if (type?.kind === "unknown" && node.member.name === "size") return true;
-    if (type?.kind === "external") return /^std::(array|bitset)$/.test(type.name) && /size$/.test(node.member.name);
+  private isSameInEachCall(node: Code): boolean {
+    if (node.kind === "lambda") return node.captures.length === 0 && !node.defaultCapture;
+    // `&Class::member` is an offset, and refers to no object.
+    if (node.kind === "unary" && node.op === "&" && node.operand.kind === "name")
+      return node.operand.qualifier !== undefined && !node.operand.parenthesized;
+    return node.kind === "unevaluated" || (node.kind === "member" && this.ignoresObject(node));
+  }
+
+  private ignoresArgument(written: ExpressionOf<"call">, argument: Code): boolean {
+    const index = written.args.findIndex((each) => each === argument);
+    const type = this.sink.valueAt(written.args[index] ?? written)?.type ?? UNKNOWN;
+    const call = this.calls.findLast(({ node }) => node === written);
+    if (index < 0 || !call) return false;
+    if (call.callee) return call.callee.kind === "function" && ignoresParameter(call.callee, index);
+    // An overload that we cannot choose may be one that only measures the array.
+    if (!call.external) return !call.function && type.kind === "array";
+    const name = call.receiver ? "" : bareName(call.name);
+    return TYPE_QUERIES.has(name) || (SIZE_QUERIES.has(name) && mayHaveFixedSize(type));
+  }
+
+  /** `object.staticMember`, `object.enumerator`, and the size of an array. */
+  private ignoresObject(node: ExpressionOf<"member">): boolean {
+    const type = this.sink.valueAt(node.object)?.type ?? UNKNOWN;
+    const { name } = node.member;
+    if (type.kind !== "class" && (TYPE_QUERIES.has(name) || (name === "size" && mayHaveFixedSize(type)))) return true;
     const named = this.sink.variableNamedBy(node);
     if (named ? named.storage === "static" : this.sink.valueAt(node)?.type.kind === "enum") return true;
     const call = this.callNaming(node);
-    return call?.function?.hasThis === false || (call?.callee !== undefined && !this.usesObject(call.callee));
+    return call?.function?.hasThis === false || (call?.callee !== undefined && !usesObject(this.program, call.callee));
   }
 
   private callNaming(callee: Expression): EventOf<"call"> | undefined {
@@ -77,16 +122,7 @@ export class Derivations {
 
   private isCallOnThis(name: Expression): boolean {
     const call = this.callNaming(name);
-    return call?.receiver?.place?.root === "this" && (!call.callee || this.usesObject(call.callee));
-  }
-
-  private usesObject(method: Routine): boolean {
-    if (nodesOf(method.head.code, "this").length > 0) return true;
-    const touch = firstOf(
-      reach(this.program, method, { follows: ({ receiver }) => receiver?.place?.root === "this" }),
-      ({ event, place }) => place?.root === "this" || (event.kind === "opaque" && !event.name),
-    );
-    return touch !== undefined;
+    return call?.receiver?.place?.root === "this" && (!call.callee || usesObject(this.program, call.callee));
   }
 
   /** All that flows into a local before the sink: its initializer, assignments, and the calls that fill it. */

@@ -1,19 +1,25 @@
 import { only } from "../../../core/collections.js";
-import type { Expression, LocalVariable } from "../../../frontend/facts/code.js";
+import type { Expression, ExpressionOf, LocalVariable } from "../../../frontend/facts/code.js";
 import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
 import { roleOf } from "../../../model/library/library-types.js";
 import { staticsWrittenIn } from "../../../model/usage/preview.js";
 import type { Program } from "../../../model/program.js";
-import { type Derivation, Derivations } from "./derivation.js";
-import { type Event, type Local, locationOf, type Variable, variableAt } from "../../../model/evaluate/event.js";
+import { type Derivation, Derivations, ignoresParameter } from "./derivation.js";
+import { type Event, type EventOf, type Local, locationOf, type Variable } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { callersOf, isMain } from "../../../model/summaries/sequence.js";
 import { singletonOf } from "../../../model/singletons/singletons.js";
-import { isBuiltin, isIntegral, typeKey } from "../../../model/symbols/type.js";
+import { isIntegral, type Type, typeKey } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { replace } from "../../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
+import { onlyTestsForNull, releases } from "./releases.js";
+import { mayBeRandomGenerator } from "../../../model/guesses/intent-names.js";
+import { writtenCode } from "../../../model/files/written-code.js";
+import { mayCompareArguments, mayIgnoreArgument, mayReplaceState } from "../../../model/guesses/outside-names.js";
+import { effects } from "../../../model/summaries/effects.js";
+import { summarized } from "../../../model/summaries/fixed-point.js";
 
 export const staleStaticLocal: Rule = {
   id: "stale-static-local",
@@ -34,8 +40,9 @@ export const staleStaticLocal: Rule = {
       const problem =
         derivation && !isSameEachCall(program, local, derivation)
           ? staleProblem(local, derivation)
-          : (danglingProblem(local, operands) ?? releasedProblem(local, operands));
-      if (!problem || !isUsed(local) || isRefreshed(program, local) || runsOnce(program, local.owner)) continue;
+          : (danglingProblem(local, operands) ?? releasedProblem(program, local, operands));
+      if (!problem || !isUsed(local) || isRefreshed(program, local, derivations) || runsOnce(program, local.owner))
+        continue;
       const symbols = [identityOf(local)];
       yield { ...problem, at: local.location, symbols, rewrite: () => dropStatic(program, local) };
     }
@@ -44,15 +51,10 @@ export const staleStaticLocal: Rule = {
 
 type Account = Pick<Problem, "message" | "consequence" | "trace">;
 
-const RELEASES =
-  /^(std::)?(free|fclose|pclose|close|closedir|dlclose|FreeLibrary|CloseHandle|munmap|\w+_(free|close|destroy))$/;
-const REFRESHES = /^(set|assign|resize|reset|update|seed|clear|open|init|configure)|override/i;
-
-/** By its words alone. A constant or a table made of literals is the same in every call, and holds no resource. */
-function mayGoStale({ initializer, specifiers, type }: LocalVariable): boolean {
-  if (!initializer || specifiers.includes("constexpr")) return false;
-  const isFixed = (type.const && type.kind !== "pointer") || type.kind === "array";
-  return !isFixed || (["name", "this", "new"] as const).some((kind) => nodesOf(initializer.args, kind).length > 0);
+/** A table of literals is the same in every call, and is not worth evaluating. */
+function mayGoStale({ initializer, specifiers }: LocalVariable): boolean {
+  const kinds = ["name", "this", "new"] as const;
+  return !specifiers.includes("constexpr") && kinds.some((kind) => nodesOf(initializer?.args ?? [], kind).length > 0);
 }
 
 function staleProblem(local: Local, { source, node, through }: Derivation): Account | undefined {
@@ -100,20 +102,20 @@ function danglingProblem(local: Local, operands: Expression[]): Account | undefi
 }
 
 /** A handle that every call releases, or a pointer into one. */
-function releasedProblem(local: Local, operands: Expression[]): Account | undefined {
+function releasedProblem(program: Program, local: Local, operands: Expression[]): Account | undefined {
   const { owner, type } = local;
   const holdsHandle = type.kind === "pointer" || type.kind === "reference";
   const origins = holdsHandle ? operands.map((operand) => owner.variableNamedBy(operand)) : [];
-  const branches = nodesOf(owner.head.code, "if").filter((statement) => !contains(statement, local.location));
-  const release = owner.events.find((event) => {
-    const released = releasedBy(event);
-    if (!released || (released !== local && !origins.includes(released))) return false;
-    // `if (file) fclose(file);` is as good as unconditional.
-    const testsOnlyIt = (test: Expression): boolean =>
-      nodesOf(test, "name").every((name) => owner.variableNamedBy(name) === released);
-    const isAlways = branches.every((branch) => !contains(branch, event.node) || testsOnlyIt(branch.condition));
-    return isAlways && event.node.start > local.location.end;
-  });
+  const handles = [local, ...origins].filter((each) => each?.kind === "local");
+  const branches = [...nodesOf(owner.head.code, "if"), ...nodesOf(owner.head.code, "switch")].filter(
+    (statement) => !contains(statement, local.location),
+  );
+  const alwaysReleases = (event: Event, handle: Local): boolean =>
+    branches.every((branch) => !contains(branch, event.node) || onlyTestsForNull(owner, branch.condition, handle)) &&
+    releases(program, event, handle);
+  const release = owner.events.find(
+    (event) => event.node.start > local.location.end && handles.some((handle) => alwaysReleases(event, handle)),
+  );
   if (!release) return undefined;
   return {
     message: `The static ${nameOf(local)} holds a resource that ${describeRoutine(owner)} releases before it returns`,
@@ -125,19 +127,10 @@ function releasedProblem(local: Local, operands: Expression[]): Account | undefi
   };
 }
 
-function releasedBy(event: Event): Local | undefined {
-  const isRelease = event.kind === "call" && RELEASES.test(event.name);
-  const value = event.kind === "delete" ? event.pointer : isRelease ? (event.receiver ?? event.args[0]) : undefined;
-  const isOnStream = event.kind !== "call" || !event.receiver || roleOf(event.receiver.type) === "stream";
-  const names = "kind" in event.node ? nodesOf(event.node as Code, "name") : [];
-  const variable = variableAt(value?.place) ?? names.flatMap((name) => event.routine.variableNamedBy(name) ?? [])[0];
-  return value && isOnStream && variable?.kind === "local" ? variable : undefined;
-}
-
 /** A singleton is always the same object. JNI's ids, and a generator seeded from some context, are meant to be kept. */
 function isSameEachCall(program: Program, { owner, type }: Local, { source, through }: Derivation): boolean {
-  if (through.length > 0 && /random|mt19937/i.test(typeKey(type))) return true;
-  if (source !== "this" && source.kind === "local") return /JNIEnv/.test(typeKey(source.type));
+  if (through.length > 0 && mayBeRandomGenerator(typeKey(type))) return true;
+  if (source !== "this" && source.kind === "local") return /\bJNIEnv\b/.test(typeKey(source.type));
   const symbol = owner.head.thisType?.symbol;
   return symbol !== undefined && singletonOf(program, symbol)?.isSole === true;
 }
@@ -146,15 +139,15 @@ function isSameEachCall(program: Program, { owner, type }: Local, { source, thro
 function isComparedWithSource(local: Local, source: Expression): boolean {
   const { owner, variable } = local;
   const [value] = variable?.initializer?.args ?? [];
-  const texts = [source, value ?? source].map((node) => owner.file.textOf(node));
+  const texts = [source, value ?? source].map((node) => writtenCode(owner.file, node));
   const isPair = ([left, right]: (Expression | undefined)[]): boolean =>
-    Boolean(left && right && owner.variableNamedBy(left) === local && texts.includes(owner.file.textOf(right)));
+    Boolean(left && right && owner.variableNamedBy(left) === local && texts.includes(writtenCode(owner.file, right)));
   const pairs = [
     ...nodesOf(owner.head.code, "binary").flatMap(({ op, left, right }) =>
       /^(==|!=|-)$/.test(op) ? [[left, right]] : [],
     ),
     ...nodesOf(owner.head.code, "call").flatMap(({ callee, args }) =>
-      callee.kind === "name" && /_(EQ|NE)$/.test(callee.name) ? [args] : [],
+      callee.kind === "name" && mayCompareArguments(callee.name) ? [args] : [],
     ),
   ];
   return pairs.some((pair) => isPair(pair) || isPair(pair.toReversed()));
@@ -164,12 +157,22 @@ function isComparedWithSource(local: Local, source: Expression): boolean {
 function isUsed(local: Local): boolean {
   const { owner } = local;
   let used = false;
+  const ignoresArguments = (node: ExpressionOf<"call">): boolean => {
+    const callee = eventsIn([owner], "call").findLast((call) => call.node === node)?.callee;
+    if (node.callee.kind !== "name" || owner.variableNamedBy(node.callee) === local) return false;
+    return callee
+      ? node.args.every((_, index) => ignoresParameter(callee, index))
+      : mayIgnoreArgument(node.callee.name);
+  };
   const discards = (node: Code): boolean =>
     ((node.kind === "cast" || node.kind === "construct") &&
       node.type.kind === "builtin" &&
       node.type.name === "void") ||
-    (node.kind === "assign" && node.left.kind === "name" && node.left.name === "ignore") ||
-    (node.kind === "call" && node.callee.kind === "name" && /unused|^assert$/i.test(node.callee.name));
+    (node.kind === "assign" &&
+      node.left.kind === "name" &&
+      node.left.name === "ignore" &&
+      !owner.variableNamedBy(node.left)) ||
+    (node.kind === "call" && ignoresArguments(node));
   for (const root of owner.head.code) {
     walk(root, (node) => {
       used ||= node.kind === "name" && owner.variableNamedBy(node) === local;
@@ -179,25 +182,44 @@ function isUsed(local: Local): boolean {
   return used;
 }
 
-/** Whether the first value is only a start, which the function replaces. */
-function isRefreshed(program: Program, local: Local): boolean {
+const writes = effects<Program>({
+  select: (event) => event.kind === "access" && (event.mode === "write" || event.mode === "escape"),
+});
+
+/** Whether the first value is only a start: the function assigns another, or gives the object the same input again. */
+function isRefreshed(program: Program, local: Local, derivations: Derivations): boolean {
+  const source = derivations.of(local.initializer?.head.code ?? [])?.source;
+  const refreshes = (call: EventOf<"call">): boolean => {
+    if (call.name === "operator=") return true;
+    if (!call.callee) return mayReplaceState(call.name);
+    const { args = [] } = call.node as Partial<ExpressionOf<"call">>;
+    const getsSource = source !== undefined && args.some((argument) => derivations.of([argument])?.source === source);
+    return getsSource && writes(program).behind([call], local).length > 0;
+  };
   return (
     program.usage.accessesOf(local).some(({ assigned, place }) => assigned && place.path.length === 0) ||
     eventsIn([local.owner], "call").some(
-      ({ receiver, name }) => receiver?.place?.root === local && (name === "operator=" || REFRESHES.test(name)),
+      (call) => call.routine !== local.initializer && call.receiver?.place?.root === local && refreshes(call),
     )
   );
 }
 
-function runsOnce(program: Program, routine: Routine, depth = 0): boolean {
+const runsOnce = summarized<Program, Routine, boolean>(false, function* (program, routine) {
   if (isMain(routine) || routine.kind === "initializer") return true;
   const symbol = routine.head.definition?.symbol;
-  if (depth > 3 || (symbol && (!symbol.isInternal || program.usage.escapes(symbol)))) return false;
+  if (symbol && (!symbol.isInternal || program.usage.escapes(symbol))) return false;
   const call = only(callersOf(program, routine));
   if (!call || call.context.loops.length > 0) return false;
   const isCalledByLibrary =
     routine.kind === "lambda" && call.routine.eventsOf("call").some((each) => each !== call && each.node === call.node);
-  return call.timing === "once" || (!isCalledByLibrary && runsOnce(program, call.routine, depth + 1));
+  return call.timing === "once" || (!isCalledByLibrary && (yield call.routine));
+});
+
+/** A pointer, a reference, a library's view, or a class that holds one of the first two. */
+function mayReferToOthers({ classes, types }: Program, type: Type): boolean {
+  if (type.kind === "external") return /view|span/i.test(type.name);
+  const parts = type.kind === "class" ? classes.fieldsOf(type.symbol).map((field) => types.ofVariable(field)) : [type];
+  return parts.some(({ kind }) => kind === "pointer" || kind === "reference");
 }
 
 /** Declines when the object must outlive the call, carries state from call to call, or would have to be captured. */
@@ -211,7 +233,7 @@ function dropStatic(program: Program, local: Local): Rewrite | undefined {
     return mode === "address" && type.kind !== "array";
   });
   const returns = owner.head.definition && program.types.returnOf(owner.head.definition);
-  const returnsView = returns && !isBuiltin(returns, "void") && /[*&]$|view|span/i.test(typeKey(returns));
+  const returnsView = returns && mayReferToOthers(program, returns);
   const isReturned = nodesOf(owner.head.code, "return").some((statement) =>
     nodesOf(statement, "name").some((name) => owner.variableNamedBy(name) === local),
   );
