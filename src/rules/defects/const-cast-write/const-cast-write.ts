@@ -77,9 +77,7 @@ function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<
 /** The object is a parameter or `*this`, so whether it is a constant depends on the caller. */
 function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem, void, void> {
   const symbol = routine.head.definition?.symbol;
-  // A template's instances may write where the template itself shows nothing.
-  const isTemplate = routine.head.site.bindings.size > 0;
-  if (!symbol || (!isTemplate && writesAfter(program, routine, cast).length === 0)) return;
+  if (!symbol || writesAfter(program, routine, cast).length === 0) return;
   for (const caller of program.usage.routinesNaming(symbol)) {
     for (const written of nodesOf(caller.head.code, "call").filter((call) => calledName(call) === symbol.name)) {
       const call = probeCall(program, caller, written);

@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression, ExpressionOf, Parameter } from "../../../frontend/facts/code.js";
-import { calledName, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
+import { calledName, ownNodes, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import { statementCalling } from "../../../frontend/facts/suspects/survey.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
@@ -70,15 +70,12 @@ function isFixed(value: Expression | undefined): boolean {
 }
 
 /** Whether a function may be one that only computes. A template is judged by the instance that a call runs. */
-function mayOnlyCompute(program: Program, definition: FunctionDeclaration): boolean {
-  const { symbol, body } = definition;
-  if (
-    !body ||
-    /^operator\b/.test(symbol.name) ||
-    resultsOf(body.block).every(isFixed) ||
-    program.classes.isVirtual(symbol)
-  )
-    return false;
+function mayOnlyCompute(program: Program, definition: FunctionDeclaration, droppers: readonly SourceFile[]): boolean {
+  const { symbol } = definition;
+  const sees = program.usage.canSee(symbol);
+  const block = droppers.some((user) => !isTestPath(user.path) && sees(user)) && definition.peekAtBody()?.block;
+  if (!block || /^operator\b/.test(symbol.name) || program.classes.isVirtual(symbol)) return false;
+  if (resultsOf(block).every(isFixed) || ownNodes(block, "throw", "new", "delete").length > 0) return false;
   return isTemplated(definition, symbol.parent) || isPure(program, program.routines.ofFunction(definition));
 }
 
@@ -86,14 +83,16 @@ function mayOnlyCompute(program: Program, definition: FunctionDeclaration): bool
 function suspectsIn(program: Program, file: SourceFile): { symbol: FunctionSymbol; countsInTests: boolean }[] {
   const { scopes, mentions, entities, types } = program;
   return scopes.entriesOf(file).flatMap((entry) => {
-    if (!isEntry(entry, "function") || mentions.filesWithString(statementCalling(entry.fact.name)).length === 0)
-      return [];
-    const declaration = entities.functionOf(entry);
+    if (!isEntry(entry, "function")) return [];
+    const droppers = mentions.filesWithString(statementCalling(entry.fact.name));
+    const declaration = droppers.length > 0 ? entities.functionOf(entry) : undefined;
     if (!declaration || declaration.symbol.isConstructor) return [];
     const result = types.returnOf(declaration);
     if (isBuiltin(result, "void")) return [];
     const countsInTests = isMarked(entry.fact.notes) || isMarkedClass(result) || mayRewrite(declaration);
-    return countsInTests || mayOnlyCompute(program, declaration) ? { symbol: declaration.symbol, countsInTests } : [];
+    return countsInTests || mayOnlyCompute(program, declaration, droppers)
+      ? { symbol: declaration.symbol, countsInTests }
+      : [];
   });
 }
 

@@ -23,8 +23,10 @@ export function resultsOf(block: Statement): Expression[] {
 }
 
 /** It calls itself, and sometimes gives back a pointer that it was given: it may replace nodes of a tree. */
-export function mayRewrite({ symbol, signature, body }: FunctionDeclaration): boolean {
-  if (!body || signature.returns.kind === "builtin") return false;
+export function mayRewrite(definition: FunctionDeclaration): boolean {
+  const { symbol, signature } = definition;
+  const body = signature.returns.kind !== "builtin" && definition.peekAtBody();
+  if (!body) return false;
   const results = resultsOf(body.block);
   const givesBack = signature.parameters.some(({ name }) => results.some((value) => isNamed(value, name)));
   return (

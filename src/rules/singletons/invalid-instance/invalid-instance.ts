@@ -1,5 +1,5 @@
 import { groupBy, unique } from "../../../core/collections.js";
-import { contains } from "../../../frontend/facts/walk.js";
+import { contains, nodesOf } from "../../../frontend/facts/walk.js";
 import { isPointerLike, roleOf } from "../../../model/library/library-types.js";
 import type { ClassSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
@@ -28,6 +28,7 @@ import type { Problem, Rule, Step } from "../../rule.js";
 import { buildInAccessor, clearInDestructor, dropDelete, resetAfterDelete } from "./mend-instance.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
 import { singletonOf } from "../../../model/singletons/singletons.js";
+import type { Expression } from "../../../frontend/facts/code.js";
 
 export const invalidInstance: Rule = {
   id: "invalid-instance",
@@ -60,12 +61,32 @@ function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
     : [{ at: routine.location, note }];
 }
 
+/** Without evaluating: whether a function's result, or a variable set from it, is deleted or is handed to what might. */
+function mayEndResultOf({ head }: Routine, accessor: string): boolean {
+  const written = head.peekAtCode();
+  const names = new Set([accessor]);
+  const mentionsOne = (parts: Expression[] = []): boolean =>
+    nodesOf(parts, "name").some(({ name }) => names.has(name)) ||
+    nodesOf(parts, "member").some(({ member }) => names.has(member.name));
+  const locals = nodesOf(written, "declaration").flatMap(({ variables }) => variables);
+  for (const { name, type, initializer } of locals) {
+    if (initializer?.args.length !== 1 || !mentionsOne(initializer.args)) continue;
+    if (type.kind === "named" && initializer.style !== "equals") return true;
+    names.add(name);
+  }
+  const handedOn = nodesOf(written, "expression").flatMap(({ expression }) =>
+    expression.kind === "call" ? expression.args : [],
+  );
+  return mentionsOne([...nodesOf(written, "delete"), ...handedOn]);
+}
+
 /** The `delete` expressions, and the smart pointers that are given the object to own. */
 function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
   const isSole = type.kind === "class" && singletonOf(program, type.symbol)?.isSole;
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
-  const routines = unique([...program.usage.routinesUsing(instance), ...takersOf(program, accessor), ...methods]);
+  const takers = takersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name));
+  const routines = unique([...program.usage.routinesUsing(instance), ...takers, ...methods]);
   return routines.flatMap((routine) => {
     // Each instance of a template has a local static of its own.
     const instances = eventsIn([routine], "call").flatMap(({ callee }) =>
