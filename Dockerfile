@@ -5,8 +5,6 @@ COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts
 COPY tsconfig.json tsconfig.build.json ./
 COPY src src
-COPY tools/write-bundle.js tools/write-bytecode.js tools/
-COPY tools/sample tools/sample
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:20-trixie-slim

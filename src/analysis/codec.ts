@@ -1,4 +1,3 @@
-import { isAscii } from "node:buffer";
 import { crc32 } from "node:zlib";
 
 const HEADER_BYTES = 8;
@@ -22,9 +21,8 @@ export function decodeRecord<Data>(encoded: Uint8Array): Decoded<Data> | undefin
   const record = Buffer.from(encoded.buffer, encoded.byteOffset, encoded.length);
   if (record.length < HEADER_BYTES || record.readUInt32LE(0) !== crc32(record.subarray(4))) return undefined;
   const end = HEADER_BYTES + record.readUInt32LE(4);
-  const json = record.subarray(HEADER_BYTES, end);
   return {
-    data: JSON.parse(json.toString(isAscii(json) ? "latin1" : "utf8")) as Data,
+    data: JSON.parse(record.toString("utf8", HEADER_BYTES, end)) as Data,
     bytes: new Uint8Array(record.subarray(end)),
   };
 }

@@ -1,46 +1,25 @@
 import { randomUUID } from "node:crypto";
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { versionOf } from "./code-version.js";
 
 const DAY = 24 * 60 * 60 * 1000;
 const KEPT_DAYS = 30;
-/** Nearly all entries are shorter. */
-const BUFFER_BYTES = 2 ** 20;
 const ENTRY = /^[\da-f]{12}[/\\][\da-f]{2}[/\\]/;
 
 /** A file for each key. Any of them may vanish at any time, and a cache that cannot be written is only slower. */
 export class DiskCache {
-  private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
-
   constructor(private readonly folder: string) {}
 
   private pathOf(key: string): string {
     return `${this.folder}/${versionOf("facts")}/${key.slice(0, 2)}/${key.slice(2)}`;
   }
 
-  /** The next read overwrites these bytes. Fresh memory for each entry would cost more than reading it. */
   read(key: string): Uint8Array | undefined {
-    let descriptor: number | undefined;
     try {
-      descriptor = openSync(this.pathOf(key), "r");
-      const length = readSync(descriptor, this.buffer, 0, this.buffer.length, 0);
-      return length < this.buffer.length ? this.buffer.subarray(0, length) : readFileSync(descriptor);
+      return readFileSync(this.pathOf(key));
     } catch {
       return undefined;
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
     }
   }
 

@@ -6,7 +6,6 @@ import type { Blob } from "../snapshot/snapshot.js";
 import { type Decoded, decodeRecord } from "./codec.js";
 import type { FactsData, ScanResult, Task } from "./task.js";
 import { Store } from "./store.js";
-import { copyWith } from "../core/collections.js";
 
 export type Progress = (done: number, total: number, stage: "parsing" | "checking") => void;
 
@@ -25,10 +24,10 @@ const WORTH_THREADS_BYTES = 2 ** 20;
 const BATCH_BYTES = 2 ** 17;
 /** Only when the event loop turns are tree-sitter's native trees freed, and other threads given more work. */
 const TURN_BYTES = 2 ** 15;
-/** With one waiting, a thread need not wait for this one to finish a file. */
-const BATCHES_A_THREAD = 2;
+/** With a second batch at hand, a worker need not wait for the main thread to finish a file and give it more. */
+const BATCHES_PER_THREAD = 2;
 
-/** In bytes to parse. A scan is many times quicker. */
+/** The cost of a job, in bytes to parse. Scanning a file costs a small share of parsing it. */
 const workOf = ({ task: { kind, blob } }: Job): number => (kind === "scan" ? blob.size / 16 : blob.size);
 
 function takeBatch(queue: Job[]): Job[] {
@@ -63,7 +62,7 @@ export class FileReader {
     await this.stopThreads();
     return results.map(({ key, data: { strings, ...facts }, bytes }) => ({
       macrosId: key.slice(key.indexOf(".")),
-      facts: copyWith(facts, { packed: { strings, bytes } }),
+      facts: { ...facts, packed: { strings, bytes } },
     }));
   }
 
@@ -83,13 +82,12 @@ export class FileReader {
     return jobs.map(({ key, result }) => ({ key, ...(result as Decoded<Data>) }));
   }
 
-  /** This thread is one of the jobs. Each other one has to warm up, and to encode its results. */
+  /** The main thread works too, since a worker has to warm up and to encode its results. */
   private async perform(jobs: Job[], onDone: () => void): Promise<void> {
     const queue = jobs.toSorted((a, b) => a.task.blob.size - b.task.blob.size);
-    const here = async (): Promise<void> => {
+    const inMainWorker = async (): Promise<void> => {
       const { resultOf } = await import("./task.js");
-      // Other threads start from the largest, so that none is left with one at the end. Small files first show V8 all
-      // kinds of code before it optimizes for any.
+      // The workers start from the largest file, so that none is left with one at the end.
       for (let job, work = 0; (job = queue.shift()); onDone()) {
         job.result = resultOf(job.task);
         this.store?.keep(job.key, job.result, job.task.blob.size);
@@ -98,7 +96,7 @@ export class FileReader {
         await setImmediate();
       }
     };
-    const inThread = async (pool: Pool): Promise<void> => {
+    const inWorker = async (pool: Pool): Promise<void> => {
       for (let batch; (batch = takeBatch(queue)).length > 0;) {
         const records = await pool.run(batch.map(({ task }) => task));
         batch.forEach((job, index) => {
@@ -110,9 +108,9 @@ export class FileReader {
     };
     const isWorthThreads = jobs.reduce((sum, job) => sum + workOf(job), 0) > WORTH_THREADS_BYTES;
     const pool = this.jobs > 1 && isWorthThreads ? await this.startThreads() : undefined;
-    const others = pool ? Array.from({ length: (this.jobs - 1) * BATCHES_A_THREAD }, () => inThread(pool)) : [];
+    const others = pool ? Array.from({ length: (this.jobs - 1) * BATCHES_PER_THREAD }, () => inWorker(pool)) : [];
     try {
-      await Promise.all([here(), ...others]);
+      await Promise.all([inMainWorker(), ...others]);
     } finally {
       queue.length = 0;
     }
@@ -124,7 +122,7 @@ export class FileReader {
       filename: new URL("./task.js", import.meta.url).href,
       minThreads: 0,
       maxThreads: this.jobs - 1,
-      concurrentTasksPerWorker: BATCHES_A_THREAD,
+      concurrentTasksPerWorker: BATCHES_PER_THREAD,
       idleTimeout: 10_000,
     }));
   }

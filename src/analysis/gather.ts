@@ -4,7 +4,7 @@ import type { SkippedFile } from "../core/report.js";
 import { IncludeResolver } from "../model/files/include-resolver.js";
 import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
 import { sourceTextOf } from "../frontend/syntax/encoding.js";
-import { LIMITS } from "../frontend/syntax/source-limits.js";
+import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
 import type { FileReader } from "./file-reader.js";
 import type { ScanResult } from "./task.js";
 
@@ -29,12 +29,15 @@ export async function gather(snapshot: Snapshot, reader: FileReader, withBuildFi
   const gathered: Gathered = { resolver, sources: [], buildFiles: [], skipped: [...snapshot.skipped] };
   const sourcePaths = new Set(snapshot.paths.filter((path) => kindOfPath(path)));
   if (![...sourcePaths].some((path) => kindOfPath(path) !== "foreign")) return gathered;
-  // A template such as `config.h.cmake` is of both kinds.
+  // A template such as `config.h.cmake` is both a source and a build file.
   let wanted = [...new Set([...sourcePaths, ...(withBuildFiles ? snapshot.paths.filter(isBuildFile) : [])])];
   while (wanted.length > 0) {
     const { blobs, skipped } = await snapshot.open(wanted);
     gathered.skipped.push(...skipped);
-    gathered.buildFiles.push(...blobs.filter(({ path, size }) => !sourcePaths.has(path) && size <= LIMITS.fileBytes));
+    for (const blob of blobs.filter(({ path }) => !sourcePaths.has(path))) {
+      if (blob.size > LIMITS.fileBytes) gathered.skipped.push({ path: blob.path, reason: TOO_LARGE });
+      else gathered.buildFiles.push(blob);
+    }
     const sources = blobs.filter(({ path }) => sourcePaths.has(path));
     const scans = await reader.scans(sources);
     wanted = [];

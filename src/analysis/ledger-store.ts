@@ -4,7 +4,7 @@ import { versionOf } from "./code-version.js";
 import { encodeRecord } from "./codec.js";
 import type { Store } from "./store.js";
 
-/** The latest ledger of each lineage. */
+/** The latest ledger of each lineage, which is a series of related revisions such as the pushes to one pull request. */
 export class LedgerStore {
   private readonly keys: string[];
 
@@ -15,7 +15,7 @@ export class LedgerStore {
     this.keys = lineages.map((lineage) => `${hash("sha256", JSON.stringify([versionOf("reports"), lineage]))}.ledger`);
   }
 
-  /** That of the closest lineage that has one. */
+  /** The ledger of the first lineage that has one. The closest comes first. */
   read(): StoredLedger {
     for (const key of this.keys) {
       const record = this.store.get<Omit<StoredLedger, "reads">>(key);

@@ -5,7 +5,7 @@ import { DiskCache } from "./disk-cache.js";
 /** Encoded size of the records kept in memory: a few revisions of a large repository. */
 const MEMORY_BYTES = 192 * 2 ** 20;
 
-/** Records by key, in memory and, given a folder, on disk. Those that it gives are shared, so they are not to be changed. */
+/** Records by key, in memory and, given a folder, on disk. Callers share them, and must not change them. */
 export class Store {
   private readonly memory = new LRUCache<string, Decoded<unknown>>({ maxSize: MEMORY_BYTES });
   private readonly disk: DiskCache | undefined;
@@ -23,13 +23,13 @@ export class Store {
     return this.remember(key, encoded) as Decoded<Data>;
   }
 
-  /** For a record that was made in this thread. It is encoded only for the disk, so its size is a guess. */
+  /** Stores a record that is not encoded yet. It stays in memory as it is, so the caller estimates its size. */
   keep(key: string, record: Decoded<unknown>, size: number): void {
     this.disk?.write(key, encodeRecord(record.data, record.bytes));
     this.memory.set(key, record, { size: size + 1 });
   }
 
-  /** For a record that is replaced again and again, and read at most once in between. */
+  /** Stores a record that will be read at most once, as a ledger is. It takes up memory only if there is no disk. */
   put(key: string, encoded: Uint8Array): void {
     this.memory.delete(key);
     if (this.disk) this.disk.write(key, encoded);

@@ -1,10 +1,9 @@
-import { copyWith } from "../core/collections.js";
 import { extractFacts } from "../frontend/facts/extract.js";
 import type { FileFacts } from "../frontend/facts/facts.js";
 import { type Blob, bytesOf } from "../snapshot/snapshot.js";
 import type { Macro } from "../frontend/syntax/directive.js";
 import { sourceTextOf } from "../frontend/syntax/encoding.js";
-import { LIMITS } from "../frontend/syntax/source-limits.js";
+import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
 import { type Scan, scan } from "../frontend/syntax/scan.js";
 import { type Decoded, encodeRecord } from "./codec.js";
 
@@ -18,6 +17,8 @@ export interface ScanResult extends Scan {
 }
 
 const LFS_POINTER = "version https://git-lfs.github.com/spec/";
+/** As git does, we call a file binary if it has a NUL among this many characters at its start. */
+const BINARY_PROBE = 8000;
 
 function scanText(text: string, size: number): ScanResult {
   const unread = (refusal: string): ScanResult => {
@@ -25,9 +26,9 @@ function scanText(text: string, size: number): ScanResult {
     for (const [word] of text.matchAll(/\b[A-Za-z_]\w*/g)) words.add(word);
     return { directives: [], words: [...words], isObjectiveC: false, refusal };
   };
-  if (size > LIMITS.fileBytes) return unread(`it is larger than ${LIMITS.fileBytes / 2 ** 20} MiB`);
+  if (size > LIMITS.fileBytes) return unread(TOO_LARGE);
   if (text.startsWith(LFS_POINTER)) return unread("it is a Git LFS pointer");
-  return text.slice(0, 8000).includes("\0") ? unread("it is binary, or in an unknown encoding") : scan(text);
+  return text.slice(0, BINARY_PROBE).includes("\0") ? unread("it is binary, or in an unknown encoding") : scan(text);
 }
 
 export type FactsData = Omit<FileFacts, "packed"> & { strings: string[] };
@@ -37,7 +38,7 @@ export function resultOf(task: Task): Decoded<ScanResult | FactsData> {
   const text = blob.size > LIMITS.searchedFileBytes ? "" : sourceTextOf(bytesOf(blob));
   if (task.kind === "scan") return { data: scanText(text, blob.size), bytes: new Uint8Array() };
   const { packed, ...facts } = extractFacts(text, task.macros, task.includeOffsets);
-  return { data: copyWith(facts, { strings: packed.strings }), bytes: packed.bytes };
+  return { data: { ...facts, strings: packed.strings }, bytes: packed.bytes };
 }
 
 /** The entry point of the worker threads. */

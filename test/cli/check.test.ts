@@ -197,9 +197,4 @@ test("no library of the server is loaded, and those of the config only for a con
   };
   expect(loadedIn(both)).toEqual([]);
   expect(loadedIn(folderWith({ [CONFIG]: "preset: all" }))).toEqual(["zod", "yaml"]);
-  // What is in the bundle is loaded unseen.
-  const bundle = readFileSync(new URL("../../dist/check-bundle.cjs", import.meta.url), "utf8");
-  expect(
-    ["commander", "probot", "@octokit", "bullmq"].filter((name) => bundle.includes(`node_modules/${name}/`)),
-  ).toEqual(["commander"]);
 });

@@ -16,6 +16,7 @@ const options = new Command("npm run bench --")
   .option("--sources <regex>", "which of its source files the peers get", ".")
   .option("--flags <flags>", "the -I and -D flags that the peers need for it", "-I.")
   .option("--large <folder>", "a large project, to time against a bare parse")
+  .option("--server", "also time reviews of the large one by the server")
   .option("--copies <count>", "also time this many renamed copies of the large one", between(2, 20))
   .option("--history <git folder>", "also time the last commits of the large one, one after another")
   .option("--runs <count>", "runs of each command, of which the median counts", between(1, 21), 3)
@@ -25,6 +26,7 @@ const options = new Command("npm run bench --")
     sources: string;
     flags: string;
     large?: string;
+    server?: boolean;
     copies?: number;
     history?: string;
     runs: number;
@@ -32,6 +34,8 @@ const options = new Command("npm run bench --")
 
 const BARE_PARSE = fileURLToPath(new URL("./bare-parse.js", import.meta.url));
 const [PUSHES, COMMITS] = [9, 15];
+/** What RocksDB must stay within. The times are multiples of a bare parse. */
+const GUARD = { cold: 4, unchanged: 0.4, megabytes: 1200 };
 const CHECK = ["check", ".", "--format", "json"];
 const TIDY_CHECKS = "-*,cppcoreguidelines-interfaces-global-init,misc-definitions-in-headers";
 
@@ -48,6 +52,14 @@ function check(folder: string, ...flags: string[]): Measurement {
 function print(label: string, { seconds, peakMegabytes }: Omit<Measurement, "output">, comparison = ""): void {
   const memory = peakMegabytes === undefined ? "" : `${peakMegabytes.toFixed(0)} MB`;
   console.log(`${label.padEnd(40)}${seconds.toFixed(2).padStart(8)} s${memory.padStart(10)}   ${comparison}`);
+}
+
+function printGuard(label: string, value: number, limit: number): void {
+  const isMet = value <= limit;
+  if (!isMet) process.exitCode = 1;
+  console.log(
+    `${`guard: ${label}`.padEnd(40)}${String(Number(value.toFixed(2))).padStart(8)}   ${isMet ? "within" : "OVER"} ${limit}`,
+  );
 }
 
 function againstPeers(folder: string): void {
@@ -104,14 +116,20 @@ async function againstParse(original: string): Promise<void> {
   print("warm, one file changed", warm, share(warm));
   if ([parallel, unchanged, warm].some(({ output }) => output !== cold.output)) throw new Error("The runs disagree");
 
+  printGuard("cold, times the parse", cold.seconds / parse.seconds, GUARD.cold);
+  printGuard("cold, peak memory in MB", Math.round(cold.peakMegabytes ?? NaN), GUARD.megabytes);
+  printGuard("unchanged, times the parse", unchanged.seconds / parse.seconds, GUARD.unchanged);
+
   const printMedian = (label: string, times: number[], peakMegabytes?: number): void => {
     const sorted = times.toSorted((left, right) => left - right);
     const middle = { seconds: sorted[Math.floor(sorted.length / 2)] ?? NaN, peakMegabytes };
     print(label, middle, `${share(middle)}, from ${sorted[0]?.toFixed(2)} to ${sorted.at(-1)?.toFixed(2)} s`);
   };
-  const { first, pushes, peakMegabytes } = await timePushes(original, PUSHES);
-  print("server, first review", { seconds: first }, share({ seconds: first }));
-  printMedian(`server, ${PUSHES} three-file pushes`, pushes, peakMegabytes);
+  if (options.server) {
+    const { first, pushes, peakMegabytes } = await timePushes(original, PUSHES);
+    print("server, first review", { seconds: first }, share({ seconds: first }));
+    printMedian(`server, ${PUSHES} three-file pushes`, pushes, peakMegabytes);
+  }
   if (options.history)
     printMedian(`analysis of the last ${COMMITS} commits`, await timeCommits(options.history, COMMITS, scratch));
 

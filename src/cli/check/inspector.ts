@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import type { Analyzer } from "../../analysis/analyzer.js";
 import type { Finding } from "../../core/finding.js";
 import { kindOfPath } from "../../core/paths.js";
@@ -12,19 +11,12 @@ import { bytesOf, type Snapshot } from "../../snapshot/snapshot.js";
 import type { Configuration } from "./configuration.js";
 import { Progress } from "./progress.js";
 import { isTargeted, type Targets } from "./targets.js";
-import { flagsForOneRun } from "../../analysis/engine.js";
 
 export interface Inspection {
   root: string;
   report: Report;
   /** A file as the analysis saw it. */
   contentOf(path: string): Uint8Array;
-}
-
-/** The analysis opens the same files, and they are read only once. */
-async function bytesOfCpp(snapshot: FolderSnapshot): Promise<number> {
-  const { blobs } = await snapshot.open(snapshot.paths.filter((path) => (kindOfPath(path) ?? "foreign") !== "foreign"));
-  return blobs.reduce((sum, { size }) => sum + size, 0);
 }
 
 /** Analyzes the folder as it is now, and keeps the findings that were asked for. */
@@ -42,7 +34,6 @@ export class Inspector {
   async inspect(): Promise<Inspection> {
     const { root, named } = this.targets;
     const snapshot = new FolderSnapshot(root, named);
-    flagsForOneRun(await bytesOfCpp(snapshot)).forEach((flag) => setFlagsFromString(flag));
     const whole = await this.analyze(snapshot, "Analyzing");
     const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
     // The analyzer has done the same, but not for the patterns of a config above the root.

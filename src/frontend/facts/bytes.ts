@@ -81,17 +81,3 @@ export class ByteReader {
     return this.strings[this.number()];
   }
 }
-
-/** Searches the numbers that follow their count. A reader's calls would take several times as long. */
-export function holdsNumber(bytes: Uint8Array, position: number, wanted: number): boolean {
-  for (let left = -1, value = 0, shift = 0; left !== 0 && position < bytes.length;) {
-    const byte = bytes[position++] ?? 0;
-    value |= (byte & 127) << shift;
-    shift += 7;
-    if (byte >= 128) continue;
-    if (left > 0 && value === wanted) return true;
-    left = left < 0 ? value : left - 1;
-    value = shift = 0;
-  }
-  return false;
-}

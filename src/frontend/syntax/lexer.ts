@@ -1,23 +1,19 @@
 import { makeToken, type Token, type TokenKind, tokenOf, wordOfLiteral } from "./token.js";
-import { detached, wordOf, wordAt } from "./words.js";
+import { detached, wordOf } from "./words.js";
 
 const NEWLINE = 10;
 const DOUBLE_QUOTE = 34;
 const HASH = 35;
 const SINGLE_QUOTE = 39;
 const STAR = 42;
-const MINUS = 45;
 const DOT = 46;
 const SLASH = 47;
-const COLON = 58;
-const GREATER = 62;
 const BACKSLASH = 92;
 
 const NUMBER = /\.?\d(?:[eEpP][+-]|'\w|[\w.])*/y;
 const PUNCTUATION = /<=>|<<=|>>=|->\*|\.\.\.|::|->|\+\+|--|<<|>>|&&|\|\||##|\.\*|[-+*/%&|^<>=!]=|[^]/y;
 const RAW_OPENING = /"([^\s()\\]{0,16})\(/y;
-/** The rest of a line with no comment, continuation or unclosed literal. */
-const PLAIN_LINE = /[^\n\\/"']*(?:"[^\n\\"]*"|<[\w./]*>)?(?=\n)/y;
+const CONTINUATION = /\\[ \t]*\n/y;
 const LITERAL_PREFIX = /^(?:u8|[uUL])?R?$/;
 
 /** The characters that can be part of a longer punctuator. */
@@ -30,7 +26,7 @@ const codeAt = (text: string, at: number): number => (at < text.length ? text.ch
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 const [SYMBOL, SPACE, LETTER, DIGIT] = [0, 1, 2, 3];
-/** By character. */
+/** The class of each UTF-16 unit. */
 const CLASSES = new Uint8Array(0x10000)
   .fill(SPACE, 0, 33)
   .fill(DIGIT, 48, 58)
@@ -45,15 +41,6 @@ const SYMBOLS = Array.from({ length: 128 }, (_, code) => wordOf(String.fromCharC
 function endOfMatch(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
   return pattern.test(text) ? pattern.lastIndex : at + 1;
-}
-
-/** `::` and `->` are most of the long ones, and are spared the pattern. */
-function endOfPunctuator(text: string, at: number): number {
-  const code = text.charCodeAt(at);
-  const next = text.charCodeAt(at + 1);
-  const isCommon =
-    code === COLON ? next === COLON : code === MINUS && next === GREATER && codeAt(text, at + 2) !== STAR;
-  return isCommon ? at + 2 : endOfMatch(PUNCTUATION, text, at);
 }
 
 function endOfWord(text: string, at: number): number {
@@ -100,15 +87,12 @@ function endOfSuffix(text: string, at: number): number {
 
 /** One logical line, with continuations joined and comments as spaces. */
 function readDirective(text: string, start: number): Token {
-  PLAIN_LINE.lastIndex = start + 1;
-  const plain = PLAIN_LINE.exec(text)?.[0];
-  if (plain !== undefined) return makeToken("directive", detached(plain.trim()), start, start + 1 + plain.length, true);
   let line = "";
   let at = start + 1;
   while (at < text.length && text.charCodeAt(at) !== NEWLINE) {
     const code = text.charCodeAt(at);
     let end = at + 1;
-    if (code === BACKSLASH && /^[ \t]*\n/.test(text.slice(end, end + 80))) {
+    if (code === BACKSLASH && endOfMatch(CONTINUATION, text, at) > end) {
       end = text.indexOf("\n", at) + 1;
     } else if (code === SLASH && text.charCodeAt(end) === SLASH) {
       end = endOfLineComment(text, at);
@@ -129,10 +113,10 @@ function readDirective(text: string, start: number): Token {
 export interface LexerOptions {
   /** Off for the inside of a directive, where `#` is an operator. */
   directives?: boolean;
-  /** Off for a search of words, which need not stop at it. */
+  /** Off for a search of words, which then passes over punctuation. */
   punctuation?: boolean;
   onComment?: (start: number, end: number) => void;
-  /** Is given the index of each one among the tokens. */
+  /** Is given each directive's index among the tokens. */
   onDirective?: (index: number) => void;
 }
 
@@ -188,8 +172,8 @@ export class Lexer {
         at++;
         continue;
       }
-      const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfPunctuator(text, at) : at + 1);
-      this.word = (end === at + 1 && SYMBOLS[code]) || wordAt(text, at, end, code * 131 + next + end - at);
+      const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1);
+      this.word = (end === at + 1 && SYMBOLS[code]) || wordOf(text.slice(at, end));
       return "punctuation";
     }
     return undefined;
@@ -197,17 +181,11 @@ export class Lexer {
 
   private wordOrLiteral(at: number): TokenKind {
     const { text } = this;
-    let end = at;
-    let hash = 0;
-    let quote = 0;
-    for (; end < text.length; end++) {
-      quote = text.charCodeAt(end);
-      if ((CLASSES[quote] ?? SYMBOL) < LETTER) break;
-      hash = (hash * 33 + quote) & 0xffffff;
-    }
+    const end = endOfWord(text, at);
+    const quote = codeAt(text, end);
     if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || (end > at && !LITERAL_PREFIX.test(text.slice(at, end)))) {
       this.end = end;
-      this.word = wordAt(text, at, end, hash);
+      this.word = wordOf(text.slice(at, end));
       return "word";
     }
     const isRaw = end > at && text[end - 1] === "R";

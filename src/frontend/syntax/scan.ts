@@ -1,7 +1,7 @@
 import { type Directive, parseDirective } from "./directive.js";
 import { Lexer } from "./lexer.js";
 import { wordsIn } from "./token.js";
-import { forgetWordsIfMany, type Word, wordOf } from "./words.js";
+import { forgetWordsIfMany, wordOf } from "./words.js";
 
 /** What can be known of a file before its macros are. */
 export interface Scan {
@@ -13,31 +13,21 @@ export interface Scan {
 
 const OBJECTIVE_C_MARKERS = new Set(["interface", "implementation", "protocol"]);
 
-let scans = 0;
-
 export function scan(text: string): Scan {
   forgetWordsIfMany();
   const directives: Directive[] = [];
-  const words: string[] = [];
-  const id = ++scans;
-  const add = (word: Word): void => {
-    word.lastScan = id;
-    words.push(word.text);
-  };
+  const words = new Set<string>();
   let isObjectiveC = false;
   const lexer = new Lexer(text, { punctuation: false });
-  const hasMarkers = text.includes("@");
   for (let kind; (kind = lexer.next());) {
     if (kind === "word") {
-      const { word } = lexer;
-      if (word.lastScan !== id) add(word);
-      if (hasMarkers && OBJECTIVE_C_MARKERS.has(word.text) && text[lexer.start - 1] === "@") isObjectiveC = true;
+      words.add(lexer.word.text);
+      if (text[lexer.start - 1] === "@" && OBJECTIVE_C_MARKERS.has(lexer.word.text)) isObjectiveC = true;
     } else if (kind === "directive" && lexer.directive) {
       const directive = parseDirective(lexer.directive);
       directives.push(directive);
-      if ("test" in directive)
-        for (const word of wordsIn(directive.test).map(wordOf)) if (word.lastScan !== id) add(word);
+      if ("test" in directive) for (const word of wordsIn(directive.test)) words.add(wordOf(word).text);
     }
   }
-  return { directives, words: words.slice(), isObjectiveC };
+  return { directives, words: [...words], isObjectiveC };
 }

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import Cpp from "tree-sitter-cpp";
 import Parser, { type TreeCursor } from "tree-sitter-runtime";
 import { wordSet } from "./keywords.js";
@@ -6,7 +7,6 @@ import type { Context } from "./outline.js";
 import type { Token } from "./token.js";
 import { show, textOf } from "./showing.js";
 import { internalized } from "./words.js";
-import { ShapeMemo } from "./shape-memo.js";
 
 export interface NodeKind {
   type: string;
@@ -41,45 +41,47 @@ interface Wrapper {
   after: string;
   /** From the root down to the unit's parent. Any but the root has a bracket at each end. */
   way: string[];
-  shapes: ShapeMemo<Shape | null>;
 }
 
 const WRAPPERS: Record<Setting, Wrapper> = {
-  namespace: { before: "", after: "", way: [], shapes: new ShapeMemo() },
+  namespace: { before: "", after: "", way: [] },
   class: {
     before: "struct { ",
     after: " } ;",
     way: ["struct_specifier", "field_declaration_list"],
-    shapes: new ShapeMemo(),
   },
-  block: { before: "{ ", after: " }", way: ["compound_statement"], shapes: new ShapeMemo() },
+  block: { before: "{ ", after: " }", way: ["compound_statement"] },
   parameters: {
     before: "void a ( ",
     after: " ) ;",
     way: ["declaration", "function_declarator", "parameter_list"],
-    shapes: new ShapeMemo(),
   },
   arguments: {
     before: "1 ( ",
     after: " ) ;",
     way: ["expression_statement", "call_expression", "argument_list"],
-    shapes: new ShapeMemo(),
   },
 };
+
+/** In tokens. A longer unit is unlikely to come again. */
+const LONGEST_KEPT = 1000;
+
+/** Most units read like an earlier one. False stands for one that does not parse. */
+const recentShapes = new LRUCache<string, Shape | false>({ max: 200_000 });
 
 let parser: Parser | undefined;
 
 /** Undefined unless the tokens parse with no error at all. Tree-sitter's recovery can reshape anything near an error. */
 export function shapeOf(tokens: readonly Token[], setting: Setting): Shape | undefined {
-  const wrapper = WRAPPERS[setting];
-  const { shapes } = wrapper;
   const codes = show(tokens, setting === "block" || setting === "arguments");
-  let shape = shapes.get(codes);
+  const key = codes.length > LONGEST_KEPT ? undefined : setting + String.fromCharCode(...codes);
+  let shape = key === undefined ? undefined : recentShapes.get(key);
   if (shape === undefined) {
-    shape = nestsTooDeep(tokens) ? null : parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
-    shapes.set(codes, shape);
+    const wrapper = WRAPPERS[setting];
+    shape = !nestsTooDeep(tokens) && parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
+    if (key !== undefined) recentShapes.set(key, shape);
   }
-  return shape ?? undefined;
+  return shape || undefined;
 }
 
 function nestsTooDeep(tokens: readonly Token[]): boolean {
@@ -97,18 +99,18 @@ function kindAt(cursor: TreeCursor): number {
 }
 
 /** One cursor pass. Asking the cursor for positions or field names would double its cost. */
-function parseShape(text: string, { way }: Wrapper): Shape | null {
+function parseShape(text: string, { way }: Wrapper): Shape | false {
   if (!parser) {
     parser = new Parser();
     // Given the grammar's node types, it would make a class for each, and none is used here.
     parser.setLanguage({ language: Cpp.language });
   }
   const root = parser.parse(text, undefined, { bufferSize: text.length + 1 }).rootNode;
-  if (root.hasError) return null;
+  if (root.hasError) return false;
   const cursor = root.walk();
   for (const type of way) {
     cursor.gotoFirstChild();
-    while (NODE_KINDS[kindAt(cursor)]?.type !== type) if (!cursor.gotoNextSibling()) return null;
+    while (NODE_KINDS[kindAt(cursor)]?.type !== type) if (!cursor.gotoNextSibling()) return false;
   }
   const nodes: number[] = [];
   /** For each open node, where its count of children is. */
@@ -122,7 +124,7 @@ function parseShape(text: string, { way }: Wrapper): Shape | null {
     if (NODE_KINDS[kind]?.isLeaf) {
       while (!(more = cursor.gotoNextSibling()) && open.pop() !== undefined) cursor.gotoParent();
     } else {
-      if (!cursor.gotoFirstChild()) return null;
+      if (!cursor.gotoFirstChild()) return false;
       deepest = Math.max(deepest, open.push(nodes.push(0) - 1));
     }
   }

@@ -11,3 +11,5 @@ export const LIMITS = {
   tokensPerExpansion: 200_000,
   expandedTokensPerFile: 4_000_000,
 } as const;
+
+export const TOO_LARGE = `it is larger than ${LIMITS.fileBytes / 2 ** 20} MiB`;

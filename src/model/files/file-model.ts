@@ -17,7 +17,7 @@ export interface FileModel extends Keeper {
     spellScopeOf(file: SourceFile, declaration: number): unknown;
   };
   readonly ledger: {
-    /** What `work` gives for a file. It does not run if it would give the same as for the last revision. */
+    /** What `work` gives for a file. The result for the last revision is used if nothing that it read has changed. */
     recall(task: string, file: SourceFile, work: () => string[]): string[];
   };
 }

@@ -35,7 +35,7 @@ export function aboutFile<Model extends FileModel>(
   });
 }
 
-/** Enough for a list of which each user notes every entry: one that took another's place has changed that other. */
+/** Only the files are spelled. Whoever reads such a list also notes each entry, and so sees a change within a file. */
 export const spellEntries = (entries: readonly { file: SourceFile }[]): string =>
   spellFiles(entries.map(({ file }) => file));
 
@@ -114,14 +114,14 @@ export const PART = aboutContent("part", (file, key, program) => {
   );
 });
 
-/** The key of a part, a space, and the index of one of its bodies. */
+/** One function body. The detail is the key of its part, a space, and its index among that part's bodies. */
 export const BODY = aboutContent("body", (file, detail) => {
   const [key = "", index] = detail.split(" ");
   const body = file.partWith(key)?.bodies[Number(index)];
   return body ? file.textOf(body) : "gone";
 });
 
-/** Which of two parts comes first. Parts may come and go, since whoever asks depends on the two themselves. */
+/** The order of a file's parts. Adding or removing one changes nothing, since whoever compares two has noted both. */
 export const ORDER = aboutContent(
   "order",
   ({ parts }) => parts.map(({ key }) => key).join(),

@@ -3,9 +3,10 @@ import { NEVER_REUSED, Question } from "../reuse/question.js";
 import { unrecorded } from "../reuse/reads.js";
 import type { FileModel } from "./file-model.js";
 import { aboutFile, spellFiles } from "./file-questions.js";
-import { FileSet } from "./file-set.js";
 import type { IncludeResolver } from "./include-resolver.js";
 import { type Include, SourceFile } from "./source-file.js";
+
+type FileSet = ReadonlySet<SourceFile>;
 
 const CLOSURE = aboutFile("closure", (file, { includes }) => spellFiles(includes.filesIn(includes.closureOf(file))));
 const SHARES_UNIT = new Question("shares a unit", ({ includes }: FileModel, key) => {
@@ -13,12 +14,13 @@ const SHARES_UNIT = new Question("shares a unit", ({ includes }: FileModel, key)
   return String(file && other && includes.sees(file, other));
 });
 
+/** Words that C code has no use for. */
 const CPP_WORDS = ["class", "namespace", "template", "constexpr", "std"];
 
 export class IncludeGraph {
   private readonly byPath: Map<string, SourceFile>;
-  private readonly closures: (FileSet | undefined)[];
-  private readonly reverseClosures: (FileSet | undefined)[];
+  private readonly closures = new Map<SourceFile, FileSet>();
+  private readonly reverseClosures = new Map<SourceFile, FileSet>();
   private readonly includers = new Memo<SourceFile, SourceFile[]>();
   private readonly holdsCppSources: boolean;
 
@@ -27,7 +29,6 @@ export class IncludeGraph {
     resolver: IncludeResolver,
   ) {
     this.byPath = new Map(all.map((file) => [file.path, file]));
-    [this.closures, this.reverseClosures] = [all.map(() => undefined), all.map(() => undefined)];
     for (const from of all) {
       for (const directive of from.scan.directives) {
         if (directive.kind !== "include") continue;
@@ -51,17 +52,15 @@ export class IncludeGraph {
     return this.byPath.get(path);
   }
 
+  /** In path order. */
   filesIn(set: FileSet): SourceFile[] {
-    return set
-      .indexes()
-      .map((index) => this.all[index])
-      .filter((file) => file !== undefined);
+    return [...set].sort((left, right) => left.index - right.index);
   }
 
   /** The file, and all that it may include. */
   closureOf(file: SourceFile): FileSet {
     CLOSURE.note(file.path);
-    return this.closures[file.index] ?? this.close(file, this.closures, "to");
+    return this.closures.get(file) ?? close(file, this.closures, "to");
   }
 
   /** Whether `other` shares a translation unit with the file, which a header that is not self-contained may rely on. */
@@ -69,10 +68,10 @@ export class IncludeGraph {
     if (this.closureOf(file).has(other)) return true;
     if (!file.isIncluded) return false;
     SHARES_UNIT.note(`${file.path}\0${other.path}`);
-    return this.reverseClosureOf(file).meets(this.reverseClosureOf(other));
+    return intersect(this.reverseClosureOf(file), this.reverseClosureOf(other));
   }
 
-  /** The file, and all that include it by `follows`, directly or not. */
+  /** The file, and all that include it, directly or not. With `follows`, only the includes that it accepts count. */
   includersOf(file: SourceFile, follows?: (include: Include) => boolean): SourceFile[] {
     const search = (): SourceFile[] => {
       const found = new Set([file]);
@@ -93,7 +92,7 @@ export class IncludeGraph {
   isCpp(file: SourceFile): boolean {
     if (file.kind === "foreign" || file.scan.isObjectiveC) return false;
     if (file.kind === "source" || CPP_WORDS.some((word) => file.scan.words.includes(word))) return true;
-    // This is asked before reads are recorded, and a remembered answer would make its users depend on everything.
+    // The filter bypasses the memo. Reads are not recorded yet, so a memo made now would not know what it rests on.
     const includers = this.includersOf(file, () => true);
     if (includers.some(({ kind, path }) => kind === "source" || (kind === "header" && !/\.h$/i.test(path))))
       return true;
@@ -101,24 +100,23 @@ export class IncludeGraph {
   }
 
   private reverseClosureOf(file: SourceFile): FileSet {
-    return this.reverseClosures[file.index] ?? this.close(file, this.reverseClosures, "from");
+    return this.reverseClosures.get(file) ?? close(file, this.reverseClosures, "from");
   }
+}
 
-  private close(root: SourceFile, known: (FileSet | undefined)[], end: "from" | "to"): FileSet {
-    const closure = new FileSet(this.all.length);
-    const pending = [root];
-    closure.add(root);
-    unrecorded(() => {
-      for (let file; (file = pending.pop());) {
-        for (const { [end]: next } of end === "to" ? file.includes : file.includedBy) {
-          if (closure.has(next)) continue;
-          closure.add(next);
-          const beyond = known[next.index];
-          if (beyond) closure.addAll(beyond);
-          else pending.push(next);
-        }
-      }
-    });
-    return (known[root.index] = closure);
-  }
+/** All that is reached from a file by following includes towards one of their ends. */
+function close(root: SourceFile, known: Map<SourceFile, FileSet>, end: "from" | "to"): FileSet {
+  const closure = new Set([root]);
+  unrecorded(() => {
+    for (const file of closure)
+      for (const include of end === "to" ? file.includes : file.includedBy) closure.add(include[end]);
+  });
+  known.set(root, closure);
+  return closure;
+}
+
+function intersect(left: FileSet, right: FileSet): boolean {
+  if (left.size > right.size) return intersect(right, left);
+  for (const file of left) if (right.has(file)) return true;
+  return false;
 }

@@ -10,10 +10,11 @@ export interface Part extends Span {
   key: string;
   /** The indexes of its declarations. */
   indexes: number[];
-  /** The function bodies that can change while all that it declares stays the same. They are in order, and apart. */
+  /** The function bodies that can change while all that it declares stays the same. In order, with no overlap. */
   bodies: Span[];
 }
 
+/** A function's body, unless it holds a directive or a declaration that other code can see. */
 function bodyOf(fact: Declaration, next: Declaration | undefined, directives: readonly Directive[]): Span | undefined {
   if (fact.kind !== "function" || fact.bodyStart === undefined) return undefined;
   const { bodyStart: start, end } = fact;
@@ -22,7 +23,7 @@ function bodyOf(fact: Declaration, next: Declaration | undefined, directives: re
   return start < fact.nameSpan.end || holdsMore ? undefined : { start, end };
 }
 
-/** In order, and apart. */
+/** The parts of a file, in source order and with no overlap. */
 export function partsOf(declarations: readonly Declaration[], directives: readonly Directive[]): Part[] {
   const parts: Part[] = [];
   const namesakes = new Map<string, number>();

@@ -34,7 +34,7 @@ const NO_FACTS: FileFacts = {
 /** Revisions share the facts of a file that has not changed. */
 const partsByFacts = new WeakMap<Declaration[], Part[]>();
 
-/** Reading a part of it notes that the work under way depends on that part. */
+/** A file with its facts. Each read is noted, so that the work under way runs again when what it read changes. */
 export class SourceFile {
   readonly kind: FileKind | undefined;
   private readonly outgoing: Include[] = [];
@@ -75,17 +75,17 @@ export class SourceFile {
     CONTENT.note(this.path);
   }
 
-  /** All of it but the bodies. */
+  /** Makes the work under way depend on all of the file but its function bodies. */
   noteDeclarations(): void {
     DECLARATIONS.note(this.path);
   }
 
-  /** For work that has come by one of its declarations, and will read it directly. Bodies are no part of that. */
+  /** Makes the work under way depend on one declaration, without its bodies. */
   noteDeclaration({ start }: Span): void {
     if (isRecording()) this.notePart(firstAfter(this.parts, start));
   }
 
-  /** The same, with the bodies that a span touches. */
+  /** Makes it depend on the declaration around a span, and on the bodies that the span touches. */
   noteSpan({ start, end }: Span): void {
     if (!isRecording()) return;
     const place = firstAfter(this.parts, start);
@@ -106,7 +106,7 @@ export class SourceFile {
     ORDER.note(this.path);
   }
 
-  /** These three note nothing. They serve to ask and answer questions. */
+  /** `parts`, `partAt` and `partWith` note no read, since the noting itself uses them. */
   get parts(): readonly Part[] {
     return (this.foundParts ??= remembered(partsByFacts, this.parsed.declarations, () =>
       partsOf(this.parsed.declarations, this.scanned.directives),
@@ -138,7 +138,7 @@ export class SourceFile {
     return this.scanned.directives;
   }
 
-  /** For reading the parts of one declaration. With none, no body may be read, nor its mentions. */
+  /** To unpack a body, pass its declaration, so that the read is noted. A signature or an initializer needs none. */
   packedFor(declaration?: Span): PackedData {
     if (declaration) this.noteSpan(declaration);
     return this.parsed.packed;
@@ -155,7 +155,7 @@ export class SourceFile {
     return this.scanned;
   }
 
-  /** Empty until the file is parsed, and for ever in C and Objective-C. */
+  /** Empty until the file is parsed, and always for C and Objective-C. */
   get facts(): FileFacts {
     this.noteContent();
     return this.parsed;

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
+import { remembered } from "../../core/collections.js";
 import type { FileModel } from "../files/file-model.js";
 import { CONTENT, pathIn } from "../files/file-questions.js";
-import { Numbers } from "../reuse/numbers.js";
 import { NEVER_REUSED, Question } from "../reuse/question.js";
 import { type ReadLog, type Step, unrecorded } from "../reuse/reads.js";
 
@@ -26,9 +26,9 @@ export class Answers {
   /** By a question's earlier index. */
   private readonly outcomes: Uint8Array;
   private readonly earlierSteps: Int32Array;
-  /** By step: the answer that is known to hold, and one more than the index in `stored`. */
+  /** By step: the answer that is known to hold, and the index in `stored`. */
   private readonly held = new Map<Step, string>();
-  private readonly indexes = new Numbers();
+  private readonly indexes = new Map<Step, number>();
   private contents: Map<string, string> | undefined;
   private unchanged: Set<string> | undefined;
 
@@ -63,13 +63,12 @@ export class Answers {
 
   /** Adds a question to `stored`, and gives its index there. */
   store(step: Step): number {
-    if (this.indexes.at(step) === 0) {
+    return remembered(this.indexes, step, () => {
       const { question, key } = this.log.questionAt(step);
       this.stored.keys.push(key);
       this.stored.answers.push(this.held.get(step) ?? this.ask(question, key));
-      this.indexes.set(step, this.stored.names.push(question.name));
-    }
-    return this.indexes.at(step) - 1;
+      return this.stored.names.push(question.name) - 1;
+    });
   }
 
   /** The same for an earlier question that holds. */

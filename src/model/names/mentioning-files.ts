@@ -1,6 +1,6 @@
 import { fileIndex } from "../files/file-index.js";
 import { aboutContent, spellFiles } from "../files/file-questions.js";
-import { declarationsMentioning } from "../files/identifier-index.js";
+import { declarationsMentioning } from "../files/mention-index.js";
 import type { SourceFile } from "../files/source-file.js";
 import { survey } from "../reuse/question.js";
 import { unrecorded } from "../reuse/reads.js";

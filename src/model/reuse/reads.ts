@@ -1,23 +1,18 @@
-import { Numbers } from "./numbers.js";
 import type { Question } from "./question.js";
 
 /** One piece of work whose reads are kept together. Work done while nothing records is step 0. */
 export type Step = number;
 
-/** Which steps read which. A question is a step that reads nothing. There are millions of reads, hence the numbers. */
+/** Which steps read which. A question is a step that reads nothing. */
 export class ReadLog {
   private readonly questions = new Map<Step, { question: Question<never>; key: string }>();
   private readonly stepsByQuestion = new Map<Question<never>, Map<string, Step>>();
-  private steps = 0;
   /** How many there have been, which is a measure of the work done. */
   reads = 0;
-  /** By step: its latest read, and the last step that read it. */
-  private readonly latestRead = new Numbers();
-  private readonly lastReader = new Numbers();
-  /** By read: what was read, and the same reader's read before it. */
-  private readonly targets = new Numbers();
-  private readonly earlierRead = new Numbers();
-  private readonly visitedFrom = new Numbers();
+  /** By step: what it read, the last step that read it, and the last search that came by it. */
+  private readonly targets: (Step[] | undefined)[] = [undefined];
+  private readonly lastReader: Step[] = [0];
+  private readonly visitedFrom: Step[] = [0];
 
   questionAt(step: Step): { question: Question<never>; key: string } {
     const asked = this.questions.get(step);
@@ -26,7 +21,9 @@ export class ReadLog {
   }
 
   newStep(): Step {
-    return ++this.steps;
+    this.lastReader.push(0);
+    this.visitedFrom.push(0);
+    return this.targets.push(undefined) - 1;
   }
 
   stepOf(question: Question<never>, key: string): Step {
@@ -41,11 +38,10 @@ export class ReadLog {
   }
 
   add(reader: Step, target: Step): void {
-    if (this.lastReader.at(target) === reader) return;
-    this.lastReader.set(target, reader);
-    this.targets.set(++this.reads, target);
-    this.earlierRead.set(this.reads, this.latestRead.at(reader));
-    this.latestRead.set(reader, this.reads);
+    if (this.lastReader[target] === reader) return;
+    this.lastReader[target] = reader;
+    (this.targets[reader] ??= []).push(target);
+    this.reads++;
   }
 
   /** The questions that a step rests on, through any number of other steps. */
@@ -53,11 +49,10 @@ export class ReadLog {
     const found: Step[] = [];
     const pending = [start];
     for (let step; (step = pending.pop());) {
-      if (this.latestRead.at(step) === 0 && this.questions.has(step)) found.push(step);
-      for (let read = this.latestRead.at(step); read !== 0; read = this.earlierRead.at(read)) {
-        const target = this.targets.at(read);
-        if (this.visitedFrom.at(target) === start) continue;
-        this.visitedFrom.set(target, start);
+      if (this.questions.has(step)) found.push(step);
+      for (const target of this.targets[step] ?? []) {
+        if (this.visitedFrom[target] === start) continue;
+        this.visitedFrom[target] = start;
         pending.push(target);
       }
     }

@@ -1,5 +1,5 @@
 import { remembered, unique } from "../../core/collections.js";
-import { listHolds, unpack } from "../../frontend/facts/packing.js";
+import { unpack } from "../../frontend/facts/packing.js";
 import { assignmentTo, mentionOf, type Trait } from "../../frontend/facts/traits.js";
 import type { Event, EventOf, Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
@@ -49,10 +49,8 @@ export class Usage {
   }
 
   /** Whether a routine's own text has a trait or an identifier. This evaluates nothing. */
-  mentions({ file, head: { definition } }: Routine, word: string): boolean {
-    const packed = file.packedFor(definition?.fact);
-    const list = definition?.fact.mentions;
-    return list !== undefined && listHolds(packed, list, packed.strings.indexOf(word));
+  mentions(routine: Routine, word: string): boolean {
+    return this.wordsOf(routine).includes(word);
   }
 
   /** The identifiers and traits of a function's text. */

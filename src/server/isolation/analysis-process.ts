@@ -6,7 +6,6 @@ import { LimitError } from "../../github/api-errors.js";
 import type { Snapshot } from "../../snapshot/snapshot.js";
 import { Countdown } from "./countdown.js";
 import { type FromChild, OUT_OF_MEMORY, type ToChild } from "./protocol.js";
-import { NO_PRETENURING } from "../../analysis/engine.js";
 
 export interface AnalysisLimits {
   threads: number;
@@ -55,15 +54,9 @@ export class AnalysisProcess {
   #start(): ChildProcess {
     const { megabytes } = this.limits;
     const child = fork(new URL("./child.js", import.meta.url), [String(megabytes * 2 ** 20)], {
-      // The analysis makes many short-lived objects, and a larger nursery saves time.
       // Each review leaves a model behind, and by default the heap would grow fourfold before those are swept.
       // V8 collects garbage in earnest only near its own limit, so that must come before ours.
-      execArgv: [
-        `--max-old-space-size=${Math.floor(megabytes * 0.75)}`,
-        "--max-semi-space-size=32",
-        "--heap-growing-percent=60",
-        NO_PRETENURING,
-      ],
+      execArgv: [`--max-old-space-size=${Math.floor(megabytes * 0.75)}`, "--heap-growing-percent=60"],
       // It reads untrusted text, so it gets no credentials, and what it prints stays out of the log.
       env: {},
       stdio: ["ignore", "ignore", "pipe", "ipc"],

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { listHolds, Packer, unpack, unpackInitializers } from "../../../src/frontend/facts/packing.js";
+import { Packer, unpack } from "../../../src/frontend/facts/packing.js";
 import { type FieldType, type Packable, RECORDS } from "../../../src/frontend/facts/records.js";
 
 const maybe = <T>(value: fc.Arbitrary<T>) =>
@@ -33,33 +33,4 @@ test.each(Object.keys(RECORDS) as (keyof Packable)[])("a packed %s comes back as
     expect(places.map((place) => unpack(data, name, place))).toEqual(values);
   };
   fc.assert(fc.property(fc.array(records[name]!), comesBack), { seed: 3 });
-});
-
-test("a body's member initializers come back without its block", () => {
-  const comeBack = (body) => {
-    const packer = new Packer();
-    const place = packer.pack("body", body);
-    expect(unpackInitializers(packer.finish(), place)).toEqual(body.initializers);
-  };
-  fc.assert(
-    fc.property(
-      records.body!.filter((body) => body.initializers),
-      comeBack,
-    ),
-    { seed: 4 },
-  );
-});
-
-test("a packed list is searched as it lies", () => {
-  const packer = new Packer();
-  const many = Array.from({ length: 300 }, (_, index) => `word${index}`);
-  const [first, second] = [packer.pack("mentions", many), packer.pack("mentions", ["word299", "other"])];
-  const data = packer.finish();
-  const holders = (word: string) => [first, second].map((list) => listHolds(data, list, data.strings.indexOf(word)));
-  expect(["word0", "word299", "other", "absent"].map(holders)).toEqual([
-    [true, false],
-    [true, true],
-    [false, true],
-    [false, false],
-  ]);
 });

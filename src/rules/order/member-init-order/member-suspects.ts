@@ -1,6 +1,6 @@
 /** Which constructors may use a member too early, going by words alone. That spares looking up most classes' members. */
 import type { Expression } from "../../../frontend/facts/code.js";
-import { unpack, unpackInitializers } from "../../../frontend/facts/packing.js";
+import { unpack } from "../../../frontend/facts/packing.js";
 import { walkAll } from "../../../frontend/facts/walk.js";
 import type { ClassSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
@@ -42,7 +42,7 @@ export function suspectConstructorsOf(
   const suspects = entities.functionEntriesNamed(symbol, symbol.name).filter(({ file, fact }) => {
     if (fact.body === undefined) return false;
     const packed = file.packedFor(fact);
-    const initializers = unpackInitializers(packed, fact.body);
+    const { initializers } = unpack(packed, "body", fact.body);
     if (initializers.length === 0) return false;
     const parameters = unpack(packed, "signature", fact.signature).parameters.map(({ name }) => name);
     return initializers.some(({ target, args }) => looksAhead(target.name, args, parameters));

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
-import { standardOfBuild } from "../../src/model/files/build-standard.js";
-import { IncludeResolver } from "../../src/model/files/include-resolver.js";
-import { programOf } from "../support/project.js";
+import { standardOfBuild } from "../../../src/model/files/build-standard.js";
+import { IncludeResolver } from "../../../src/model/files/include-resolver.js";
+import { variablesOf } from "../../../src/model/names/static-variables.js";
+import { programOf } from "../../support/project.js";
 
 describe("an include", () => {
   const resolver = new IncludeResolver([
