@@ -31,7 +31,7 @@ test("the calls of a function are those of its overload, from every file that se
 
 test.each([
   ["only called", "void f() {} void g() { f(); }", false],
-  ["stored", "void f() {} void (*kept)() = f;", true],
+  ["stored", "void f() {} void g() { keep(f); }", true],
   ["virtual", "struct S { virtual void f() {} };", true],
 ])("a function that is %s", async (_, fixture, escapes) => {
   const program = await programOf(fixture);

@@ -58,9 +58,6 @@ export function valueAtStartUp({ initialization }: LifetimeModel, flag: Variable
   return only(timings) === "constant" ? "its first value" : undefined;
 }
 
-export const constantsAtStartUp = (program: LifetimeModel): Constants =>
-  new Constants(program, (flag) => valueAtStartUp(program, flag));
-
 export const constantsAtAnyTime = (program: LifetimeModel): Constants =>
   new Constants(program, (flag) => (laterValuesOf(program, flag).length === 0 ? "its first value" : undefined));
 
