@@ -212,6 +212,34 @@ describe("the effects of a routine", () => {
       "struct S { int n; S() : n(0) { set(); if (n) a = 1; } void set() { n = 1; } }; void probe() { S s; }",
       true,
     ],
+    [
+      "a loop that is not entered",
+      "void f(int n) { for (int i = 0; i < n; i++) a = 1; } void probe() { f(0); }",
+      false,
+    ],
+    [
+      "a loop that is entered",
+      "void f(int n) { for (int i = 0; i < n; i++) if (i) a = 1; } void probe() { f(2); }",
+      true,
+    ],
+    ["a switch", "void f(int n) { switch (n) { case 0: break; default: a = 1; } } void probe() { f(0); }", false],
+    [
+      "a switch that falls through",
+      "void f(char c) { switch (c) { case 'a': b = 1; case 'b': a = 1; } } void probe() { f('a'); }",
+      true,
+    ],
+    ["an enumerator", "enum Level { Low = 2, Mid, High = 1 << 3 }; void probe() { if (Mid >= High) a = 1; }", false],
+    [
+      "an enumerator with a second name",
+      "enum Level { Low, Least = Low }; void probe() { if (Low == Least) a = 1; }",
+      true,
+    ],
+    ["a bit", "void f(unsigned mask) { if (mask & (1u << 2)) a = 1; } void probe() { f(1 | 2); }", false],
+    [
+      "a parameter that counts up for ever",
+      "void f(int n) { if (n == 900) a = 1; f(n + 1); } void probe() { f(0); }",
+      true,
+    ],
     ["a recursive call", "void f(int n) { if (n == 0) a = 1; else f(n - 1); } void probe() { f(2); }", true],
     ["a static that can change", "bool on; void probe() { if (on) a = 1; }", true],
   ])("heed a test of %s", async (_, fixture, isReached) => {

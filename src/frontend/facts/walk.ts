@@ -1,6 +1,6 @@
 import { append } from "../../core/collections.js";
 import type { Span } from "../syntax/token.js";
-import type { Body, Expression, Statement } from "./code.js";
+import type { Body, Expression, Node, Statement } from "./code.js";
 
 export type Code = Expression | Statement;
 
@@ -137,4 +137,12 @@ export function jumpsAway(statement: Statement | undefined): boolean {
 
 export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** All that one macro writes has the span of its invocation, so there only the tree can tell. */
+export function isPartOf(code: Code | undefined, node: Node): boolean {
+  if (!code || !contains(code, node)) return false;
+  let isFound = !code.inMacro || !("kind" in node);
+  if (!isFound) walk(code, (part) => void (isFound ||= part === node));
+  return isFound;
 }

@@ -1,6 +1,7 @@
 /** What a static flag holds at start-up and at exit. A test of one guards nothing by being there: its value decides. */
 import { only, unique } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
+import { isPartOf } from "../../frontend/facts/walk.js";
 import type { Event, EventOf, Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { memoized } from "../reuse/memo.js";
@@ -8,7 +9,6 @@ import { mayAssign } from "../summaries/assignments.js";
 import { numberIn } from "../summaries/constant-operators.js";
 import { type Assumption, Constants, isFlagLike } from "../summaries/constants.js";
 import { effects } from "../summaries/effects.js";
-import { isPartOf } from "../summaries/guards.js";
 import { isConst } from "../symbols/type.js";
 import { eventsIn } from "../usage/usage.js";
 import type { LifetimeModel } from "./lifetime-model.js";
@@ -37,6 +37,8 @@ const laterValuesOf = memoized((program: LifetimeModel, flag: Variable): (number
   const { usage, mentions } = program;
   if (flag.kind === "variable" && (flag.definitions.length === 0 || mentions.unreadFiles(flag.name).length > 0))
     return [undefined];
+  // The members of an object change in ways that do not name it.
+  if (program.types.ofVariable(flag).kind === "class") return [undefined];
   const accesses = eventsIn(usage.routinesUsing(flag), "access");
   return unique(accesses.filter((event) => mayAssign(event, flag)).map(assignedNumber));
 });

@@ -1,4 +1,3 @@
-/** Only logic and comparison. With arithmetic, a recursive function would have endless different arguments. */
 import type { Constant } from "./activation.js";
 
 const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
@@ -8,7 +7,29 @@ const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
   ">=": (left, right) => left >= right,
 };
 
+const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
+  "+": (left, right) => left + right,
+  "*": (left, right) => left * right,
+  "|": (left, right) => left | right,
+  "<<": (left, right) => left * 2 ** right,
+};
+
+/** What fits every integer type that arithmetic is done in. */
+const isSmall = (value: Constant | undefined): value is number =>
+  typeof value === "number" && Number.isInteger(value) && value >= 0 && value < 2 ** 31;
+
+export function applyArithmetic(
+  op: string,
+  left: Constant | undefined,
+  right: Constant | undefined,
+): number | undefined {
+  const result = isSmall(left) && isSmall(right) ? ARITHMETIC[op]?.(left, right) : undefined;
+  return isSmall(result) ? result : undefined;
+}
+
 export function numberIn(literal: string): number | undefined {
+  if (/^'[ -~]'$/.test(literal)) return literal.charCodeAt(1);
+  if (literal.startsWith("'")) return literal === "'\\0'" ? 0 : undefined;
   if (/^(false|nullptr|true)$/.test(literal)) return Number(literal === "true");
   const digits = literal.replaceAll("'", "").replace(/[ul]+$/i, "");
   const value = Number(digits.replace(/^0(?=\d+$)/, "0o"));
@@ -26,7 +47,7 @@ export function applyBinary(op: string, left: Constant | undefined, right: Const
     const decisive = op === "||";
     return truths.includes(decisive) ? Number(decisive) : truths.includes(undefined) ? undefined : Number(!decisive);
   }
-  if (op === "&") return truths.includes(false) ? 0 : undefined;
+  if (op === "&") return isSmall(left) && isSmall(right) ? left & right : truths.includes(false) ? 0 : undefined;
   if (left === undefined || typeof left !== typeof right) return undefined;
   if (op === "==" || op === "!=") return Number((left === right) === (op === "=="));
   const compare = COMPARISONS[op];

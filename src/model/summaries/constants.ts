@@ -1,18 +1,19 @@
 /** The values of the expressions that decide which way a run goes. */
 import { only } from "../../core/collections.js";
-import type { Expression, ExpressionOf, Node, Statement } from "../../frontend/facts/code.js";
+import type { Expression, ExpressionOf, Node, Statement, StatementOf } from "../../frontend/facts/code.js";
 import { ownNodes } from "../../frontend/facts/expression-shapes.js";
-import { statementsOf } from "../../frontend/facts/walk.js";
+import { contains, isPartOf, nodesOf, statementsOf } from "../../frontend/facts/walk.js";
 import { type EventOf, type Local, type Variable, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
-import { roleOf } from "../library/library-types.js";
+import { isPointerLike, roleOf } from "../library/library-types.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import { isConst, isScalar, type Type, withoutReference } from "../symbols/type.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { type Activation, activationOf, calleeOf, type Constant, enter } from "./activation.js";
 import { isAssignedIn, mayAssignMember } from "./assignments.js";
 import { FixedPoint, type Fold } from "./fixed-point.js";
-import { applyBinary, applyUnary, numberIn } from "./constant-operators.js";
+import { enumeratorValues, initializerOf, memberInitializerOf } from "./first-values.js";
+import { applyArithmetic, applyBinary, applyUnary, numberIn } from "./constant-operators.js";
 
 type Valuation<Result = Constant | undefined> = Fold<Activation, Constant | undefined, Result>;
 
@@ -28,6 +29,11 @@ function writtenArguments({ node, function: symbol, constructs, args }: EventOf<
   const isDirect = symbol && (!callee || constructs || name === symbol.name);
   return isDirect && written.args && written.args.length <= args.length ? written.args : [];
 }
+
+/** Arithmetic on a parameter would give a recursive function endless different arguments. */
+const isClosed = (expression: Expression, { routine }: Activation): boolean =>
+  nodesOf(expression, "call").length === 0 &&
+  nodesOf(expression, "name").every((name) => (routine.variableNamedBy(name)?.storage ?? "static") === "static");
 
 /** Works out constants through calls. What is unknown stays undefined, in a recursive function too. */
 export class Constants {
@@ -112,7 +118,11 @@ export class Constants {
         return yield* this.valueOf(expression.operand, activation, throughLocals);
       case "binary": {
         const left = yield* this.valueOf(expression.left, activation, throughLocals);
-        return applyBinary(expression.op, left, yield* this.valueOf(expression.right, activation, throughLocals));
+        const right = yield* this.valueOf(expression.right, activation, throughLocals);
+        const result = applyArithmetic(expression.op, left, right);
+        return result !== undefined && isClosed(expression, activation)
+          ? result
+          : applyBinary(expression.op, left, right);
       }
       case "call":
         return yield* this.valueOfCall(expression, activation, throughLocals);
@@ -148,24 +158,31 @@ export class Constants {
     if (!named && node.kind === "name") {
       const bound = routine.head.site.bindings.get(node.name);
       if (bound?.kind === "value") return numberIn(bound.text);
-      return value?.type.kind === "enum" ? node.name : undefined;
+      if (value?.type.kind !== "enum") return undefined;
+      return enumeratorValues(this.program, value.type.entry).get(node.name) ?? node.name;
     }
     if (named?.kind === "local" && named.storage === "automatic")
-      return yield* this.valueOfLocal(named, activation, throughLocals);
-    const isOwnField = named?.kind === "variable" && value?.place?.root === "this" && value.place.path.length === 1;
-    if (isOwnField) return throughLocals ? yield* this.valueOfField(named, node, activation) : undefined;
-    const variable = variableAt(value?.place);
-    return variable && (yield* this.valueOfStatic(variable));
+      return yield* this.valueOfLocal(named, node, activation, throughLocals);
+    if (!value?.place) return undefined;
+    const { root, path } = value.place;
+    if (path.length === 0) return root === "this" ? undefined : yield* this.valueOfStatic(root);
+    const field = throughLocals ? only(path) : undefined;
+    if (typeof field !== "object") return undefined;
+    return root === "this" ? yield* this.valueOfField(field, node, activation) : yield* this.valueOfStatic(root, field);
   }
 
   /** A test is often kept in a local first. Its initializer is read, but not those of the locals that it names. */
-  private *valueOfLocal(local: Local, activation: Activation, throughLocals: boolean): Valuation {
+  private *valueOfLocal(local: Local, node: Node, activation: Activation, throughLocals: boolean): Valuation {
     const initializer =
       throughLocals && isScalar(local.type) ? only(local.variable?.initializer?.args ?? []) : undefined;
     const value = initializer
       ? yield* this.valueOf(initializer, activation, false)
       : activation.known.get(local)?.constant;
-    return value === undefined || isAssignedIn(local.owner, local) ? undefined : value;
+    // Of a loop we ask only whether it is entered, and its counter has its first value then.
+    const startsLoop = (loop: StatementOf<"loop">): boolean =>
+      loop.init !== undefined && contains(loop.init, local.location) && isPartOf(loop.condition, node);
+    if (value === undefined || nodesOf(local.owner.head.code, "loop").some(startsLoop)) return value;
+    return isAssignedIn(local.owner, local) ? undefined : value;
   }
 
   /** In a constructor, a member has the value of its initializer until something may assign it. */
@@ -181,23 +198,18 @@ export class Constants {
     return value === undefined || mayAssignMember(this.program, earlier, field) ? undefined : value;
   }
 
-  private *valueOfStatic(variable: Variable): Valuation {
-    const { types, routines } = this.program;
-    const type = types.ofVariable(variable);
-    if (!isFlagLike(type) || type.volatile || variable.storage === "automatic" || variable.storage === "field")
+  private *valueOfStatic(variable: Variable, field?: VariableSymbol): Valuation {
+    const { program } = this;
+    const [whole, type] = [program.types.ofVariable(variable), program.types.ofVariable(field ?? variable)];
+    if (!(isFlagLike(type) || isPointerLike(type)) || type.volatile || !/^(static|thread)$/.test(variable.storage))
       return undefined;
-    const isFixed = isConst(type) || (variable.kind === "variable" && variable.has("constexpr"));
-    const assumed = isFixed ? "its first value" : this.assume(variable);
-    if (assumed !== "its first value") return assumed;
-    const declaration =
-      variable.kind === "variable" &&
-      only(variable.declarations.filter((each) => each.initializer ?? (each.isDefinition && !isFixed)));
-    const initializer = declaration
-      ? routines.ofInitializer(declaration)
-      : variable.kind === "local"
-        ? variable.initializer
-        : undefined;
+    const isConstant = isConst(whole) || (variable.kind === "variable" && variable.has("constexpr"));
+    const assumed = isConstant ? "its first value" : this.assume(variable);
+    if (assumed !== "its first value") return field ? undefined : assumed;
+    const initializer = initializerOf(program, variable, isConstant);
     if (!initializer) return undefined;
-    return initializer.head.code.length === 0 ? 0 : yield activationOf(this.program, initializer);
+    if (!field) return initializer.head.code.length === 0 ? 0 : yield activationOf(program, initializer);
+    const part = memberInitializerOf(program, initializer, field);
+    return part && (part.value ? yield* this.valueOf(part.value, activationOf(program, part.routine), false) : 0);
   }
 }

@@ -1,22 +1,14 @@
 /** The tests that stand between the start of a run and one of its events. */
-import type { Expression, Node } from "../../frontend/facts/code.js";
-import { type Code, contains, jumpsAway, nodesOf, walk } from "../../frontend/facts/walk.js";
+import type { Expression, Node, StatementOf } from "../../frontend/facts/code.js";
+import { type Code, contains, isPartOf, jumpsAway, nodesOf, statementsOf } from "../../frontend/facts/walk.js";
 import type { Event } from "../evaluate/event.js";
-import type { Activation } from "./activation.js";
+import type { Activation, Constant } from "./activation.js";
 import type { Constants } from "./constants.js";
 
 export interface Guard {
   test: Expression;
   /** Known where constants decide it. */
   passes?: boolean;
-}
-
-/** All that one macro writes has the span of its invocation, so there only the tree can tell. */
-export function isPartOf(code: Code | undefined, node: Node): boolean {
-  if (!code || !contains(code, node)) return false;
-  let isFound = !code.inMacro || !("kind" in node);
-  if (!isFound) walk(code, (part) => void (isFound ||= part === node));
-  return isFound;
 }
 
 /** The value that a test of `owner` must have for control to get to `node`. */
@@ -28,16 +20,41 @@ function neededBy(owner: Code, test: Expression, node: Node): boolean | undefine
   return isPartOf(owner.else, node) ? false : owner.kind === "if" ? !jumpsAway(owner.then) : undefined;
 }
 
+/** Whether a `switch` on this value gets to a node, from the label that it jumps to. */
+function entersCase(
+  { body }: StatementOf<"switch">,
+  value: number,
+  node: Node,
+  valueOf: (label: Expression) => unknown,
+): boolean | undefined {
+  const statements = statementsOf(body);
+  const labels = statements.filter((statement) => statement.kind === "case");
+  const values = labels.map((label) => (label.value ? valueOf(label.value) : "default"));
+  const at = statements.findIndex((statement) => isPartOf(statement, node));
+  if (body.inMacro || at < 0 || values.some((each) => each !== "default" && typeof each !== "number")) return undefined;
+  const label = labels[values.indexOf(values.includes(value) ? value : "default")];
+  const from = label ? statements.indexOf(label) : Infinity;
+  return from <= at && !statements.slice(from, at).some(jumpsAway);
+}
+
 export function guardsAt({ context, node, routine }: Event, activation: Activation, constants: Constants): Guard[] {
-  return context.conditions.map((test): Guard => {
+  const valueOf = (expression: Expression): Constant | undefined => constants.of(expression, activation);
+  const passes = (test: Expression): boolean | undefined => {
     const { code } = routine.head;
-    const value = constants.of(test, activation);
+    const value = valueOf(test);
     // A branch of `if constexpr` that we cannot decide may not even be compiled.
     if (value === undefined && nodesOf(code, "if").some((each) => each.constexpr && each.condition === test))
-      return { test, passes: false };
-    if (typeof value !== "number") return { test };
+      return false;
+    if (typeof value !== "number") return undefined;
+    const selection = nodesOf(code, "switch").find(({ condition }) => condition === test);
+    if (selection) return entersCase(selection, value, node, valueOf);
     const owners = [...nodesOf(code, "if"), ...nodesOf(code, "conditional"), ...nodesOf(code, "binary")];
     const needed = owners.map((owner) => neededBy(owner, test, node)).find((each) => each !== undefined);
-    return { test, passes: needed === undefined ? undefined : needed === (value !== 0) };
+    return needed === undefined ? undefined : needed === (value !== 0);
+  };
+  const skippedLoops = context.loops.flatMap((loop): Guard[] => {
+    const test = loop.kind === "loop" && loop.style !== "do" && isPartOf(loop.body, node) && loop.condition;
+    return test && valueOf(test) === 0 ? [{ test, passes: false }] : [];
   });
+  return [...context.conditions.map((test) => ({ test, passes: passes(test) })), ...skippedLoops];
 }

@@ -390,6 +390,32 @@ testRule("init-order", {
       "wants(weight)",
       `${NOTING} Noting first;`,
     ),
+    "a use behind a level that is an enumerator": behind(
+      "enum class Level { Quiet = 1, Normal, Loud = 8 }; Level level = Level::Normal;",
+      "level >= Level::Loud",
+      `${NOTING} Noting first;`,
+    ),
+    "a use behind a flag that is set only behind itself": behind(
+      "int left;",
+      "left > 0 && (left = 1)",
+      `${NOTING} Noting first;`,
+    ),
+    "a use behind a member of a struct of options": behind(
+      "struct Options { int level; bool on; } options = {3, false};",
+      "options.on",
+      `${NOTING} Noting first;`,
+    ),
+    "a use behind a flag that the target's file sets when it is ready": `
+      //--- notes.cpp
+      #include <vector>
+      static bool ready;
+      static std::vector<int> notes(1);
+      static struct Ready { Ready() { ready = true; } } marker;
+      int noted() { return ready ? notes[0] : 0; }
+      //--- main.cpp
+      int noted();
+      int first = noted();
+      int main() { return first; }`,
     "a file's own constant that it hands to another file": `
       // proof: run
       //--- sum.cpp

@@ -6,7 +6,7 @@ import type { Program } from "../../../model/program.js";
 import { memoized } from "../../../model/reuse/memo.js";
 import { locationOf, type Value, variableAt } from "../../../model/evaluate/event.js";
 import { isPlacement } from "../../../model/lifetime/static-uses.js";
-import { feasibleTouch, isAskedFirst } from "./start-up-guards.js";
+import { asksIfReady, feasibleTouch, isAskedFirst } from "./start-up-guards.js";
 import { eventsTo } from "../../../model/summaries/witness.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { touchesFrom, type Touch, changesAtStartUp, startsAsZero, mayChangeIt } from "./start-up-touches.js";
@@ -143,6 +143,7 @@ function filledTooLate(
   const filler = fillerOf(program, target);
   if (!filler || !program.linkage.mayLinkTogether(filler.dependent.file, dependent.file)) return undefined;
   if (orderOf(program, filler.dependent, dependent, dependent.file) !== "other-unit") return undefined;
+  if (asksIfReady(program, touch, filler.dependent)) return undefined;
   return {
     at: dependent.location,
     message: `${nameOf(dependent.symbol)} may read ${nameOf(target)} before ${nameOf(filler.dependent.symbol)} fills it in`,

@@ -1,6 +1,6 @@
 /** Whether start-up can take the path to a use, given what the flags on the way hold at that time. */
 import type { Expression } from "../../../frontend/facts/code.js";
-import { nodesOf } from "../../../frontend/facts/walk.js";
+import { isPartOf, nodesOf } from "../../../frontend/facts/walk.js";
 import { type Event, type EventOf, type Variable, variableAt } from "../../../model/evaluate/event.js";
 import { contentOf, isPointerLike, roleOf } from "../../../model/library/library-types.js";
 import { assignedNumber, flagReadsOf, valueAtStartUp } from "../../../model/lifetime/flags.js";
@@ -11,12 +11,12 @@ import { Memo } from "../../../model/reuse/memo.js";
 import { mayAssign } from "../../../model/summaries/assignments.js";
 import { Constants } from "../../../model/summaries/constants.js";
 import { Effects } from "../../../model/summaries/effects.js";
-import { guardsAt, isPartOf } from "../../../model/summaries/guards.js";
+import { guardsAt } from "../../../model/summaries/guards.js";
 import { identity } from "../../../model/summaries/identity.js";
 import { comesBefore, eventsTo, firstEventOf, levelsOf } from "../../../model/summaries/witness.js";
 import type { VariableDeclaration } from "../../../model/symbols/symbols.js";
 import { isBuiltin } from "../../../model/symbols/type.js";
-import { START_UP_USES, type Touch, usesAtStartUp } from "./start-up-touches.js";
+import { START_UP_USES, type Touch, touchesFrom } from "./start-up-touches.js";
 
 type Search = Effects<Program, EventOf<"access">>;
 
@@ -62,6 +62,20 @@ export function isAskedFirst(program: Program, touch: Touch): boolean {
   return checksForNull(program, touch) || eventsTo(touch).some(asks);
 }
 
+/** Whether a flag is read to learn if a static of the file that sets it is ready, before that static is used. */
+export function asksIfReady(program: Program, read: Touch, setter: VariableDeclaration): boolean {
+  const reading = eventsTo(read);
+  const isBehindIt = ({ context }: Event): boolean =>
+    context.conditions.some((test) => reading.some(({ node }) => isPartOf(test, node)));
+  return touchesFrom(program, read.dependent.file).some(
+    (use) =>
+      use.dependent === read.dependent &&
+      use.target !== read.target &&
+      use.target.definitions.some(({ file }) => file === setter.file) &&
+      eventsTo(use).some(isBehindIt),
+  );
+}
+
 const newSearches = (): Memo<string, Search> => new Memo();
 
 function searchWith(program: Program, set: SetFlags): Search {
@@ -95,7 +109,8 @@ function flagsOnTheWay(program: Program, touch: Touch): Set<Variable> {
 function flagsSetBefore(program: Program, touch: Touch): SetFlags {
   const { dependent, target } = touch;
   const flags = flagsOnTheWay(program, touch);
-  const usesOf = (each: VariableDeclaration): Use[] => usesAtStartUp(program).of(program.routines.ofInitializer(each));
+  const usesOf = (each: VariableDeclaration): Use[] =>
+    searchWith(program, new Map()).of(program.routines.ofInitializer(each));
   const earlier = staticDefinitionsIn(program, dependent.file).filter(({ fact }) => fact.start < dependent.fact.start);
   return new Map(
     [...earlier.flatMap(usesOf), ...usesOf(dependent).filter((use) => comesBefore(use, touch))].flatMap(
