@@ -56,10 +56,10 @@ export const MEMORY_FUNCTIONS = new Map(
   ]),
 );
 
-/** The attributes and macros that ask callers to use a result. ISO C++ [dcl.attr.nodiscard]; GCC, Abseil, Boost, Qt, GLib, MSVC. */
+/** The attributes and macros that ask callers to use a result. ISO C++ [dcl.attr.nodiscard]; GCC, Abseil, Boost, Qt, GLib, GoogleTest, MSVC. */
 export const NODISCARD_MARKS = wordSet(`
   nodiscard __nodiscard__ warn_unused_result __warn_unused_result__ ABSL_MUST_USE_RESULT BOOST_ATTRIBUTE_NODISCARD
-  Q_REQUIRED_RESULT G_GNUC_WARN_UNUSED_RESULT _NODISCARD`);
+  Q_REQUIRED_RESULT G_GNUC_WARN_UNUSED_RESULT GTEST_MUST_USE_RESULT_ _NODISCARD`);
 
 /** They take a comparison apart with operators of their own. Catch2, doctest and Boost.Test. */
 export const DECOMPOSING_MACROS = /^((CATCH|DOCTEST)_)?(CHECK|REQUIRE|WARN)(_FALSE|_MESSAGE)?$|^BOOST_TEST/;

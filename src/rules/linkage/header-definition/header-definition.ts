@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import { isStrongDefinition } from "../../../model/linking/strength.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
