@@ -15,6 +15,9 @@ export const OBSERVERS = wordSet(`
   size length empty begin end rbegin rend cbegin cend front back data c_str get count contains find rfind compare substr
   find_first_of find_last_of find_first_not_of find_last_not_of has_value value_or isEmpty trimmed toLower toUpper`);
 
+/** Methods that give the same on a const object. ISO C++ [containers], [atomics]; Qt's containers. */
+export const CONST_METHODS = wordSet("size length empty c_str count contains str load has_value cbegin cend isEmpty");
+
 /** Functions, macros and members whose result follows from a type alone. ISO C++ [support.types], [containers]; MSVC, Win32, GLib. */
 export const TYPE_QUERIES = wordSet("offsetof max_size npos _countof ARRAYSIZE G_N_ELEMENTS");
 

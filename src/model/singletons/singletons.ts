@@ -18,11 +18,11 @@ export interface Singleton {
   isSole: boolean;
 }
 
-export function hasPublicConstructor({ classes }: LifetimeModel, symbol: ClassSymbol): boolean {
-  const constructors = classes.constructorsOf(symbol);
-  const isOpen = (each: FunctionSymbol): boolean =>
-    each.first.fact.access === "public" && !each.first.is("delete") && !classes.transferOf(each);
-  return constructors.length === 0 || constructors.some(isOpen);
+/** The public constructors that make a new object, rather than copy or move one. */
+export function publicConstructorsOf({ classes }: LifetimeModel, symbol: ClassSymbol): FunctionSymbol[] {
+  return classes
+    .constructorsOf(symbol)
+    .filter((each) => each.first.fact.access === "public" && !each.first.is("delete") && !classes.transferOf(each));
 }
 
 /** Whether the class offers other objects of itself: named constants, or a function that makes them. */
@@ -77,7 +77,9 @@ export const singletonOf = memoized((program: LifetimeModel, symbol: ClassSymbol
   if (accessor?.type.kind !== "class" || accessors.some(({ instance }) => instance !== accessor.instance))
     return undefined;
   if (hasOtherObjects(program, symbol, accessor)) return undefined;
-  return { type: accessor.type, accessor, isSole: !hasPublicConstructor(program, symbol) };
+  const isSole =
+    program.classes.constructorsOf(symbol).length > 0 && publicConstructorsOf(program, symbol).length === 0;
+  return { type: accessor.type, accessor, isSole };
 });
 
 /** Those that the accessors of a file hand out. */

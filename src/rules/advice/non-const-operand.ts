@@ -8,10 +8,10 @@ import type { Program } from "../../model/program.js";
 import type { Event, Local } from "../../model/evaluate/event.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { describeType, type Type, typeKey, UNKNOWN } from "../../model/symbols/type.js";
-import { wordSet } from "../../frontend/syntax/keywords.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
+import { CONST_METHODS } from "../../model/library/library-effects.js";
 
 export const nonConstOperand: Rule = {
   id: "non-const-operand",
@@ -58,9 +58,6 @@ function takesMutableSource(program: Program, definition: FunctionDeclaration): 
     );
 }
 
-/** Member functions of library types that give the same on a const object. */
-const OBSERVERS = wordSet("size length empty c_str count contains str load has_value cbegin cend isEmpty");
-
 /** Whether the body would mean the same, and compile, with a const source. */
 function onlyReads({ usage }: Program, routine: Routine, source: Local): boolean {
   if (["move", "forward", "exchange"].some((word) => usage.mentions(routine, word))) return false;
@@ -75,7 +72,7 @@ function onlyReads({ usage }: Program, routine: Routine, source: Local): boolean
     if (event.kind === "opaque") return event.name !== undefined;
     if (event.kind === "call") {
       if (event.receiver?.place?.root !== source) return true;
-      return event.function ? event.function.first.is("const") : OBSERVERS.has(event.name);
+      return event.function ? event.function.first.is("const") : CONST_METHODS.has(event.name);
     }
     if (event.kind !== "access" || event.place.root !== source) return true;
     const { mode, type, boundAs, node } = event;

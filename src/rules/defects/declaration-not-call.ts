@@ -1,12 +1,10 @@
-import { unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
 import type { Expression, LocalVariable, Name, StatementOf } from "../../frontend/facts/code.js";
 import { changedBy, usesOf } from "../../frontend/facts/expression-shapes.js";
-import { parenthesizedDeclarator, startsWithCall, statementDeclaring } from "../../frontend/facts/suspects/survey.js";
+import { parenthesizedDeclarator, startsWithCall } from "../../frontend/facts/suspects/survey.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
-import { libraryTraits, libraryType, roleOf } from "../../model/library/library-types.js";
+import { libraryTraits, roleOf } from "../../model/library/library-types.js";
 import type { Scope } from "../../model/symbols/symbols.js";
-import { aliasedNames } from "../../model/names/type-aliases.js";
 import type { Program } from "../../model/program.js";
 import { isLocalAt, probe, siteAt } from "../../model/evaluate/probe.js";
 import type { Routine } from "../../model/evaluate/routine.js";
@@ -16,23 +14,6 @@ import type { Problem, Rule } from "../rule.js";
 import { freshName, insert, replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
-import { survey } from "../../model/reuse/question.js";
-import type { SourceFile } from "../../model/files/source-file.js";
-
-const isTypeName = survey("is a type's name", (program: Program) => {
-  const classNames = new Set(program.classSymbols.map(({ name }) => name));
-  return (name) =>
-    classNames.has(name) || roleOf(libraryType(name, [])) === "guard" || aliasedNames(program, name).length > 0;
-});
-
-/** The names that some type has, and that a statement in a file calls with what could be a declarator. */
-function typesCalledIn(program: Program, { facts }: SourceFile): string[] {
-  const prefix = statementDeclaring("");
-  const called = facts.packed.strings
-    .filter((word) => word.startsWith(prefix))
-    .map((word) => word.slice(prefix.length));
-  return called.filter((name) => isTypeName(program, name));
-}
 
 export const declarationNotCall: Rule = {
   id: "declaration-not-call",
@@ -41,19 +22,15 @@ export const declarationNotCall: Rule = {
   summary: "A statement reads as an object or a call, but declares something else.",
 
   *check(program, file) {
-    const { usage } = program;
-    for (const routine of usage.routinesWith("parenthesized-declaration", file)) {
+    for (const routine of program.usage.routinesWith("parenthesized-declaration", file)) {
       const written = routine.head.code;
       for (const prototype of nodesOf(written, "prototype").filter(readsAsObject))
         yield* emptyParentheses(program, routine, prototype);
       for (const statement of nodesOf(written, "declaration"))
         for (const variable of statement.variables.filter((each) => mayDeclareFunction(each, written)))
           yield* typesAsArguments(program, routine, statement, variable);
+      for (const statement of nodesOf(written, "expression")) yield* unnamedObject(program, routine, statement);
     }
-    const typeNames = new Set(typesCalledIn(program, file));
-    for (const routine of unique([...typeNames].flatMap((name) => usage.routinesIn(file, statementDeclaring(name)))))
-      for (const statement of nodesOf(routine.head.code, "expression"))
-        yield* unnamedObject(program, routine, statement, typeNames);
   },
 };
 
@@ -156,14 +133,9 @@ function* typesAsArguments(
 }
 
 /** `T(a);` means `T a;`, and `T(*p);` means `T* p;`. */
-function* unnamedObject(
-  program: Program,
-  routine: Routine,
-  statement: StatementOf<"expression">,
-  typeNames: Set<string>,
-): Generator<Problem> {
+function* unnamedObject(program: Program, routine: Routine, statement: StatementOf<"expression">): Generator<Problem> {
   const { expression: call } = statement;
-  if (call.kind !== "call" || call.callee.kind !== "name" || !typeNames.has(call.callee.name)) return;
+  if (call.kind !== "call" || call.callee.kind !== "name") return;
   const declared = parenthesizedDeclarator(call);
   if (!declared) return;
   const type = classNamed(program, routine, statement, call.callee);

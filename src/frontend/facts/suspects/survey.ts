@@ -16,9 +16,6 @@ export type Suspicion =
 /** Stands among a body's identifiers when a call of this name is a whole statement. */
 export const statementCalling = (name: string): string => `;${name}`;
 
-/** The same, where the statement would be a declaration if the name were a type's. */
-export const statementDeclaring = (name: string): string => `(${name}`;
-
 const LEVELS: Record<string, number> = { "==": 1, "!=": 1, "<": 2, "<=": 2, ">": 2, ">=": 2 };
 
 /** `a < b < c`. `a < b == c` is not one, since it reads as it groups. */
@@ -65,6 +62,10 @@ function suspicionOf(node: Code, parent: Code | undefined): Suspicion | false {
       return isSelfAssignment(node) && "self-assignment";
     case "binary":
       return isComparisonChain(node) && "comparison-chain";
+    case "call":
+      return (
+        parent?.kind === "expression" && parenthesizedDeclarator(node) !== undefined && "parenthesized-declaration"
+      );
     case "cast":
       return mayCastAwayConst(node) && "pointer-cast";
     case "declaration":
@@ -98,8 +99,6 @@ export class SuspectSurvey {
     const suspicion = suspicionOf(node, parent);
     if (suspicion) this.suspicions.push(suspicion);
     const name = node.kind === "call" && parent?.kind === "expression" ? calledName(node) : undefined;
-    if (node.kind !== "call" || name === undefined) return;
-    this.mentions.add(statementCalling(name));
-    if (parenthesizedDeclarator(node)) this.mentions.add(statementDeclaring(name));
+    if (name !== undefined) this.mentions.add(statementCalling(name));
   }
 }

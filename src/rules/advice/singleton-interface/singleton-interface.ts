@@ -9,7 +9,7 @@ import { type Entry, type FunctionSymbol, qualifiedName } from "../../../model/s
 import type { Program } from "../../../model/program.js";
 import { variableAt } from "../../../model/evaluate/event.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
-import type { Singleton } from "../../../model/singletons/singletons.js";
+import { publicConstructorsOf, type Singleton } from "../../../model/singletons/singletons.js";
 import { elementOf, isConst, type Type, withoutReference } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
@@ -107,10 +107,7 @@ function* publicConstructor(program: Program, singleton: Singleton): Generator<P
   const { type, accessor, isSole } = singleton;
   const { symbol } = type;
   if (isSole || symbol.entry.fact.incomplete || hasOtherMakers(program, singleton)) return;
-  const open = program.classes
-    .constructorsOf(symbol)
-    .filter((each) => each.first.fact.access === "public" && !each.first.is("delete"))
-    .filter((each) => !program.classes.transferOf(each));
+  const open = publicConstructorsOf(program, symbol);
   const at = open[0]?.first.location ?? symbol.location;
   yield {
     at,
