@@ -28,7 +28,7 @@ export function isStrongDefinition(
   if (!declaration.isDefinition || scope.kind === "class" || fact.templates?.some((head) => head.length > 0))
     return false;
   if (symbol.isInternal || declaration.inUnnamedNamespace || symbol.first.inUnnamedNamespace) return false;
-  if (symbol.notes.some((note) => WEAKENING_NOTE.test(note))) return false;
+  if (symbol.notes.some((note) => WEAKENING_NOTE.test(note.replace(/".*"/, "")))) return false;
   const isSpecialization = fact.templates !== undefined;
   if (!isSpecialization && isTemplated(declaration, symbol.parent)) return false;
   // A specialization is inline only if it says so itself.
