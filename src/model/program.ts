@@ -66,6 +66,6 @@ export class Program implements LifetimeModel {
   }
 
   typeOfInitializer(declaration: VariableDeclaration): Type | undefined {
-    return this.routines.ofInitializer(declaration).result?.type;
+    return this.routines.resultOf(this.routines.ofInitializer(declaration))?.type;
   }
 }

@@ -3,10 +3,14 @@ import { relative, sep } from "node:path";
 import { remembered } from "../../src/core/collections.js";
 import type { IrFunction, Module, Position } from "./llvm-ir.js";
 
-/** `path:line name`. All instances of a template have one key. */
+/**
+ * `path:line name`. All instances of a template have one key. Each number in the name is a `#`, since `__COUNTER__`
+ * counts through a whole unit, and the model reads a file at a time.
+ */
 export type Key = string;
 
-export const keyOf = (path: string, line: number, name: string): Key => `${path}:${line} ${name}`;
+export const withoutNumbers = (name: string): string => name.replace(/\d+/g, "#");
+export const keyOf = (path: string, line: number, name: string): Key => `${path}:${line} ${withoutNumbers(name)}`;
 export const pathOf = (key: Key): string => key.replace(/:\d+ .*/, "");
 export const nameOf = (key: Key): string => key.replace(/^.*?:\d+ /, "");
 

@@ -17,7 +17,7 @@ import type { EventOf } from "../../src/model/evaluate/event.js";
 import type { Program } from "../../src/model/program.js";
 import { isTemplated } from "../../src/model/symbols/site.js";
 import { describeType } from "../../src/model/symbols/type.js";
-import { type ClangEdge, type ClangGraph, type Key, nameOf, pathOf } from "./clang-graph.js";
+import { type ClangEdge, type ClangGraph, type Key, nameOf, pathOf, withoutNumbers } from "./clang-graph.js";
 import { ModelGraph } from "./model-graph.js";
 
 /** Examples by kind. */
@@ -56,7 +56,7 @@ function causeOfMiss(caller: Key, callee: Key, model: ModelGraph): string {
   const definition = model.definitions.get(callee);
   if (!calls) return "the caller's definition was not read";
   if (!definition && !model.calls.has(callee)) return "the callee's definition was not read";
-  const named = calls.filter(({ name }) => name.replace(/.*::/, "") === nameOf(callee));
+  const named = calls.filter(({ name }) => withoutNumbers(name.replace(/.*::/, "")) === nameOf(callee));
   const chosen = named.find((call) => call.function && call.function === definition?.symbol);
   let cause = "no call was seen";
   if (chosen) cause = chosen.dispatches ? "taken for a virtual call" : "its definition was in doubt";

@@ -1,6 +1,6 @@
 import { copyWith, only } from "../../core/collections.js";
-import type { Node } from "../../frontend/facts/code.js";
-import { contentOf, libraryTraits } from "../library/library-types.js";
+import type { Initializer, Node } from "../../frontend/facts/code.js";
+import { contentOf, libraryTraits, roleOf } from "../library/library-types.js";
 import { extend, type Value } from "./event.js";
 import {
   type ClassType,
@@ -12,114 +12,114 @@ import {
   typeKey,
   UNKNOWN,
 } from "../symbols/type.js";
+import { NO_BINDINGS } from "../symbols/site.js";
+import { isOpaque } from "../types/deduction.js";
 import { callUnknown } from "./calls.js";
-import { type Argument, convert, pass, read } from "./conversions.js";
+import { type Argument, converted, pass, read, store } from "./conversions.js";
 import type { Frame } from "./frame.js";
-import { invoke } from "./invocation.js";
+import { categoryOf, invoke } from "./invocation.js";
 import { run } from "./library-calls.js";
 import { callOperator, readThrough } from "./operators.js";
-import { chooseOverload } from "./overloads.js";
+import { resolveOverload } from "./overloads.js";
+import { keepTemporary } from "./temporaries.js";
 
-/** Converting constructors may lead to one another for ever. */
-const DEEPEST_CONVERSION = 8;
-let conversionDepth = 0;
+/** `T x = a`, which is also how an argument is passed, `T x(a)` and `T x{a}`. */
+export type Style = Initializer["style"];
+
+type ClassValue = Value & { type: ClassType };
+
+/** Initializes an element or a member from one item of a braced list. */
+function constructFromItem(frame: Frame, object: Value, item: Argument): Value {
+  return construct(frame, object, item.items ?? [item], item.node, item.items ? "braces" : "equals");
+}
+
+/** `T(a)`, `T{a}` and a cast. */
+export function constructTemporary(frame: Frame, type: Type, args: Argument[], node: Node): Value {
+  return copyWith(construct(frame, { type }, args, node), { category: categoryOf(type) });
+}
+
+/** Whether the argument is a temporary of the object's type, which then is the object itself. */
+function isElided(type: Type, { items, value }: Argument): boolean {
+  const isTemporary = type.kind === "class" && value.category ? value.category === "prvalue" : !value.place;
+  return isTemporary && !items && !value.callable && typeKey(value.type) === typeKey(type);
+}
 
 /** Records the initialization of an object, which has a place unless it is a temporary. Gives what it then holds. */
-export function construct(frame: Frame, object: Value, args: Argument[], node: Node, braces = false): Value {
+export function construct(frame: Frame, object: Value, args: Argument[], node: Node, style?: Style): Value {
   const { type } = object;
-  const [first] = args;
+  let [first] = args;
   if (type.kind === "reference") return first ? pass(frame, first, type) : { type: type.to };
   if (type.kind === "array") {
     const element = { type: type.to, place: extend(object.place, "[]") };
     if (args.length === 0) construct(frame, element, [], node);
-    for (const argument of args)
-      construct(frame, element, argument.items ?? [argument], argument.node, Boolean(argument.items));
+    for (const argument of args) constructFromItem(frame, element, argument);
     return { type };
   }
-  if (isScalar(type)) return first ? { ...convert(frame, first), type } : { type };
-  if (
-    first &&
-    args.length === 1 &&
-    !first.items &&
-    !first.value.place &&
-    typeKey(first.value.type) === typeKey(type) &&
-    !first.value.callable
-  ) {
-    // A temporary of the same type becomes the object itself.
+  if (first && args.length === 1 && !isOpaque(type) && (type.kind !== "class" || style === "equals"))
+    args = [(first = converted(frame, first, type, style !== "equals"))];
+  if (isScalar(type)) return first ? { ...read(frame, first), type } : { type };
+  if (first && args.length === 1 && isElided(type, first)) {
+    keepTemporary(frame, first.node);
     return { ...first.value, type };
   }
-  if (conversionDepth > DEEPEST_CONVERSION) return { type };
-  conversionDepth++;
-  try {
-    if (type.kind === "class") return copyWith(constructClass(frame, { ...object, type }, args, node), { made: type });
-    return constructExternal(frame, object, args, node, braces);
-  } finally {
-    conversionDepth--;
-  }
+  const { constructing } = frame;
+  if (constructing.some((each) => each.node === node && typeKey(each.type) === typeKey(type))) return { type };
+  constructing.push({ type, node });
+  const value =
+    type.kind === "class"
+      ? copyWith(constructClass(frame, { ...object, type }, args, node, style), { made: type })
+      : constructExternal(frame, object, args, node, style === "braces");
+  constructing.pop();
+  return value;
 }
 
-function constructClass(frame: Frame, object: Value & { type: ClassType }, args: Argument[], node: Node): Value {
+function constructClass(frame: Frame, object: ClassValue, args: Argument[], node: Node, style?: Style): Value {
   const { classes, routines, types } = frame.program;
   const { type } = object;
-  const [first] = args;
+  const sole = only(args);
+  const call = { kind: "call", timing: "now", name: type.symbol.name, constructs: type, receiver: object } as const;
   const constructors = classes.constructorsOf(type.symbol);
-  const copies =
-    first &&
-    args.length === 1 &&
-    first.value.type.kind === "class" &&
-    classes.derivesFrom(first.value.type, type.symbol);
-  const declaresCopy = constructors.some(
-    (symbol) => classes.transferOf(symbol) === "copy" && !symbol.first.is("default"),
+  const isStandardOnly = style === "equals";
+  const allowed = constructors.filter((each) =>
+    args[0]?.isPack ? !classes.transferOf(each) : !(isStandardOnly && each.has("explicit")),
   );
-  if (copies && !declaresCopy) {
-    frame.access("read", first.value, first.node);
-    frame.emit(
-      { kind: "call", timing: "now", name: type.symbol.name, constructs: type, receiver: object, args: [first.value] },
-      node,
-    );
+  // What we cannot type may well be of this very class, and then no converting constructor runs.
+  const mayBeCopy = isStandardOnly && sole && !categoryOf(sole.value.type) && !sole.value.callable;
+  const chosen = mayBeCopy
+    ? undefined
+    : only(resolveOverload(frame.program, allowed, { args, bindings: type.bindings, isStandardOnly }));
+  const copies = sole?.value.type.kind === "class" && classes.derivesFrom(sole.value.type, type.symbol);
+  const written = constructors.filter((each) => classes.transferOf(each) && !each.first.is("default"));
+  const mayBeWritten =
+    chosen && classes.transferOf(chosen.function)
+      ? written.includes(chosen.function)
+      : written.some((each) => classes.transferOf(each) === "copy");
+  if (copies && !mayBeWritten) {
+    frame.access("read", sole.value, sole.node);
+    frame.emit({ ...call, args: [sole.value] }, node);
     return { type };
   }
-  const chosen = chooseOverload(frame.program, constructors, args, type.bindings);
-  if (chosen) {
-    return invoke(frame, {
-      function: chosen,
-      bindings: type.bindings,
-      receiver: { node, value: object },
-      args,
-      node,
-      constructs: type,
-    });
-  }
-  const inheritedFrom = types
-    .basesOf(type)
-    .find(
-      (base) =>
-        base.kind === "class" && type.symbol.entries.get(base.symbol.name)?.some(({ fact }) => fact.kind === "using"),
-    );
-  if (inheritedFrom && args.length > 0)
-    return { ...construct(frame, { ...object, type: inheritedFrom }, args, node), type };
+  if (chosen) return invoke(frame, { ...chosen, receiver: { node, value: object }, args, node, constructs: type });
+  const inherits = (base: Type): boolean =>
+    base.kind === "class" &&
+    Boolean(type.symbol.entries.get(base.symbol.name)?.some(({ fact }) => fact.kind === "using"));
+  const base = args.length > 0 ? types.basesOf(type).find(inherits) : undefined;
+  if (base) return { ...construct(frame, { ...object, type: base }, args, node, style), type };
   if (constructors.length > 0 || (type.symbol.entry.fact.incomplete && args.length > 0)) {
-    callUnknown(frame, { name: type.symbol.name, constructs: type, receiver: object }, args, node);
+    callUnknown(frame, call, args, node);
     return { type };
   }
   // A pack in parentheses is empty here: there is no constructor to take anything.
-  if (first?.isPack && frame.routine.file.textOf(node).endsWith(")")) return constructClass(frame, object, [], node);
-  const parts = [
-    ...types.basesOf(type).map((base): Value => ({ type: base, place: object.place })),
-    ...classes
-      .fieldsOf(type.symbol)
-      .map((field): Value => ({ type: types.ofVariable(field, type.bindings), place: extend(object.place, field) })),
-  ];
+  if (args[0]?.isPack && frame.routine.file.textOf(node).endsWith(")")) return constructClass(frame, object, [], node);
+  if (mayBeCopy) return { ...store(frame, sole, UNKNOWN), type };
+  const parts = classes.subobjectsOf(type);
   args.forEach((argument, index) => {
-    const part = parts[index];
-    if (part) construct(frame, part, argument.items ?? [argument], argument.node, Boolean(argument.items));
-    else pass(frame, argument, UNKNOWN);
+    const { type: part, field } = parts[index] ?? {};
+    if (part)
+      constructFromItem(frame, { type: part, place: extend(object.place, ...(field ? [field] : [])) }, argument);
+    else store(frame, argument, UNKNOWN);
   });
-  const callee = routines.ofImplicitConstructor(type, args.length);
-  frame.emit(
-    { kind: "call", timing: "now", name: type.symbol.name, callee, constructs: type, receiver: object, args: [] },
-    node,
-  );
+  frame.emit({ ...call, callee: routines.ofImplicitConstructor(type, args.length), args: [] }, node);
   return { type };
 }
 
@@ -128,6 +128,8 @@ function constructExternal(frame: Frame, object: Value, args: Argument[], node: 
   const traits = libraryTraits(type);
   const name = type.kind === "external" ? type.name : "";
   if (!traits) {
+    // It may be an aggregate, or an alias of the argument's class.
+    for (const argument of args) keepTemporary(frame, argument.node);
     callUnknown(frame, { name, constructs: type, receiver: object, external: type.kind === "external" }, args, node);
     return { type };
   }
@@ -147,20 +149,13 @@ function constructExternal(frame: Frame, object: Value, args: Argument[], node: 
       const isCopy = typeKey(argument.value.type) === typeKey(type);
       held =
         element && !isCopy
-          ? pass(frame, argument, element)
+          ? (traits.constant === "elements" ? store : pass)(frame, argument, element)
           : (traits.role === "string" ? readThrough : read)(frame, argument);
     });
   }
+  const values = args.map(({ value }) => value);
   frame.emit(
-    {
-      kind: "call",
-      timing: "now",
-      name,
-      external: true,
-      constructs: type,
-      receiver: object,
-      args: args.map(({ value }) => value),
-    },
+    { kind: "call", timing: "now", name, external: true, constructs: type, receiver: object, args: values },
     node,
   );
   const owned = traits.role === "smart-pointer" ? held : undefined;
@@ -180,7 +175,8 @@ export function fillWithDefaults(frame: Frame, { type, place }: Value, args: Arg
 export function allocate(frame: Frame, type: Type, node: Node): void {
   const found = type.kind === "class" ? frame.program.lookup.member(type, "operator new") : undefined;
   const symbol = found && only(found.symbols);
-  if (symbol?.kind === "function") invoke(frame, { function: symbol, bindings: found?.bindings, args: [], node });
+  if (symbol?.kind === "function")
+    invoke(frame, { function: symbol, bindings: found?.bindings ?? NO_BINDINGS, args: [], node });
 }
 
 /** The type that an item initializes in a library container or pair. */
@@ -189,6 +185,7 @@ function elementFor(type: Type, index: number, braces: boolean): Type | undefine
   if (type.kind !== "external") return undefined;
   if (role === "wrapper") return type.name === "std::variant" ? undefined : type.args[index];
   if (!braces) return undefined;
+  if (type.name === "std::initializer_list") return type.args[0];
   if (role === "map") return { kind: "external", name: "std::pair", args: type.args.slice(0, 2) };
   return role === "sequence" ? contentOf(type) : undefined;
 }
@@ -200,38 +197,19 @@ export function destroy(frame: Frame, object: Value, node: Node): void {
     const callee = frame.program.routines.ofDestructor(type, frame.site.file);
     const declared = callee?.head.definition?.symbol ?? frame.program.classes.destructorOf(type.symbol);
     const dispatches = object.place?.path.at(-1) === "*" && declared?.first.has("virtual");
-    if (callee)
-      frame.emit(
-        { kind: "call", timing: "now", name: callee.name, callee, dispatches, receiver: object, args: [] },
-        node,
-      );
+    const call = { kind: "call", timing: "now", callee, dispatches, receiver: object } as const;
+    if (callee) frame.emit({ ...call, name: callee.name, args: [] }, node);
     return;
   }
   const deleter = type.kind === "external" && type.name === "std::unique_ptr" ? type.args[1] : undefined;
   if (deleter) {
     const pointer = { type: pointerTo(contentOf(type)), target: extend(object.place, "*") };
-    if (deleter.kind === "class")
-      callOperator(
-        frame,
-        "()",
-        [
-          { node, value: { type: deleter } },
-          { node, value: pointer },
-        ],
-        node,
-      );
+    const operands = [{ type: deleter }, pointer].map((value) => ({ node, value }));
+    if (deleter.kind === "class") callOperator(frame, "()", operands, node);
     return;
   }
   // Whether a container or a pointer holds anything by then is not known, but one that a program keeps usually does.
-  const traits = libraryTraits(type);
-  const owns =
-    traits &&
-    ["sequence", "map", "wrapper", "smart-pointer"].includes(traits.role) &&
-    !/weak_ptr|QPointer/.test(typeKey(type));
-  if (owns)
-    destroy(
-      frame,
-      { type: contentOf(type), place: extend(object.place, traits.role === "smart-pointer" ? "*" : "[]") },
-      node,
-    );
+  const role = roleOf(type) ?? "";
+  if (["sequence", "map", "wrapper", "smart-pointer"].includes(role) && !/weak_ptr|QPointer/.test(typeKey(type)))
+    destroy(frame, { type: contentOf(type), place: extend(object.place, role === "smart-pointer" ? "*" : "[]") }, node);
 }

@@ -1,13 +1,15 @@
 import { only } from "../../core/collections.js";
 import type { Expression, Node } from "../../frontend/facts/code.js";
-import { CONVERSION_FUNCTION } from "../../frontend/facts/read-names.js";
 import { contentOf, isPointerLike, libraryTraits, roleOf } from "../library/library-types.js";
 import { extend, pointee, type Value } from "./event.js";
-import { isScalar, pointerTo, type Type, typeKey } from "../symbols/type.js";
-import { construct } from "./construction.js";
+import { builtin, isScalar, pointerTo, type Type, typeKey, withoutReference } from "../symbols/type.js";
+import { isOpaque } from "../types/deduction.js";
+import { construct, type Style } from "./construction.js";
 import { argumentOf } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { invoke } from "./invocation.js";
+import { conversionsOf, NONE, rankOf } from "./ranking.js";
+import { addTemporary, keepTemporary } from "./temporaries.js";
 
 /** An expression that has been evaluated and not yet used. */
 export interface Argument {
@@ -37,7 +39,7 @@ export function argumentsOf(frame: Frame, expressions: readonly Expression[]): A
 export function read(frame: Frame, argument: Argument): Value {
   const { value, node, items } = argument;
   const { type, place, callable } = value;
-  for (const item of items ?? []) pass(frame, item, { kind: "unknown" });
+  for (const item of items ?? []) store(frame, item, { kind: "unknown" });
   if (callable) frame.emit({ kind: "function-escape", callable }, node);
   if (type.kind === "array") {
     frame.access("address", value, node);
@@ -48,27 +50,25 @@ export function read(frame: Frame, argument: Argument): Value {
   return { type, target: isPointerLike(type) ? pointee(value) : undefined, callable, made: value.made };
 }
 
-/** Converts an object of one of the repository's classes by its only conversion function, if it has one. */
-export function convert(frame: Frame, argument: Argument): Value {
-  const { type } = argument.value;
-  const found = type.kind === "class" ? frame.program.lookup.member(type, CONVERSION_FUNCTION) : undefined;
-  const conversion = found && only(found.symbols);
-  if (conversion?.kind !== "function") return read(frame, argument);
-  const value = invoke(frame, {
-    function: conversion,
-    bindings: found?.bindings,
-    receiver: argument,
-    args: [],
-    node: argument.node,
-  });
-  return read(frame, { node: argument.node, value });
+/** Calls the conversion function that gives a type, if there is one. A built-in operator takes any scalar. */
+export function converted(frame: Frame, receiver: Argument, target?: Type, isExplicit = false): Argument {
+  const { node } = receiver;
+  const chosen = only(conversionsOf(frame.program, receiver.value, target, isExplicit));
+  const value = chosen && invoke(frame, { ...chosen, receiver, args: [], node });
+  if (value?.category === "prvalue") addTemporary(frame, value, node);
+  return value ? { node, value } : receiver;
+}
+
+/** Tests a value, as a condition or a logical operator does. */
+export function test(frame: Frame, argument: Argument): void {
+  read(frame, converted(frame, argument, builtin("bool"), true));
 }
 
 /** Whether a reference to `target` can refer to a `source` itself, rather than to a converted copy. */
 function bindsDirectly(frame: Frame, source: Type, target: Type): boolean {
   if ([source, target].some(({ kind }) => kind === "unknown" || kind === "parameter")) return true;
-  if (source.kind === "class" && target.kind === "class")
-    return frame.program.classes.derivesFrom(source, target.symbol);
+  if (source.kind === "class")
+    return rankOf(frame.program, { type: source }, target, true).most > NONE || isOpaque(target);
   if (!isScalar(source) && !isScalar(target) && source.kind !== "array")
     return target.kind !== "class" || !libraryTraits(source);
   return typeKey(source) === typeKey(target);
@@ -80,19 +80,36 @@ function bindsDirectly(frame: Frame, source: Type, target: Type): boolean {
  */
 export function pass(frame: Frame, argument: Argument, type: Type, isReadThere = false): Value {
   const { value, node, items } = argument;
-  if (items) return construct(frame, { type: type.kind === "reference" ? type.to : type }, items, node, true);
+  const make = (args: Argument[], style: Style): Value => {
+    const made = construct(frame, { type: withoutReference(type) }, args, node, style);
+    addTemporary(frame, made, node);
+    return made;
+  };
+  if (items) return make(items, "braces");
   if (type.kind === "reference") {
-    if (value.callable) return read(frame, argument);
-    if (!bindsDirectly(frame, value.type, type.to)) return pass(frame, argument, type.to);
+    if (value.callable && type.to.kind !== "class") return read(frame, argument);
+    if (value.callable || !bindsDirectly(frame, value.type, type.to)) return pass(frame, argument, type.to);
     frame.access(isReadThere ? "read" : "bind", value, node, { boundAs: type.to });
     return value;
   }
-  const isOpaque = type.kind === "unknown" || (type.kind === "external" && !libraryTraits(type));
-  if (isOpaque && !isScalar(value.type) && value.type.kind !== "array" && !value.callable) {
+  if (
+    isOpaque(type) &&
+    type.kind !== "parameter" &&
+    !isScalar(value.type) &&
+    value.type.kind !== "array" &&
+    !value.callable
+  ) {
     frame.access(libraryTraits(value.type) ? "read" : "escape", value, node);
     return { type: value.type };
   }
-  return isOpaque || type.kind === "parameter" ? read(frame, argument) : construct(frame, { type }, [argument], node);
+  return isOpaque(type) ? read(frame, argument) : make([argument], "equals");
+}
+
+/** Initializes something that outlives the full expression: a result, a capture, an element. */
+export function store(frame: Frame, argument: Argument, type: Type): Value {
+  const value = pass(frame, argument, type);
+  if (!isScalar(type) && type.kind !== "reference") keepTemporary(frame, argument.node);
+  return value;
 }
 
 /** Hands an argument to a function whose parameters we do not know. It may keep or change what it gets. */

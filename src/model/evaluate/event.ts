@@ -36,6 +36,10 @@ export interface Place {
 export interface Value {
   /** Never a reference. */
   type: Type;
+  /** Absent when it is not known. */
+  category?: "lvalue" | "xvalue" | "prvalue";
+  /** The literal `0` is a null pointer too. A string literal has a pointer's type here, and binds as an array. */
+  literal?: "zero" | "string";
   /** The object that it denotes. */
   place?: Place;
   /** For a pointer, the object that it is known to point to. */

@@ -3,12 +3,15 @@ import { contentOf, isPointerLike, libraryTraits, roleOf } from "../library/libr
 import { extend, pointee, type Value } from "./event.js";
 import { builtin, isScalar, pointerTo, type Type, UNKNOWN } from "../symbols/type.js";
 import { callLiteralOperator, evaluateCall } from "./calls.js";
-import { allocate, construct, destroy } from "./construction.js";
-import { type Argument, argumentsOf, pass, read } from "./conversions.js";
+import { allocate, construct, constructTemporary, destroy } from "./construction.js";
+import { type Argument, argumentsOf, converted, pass, read, store, test } from "./conversions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
 import { evaluateName, libraryField, thisObject, valueOfFound } from "./names.js";
 import { callOperator, evaluateAssignment, evaluateBinary, evaluateUnary } from "./operators.js";
+import { categoryOf } from "./invocation.js";
 import { evaluateLambda } from "./statements.js";
+import { addTemporary, keepTemporary } from "./temporaries.js";
+import { elementIn } from "../types/outside-types.js";
 
 function typeOfLiteral({ type, text }: ExpressionOf<"literal">): Type {
   switch (type) {
@@ -28,9 +31,19 @@ function typeOfLiteral({ type, text }: ExpressionOf<"literal">): Type {
   }
 }
 
+function valueOfLiteral(literal: ExpressionOf<"literal">): Value {
+  const type = typeOfLiteral(literal);
+  return {
+    type,
+    category: "prvalue",
+    literal: literal.text === "0" ? "zero" : type.kind === "pointer" ? "string" : undefined,
+  };
+}
+
 /** Records what evaluating an expression does. What is then done with its value is for the caller to record. */
 export function evaluate(frame: Frame, expression: Expression): Value {
   const value = valueOf(frame, expression);
+  if (value.category === "prvalue") addTemporary(frame, value, expression);
   frame.routine.behaviour.values.set(expression, value);
   return value;
 }
@@ -49,7 +62,7 @@ function valueOf(frame: Frame, expression: Expression): Value {
     case "name":
       return evaluateName(frame, expression);
     case "literal":
-      return callLiteralOperator(frame, expression) ?? { type: typeOfLiteral(expression) };
+      return callLiteralOperator(frame, expression) ?? valueOfLiteral(expression);
     case "this": {
       const { type, place } = thisObject(frame);
       return { type: pointerTo(type), target: place };
@@ -60,12 +73,12 @@ function valueOf(frame: Frame, expression: Expression): Value {
       return evaluateCall(frame, expression);
     case "construct": {
       const type = frame.resolve(expression.type, expression);
-      return construct(frame, { type }, argumentsOf(frame, expression.args), expression);
+      return constructTemporary(frame, type, argumentsOf(frame, expression.args), expression);
     }
     case "list":
     case "other":
       for (const part of expression.kind === "list" ? expression.items : expression.parts)
-        pass(frame, argumentOf(frame, part), UNKNOWN);
+        store(frame, argumentOf(frame, part), UNKNOWN);
       return UNKNOWN_VALUE;
     case "new": {
       const type = frame.resolve(expression.type, expression);
@@ -74,11 +87,11 @@ function valueOf(frame: Frame, expression: Expression): Value {
       frame.emit({ kind: "new", type }, expression);
       if (!expression.placement) allocate(frame, type, expression);
       const { made } = construct(frame, { type }, argumentsOf(frame, expression.args), expression);
-      return { type: pointerTo(type), made };
+      return { type: pointerTo(type), category: "prvalue", made };
     }
     case "delete": {
       const operand = argumentOf(frame, expression.operand);
-      destroy(frame, dereference(frame, operand), expression);
+      destroy(frame, dereference(frame, converted(frame, operand)), expression);
       frame.emit({ kind: "delete", pointer: operand.value }, expression);
       return UNKNOWN_VALUE;
     }
@@ -107,16 +120,16 @@ function valueOf(frame: Frame, expression: Expression): Value {
 export function dereference(frame: Frame, operand: Argument, op: "*" | "->" = "*"): Value {
   const { type, place, callable } = operand.value;
   if (callable) return operand.value;
-  if (type.kind === "array") return { type: type.to, place: extend(place, "[]") };
+  if (type.kind === "array") return { type: elementIn(type), category: "lvalue", place: extend(place, "[]") };
   const overloaded = type.kind === "class" ? callOperator(frame, op, [operand], operand.node) : undefined;
-  if (overloaded)
-    return op === "*" || overloaded.type.kind === "class"
-      ? overloaded
-      : dereference(frame, { ...operand, value: overloaded });
+  if (overloaded && (op === "*" || overloaded.type.kind === "class")) return overloaded;
+  const pointer = overloaded ? { ...operand, value: overloaded } : converted(frame, operand);
+  if (pointer !== operand) return dereference(frame, pointer);
   frame.access("read", operand.value, operand.node);
-  if (isPointerLike(type)) return { type: contentOf(type), place: pointee(operand.value), made: operand.value.made };
+  if (isPointerLike(type) || roleOf(type) === "iterator")
+    return { type: contentOf(type), category: "lvalue", place: pointee(operand.value), made: operand.value.made };
   return roleOf(type) === "wrapper"
-    ? { type: contentOf(type), place: extend(place, "[]") }
+    ? { type: elementIn(type), category: "lvalue", place: extend(place, "[]") }
     : { type: contentOfAtomicOrGlobal(type) };
 }
 
@@ -137,14 +150,15 @@ function evaluateMember(frame: Frame, expression: ExpressionOf<"member">): Value
   const value = found && valueOfFound(frame, found, object);
   if (value) return value;
   frame.emit({ kind: "opaque", name }, expression);
-  return { type: libraryField(object.type, name), place: extend(object.place, "[]") };
+  return { type: libraryField(object.type, name), category: "lvalue", place: extend(object.place, "[]") };
 }
 
 function evaluateConditional(frame: Frame, expression: ExpressionOf<"conditional">): Value {
-  evaluateAndRead(frame, expression.condition);
+  test(frame, argumentOf(frame, expression.condition));
   const [first, second] = frame.under(expression.condition, () =>
     [expression.then, expression.else].map((branch) => {
       const argument = argumentOf(frame, branch);
+      keepTemporary(frame, branch);
       // Which object results is not known, so one of class type is at most handed on.
       if (isScalar(argument.value.type) || argument.value.type.kind === "array") return read(frame, argument);
       frame.access(libraryTraits(argument.value.type) ? "read" : "escape", argument.value, branch);
@@ -152,28 +166,33 @@ function evaluateConditional(frame: Frame, expression: ExpressionOf<"conditional
     }),
   );
   const known = [first, second].find((value) => value && !["unknown", "builtin"].includes(value.type.kind));
-  return { type: known?.type ?? (first?.type.kind === second?.type.kind ? first?.type : undefined) ?? UNKNOWN };
+  const type = known?.type ?? (first?.type.kind === second?.type.kind ? first?.type : undefined) ?? UNKNOWN;
+  return { type, category: first?.category === second?.category ? first?.category : undefined };
 }
 
 function evaluateIndex(frame: Frame, expression: ExpressionOf<"index">): Value {
-  const [object, index] = [argumentOf(frame, expression.object), argumentOf(frame, expression.index)];
-  const { type, place } = object.value;
-  const overloaded = type.kind === "class" ? callOperator(frame, "[]", [object, index], expression) : undefined;
+  const [written, index] = [argumentOf(frame, expression.object), argumentOf(frame, expression.index)];
+  const overloaded =
+    written.value.type.kind === "class" ? callOperator(frame, "[]", [written, index], expression) : undefined;
   if (overloaded) return overloaded;
+  const object = converted(frame, written);
+  const { type, place } = object.value;
   const key = type.kind === "external" && roleOf(type) === "map" ? type.args[0] : undefined;
   if (key) pass(frame, index, { kind: "reference", to: { ...key, const: true } }, true);
-  else read(frame, index);
+  else read(frame, converted(frame, index));
   if (type.kind === "array" || isPointerLike(type)) return dereference(frame, object);
   frame.access(key && !type.const ? "write" : "read", object.value, object.node);
   if (key && !type.const && contentOf(type).kind === "class")
     construct(frame, { type: contentOf(type) }, [], expression);
-  return { type: contentOf(type), place: libraryTraits(type) ? extend(place, "[]") : undefined };
+  return libraryTraits(type)
+    ? { type: elementIn(type), category: "lvalue", place: extend(place, "[]") }
+    : UNKNOWN_VALUE;
 }
 
 function evaluateCast(frame: Frame, expression: ExpressionOf<"cast">): Value {
   const type = frame.resolve(expression.type, expression);
   const operand = argumentOf(frame, expression.operand);
   if (type.kind === "builtin" && type.name === "void") return UNKNOWN_VALUE;
-  if (type.kind === "reference") return { ...operand.value, type: type.to };
-  return construct(frame, { type }, [operand], expression);
+  if (type.kind === "reference") return { ...operand.value, type: type.to, category: categoryOf(type) };
+  return constructTemporary(frame, type, [operand], expression);
 }

@@ -4,7 +4,7 @@ import { walk } from "../../frontend/facts/walk.js";
 import type { Site } from "../symbols/site.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import { type Type, UNKNOWN } from "../symbols/type.js";
-import type { Access, Context, Event, EventDetail, Local, Value } from "./event.js";
+import type { Access, Context, Event, EventDetail, Local, Place, Value } from "./event.js";
 import type { RoutineParts } from "./routine-head.js";
 import type { RoutineModel } from "./routine-model.js";
 import { Routine } from "./routine.js";
@@ -25,6 +25,12 @@ export class Frame {
   returnType: Type = UNKNOWN;
   /** In a constructor: the reference and pointer members whose initializers are known. */
   readonly boundFields = new Map<VariableSymbol, Value>();
+  /** The objects that the current full expression has made. */
+  readonly temporaries: { type: Type; node: Node; context: Context }[] = [];
+  /** The references that keep a temporary alive. */
+  readonly extending = new Set<Place["root"] | undefined>();
+  /** The constructions under way. Where types are unknown, converting constructors may lead to one another for ever. */
+  readonly constructing: { type: Type; node: Node }[] = [];
   /** Those in scope, innermost last. */
   readonly locals: Local[];
   private reassigned: Set<string> | undefined;

@@ -1,56 +1,26 @@
 import type { Node } from "../../frontend/facts/code.js";
 import { isPointerLike } from "../library/library-types.js";
-import { NO_BINDINGS } from "../symbols/site.js";
-import type { FunctionSymbol } from "../symbols/symbols.js";
 import type { Call, Value } from "./event.js";
-import type { Routine } from "./routine.js";
+import type { Viable } from "./overloads.js";
 import { bindingsOfCall, translate } from "./translation.js";
-import { bind, withAuto } from "../types/resolver.js";
-import { type Bindings, type Type, withoutReference } from "../symbols/type.js";
+import { withAuto } from "../types/resolver.js";
+import { type Type, withoutReference } from "../symbols/type.js";
 import { type Argument, handOver, pass } from "./conversions.js";
 import type { Frame } from "./frame.js";
 import { trackLocking } from "./locks.js";
 
-export interface Invocation {
-  function: FunctionSymbol;
-  /** The template arguments of its class. */
-  bindings?: Bindings;
-  /** Its own template arguments, as far as they are written. */
-  templateArguments?: Type[];
+export interface Invocation extends Pick<Viable, "function" | "bindings"> {
   receiver?: Argument;
   args: Argument[];
-  node: Node;
   /** `A::f()` is never a virtual call. */
-  qualified?: boolean;
+  isQualified?: boolean;
+  node: Node;
   constructs?: Type;
 }
 
-function deduce(parameter: Type, argument: Type, deduced: Map<string, Type>): void {
-  if (parameter.kind === "parameter" && argument.kind !== "unknown" && !deduced.has(parameter.name)) {
-    deduced.set(parameter.name, { ...argument, const: false });
-  } else if (parameter.kind === "reference") {
-    deduce(parameter.to, argument, deduced);
-  } else if ("to" in parameter && "to" in argument) {
-    deduce(parameter.to, argument.to, deduced);
-  }
-}
-
-function bindingsFor(
-  frame: Frame,
-  { function: { first }, bindings = NO_BINDINGS, templateArguments = [], args }: Invocation,
-): Bindings {
-  const own = first.fact.templates?.at(-1);
-  if (!own) return bindings;
-  const deduced = new Map(bind(own, templateArguments));
-  frame.program.types.parametersOf(first, bindings).forEach((parameter, index) => {
-    const argument = args[index]?.value.type;
-    if (argument && !first.signature.parameters[index]?.variadic) deduce(parameter, argument, deduced);
-  });
-  return new Map([...bindings, ...[...deduced].filter(([name]) => own.includes(name))]);
-}
-
 /** Whether the object's dynamic type is surely its static type. */
-function isExactly(frame: Frame, { place }: Value): boolean {
+function isExactly(frame: Frame, { place, category }: Value): boolean {
+  if (category === "prvalue") return true;
   if (!place || place.path.includes("*")) return false;
   if (place.root === "this") return place.path.length === 0 && /structor$/.test(frame.routine.kind);
   const last = place.path.findLast((step) => typeof step !== "string") ?? place.root;
@@ -60,13 +30,13 @@ function isExactly(frame: Frame, { place }: Value): boolean {
 /** Records a call of one of the repository's functions, and gives its result. */
 export function invoke(frame: Frame, invocation: Invocation): Value {
   const { types, routines, classes } = frame.program;
-  const { function: symbol, node, constructs } = invocation;
+  const { function: symbol, bindings, node, constructs } = invocation;
   const receiver = symbol.hasThis ? invocation.receiver : undefined;
-  const bindings = bindingsFor(frame, invocation);
   const parameters = types.parametersOf(symbol.first, bindings);
 
   const receiverType = receiver?.value.type;
-  const isVirtual = receiverType?.kind === "class" && !constructs && !invocation.qualified && classes.isVirtual(symbol);
+  const isVirtual =
+    receiverType?.kind === "class" && !constructs && !invocation.isQualified && classes.isVirtual(symbol);
   const isOpen =
     isVirtual &&
     receiver &&
@@ -75,7 +45,8 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
   const callee = isOpen ? undefined : routines.ofSymbol(symbol, bindings, frame.site.file);
 
   const args = invocation.args.map((argument, index) => {
-    const parameter = symbol.first.signature.parameters[index]?.variadic ? undefined : parameters[index];
+    const isInPack = argument.isPack || symbol.first.signature.parameters[index]?.variadic;
+    const parameter = isInPack ? undefined : parameters[index];
     if (!parameter) return handOver(frame, argument);
     const passed = pass(frame, argument, parameter);
     if (!callee && "to" in parameter && !parameter.to.const) {
@@ -92,7 +63,7 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
     const fallback = routines.ofDefaultArgument(symbol, index, bindings);
     if (!fallback) break;
     frame.emit({ kind: "call", timing: "now", name: fallback.name, callee: fallback, args: [] }, node);
-    args.push(fallback.result ?? { type: parameters[index] ?? { kind: "unknown" } });
+    args.push(routines.resultOf(fallback) ?? { type: parameters[index] ?? { kind: "unknown" } });
   }
   if (receiver && !constructs && (isVirtual || !callee)) frame.access("read", receiver.value, receiver.node);
   if (receiver && !constructs && !callee && !symbol.first.is("const"))
@@ -102,7 +73,7 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
     kind: "call",
     timing: "now",
     name: symbol.name,
-    function: symbol,
+    function: callee?.head.definition?.symbol ?? symbol,
     callee,
     dispatches: isOpen,
     receiver: receiver?.value,
@@ -113,17 +84,30 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
   trackLocking(frame, call, node);
   if (constructs) return { type: constructs };
   const isDeduced = withAuto(symbol.first.signature.returns);
-  return resultOf(call, types.returnOf(symbol.first, bindings, isDeduced ? callee?.result?.type : undefined));
+  return resultOf(
+    frame,
+    call,
+    types.returnOf(symbol.first, bindings, isDeduced ? routines.resultOf(callee)?.type : undefined),
+  );
+}
+
+/** That of a call or a cast, by its type. */
+export function categoryOf(type: Type): Value["category"] {
+  if (type.kind === "reference") return type.rvalue ? "xvalue" : "lvalue";
+  return type.kind === "unknown" || type.kind === "parameter" ? undefined : "prvalue";
 }
 
 /** A returned reference or pointer leads on to the object that the callee returned. */
-export function resultOf(call: Call & { callee?: Routine }, returns: Type): Value {
+export function resultOf({ program }: Frame, call: Call, returns: Type): Value {
   const type = withoutReference(returns);
-  const result = returns.kind === "reference" || isPointerLike(returns) ? call.callee?.result : undefined;
-  if (!result) return { type };
+  const result =
+    returns.kind === "reference" || isPointerLike(returns) ? program.routines.resultOf(call.callee) : undefined;
+  const category = categoryOf(returns);
+  if (!result) return { type, category };
   const bound = bindingsOfCall(call);
   return {
     type,
+    category,
     place: returns.kind === "reference" ? translate(result.place, bound) : undefined,
     target: translate(result.target, bound),
     made: returns.kind === "reference" ? undefined : result.made,

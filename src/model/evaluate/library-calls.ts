@@ -4,12 +4,14 @@ import * as functions from "../library/library-functions.js";
 import { contentOf, libraryTraits } from "../library/library-types.js";
 import { type Call, extend, pointee, type Value } from "./event.js";
 import { Routine } from "./routine.js";
-import { builtin, isScalar, pointerTo, type Type, UNKNOWN } from "../symbols/type.js";
+import { isScalar, pointerTo, type Type, UNKNOWN } from "../symbols/type.js";
+import { elementIn, iteratorOf } from "../types/outside-types.js";
 import { callUnknown } from "./calls.js";
 import { construct, fillWithDefaults } from "./construction.js";
-import { type Argument, pass, read } from "./conversions.js";
+import { type Argument, converted, pass, read } from "./conversions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
 import { trackLocking } from "./locks.js";
+import { categoryOf } from "./invocation.js";
 import { readThrough } from "./operators.js";
 
 const readReference = (frame: Frame, argument: Argument, to = argument.value.type): Value =>
@@ -54,18 +56,8 @@ export function run(
   const object = isMethod ? args.shift() : undefined;
   const receiver =
     object && (object.type.kind === "class" ? object : { type: contentOf(object.type), place: pointee(object) });
-  frame.emit(
-    {
-      kind: "call",
-      timing,
-      name: callee?.name ?? "",
-      callee,
-      through: callee ? undefined : target?.value.place,
-      receiver,
-      args,
-    },
-    node,
-  );
+  const through = callee ? undefined : target?.value.place;
+  frame.emit({ kind: "call", timing, name: callee?.name ?? "", callee, through, receiver, args }, node);
 }
 
 export function callLibraryFunction(
@@ -77,13 +69,17 @@ export function callLibraryFunction(
 ): Value {
   const bare = functions.bareName(name);
   const [first] = args;
-  if (first && args.length === 1 && functions.PASS_THROUGH.has(bare)) return first.value;
+  const [made] = templateArguments;
+  if (first && args.length === 1 && functions.PASS_THROUGH.has(bare)) {
+    const isLvalue = bare === "forward" ? made?.kind === "reference" && !made.rvalue : bare !== "move";
+    const isKnown = bare !== "forward" || (made && categoryOf(made));
+    return { ...first.value, category: isKnown ? (isLvalue ? "lvalue" : "xvalue") : undefined };
+  }
   if (first && bare === "addressof") {
     frame.access("address", first.value, first.node);
     return { type: pointerTo(first.value.type), target: first.value.place };
   }
   const external = { kind: "call", timing: "now", name, external: true, args: args.map(({ value }) => value) } as const;
-  const [made] = templateArguments;
   const holder = functions.FACTORIES.get(bare);
   if (holder && made) {
     for (const { value, node: at } of args) frame.access("bind", value, at, { boundAs: value.type });
@@ -107,7 +103,10 @@ export function callLibraryFunction(
     functions.ALGORITHMS,
   ];
   if (!name.startsWith("std::") && !isKnown.some((names) => names.has(bare)))
-    return callUnknown(frame, { name, external: true }, args, node);
+    return {
+      ...callUnknown(frame, { name, external: true }, args, node),
+      ...resultIn(bare),
+    };
 
   for (const argument of args) {
     if (argument.value.callable && functions.ALGORITHMS.has(bare)) run(frame, "now", argument, [], node);
@@ -122,9 +121,13 @@ export function callLibraryFunction(
   }
   frame.emit(external, node);
   trackLocking(frame, external, node);
-  if (bare === "to_string") return { type: { kind: "external", name: "std::string", args: [] } };
-  return { type: /^(min|max|clamp)$/.test(bare) ? (made ?? first?.value.type ?? UNKNOWN) : UNKNOWN };
+  if (functions.GIVE_FIRST_TYPE.has(bare)) return { type: made ?? first?.value.type ?? UNKNOWN };
+  const range =
+    first && /^c?r?(begin|end)$/.test(bare) && libraryTraits(first.value.type) ? first.value.type : undefined;
+  return range ? { type: iteratorOf(range) } : resultIn(bare);
 }
+
+const resultIn = (name: string): Value => ({ type: functions.RESULTS.get(name) ?? UNKNOWN });
 
 const isExpression = (node: Node): node is Expression => "kind" in node;
 
@@ -150,7 +153,8 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
     for (const argument of args) {
       if (forwards) readReference(frame, argument);
       else if (takesElement && !argument.items) readReference(frame, argument, element);
-      else (traits.role === "string" ? readThrough : read)(frame, argument);
+      else if (traits.role === "string") readThrough(frame, converted(frame, argument, type));
+      else read(frame, argument);
     }
   }
   if (name === "resize") fillWithDefaults(frame, receiver.value, args, node);
@@ -174,15 +178,20 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
   frame.emit(call, node);
   trackLocking(frame, call, node);
 
-  if (functions.ELEMENT_ACCESSORS.has(name)) return { type: content, place: extend(place, "[]") };
+  if (functions.ELEMENT_ACCESSORS.has(name))
+    return { type: elementIn(type), category: "lvalue", place: extend(place, "[]") };
   if (traits.role === "smart-pointer" && /^(get|data|release)$/.test(name))
     return { type: pointerTo(content), target: pointee(receiver.value) };
   if (traits.role === "atomic" && /^(load|exchange|fetch_\w+)$/.test(name))
     return { type: content, target: pointee(receiver.value) };
-  if (name === "c_str" || name === "data") return { type: pointerTo(content), target: extend(place, "[]") };
-  if (name === "substr") return { type };
-  return {
-    type:
-      name === "size" || name === "length" ? builtin("unsigned long") : name === "empty" ? builtin("bool") : UNKNOWN,
-  };
+  if (name === "c_str" || name === "data")
+    return {
+      type: pointerTo(name === "c_str" ? { ...content, const: true } : elementIn(type)),
+      target: extend(place, "[]"),
+    };
+  if (name === "substr") return { type: { ...type, const: false }, category: "prvalue" };
+  const isContainer = traits.role === "sequence" || traits.role === "map";
+  if (functions.GIVE_ITERATORS.has(name) && (isContainer || (traits.role === "string" && name !== "find")))
+    return { type: iteratorOf({ ...type, const: type.const || name.startsWith("c") }), category: "prvalue" };
+  return resultIn(name);
 }

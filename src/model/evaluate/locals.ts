@@ -4,10 +4,11 @@ import { extend, type Local, type Place, type Value } from "./event.js";
 import { withAuto } from "../types/resolver.js";
 import { type Type, UNKNOWN } from "../symbols/type.js";
 import { construct } from "./construction.js";
-import { type Argument, argumentsOf, pass } from "./conversions.js";
+import { type Argument, argumentsOf, store } from "./conversions.js";
 import type { Frame } from "./frame.js";
 import { trackGuard } from "./locks.js";
 import { valueOfStatic } from "./names.js";
+import { endTemporaries, keepTemporary } from "./temporaries.js";
 
 export function addLocal(frame: Frame, name: string, type: Type, node: Node, more?: Partial<Local>): Local {
   const { routine } = frame;
@@ -45,8 +46,10 @@ export function initialize(
   const type = typeFor(first?.value.type);
   // A lambda kept under its own type has not escaped: calls through that name are followed.
   if (first?.value.callable && args.length === 1 && type.kind === "unknown") return first.value;
-  if (first && type.kind === "unknown" && args.length === 1) return { ...pass(frame, first, type), type };
-  return construct(frame, { type, place }, args, initializer ?? node, initializer?.style === "braces");
+  if (first && type.kind === "unknown" && args.length === 1) return { ...store(frame, first, type), type };
+  const value = construct(frame, { type, place }, args, initializer ?? node, initializer?.style);
+  if (first && type.kind === "reference" && keepTemporary(frame, first.node)) frame.extending.add(place?.root);
+  return value;
 }
 
 /** `extern int x;` in a block names the variable of the namespace. */
@@ -90,6 +93,7 @@ export function declareLocal(frame: Frame, variable: LocalVariable, element?: Ar
   const value = initialize(inner, () => local.type, { root: local, path: [] }, args, initializer, variable.nameSpan);
   if (storage === "automatic" || value.callable || local.type.kind === "reference" || local.type.const)
     local.value = value;
+  endTemporaries(inner);
   if (inner !== frame) {
     local.initializer = inner.routine;
     inner.routine.behaviour.returns.push(value);

@@ -6,6 +6,7 @@ import { construct, destroy } from "./construction.js";
 import { argumentsOf, handOver } from "./conversions.js";
 import type { Frame } from "./frame.js";
 import { thisObject } from "./names.js";
+import { endTemporaries } from "./temporaries.js";
 
 function fieldOf(frame: Frame, owner: ClassType, field: VariableSymbol): Value {
   return { type: frame.program.types.ofVariable(field, owner.bindings), place: extend(thisObject(frame).place, field) };
@@ -17,14 +18,12 @@ export function constructParts(frame: Frame, owner: ClassType, initializers: Mem
   const self = thisObject(frame);
   const node = frame.routine.location;
   const fields = classes.fieldsOf(owner.symbol);
-  const build = (part: Value, initializer: MemberInitializer | undefined): Value =>
-    construct(
-      frame,
-      part,
-      argumentsOf(frame, initializer?.args ?? []),
-      initializer ?? node,
-      initializer?.style === "braces",
-    );
+  const build = (part: Value, initializer: MemberInitializer | undefined): Value => {
+    const args = argumentsOf(frame, initializer?.args ?? []);
+    const value = construct(frame, part, args, initializer ?? node, initializer?.style);
+    endTemporaries(frame);
+    return value;
+  };
 
   const forTypes = new Map(
     initializers
@@ -54,17 +53,8 @@ export function constructParts(frame: Frame, owner: ClassType, initializers: Mem
     const initializer = initializers.find(({ target }) => target.name === field.name);
     const part = fieldOf(frame, owner, field);
     if (!initializer && field.first.initializer) {
-      frame.emit(
-        {
-          kind: "call",
-          timing: "now",
-          name: field.name,
-          callee: routines.ofMemberInitializer(field, owner),
-          receiver: self,
-          args: [],
-        },
-        node,
-      );
+      const callee = routines.ofMemberInitializer(field, owner);
+      frame.emit({ kind: "call", timing: "now", name: field.name, callee, receiver: self, args: [] }, node);
     } else if (initializer || owner.symbol.entry.fact.key !== "union") {
       const value = build(part, initializer);
       if (initializer && (part.type.kind === "reference" || part.type.kind === "pointer"))
@@ -74,9 +64,8 @@ export function constructParts(frame: Frame, owner: ClassType, initializers: Mem
 }
 
 export function destroyParts(frame: Frame, owner: ClassType): void {
-  const { types, classes } = frame.program;
   if (owner.symbol.entry.fact.key === "union") return;
-  const bases = types.basesOf(owner).map((type): Value => ({ ...thisObject(frame), type }));
-  const fields = classes.fieldsOf(owner.symbol).map((field) => fieldOf(frame, owner, field));
-  for (const part of [...bases, ...fields].reverse()) destroy(frame, part, frame.routine.location);
+  const { place } = thisObject(frame);
+  for (const { type, field } of frame.program.classes.subobjectsOf(owner).reverse())
+    destroy(frame, { type, place: field ? extend(place, field) : place }, frame.routine.location);
 }

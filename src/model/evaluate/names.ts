@@ -4,6 +4,7 @@ import { libraryTraits, roleOf } from "../library/library-types.js";
 import type { Found } from "../names/lookup.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import { type Bindings, builtin, isConst, type Type, UNKNOWN, withoutReference } from "../symbols/type.js";
+import { elementIn } from "../types/outside-types.js";
 import { withAuto } from "../types/resolver.js";
 import {
   type Event,
@@ -50,7 +51,7 @@ export function valueOfStatic(frame: Frame, symbol: VariableSymbol, bindings: Bi
     type.kind === "reference" || (type.kind === "pointer" && isConst(type)) || withAuto(symbol.first.fact.type);
   const definition = mayAlias ? only(symbol.declarations.filter(({ initializer }) => initializer)) : undefined;
   const initializer = definition && routines.ofInitializer(definition);
-  const value = initializer?.result;
+  const value = routines.resultOf(initializer);
   if (!initializer || !value) return own;
   if (value.callable) return { ...own, callable: value.callable };
   if (!staticRoot(value.place ?? value.target) || !isFixedAtCompileTime(symbol, initializer)) return own;
@@ -70,7 +71,7 @@ export function valueOfField(frame: Frame, object: Value, field: VariableSymbol,
 }
 
 function named({ type, place, target, callable }: Value, variable: Variable): NamedValue {
-  return { type, place, target, callable, named: variable };
+  return { type, category: "lvalue", place, target, callable, named: variable };
 }
 
 /** What a found name means as a value. `object` is the one whose member it is, if it is a member. */
@@ -78,7 +79,7 @@ export function valueOfFound(frame: Frame, { symbols, bindings }: Found, object:
   const functions = symbols.filter((symbol) => symbol.kind === "function");
   if (functions.length > 0) return { type: { kind: "function", returns: UNKNOWN }, callable: functions };
   const [first] = symbols;
-  if (first?.kind === "enumerator") return { type: { kind: "enum", entry: first.entry } };
+  if (first?.kind === "enumerator") return { type: { kind: "enum", entry: first.entry }, category: "prvalue" };
   const variables = symbols.filter((symbol) => symbol.kind === "variable");
   const variable =
     only(variables) ?? only(variables.filter(({ isInternal, first }) => isInternal && first.file === frame.site.file));
@@ -108,5 +109,5 @@ export function evaluateName(frame: Frame, name: ExpressionOf<"name">): NamedVal
 /** `first` and `second` of a pair. */
 export function libraryField(type: Type, name: string): Type {
   if (type.kind !== "external" || !libraryTraits(type) || roleOf(type) !== "wrapper") return UNKNOWN;
-  return type.args[["first", "second"].indexOf(name)] ?? UNKNOWN;
+  return elementIn(type, type.args[["first", "second"].indexOf(name)] ?? UNKNOWN);
 }

@@ -1,46 +1,56 @@
+import { only, unique } from "../../core/collections.js";
 import type { ExpressionOf, Node } from "../../frontend/facts/code.js";
 import { contentOf, libraryTraits, roleOf } from "../library/library-types.js";
+import { enclosingNamespace, functionsAmong } from "../symbols/symbols.js";
+import { builtin, isScalar, pointerTo, type Type, typeKey, UNKNOWN, unqualified } from "../symbols/type.js";
+import { type Argument, converted, pass, read, test } from "./conversions.js";
 import { pointee, type Value } from "./event.js";
-import { builtin, isScalar, pointerTo, type Type, typeKey, UNKNOWN } from "../symbols/type.js";
-import { type Argument, pass, read } from "./conversions.js";
-import { argumentOf, dereference, evaluateAndRead } from "./expressions.js";
+import { argumentOf, dereference } from "./expressions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
 import { invoke } from "./invocation.js";
-import { chooseOverload } from "./overloads.js";
+import { resolveOverload } from "./overloads.js";
+import { conversionsOf, EXACT, promoted, USER_DEFINED } from "./ranking.js";
+import { keepTemporary } from "./temporaries.js";
 
 const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">=", "&&", "||", "!"]);
+const ONLY_MEMBERS = new Set(["=", "[]", "()", "->"]);
+const BY_WIDTH = "int,unsigned int,long,unsigned long,long long,unsigned long long,float,double,long double".split(",");
 
 /** Calls the repository's overload of an operator. Undefined when none is known to apply. */
 export function callOperator(frame: Frame, op: string, operands: Argument[], node: Node): Value | undefined {
   const { program } = frame;
-  const [first, ...rest] = operands;
+  const { lookup } = program;
+  const [receiver, ...args] = operands;
   const types = operands.map(({ value }) => value.type);
-  if (!first || !types.some(({ kind }) => kind === "class")) return undefined;
-  const name = `operator${op}`;
-  if (first.value.type.kind === "class") {
-    const { symbols, bindings } = program.lookup.member(first.value.type, name);
-    const methods = symbols.filter((symbol) => symbol.kind === "function");
-    const chosen = chooseOverload(program, methods, rest, bindings, first.value);
-    if (chosen) return invoke(frame, { function: chosen, bindings, receiver: first, args: rest, node });
-  }
-  if (["=", "[]", "()", "->"].includes(op)) return undefined;
-  const site = frame.siteAt(node);
-  const found = [...program.lookup.find({ name }, site).symbols, ...program.lookup.byArguments(name, types, site)];
-  // An overload from outside may fit better, so one of ours counts only if it names an operand's own class.
-  const ours = [...new Set(found)]
-    .filter((symbol) => symbol.kind === "function")
-    .filter(
-      (symbol) =>
-        !symbol.hasThis &&
-        program.types.parametersOf(symbol.first).some((parameter, index) => namesClassOf(parameter, types[index])),
-    );
-  const chosen = chooseOverload(program, ours, operands);
-  return chosen && invoke(frame, { function: chosen, args: operands, node });
+  if (!receiver || !types.some(({ kind }) => kind === "class" || kind === "enum")) return undefined;
+  const [name, object] = [`operator${op}`, receiver.value];
+  // Each class has an assignment operator of its own, written or not, which hides those of its bases.
+  const { type } = object;
+  const members =
+    type.kind === "class" && (op !== "=" || type.symbol.entries.has(name)) ? lookup.member(type, name) : undefined;
+  const site = { ...frame.siteAt(node), scope: enclosingNamespace(frame.site.scope) };
+  const others = ONLY_MEMBERS.has(op)
+    ? []
+    : [...lookup.find({ name }, site).symbols, ...lookup.byArguments(name, types, site)];
+  const candidates = functionsAmong(unique([...(members?.symbols ?? []), ...others]));
+  const chosen = only(resolveOverload(program, candidates, { object, args, bindings: members?.bindings }));
+  // A built-in operator, or one from outside, may fit better. Ours counts if it takes one of our types as it is,
+  const takesOurs = chosen?.ranks.some(({ least, most }, index) =>
+    types[index]?.kind === "class" ? most > USER_DEFINED : types[index]?.kind === "enum" && least === EXACT,
+  );
+  // and needs no user-defined conversion where the built-in one could do with as much.
+  const hasRival = chosen?.ranks.some(({ most }) => most <= USER_DEFINED) && conversionsOf(program, object)[0];
+  if (!chosen || !takesOurs || hasRival) return undefined;
+  return invoke(
+    frame,
+    chosen.function.hasThis ? { ...chosen, receiver, args, node } : { ...chosen, args: operands, node },
+  );
 }
 
-function namesClassOf(parameter: Type, operand: Type | undefined): boolean {
-  const target = parameter.kind === "reference" ? parameter.to : parameter;
-  return target.kind === "class" && operand?.kind === "class" && target.symbol === operand.symbol;
+/** The usual arithmetic conversions. */
+function arithmeticType(...operands: Type[]): Type {
+  const widths = operands.map((type) => BY_WIDTH.indexOf(typeKey(promoted(type))));
+  return widths.includes(-1) ? UNKNOWN : builtin(BY_WIDTH[Math.max(...widths)] ?? "int");
 }
 
 /** Changes the left operand in place. A library's operator does so too; one of the repository's is not known to. */
@@ -58,23 +68,28 @@ export function evaluateUnary(frame: Frame, expression: ExpressionOf<"unary">): 
     frame.access("address", operand.value, operand.node);
     return { type: pointerTo(type), target: place, callable };
   }
-  const overloaded = callOperator(frame, op, [operand], expression);
+  const dummy = expression.postfix ? [{ node: expression, value: { type: builtin("int") } }] : [];
+  const overloaded = callOperator(frame, op, [operand, ...dummy], expression);
   if (overloaded) return overloaded;
   if (op === "++" || op === "--") modify(frame, operand);
-  else read(frame, operand);
+  else if (op === "!") test(frame, operand);
+  else read(frame, converted(frame, operand));
   if (op === "!") return { type: builtin("bool") };
-  return {
-    type: roleOf(type) === "atomic" ? contentOf(type) : type.kind === "class" || op === "co_await" ? UNKNOWN : type,
-  };
+  if (roleOf(type) === "atomic") return { type: contentOf(type) };
+  return { type: type.kind === "class" || op === "co_await" ? UNKNOWN : /^[-+~]$/.test(op) ? promoted(type) : type };
 }
 
 export function evaluateBinary(frame: Frame, expression: ExpressionOf<"binary">): Value {
   const { op } = expression;
   const left = argumentOf(frame, expression.left);
-  if (op === ",") return argumentOf(frame, expression.right).value;
+  if (op === ",") {
+    const { value, node } = argumentOf(frame, expression.right);
+    keepTemporary(frame, node);
+    return value;
+  }
   if (op === "&&" || op === "||") {
-    read(frame, left);
-    frame.under(expression.left, () => evaluateAndRead(frame, expression.right));
+    test(frame, left);
+    frame.under(expression.left, () => test(frame, argumentOf(frame, expression.right)));
     return { type: builtin("bool") };
   }
   const right = argumentOf(frame, expression.right);
@@ -83,19 +98,21 @@ export function evaluateBinary(frame: Frame, expression: ExpressionOf<"binary">)
   if ((op === "<<" || op === ">>") && roleOf(left.value.type) === "stream") {
     modify(frame, left);
     if (op === ">>") frame.access("write", right.value, right.node);
-    else readThrough(frame, right);
-    return { type: left.value.type };
+    else readThrough(frame, converted(frame, right));
+    return { type: left.value.type, category: "lvalue" };
   }
   const joinsText = [left, right].some(({ value }) => roleOf(value.type) === "string");
   const [first = UNKNOWN_VALUE, second = UNKNOWN_VALUE] = [left, right].map((operand) =>
-    (joinsText ? readThrough : read)(frame, operand),
+    joinsText ? readThrough(frame, operand) : read(frame, converted(frame, operand)),
   );
   if (COMPARISONS.has(op)) return { type: builtin("bool") };
   const text = [first, second].find(({ type }) => roleOf(type) === "string");
-  if (text) return { type: text.type };
-  if (first.type.kind === "pointer" && second.type.kind !== "pointer")
-    return { type: first.type, target: pointee(first) };
-  return { type: isScalar(first.type) && typeKey(first.type) === typeKey(second.type) ? first.type : UNKNOWN };
+  if (text) return { type: unqualified(text.type) };
+  const pointers = [first, second].filter(({ type }) => type.kind === "pointer" || roleOf(type) === "iterator");
+  const [pointer] = pointers;
+  if (pointer)
+    return pointers.length > 1 ? { type: builtin("long") } : { type: pointer.type, target: pointee(pointer) };
+  return { type: op === "<<" || op === ">>" ? arithmeticType(first.type) : arithmeticType(first.type, second.type) };
 }
 
 /** Reads a value, and the characters behind it if it points to some. */
@@ -110,12 +127,13 @@ export function readThrough(frame: Frame, argument: Argument): Value {
 export function evaluateAssignment(frame: Frame, expression: ExpressionOf<"assign">): Value {
   const right = argumentOf(frame, expression.right);
   const left = argumentOf(frame, expression.left);
+  const { type, place } = left.value;
   const overloaded = callOperator(frame, expression.op, [left, right], expression);
   if (overloaded) return overloaded;
-  if (left.value.type.kind === "unknown") pass(frame, right, UNKNOWN);
-  else if (roleOf(left.value.type) === "string") readThrough(frame, right);
-  else read(frame, right);
+  if (type.kind === "unknown") pass(frame, right, UNKNOWN);
+  else if (type.kind === "class" && expression.op === "=") pass(frame, right, { kind: "reference", to: type }, true);
+  else (roleOf(type) === "string" ? readThrough : read)(frame, converted(frame, right, type));
   if (expression.op === "=") frame.access("write", left.value, left.node, { assigned: expression.right });
   else modify(frame, left);
-  return { type: left.value.type, place: left.value.place };
+  return { type, category: "lvalue", place };
 }

@@ -1,144 +1,157 @@
-import { only } from "../../core/collections.js";
-import { contentOf, libraryTraits, roleOf } from "../library/library-types.js";
+import { NO_BINDINGS } from "../symbols/site.js";
 import type { FunctionSymbol } from "../symbols/symbols.js";
 import {
   type Bindings,
-  isBuiltin,
+  builtin,
   isConcrete,
+  isConst,
   isScalar,
   type Type,
   typeKey,
+  unqualified,
   withoutReference,
 } from "../symbols/type.js";
+import { type Answer, type Deduced, match, matchAll, toDeduce } from "../types/deduction.js";
+import { asParameter } from "../types/resolver.js";
 import type { Argument } from "./conversions.js";
 import type { Value } from "./event.js";
+import { atMost, ELLIPSIS, EXACT, NONE, type Rank, rankOf, surely } from "./ranking.js";
 import type { RoutineModel } from "./routine-model.js";
 
-/** How well an argument fits a parameter, worst first. */
-const [IMPOSSIBLE, USER_CONVERSION, STANDARD_CONVERSION, PROMOTION, DEDUCED, EXACT] = [0, 1, 2, 3, 4, 5];
-const UNDECIDED = -1;
+type Shape = Omit<Argument, "node">;
 
-function acceptsCount({ declarations }: FunctionSymbol, count: number): boolean {
+/** What a call gives overload resolution to go by. */
+export interface CallShape {
+  args: Shape[];
+  /** For a member function. An operator that is no member takes it as its first argument. */
+  object?: Value;
+  /** The template arguments of the class in which the name was found, and the function's own as far as written. */
+  bindings?: Bindings;
+  templateArguments?: Type[];
+  isStandardOnly?: boolean;
+}
+
+export interface Viable {
+  function: FunctionSymbol;
+  bindings: Bindings;
+  /** Of the object and then of each argument. */
+  ranks: (Rank & { parameter?: Type })[];
+  /** Not so where a type is unknown, or where an `enable_if`, which we do not evaluate, may rule it out. */
+  isSure: boolean;
+  isConstrained: boolean;
+}
+
+function acceptsCount({ declarations }: FunctionSymbol, args: Shape[]): boolean {
+  const count = args.filter(({ isPack }) => !isPack).length;
   return declarations.some(({ signature: { parameters } }) => {
     const required = parameters.filter((parameter) => !parameter.default && !parameter.variadic).length;
-    return count >= required && (count <= parameters.length || Boolean(parameters.at(-1)?.variadic));
+    return (count >= required || count < args.length) && (count <= parameters.length || parameters.at(-1)?.variadic);
   });
 }
 
-function fitOfScalars(program: RoutineModel, source: Type, target: Type): number {
-  if (target.kind === "pointer") {
-    if (source.kind !== "pointer")
-      return isBuiltin(source, "nullptr_t")
-        ? STANDARD_CONVERSION
-        : isBuiltin(source, "int")
-          ? USER_CONVERSION
-          : IMPOSSIBLE;
-    if (isBuiltin(target.to, "void")) return STANDARD_CONVERSION;
-    if (!isConcrete(source) || !isConcrete(target)) return UNDECIDED;
-    if (source.to.kind === "class" && target.to.kind === "class") {
-      return program.classes.derivesFrom(source.to, target.to.symbol) ? STANDARD_CONVERSION : IMPOSSIBLE;
-    }
-    return source.to.kind === "builtin" || target.to.kind === "builtin" ? IMPOSSIBLE : UNDECIDED;
-  }
-  if (target.kind === "enum") return IMPOSSIBLE;
-  if (source.kind === "pointer") return isBuiltin(target, "bool") ? STANDARD_CONVERSION : IMPOSSIBLE;
-  if (source.kind === "enum" && source.entry.fact.scoped) return IMPOSSIBLE;
-  const promoted =
-    source.kind === "enum" || /bool|char|short/.test(typeKey(source))
-      ? "int"
-      : isBuiltin(source, "float")
-        ? "double"
-        : "";
-  return isBuiltin(target, promoted) ? PROMOTION : STANDARD_CONVERSION;
+/** Deduces what one argument says of the template parameters, as in [temp.deduct.call]. */
+function deduce({ classes }: RoutineModel, parameter: Type, { type, category }: Value, deduced: Deduced): Answer {
+  let pattern = withoutReference(parameter);
+  let actual = parameter.kind === "reference" ? type : asParameter(type);
+  const isForwarding = parameter.kind === "reference" && parameter.rvalue && pattern.kind === "parameter";
+  if (isForwarding && category === "lvalue" && type.kind !== "unknown") actual = { kind: "reference", to: type };
+  // The parameter may add `const`, and may name a base of the argument's class.
+  if (isConst(pattern) || pattern === parameter) [pattern, actual] = [unqualified(pattern), unqualified(actual)];
+  if (pattern.kind === "pointer" && actual.kind === "pointer") [pattern, actual] = [pattern.to, actual.to];
+  if (isConst(pattern)) [pattern, actual] = [unqualified(pattern), unqualified(actual)];
+  const wanted = pattern.kind === "class" ? pattern.symbol.name : undefined;
+  const base =
+    actual.kind === "class" ? classes.lineageOf(actual).find((each) => each.symbol.name === wanted) : undefined;
+  return match(pattern, base ?? actual, deduced);
 }
 
-function fitOf(program: RoutineModel, { type: given, place, callable }: Value, parameter: Type): number {
-  const target = withoutReference(parameter);
-  const source: Type = given.kind === "array" ? { kind: "pointer", to: given.to } : given;
-  if (target.kind === "parameter") return DEDUCED;
-  if (callable) return target.kind === "builtin" || roleOf(target) === "string" ? IMPOSSIBLE : UNDECIDED;
-  if (source.kind === "unknown" || source.kind === "parameter" || target.kind === "unknown") return UNDECIDED;
-  if (parameter.kind === "reference" && !parameter.rvalue && !target.const && given.const && place) return IMPOSSIBLE;
-  if (typeKey(source) === typeKey(target)) return EXACT;
-  if (isScalar(source) && isScalar(target)) return fitOfScalars(program, source, target);
-  if (source.kind === "class" && target.kind === "class" && program.classes.derivesFrom(source, target.symbol)) {
-    return source.symbol === target.symbol ? EXACT : STANDARD_CONVERSION;
+/** Adds the function's own template arguments. One that cannot be deduced stands for itself. */
+function bindingsFor(program: RoutineModel, { first }: FunctionSymbol, call: CallShape): Bindings | undefined {
+  const { args, bindings = NO_BINDINGS, templateArguments = [] } = call;
+  const own = first.fact.templates?.at(-1);
+  if (!own) return templateArguments.length > 0 ? undefined : bindings;
+  const deduced = toDeduce(own.slice(templateArguments.length));
+  const written = new Map([...bindings].filter(([name]) => !own.includes(name)));
+  templateArguments.forEach((type, index) => written.set(own[index] ?? "", type));
+  for (const [index, parameter] of program.types.parametersOf(first, written).entries()) {
+    const value = first.signature.parameters[index]?.variadic ? undefined : args[index]?.value;
+    if (!value || value.callable || isConcrete(parameter)) continue;
+    if (deduce(program, parameter, value, deduced) === false) return undefined;
   }
-  if (source.kind === "class" && program.lookup.member(source, "operator cast").symbols.length > 0) return UNDECIDED;
-  if (target.kind === "class") {
-    const converts = program.classes
-      .constructorsOf(target.symbol)
-      .some((each) => !each.first.has("explicit") && acceptsCount(each, 1) && !program.classes.transferOf(each));
-    return converts ? USER_CONVERSION : IMPOSSIBLE;
-  }
-  if (roleOf(source) === "atomic")
-    return Math.min(fitOf(program, { type: contentOf(source) }, target), USER_CONVERSION);
-  if (isScalar(target)) return source.kind === "class" || libraryTraits(source) ? IMPOSSIBLE : UNDECIDED;
-  if (roleOf(target) === "string" || roleOf(target) === "sequence" || roleOf(target) === "map") {
-    if (source.kind === "pointer" && roleOf(target) === "string") return USER_CONVERSION;
-    if (source.kind === "class" || isScalar(source)) return IMPOSSIBLE;
-  }
-  return UNDECIDED;
+  return program.types.bind(first, [...templateArguments, ...deduced.values()], bindings);
 }
 
-/** Between `f()` and `f() const`, or `f(const T&)` and `f(T&&)`, the object's own nature decides. */
-function tieBreak(
-  program: RoutineModel,
-  symbol: FunctionSymbol,
-  args: Argument[],
-  receiver: Value | undefined,
-): number {
-  const parameters = program.types.parametersOf(symbol.first);
-  const byCategory = args.filter(({ value }, index) => {
-    const parameter = parameters[index];
-    if (parameter?.kind !== "reference") return false;
-    return value.place
-      ? !parameter.rvalue && Boolean(parameter.to.const) === Boolean(value.type.const)
-      : parameter.rvalue;
+const STRING_LITERAL: Value = { type: { kind: "array", to: { ...builtin("char"), const: true } }, category: "lvalue" };
+const withArrayType = (argument: Shape): Shape =>
+  argument.value.literal === "string" ? { value: STRING_LITERAL } : argument;
+
+function viableOf(program: RoutineModel, symbol: FunctionSymbol, call: CallShape): Viable | undefined {
+  const { first, name, hasThis } = symbol;
+  const { object, isStandardOnly, templateArguments = [] } = call;
+  const takesObject = object && !hasThis && /^operator\W/.test(name) && symbol.parent.kind !== "class";
+  const args = (takesObject ? [{ value: object }, ...call.args] : call.args).map(withArrayType);
+  const bindings = acceptsCount(symbol, args) ? bindingsFor(program, symbol, { ...call, args }) : undefined;
+  if (!bindings || (hasThis && object?.type.const && !first.is("const"))) return undefined;
+  const [parameters, declared] = [program.types.parametersOf(first, bindings), program.types.parametersOf(first)];
+  const own = first.fact.templates?.at(-1) ?? [];
+  const ranks: Viable["ranks"] = args.map(({ value, items, isPack }, index) => {
+    const [parameter, written] = [
+      parameters[index],
+      first.signature.parameters[index] ?? first.signature.parameters.at(-1),
+    ];
+    if (isPack) return atMost(EXACT);
+    if (!parameter || written?.variadic) return surely(written?.type.kind === "unknown" ? ELLIPSIS : EXACT);
+    if (items) return atMost(isScalar(parameter) && items.length > 1 ? NONE : EXACT);
+    const rank = rankOf(program, value, parameter, isStandardOnly);
+    // A type that is deduced from an argument fits it, whatever it is.
+    const bare = withoutReference(declared[index] ?? parameter);
+    const isDeduced = bare.kind === "parameter" && own.indexOf(bare.name) >= templateArguments.length;
+    return { ...rank, least: isDeduced ? rank.most : rank.least, parameter };
   });
-  const movesLvalue = args.some(
-    ({ value }, index) => value.place && parameters[index]?.kind === "reference" && parameters[index].rvalue,
+  if (!takesObject) ranks.unshift({ ...surely(EXACT), binding: hasThis ? Number(!first.is("const")) : undefined });
+  if (ranks.some(({ most }) => most === NONE)) return undefined;
+  const isConstraint = (type: Type): boolean => typeKey(type).includes("enable_if");
+  const isConstrained =
+    own.includes("") || (own.length > 0 && [program.types.returnOf(first), ...declared].some(isConstraint));
+  const isSure = !isConstrained && ranks.every(({ least }) => least > NONE);
+  return { function: symbol, bindings, ranks, isSure, isConstrained };
+}
+
+/** Whether `general` is a template that takes whatever `special` takes. */
+function covers(
+  { types }: RoutineModel,
+  { first: general }: FunctionSymbol,
+  { first: special }: FunctionSymbol,
+): boolean {
+  const [patterns = [], actuals = []] = [general, special].map((each) =>
+    types.parametersOf(each).map(withoutReference).map(unqualified),
   );
-  const sameConstness = symbol.first.is("const") === Boolean(receiver?.type.const);
-  return byCategory.length + Number(sameConstness) - Number(movesLvalue) + Number(!symbol.first.fact.templates);
+  const isVariadic = [general, special].map(({ signature }) => Boolean(signature.parameters.at(-1)?.variadic));
+  if (!general.fact.templates || !special.fact.templates) return Boolean(general.fact.templates);
+  return (
+    matchAll(patterns, actuals, toDeduce(general.fact.templates.at(-1))) === true && (isVariadic[0] || !isVariadic[1])
+  );
 }
 
-/** The overload that a call means, or undefined when the types at hand do not tell. */
-export function chooseOverload(
-  program: RoutineModel,
-  candidates: FunctionSymbol[],
-  args: Argument[],
-  bindings?: Bindings,
-  receiver?: Value,
-): FunctionSymbol | undefined {
-  if (args.some(({ isPack }) => isPack))
-    return only(candidates.filter((each) => !program.classes.transferOf(each) && !each.first.is("delete")));
-  const scored = candidates
-    .filter((symbol) => acceptsCount(symbol, args.length) && !symbol.first.fact.args)
-    .map((symbol) => {
-      const parameters = program.types.parametersOf(symbol.first, bindings);
-      const fits = args.map(({ value }, index) =>
-        parameters[index] ? fitOf(program, value, parameters[index]) : USER_CONVERSION,
-      );
-      return { symbol, fits, keys: parameters.slice(0, args.length).map((type) => typeKey(withoutReference(type))) };
-    })
-    .filter(({ fits }) => !fits.includes(IMPOSSIBLE));
-  if (scored.length < 2) return scored[0]?.symbol;
+/** Whether `first` surely wins over `second`, in a call that compiles: [over.match.best]. */
+function beats(program: RoutineModel, first: Viable, second: Viable): boolean {
+  const leads = first.ranks.map((mine, index) => {
+    const theirs = second.ranks[index] ?? mine;
+    if (mine.least < theirs.most && mine.parameter && theirs.parameter && match(mine.parameter, theirs.parameter))
+      return 0;
+    const byBinding = mine.binding === undefined || theirs.binding === undefined ? 0 : mine.binding - theirs.binding;
+    return mine.least - theirs.most || byBinding;
+  });
+  if (first.isConstrained || leads.some((lead) => lead < 0)) return false;
+  if (leads.some((lead) => lead > 0)) return true;
+  if (covers(program, first.function, second.function)) return false;
+  // A tie would be an error, so a rival that at best ties is not viable.
+  return covers(program, second.function, first.function) || (first.isSure && !second.isSure);
+}
 
-  type Scored = (typeof scored)[number];
-  const noWorse = (first: Scored, second: Scored): boolean =>
-    first.fits.every((fit, index) => {
-      const other = second.fits[index] ?? UNDECIDED;
-      return (
-        fit === EXACT ||
-        first.keys[index] === second.keys[index] ||
-        (fit !== UNDECIDED && other !== UNDECIDED && fit >= other)
-      );
-    });
-  const best = scored
-    .filter((candidate) => scored.every((other) => noWorse(candidate, other)))
-    .map(({ symbol }) => symbol);
-  if (best.length < 2) return best[0];
-  const points = best.map((symbol) => tieBreak(program, symbol, args, receiver));
-  return only(best.filter((_, index) => points[index] === Math.max(...points)));
+/** The overloads that a call may mean. There is just one where the types at hand decide. */
+export function resolveOverload(program: RoutineModel, candidates: FunctionSymbol[], call: CallShape): Viable[] {
+  // An explicit specialization is no overload: it replaces the body of the template that is chosen.
+  const viable = candidates.flatMap((each) => (!each.first.isSpecialization && viableOf(program, each, call)) || []);
+  return viable.filter((each) => !viable.some((other) => other !== each && beats(program, other, each)));
 }

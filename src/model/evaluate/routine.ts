@@ -26,6 +26,14 @@ export interface Behaviour {
   values: Map<Expression, Value>;
 }
 
+/**
+ * Evaluating a routine asks for the results of others, which may ask for its own. Routines that wait for one another
+ * so are found as in Tarjan's algorithm, and none of them learns another's result. So it does not matter which is
+ * evaluated first. These are the routines whose circle is still open, and those being evaluated, innermost last.
+ */
+const open: Routine[] = [];
+export const running: Routine[] = [];
+
 /** Any piece of code that runs as a unit. It is evaluated when its behaviour is first asked for. */
 export class Routine {
   readonly head: RoutineHead;
@@ -35,6 +43,8 @@ export class Routine {
   readonly file: SourceFile;
   private found: Behaviour | undefined;
   private step: Step = 0;
+  /** The lowest place in `open` that it waits for. Infinite once its circle has closed. */
+  private lowLink = Infinity;
 
   constructor(
     head: RoutineParts,
@@ -56,9 +66,26 @@ export class Routine {
     const outer = switchTo((this.step = newStep()));
     const values = this.head.parent?.behaviour.values ?? new Map<Expression, Value>();
     const found = (this.found = { events: [], parameters: [], nested: [], returns: [], values });
-    this.evaluate?.(this);
+    const place = (this.lowLink = open.push(this) - 1);
+    running.push(this);
+    try {
+      this.evaluate?.(this);
+    } finally {
+      running.pop();
+      if (this.lowLink === place) for (const each of open.splice(place)) each.lowLink = Infinity;
+      else this.keepAskerOpen();
+    }
     switchTo(outer);
     return found;
+  }
+
+  private keepAskerOpen(): void {
+    const asker = running.at(-1);
+    if (asker) asker.lowLink = Math.min(asker.lowLink, this.lowLink);
+  }
+
+  get isEvaluated(): boolean {
+    return this.found !== undefined;
   }
 
   /** In the order of execution, with branches one after the other. */
@@ -69,6 +96,7 @@ export class Routine {
   /** The value that it gives, as far as its `return` statements agree. */
   get result(): Value | undefined {
     const { returns } = this.behaviour;
+    if (this.lowLink !== Infinity) return void this.keepAskerOpen();
     const only = returns.length === 1 ? returns[0] : undefined;
     return only && !isBuiltin(only.type, "nullptr_t") ? only : commonValue(returns);
   }

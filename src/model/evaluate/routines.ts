@@ -1,76 +1,83 @@
 import { copyWith, only, remembered } from "../../core/collections.js";
 import { codeOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
-import { NO_BINDINGS, siteOf } from "../symbols/site.js";
+import { isTemplated, NO_BINDINGS, siteOf } from "../symbols/site.js";
 import {
   displayName,
+  functionsAmong,
   type FunctionDeclaration,
   type FunctionSymbol,
   type VariableDeclaration,
   type VariableSymbol,
 } from "../symbols/symbols.js";
-import { type Bindings, bindingsKey, type ClassType, UNKNOWN } from "../symbols/type.js";
+import { bindingsKey, type ClassType, UNKNOWN, unqualified } from "../symbols/type.js";
 import { siteOfFunction } from "../types/resolver.js";
+import { type Answer, matchAll } from "../types/deduction.js";
 import { argumentsOf, pass } from "./conversions.js";
+import type { Value } from "./event.js";
 import { Frame } from "./frame.js";
+import { endTemporaries } from "./temporaries.js";
 import { addParameters, initialize } from "./locals.js";
 import { constructParts, destroyParts } from "./members.js";
 import type { RoutineParts } from "./routine-head.js";
 import type { RoutineModel } from "./routine-model.js";
-import { Routine } from "./routine.js";
+import { Routine, running } from "./routine.js";
 import { execute } from "./statements.js";
-
-/** Evaluating a routine asks for the results of its callees. Past this depth they count as unknown. */
-const DEEPEST_EVALUATION = 60;
-
-/** A recursive template has endless instances. Past this many, one routine stands for the rest. */
-const MOST_INSTANCES = 200;
 
 /** Makes each routine once: one for each function, and for each set of template arguments. */
 export class Routines {
-  private readonly plain = new Map<object, Routine>();
   private readonly instances = new Map<object, Map<string, Routine>>();
-  private depth = 0;
 
   constructor(private readonly program: RoutineModel) {}
 
   private make(source: object, key: string, head: () => RoutineParts, evaluate: (frame: Frame) => void): Routine {
-    const known = key === "" ? this.plain.get(source) : this.instances.get(source)?.get(key);
-    if (known) return known;
     const run = (routine: Routine): void => {
       const frame = new Frame(this.program, routine);
-      if (this.depth > DEEPEST_EVALUATION) return frame.emit({ kind: "opaque" }, routine.location);
-      this.depth++;
       evaluate(frame);
-      this.depth--;
+      endTemporaries(frame);
     };
-    const routine = new Routine(head(), run);
-    if (key === "") this.plain.set(source, routine);
-    else remembered(this.instances, source, () => new Map<string, Routine>()).set(key, routine);
-    return routine;
+    const instances = remembered(this.instances, source, () => new Map<string, Routine>());
+    return remembered(instances, key, () => new Routine(head(), run));
   }
 
-  private withinLimit(source: object, bindings: Bindings): Bindings {
-    const instances = bindings.size > 0 ? this.instances.get(source) : undefined;
-    return instances && instances.size > MOST_INSTANCES && !instances.has(bindingsKey(bindings))
-      ? NO_BINDINGS
-      : bindings;
+  /** What a routine gives, for the evaluation of another. */
+  resultOf(routine: Routine | undefined): Value | undefined {
+    const depth = routine?.isEvaluated ? 0 : running.length;
+    return routine && !this.program.budget.isOver("nestedResults", depth, routine.location)
+      ? routine.result
+      : undefined;
   }
 
   /** The definition that a call from `file` runs, if the repository has one and leaves no doubt which. */
-  ofSymbol(symbol: FunctionSymbol, bindings: Bindings | undefined, file: SourceFile): Routine | undefined {
-    const { definitions } = symbol;
-    if (definitions.length === 0) return undefined;
-    const definition = only(this.program.linkage.definitionsFor(definitions, file));
+  ofSymbol(symbol: FunctionSymbol, bindings = NO_BINDINGS, file: SourceFile): Routine | undefined {
+    const { entities, linkage, types } = this.program;
+    const { first, parent, name } = symbol;
+    const isFor = (special: FunctionDeclaration): Answer => {
+      const written = types.argumentsOf(
+        special.fact.args ? special.fact : (special.fact.qualifier ?? special.fact),
+        siteOf(special),
+      );
+      const given = special.fact.args
+        ? (first.fact.templates?.at(-1) ?? []).map((each) => bindings.get(each) ?? UNKNOWN)
+        : [...bindings.values()];
+      const [own = [], wanted = []] = [special, first].map((each) =>
+        types.parametersOf(each, bindings).map(unqualified),
+      );
+      return own.length === wanted.length && matchAll([...own, ...written], [...wanted, ...given]);
+    };
+    const all = isTemplated(first, parent)
+      ? functionsAmong(entities.named(parent, name)).flatMap((each) => each.definitions)
+      : [];
+    const special = all.filter((each) => each.isSpecialization && isFor(each) !== false);
+    const definitions =
+      special.length > 0 ? special.filter(isFor) : symbol.definitions.filter((each) => !each.isSpecialization);
+    const definition = definitions.length > 0 ? only(linkage.definitionsFor(definitions, file)) : undefined;
     return definition && this.ofFunction(definition, bindings);
   }
 
-  ofFunction(definition: FunctionDeclaration, templateArguments = NO_BINDINGS): Routine {
-    const known = templateArguments.size === 0 && this.plain.get(definition);
-    if (known) return known;
+  ofFunction(definition: FunctionDeclaration, bindings = NO_BINDINGS): Routine {
     const { types } = this.program;
     const { symbol } = definition;
-    const bindings = this.withinLimit(definition, templateArguments);
     const owner = symbol.parent.kind === "class" && symbol.hasThis ? types.ofClass(symbol.parent, bindings) : undefined;
     const head = (): RoutineParts => ({
       kind: symbol.isConstructor ? "constructor" : symbol.isDestructor ? "destructor" : "function",
@@ -121,7 +128,7 @@ export class Routines {
   }
 
   ofMemberInitializer(field: VariableSymbol, owner: ClassType): Routine {
-    return this.ofInitializer(field.first, this.withinLimit(field.first, owner.bindings));
+    return this.ofInitializer(field.first, owner.bindings);
   }
 
   ofDefaultArgument(symbol: FunctionSymbol, index: number, bindings = NO_BINDINGS): Routine | undefined {
@@ -162,7 +169,7 @@ export class Routines {
     evaluate: (frame: Frame, owner: ClassType) => void,
   ): Routine {
     const { symbol } = type;
-    const owner = this.program.types.ofClass(symbol, this.withinLimit(symbol, type.bindings));
+    const owner = this.program.types.ofClass(symbol, type.bindings);
     const head = (): RoutineParts => ({
       kind,
       name: displayName({ name: kind === "destructor" ? `~${symbol.name}` : symbol.name, parent: symbol }),

@@ -1,17 +1,21 @@
 import { remembered } from "../../core/collections.js";
-import type { ExpressionOf, Statement, StatementOf } from "../../frontend/facts/code.js";
+import type { Expression, ExpressionOf, Statement, StatementOf } from "../../frontend/facts/code.js";
 import { jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
-import { contentOf, libraryTraits, roleOf } from "../library/library-types.js";
-import { extend, type Lock } from "./event.js";
+import { libraryTraits } from "../library/library-types.js";
+import { extend, type Local, type Lock, type Value } from "./event.js";
 import type { Routine } from "./routine.js";
 import { asParameter } from "../types/resolver.js";
-import { isBuiltin, type Type, UNKNOWN } from "../symbols/type.js";
+import { isBuiltin, isScalar, type Type, typeKey, UNKNOWN, withoutReference } from "../symbols/type.js";
+import { valueTypeOf } from "../types/outside-types.js";
+import { callMethod } from "./calls.js";
 import { destroy } from "./construction.js";
-import { argumentsOf, convert, pass, read } from "./conversions.js";
-import { argumentOf, evaluate, evaluateAndRead } from "./expressions.js";
+import { type Argument, argumentsOf, converted, read, store, test } from "./conversions.js";
+import { argumentOf, dereference, evaluate, evaluateAndRead } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { addLocal, addParameters, declareLocal } from "./locals.js";
 import { valueOfLocal } from "./names.js";
+import { callOperator } from "./operators.js";
+import { endTemporaries, keepTemporary } from "./temporaries.js";
 
 /** Runs `body` in a block scope, then ends the lives of what it declared. */
 function scoped(frame: Frame, body: () => void): void {
@@ -20,15 +24,9 @@ function scoped(frame: Frame, body: () => void): void {
   body();
   const ended = frame.locals.splice(outerCount).reverse();
   for (const local of ended) {
-    if (
-      local.storage !== "automatic" ||
-      !local.variable ||
-      local.type.kind === "builtin" ||
-      local.type.kind === "pointer"
-    )
-      continue;
-    if (local.type.kind !== "reference" && !isReturned(frame, local.name))
-      destroy(frame, { type: local.type, place: { root: local, path: [] } }, local.variable.nameSpan);
+    if (local.storage !== "automatic" || !local.variable || isScalar(local.type)) continue;
+    if (local.type.kind === "reference" ? frame.extending.has(local) : !isResult(frame, local))
+      destroy(frame, { type: withoutReference(local.type), place: { root: local, path: [] } }, local.variable.nameSpan);
   }
   const held = frame.context.locks;
   const locks = held.length === 0 ? held : held.filter(({ guard }) => !guard || !ended.includes(guard));
@@ -38,14 +36,31 @@ function scoped(frame: Frame, body: () => void): void {
 
 const returnStatements = new WeakMap<Routine, StatementOf<"return">[]>();
 
-/** A local that is returned by name becomes the result, and is not destroyed here. */
-function isReturned({ routine, returnType }: Frame, name: string): boolean {
-  if (returnType.kind === "builtin" || returnType.kind === "pointer") return false;
-  const returns = remembered(returnStatements, routine, () => nodesOf(routine.head.code, "return"));
-  return returns.some(({ value }) => value?.kind === "name" && value.name === name);
+/**
+ * Whether a local becomes the function's result, and so is not destroyed here. Compilers build an object in place when
+ * every `return` after it names it. A library type that is moved from has nothing left to destroy.
+ */
+function isResult({ routine, returnType }: Frame, { name, type, location, variable }: Local): boolean {
+  if (!variable || isScalar(returnType)) return false;
+  const later = remembered(returnStatements, routine, () => nodesOf(routine.head.code, "return")).filter(
+    ({ start }) => start >= location.start,
+  );
+  const named = later.filter(({ value }) => value?.kind === "name" && value.name === name);
+  const isSame = returnType.kind === "unknown" || typeKey(type) === typeKey(returnType);
+  return named.length > 0 && (type.kind !== "class" || (isSame && named.length === later.length));
 }
 
 export function execute(frame: Frame, statement: Statement | undefined): void {
+  executeOne(frame, statement);
+  endTemporaries(frame);
+}
+
+function testCondition(frame: Frame, condition: Expression): void {
+  test(frame, argumentOf(frame, condition));
+  endTemporaries(frame);
+}
+
+function executeOne(frame: Frame, statement: Statement | undefined): void {
   switch (statement?.kind) {
     case "block":
       return scoped(frame, () => statement.body.forEach((inner) => execute(frame, inner)));
@@ -59,7 +74,7 @@ export function execute(frame: Frame, statement: Statement | undefined): void {
       return scoped(frame, () => {
         execute(frame, statement.init);
         frame.context = { ...frame.context, loops: [...frame.context.loops, statement] };
-        if (statement.condition) convert(frame, argumentOf(frame, statement.condition));
+        if (statement.condition) testCondition(frame, statement.condition);
         execute(frame, statement.body);
         if (statement.step) evaluate(frame, statement.step);
       });
@@ -68,13 +83,17 @@ export function execute(frame: Frame, statement: Statement | undefined): void {
     case "switch":
       return scoped(frame, () => {
         execute(frame, statement.init);
-        evaluateAndRead(frame, statement.condition);
+        read(frame, converted(frame, argumentOf(frame, statement.condition)));
+        endTemporaries(frame);
         frame.under(statement.condition, () => execute(frame, statement.body));
       });
     case "return":
       return executeReturn(frame, statement);
-    case "case":
     case "throw":
+      // The exception outlives the statement.
+      if (statement.value) evaluateAndRead(frame, statement.value);
+      return void (statement.value && keepTemporary(frame, statement.value));
+    case "case":
     case "co_return":
     case "co_yield":
       return void (statement.value && evaluateAndRead(frame, statement.value));
@@ -106,7 +125,7 @@ function executeIf(frame: Frame, statement: StatementOf<"if">): void {
   const { condition, then, else: otherwise } = statement;
   scoped(frame, () => {
     execute(frame, statement.init);
-    convert(frame, argumentOf(frame, condition));
+    testCondition(frame, condition);
     const before = frame.context;
     const held = new Set<Lock>();
     for (const branch of [then, otherwise]) {
@@ -121,18 +140,30 @@ function executeIf(frame: Frame, statement: StatementOf<"if">): void {
   }
 }
 
+/** The calls that a range-for makes on an object of one of our classes. Gives the element. */
+function iterate(frame: Frame, range: Argument): Value {
+  const node = { start: range.node.start, end: range.node.end };
+  const ends = ["begin", "end"].map((name) => ({ node, value: callMethod(frame, range, { name }, [], node) }));
+  callOperator(frame, "!=", ends, node);
+  callOperator(frame, "++", ends.slice(0, 1), node);
+  return dereference(frame, ends[0] ?? range);
+}
+
 function executeRangeFor(frame: Frame, statement: StatementOf<"range-for">): void {
   execute(frame, statement.init);
   const range = argumentOf(frame, statement.range);
   const { type, place } = range.value;
   if (type.kind !== "array") frame.access("read", range.value, range.node);
-  const element: Type =
-    roleOf(type) === "map" && type.kind === "external" ? { ...type, name: "std::pair" } : contentOf(type);
   const isKnown = type.kind === "array" || libraryTraits(type);
   frame.context = { ...frame.context, loops: [...frame.context.loops, statement] };
+  const element: Value = {
+    type: valueTypeOf(type),
+    category: "lvalue",
+    place: isKnown ? extend(place, "[]") : undefined,
+  };
   declareLocal(frame, statement.variable, {
     node: statement.range,
-    value: { type: element, place: isKnown ? extend(place, "[]") : undefined },
+    value: type.kind === "class" ? iterate(frame, range) : element,
   });
   execute(frame, statement.body);
 }
@@ -143,7 +174,13 @@ function executeReturn(frame: Frame, { value }: StatementOf<"return">): void {
   if (!argument || isBuiltin(returnType, "void")) return;
   const isNull =
     isBuiltin(argument.value.type, "nullptr_t") || (value?.kind === "literal" && returnType.kind === "pointer");
-  const result = returnType.kind === "unknown" ? read(frame, argument) : pass(frame, argument, returnType);
+  const local = value?.kind === "name" && !value.qualifier ? frame.localNamed(value.name) : undefined;
+  const isOwn = local?.storage === "automatic" && local.type.kind === "class" && returnType.kind === "class";
+  const isInPlace = returnType.kind === "unknown" || (isOwn && isResult(frame, local));
+  // A local that is returned by name is moved from.
+  const source: Argument = isOwn ? { ...argument, value: { ...argument.value, category: "xvalue" } } : argument;
+  const result = isInPlace ? read(frame, argument) : store(frame, source, returnType);
+  if (isInPlace) keepTemporary(frame, argument.node);
   routine.behaviour.returns.push(isNull ? { type: { kind: "builtin", name: "nullptr_t" } } : result);
 }
 
@@ -161,7 +198,7 @@ export function evaluateLambda(frame: Frame, lambda: ExpressionOf<"lambda">): Ro
     if (!value) continue;
     const argument = argumentOf(frame, value);
     const type: Type = byReference ? { kind: "reference", to: argument.value.type } : argument.value.type;
-    addLocal(inner, name, type, value, { value: pass(frame, argument, type) });
+    addLocal(inner, name, type, value, { value: store(frame, argument, type) });
   }
   return inner.routine;
 }

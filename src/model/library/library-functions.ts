@@ -1,4 +1,5 @@
 import { wordSet } from "../../frontend/syntax/keywords.js";
+import { builtin, pointerTo, type Type } from "../symbols/type.js";
 
 /** Free functions are listed without `std::`. */
 export const bareName = (name: string): string => name.replace(/^(std|boost|absl)::/, "");
@@ -85,3 +86,22 @@ export const ELEMENT_ACCESSORS = wordSet("at front back top value first last");
 /** Member functions whose parameters are references to the elements' type, and those that forward whatever they get. */
 export const TAKE_ELEMENTS = wordSet("push_back push_front push insert find count contains at erase fill append");
 export const FORWARD_ARGUMENTS = wordSet("emplace emplace_back emplace_front try_emplace value_or");
+
+/** Member functions of containers that give an iterator. Source: the C++ standard, [containers]. */
+export const GIVE_ITERATORS = wordSet("begin end rbegin rend cbegin cend crbegin crend find lower_bound upper_bound");
+
+/** Their result has the type of their first argument. Source: the C++ standard, [algorithms] and [iterators]. */
+export const GIVE_FIRST_TYPE = wordSet(`
+  min max clamp next prev find find_if lower_bound upper_bound`);
+
+const resultsOf = (...rows: [Type, string][]): Map<string, Type> =>
+  new Map(rows.flatMap(([type, names]) => [...wordSet(names)].map((name) => [name, type])));
+
+/** The results that most often decide an overload. Sources: the C and C++ standards, as on 64-bit Linux. */
+export const RESULTS = resultsOf(
+  [{ kind: "external", name: "std::string", args: [] }, "to_string str"],
+  [builtin("unsigned long"), "strlen size length find rfind find_first_of find_last_of"],
+  [builtin("int"), "atoi stoi strcmp memcmp"],
+  [builtin("bool"), "empty"],
+  [pointerTo({ kind: "builtin", name: "char", const: true }), "what strerror"],
+);

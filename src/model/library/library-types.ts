@@ -14,6 +14,7 @@ export interface LibraryType {
     | "callable"
     | "stream"
     | "wrapper"
+    | "iterator"
     | "value";
   /**
    * When its constructor is a constant expression: `always` given constant arguments, only when it is `empty`,
@@ -108,8 +109,8 @@ const ROWS: [
       "ostream istream iostream ofstream ifstream fstream stringstream ostringstream istringstream wofstream wostringstream",
     ),
   ],
-  ["wrapper", "elements", "elements", "elements", std("pair tuple variant")],
-  ["wrapper", "elements", "elements", "elements", "std::optional"],
+  ["wrapper", "elements", "elements", "elements", std("pair tuple variant optional")],
+  ["iterator", "always", "trivial", true, "std::iterator"],
   [
     "value",
     "always",
@@ -168,7 +169,7 @@ const TYPES = new Map(
 TYPES.set("boost::noncopyable", { role: "value", constant: "always", destructor: "trivial", copyable: false });
 
 /** As on 64-bit Linux. */
-const INTEGER_ALIASES = new Map(
+export const INTEGER_ALIASES = new Map(
   Object.entries({
     "signed char": "int8_t qint8",
     "unsigned char": "uint8_t quint8 uchar BYTE",
@@ -182,17 +183,6 @@ const INTEGER_ALIASES = new Map(
     "unsigned long long": "quint64",
   }).flatMap(([type, aliases]) => aliases.split(" ").map((alias): [string, string] => [alias, type])),
 );
-
-/** The type of a name from outside the repository. A bare `string` is taken for `std::string`. */
-export function libraryType(name: string, args: Type[]): Type {
-  const bare = name.replace(/^std::/, "");
-  const integer = INTEGER_ALIASES.get(bare) ?? (name.endsWith("::size_type") ? "unsigned long" : undefined);
-  if (integer) return builtin(integer);
-  const atomicOf = /^atomic_(bool|[su]?(?:char|short|int|l?long)|\w+_t)$/.exec(bare)?.[1];
-  if (atomicOf)
-    return { kind: "external", name: "std::atomic", args: [builtin(INTEGER_ALIASES.get(atomicOf) ?? atomicOf)] };
-  return { kind: "external", name: !TYPES.has(name) && TYPES.has(`std::${name}`) ? `std::${name}` : name, args };
-}
 
 export function libraryTraits(type: Type): LibraryType | undefined {
   return type.kind === "external" ? TYPES.get(type.name) : undefined;

@@ -4,7 +4,7 @@ import { nodesOf } from "../../frontend/facts/walk.js";
 import type { Local } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
-import { libraryType } from "../library/library-types.js";
+import { libraryType } from "../types/outside-types.js";
 import { memoized } from "../reuse/memo.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import { siteOf } from "../symbols/site.js";

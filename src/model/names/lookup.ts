@@ -1,16 +1,14 @@
-import { only, remembered, unique } from "../../core/collections.js";
+import { only, unique } from "../../core/collections.js";
 import type { Name } from "../../frontend/facts/code.js";
 import type { ClassFact } from "../../frontend/facts/facts.js";
 import { COMPUTED } from "../../frontend/facts/read-names.js";
 import type { SourceFile } from "../files/source-file.js";
-import { Memo } from "../reuse/memo.js";
 import type { Namespace } from "../symbols/namespace.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import { NO_BINDINGS, type Site, siteOf } from "../symbols/site.js";
-import { type Entry, type NameSymbol, qualifiedName, type Scope } from "../symbols/symbols.js";
-import type { Bindings, ClassType, Type } from "../symbols/type.js";
-import { directivesSeenBy } from "./directives.js";
-import { LookupMemo } from "./lookup-memo.js";
+import { enclosingNamespace, type Entry, type NameSymbol, qualifiedName, type Scope } from "../symbols/symbols.js";
+import { type Bindings, type ClassType, partsOf, type Type } from "../symbols/type.js";
+import { nominatedBy } from "./directives.js";
 import type { NameModel } from "./name-model.js";
 
 /** One symbol is "this", several are "one of these" or an overload set, and none is "unknown". */
@@ -20,6 +18,8 @@ export interface Found {
   bindings: Bindings;
   /** With no symbols: the full name, if it must come from outside the repository. */
   external?: string;
+  /** The type from outside whose member it must be. */
+  owner?: Type & { kind: "external" };
 }
 
 interface Query {
@@ -37,29 +37,16 @@ const fromOutside = (external: string | undefined): Found => ({
 });
 const isAnswer = (found: Found): boolean => found.symbols.length > 0 || found.external !== undefined;
 
-/** Aliases, bases and `using` may run in circles, in broken code or through namesakes. */
-const DEEPEST_LOOKUP = 40;
-
 /** Name lookup, limited to what the using file can see through its includes. */
 export class Lookup {
-  private readonly nominations = new Map<Scope, Memo<SourceFile, Namespace[]>>();
+  /** The using-declarations and aliases being followed, which may run in circles in broken code. */
   private readonly following = new Set<Entry>();
-  private readonly memo = new LookupMemo<Found>();
   private isSettled = false;
-  private depth = 0;
 
   constructor(private readonly program: NameModel) {}
 
   find(name: Name, site: Site, typesOnly = false): Found {
-    if (this.depth > DEEPEST_LOOKUP || name.name === COMPUTED) return NOTHING;
-    const isPlain =
-      this.isSettled && !name.qualifier && site.bindings.size === 0 && !site.usings && this.following.size === 0;
-    if (!isPlain) return this.search(name, site, typesOnly);
-    return this.memo.answer(name.name, site, typesOnly, () => this.search(name, site, typesOnly));
-  }
-
-  private search(name: Name, site: Site, typesOnly: boolean): Found {
-    this.depth++;
+    if (name.name === COMPUTED) return NOTHING;
     const { includes } = this.program;
     const { file } = site;
     file.noteOrder();
@@ -71,29 +58,30 @@ export class Lookup {
       const isVisible = visibleIn((other) => includes.sees(file, other), site);
       found = this.findAmong(name, { name: name.name, site, typesOnly, isVisible });
     }
-    this.depth--;
     return found;
   }
 
   /** A member of a class or of its bases. */
   member(type: ClassType, name: string, typesOnly = false): Found {
     const site = { file: type.symbol.entry.file, scope: type.symbol, offset: 0, bindings: type.bindings };
-    return this.inClass(type, { name, site, typesOnly, isVisible: () => true }, 0);
+    return this.inClass(type, { name, site, typesOnly, isVisible: () => true });
   }
 
-  /** Functions that the namespaces of class arguments add to an unqualified call. */
+  /** Argument-dependent lookup: the functions that the namespaces of the arguments' types add to an unqualified call. */
   byArguments(name: string, args: Type[], site: Site): NameSymbol[] {
+    const { includes, types } = this.program;
+    const associated = new Set<Scope>();
+    const associate = (type: Type): void => {
+      if (type.kind === "enum") associated.add(type.entry.scope);
+      if (type.kind === "class" && !associated.has(type.symbol) && associated.add(type.symbol))
+        types.basesOf(type).forEach(associate);
+      partsOf(type).forEach(associate);
+    };
+    args.forEach(associate);
     site.file.noteOrder();
-    const closure = this.program.includes.closureOf(site.file);
-    const isVisible = visibleIn((file) => closure.has(file), site);
-    const namespaces = args.flatMap((type) => {
-      let scope = type.kind === "class" ? type.symbol.parent : undefined;
-      while (scope?.kind === "class") scope = scope.parent;
-      return scope ?? [];
-    });
-    return unique(namespaces).flatMap(
-      (scope) => this.inScope(scope, { name, site, typesOnly: false, isVisible }).symbols,
-    );
+    const isVisible = visibleIn((file) => includes.closureOf(site.file).has(file), site);
+    const query = { name, site, typesOnly: false, isVisible };
+    return unique([...associated].map(enclosingNamespace)).flatMap((scope) => this.inScope(scope, query).symbols);
   }
 
   /** The namespace or class before the `::` of a declaration. */
@@ -102,6 +90,7 @@ export class Lookup {
     return owner.kind === "namespace" ? owner : owner.kind === "class" ? owner.symbol : undefined;
   }
 
+  /** The namespace or type that stands before a `::`. */
   private ownerNamed(name: Name, site: Site, declares = false): Namespace | Type {
     if (name.name === "") return this.program.scopes.global;
     const bound = name.qualifier ? undefined : site.bindings.get(name.name);
@@ -134,11 +123,11 @@ export class Lookup {
         return isAnswer(found) ? found : fromOutside(qualifiedName({ name, parent: owner }));
       }
       case "class":
-        return this.inClass(owner, query, 0);
+        return this.inClass(owner, query);
       case "enum":
         return { ...NOTHING, symbols: [{ kind: "enumerator", entry: owner.entry }] };
       case "external":
-        return fromOutside(`${owner.name}::${name}`);
+        return { ...fromOutside(`${owner.name}::${name}`), owner };
       default:
         return NOTHING;
     }
@@ -153,7 +142,7 @@ export class Lookup {
       if (scope.kind === "class" && scope.name === name) return { symbols: [scope], bindings: site.bindings };
       const found =
         scope.kind === "class"
-          ? this.inClass(this.program.types.ofClass(scope, site.bindings), query, 0)
+          ? this.inClass(this.program.types.ofClass(scope, site.bindings), query)
           : this.inNamespace(scope, query);
       if (isAnswer(found)) return found;
     }
@@ -166,40 +155,23 @@ export class Lookup {
 
   private inNamespace(namespace: Namespace, query: Query): Found {
     const own = this.inScope(namespace, query);
-    if (isAnswer(own)) return own;
-    const nominated = this.nominatedBy(namespace, query.site.file);
-    if (nominated.length === 0) return NOTHING;
-    return { ...NOTHING, symbols: unique(nominated.flatMap((scope) => this.inScope(scope, query).symbols)) };
+    const nominated = isAnswer(own) ? [] : nominatedBy(this.program, namespace, query.site.file);
+    const symbols = unique(nominated.flatMap((scope) => this.inScope(scope, query).symbols));
+    return symbols.length > 0 ? { ...NOTHING, symbols } : own;
   }
 
-  /** The namespaces that `using namespace` brings into one, as a file sees it, transitively. */
-  private nominatedBy(namespace: Namespace, file: SourceFile): Namespace[] {
-    const byFile = remembered(this.nominations, namespace, () => new Memo<SourceFile, Namespace[]>());
-    const nominated: Namespace[] = [];
-    const nominate = (): Namespace[] => {
-      for (const entry of directivesSeenBy(this.program, file.path).filter(({ scope }) => scope === namespace)) {
-        entry.file.noteDeclaration(entry.fact);
-        const target = this.ownerNamed(entry.fact.target, siteOf(entry));
-        if (target.kind !== "namespace") continue;
-        for (const added of [target, ...this.nominatedBy(target, file)])
-          if (!nominated.includes(added)) nominated.push(added);
-      }
-      return nominated;
-    };
-    return byFile.get(file, nominate, nominated);
-  }
-
-  private inClass(type: ClassType, query: Query, level: number): Found {
-    const { symbol, bindings } = type;
+  private inClass(start: ClassType, query: Query): Found {
     if (!this.isSettled) this.placeQualifiedClasses(query.name);
-    if (symbol.name === query.name) return { symbols: [symbol], bindings };
-    const own = symbol.entries.has(query.name)
-      ? this.inScope(symbol, { ...query, isVisible: () => true }, bindings)
-      : NOTHING;
-    if (isAnswer(own) || level > DEEPEST_LOOKUP / 2) return own;
-    for (const base of this.program.types.basesOf(type)) {
-      const found = base.kind === "class" ? this.inClass(base, query, level + 1) : NOTHING;
-      if (isAnswer(found)) return found;
+    const seen = new Set<Scope>();
+    const pending = [start];
+    for (let type; (type = pending.pop());) {
+      const { symbol, bindings } = type;
+      if (seen.has(symbol)) continue;
+      seen.add(symbol);
+      if (symbol.name === query.name) return { symbols: [symbol], bindings };
+      const own = symbol.entries.has(query.name) && this.inScope(symbol, { ...query, isVisible: () => true }, bindings);
+      if (own && isAnswer(own)) return own;
+      for (const base of this.program.types.basesOf(type).toReversed()) if (base.kind === "class") pending.push(base);
     }
     return NOTHING;
   }
@@ -234,6 +206,7 @@ export class Lookup {
       } else if (isEntry(entry, "using")) {
         const found = this.follow(entry, entry.fact.target, typesOnly, bindings);
         symbols.push(...found.symbols);
+        if (found.symbols[0]?.kind !== "function" && found.bindings.size > 0) bindings = found.bindings;
         external ??= found.external;
       }
     }

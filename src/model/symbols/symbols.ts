@@ -138,6 +138,11 @@ export class FunctionDeclaration extends EntityDeclaration<FunctionFact> {
     return this.fact.body !== undefined;
   }
 
+  /** `template <> void f(int)`, or a member that is defined for one instance of its class. */
+  get isSpecialization(): boolean {
+    return this.fact.templates?.at(-1)?.length === 0;
+  }
+
   is(qualifier: "const" | "override" | "final" | "pure" | "default" | "delete"): boolean {
     return this.fact.qualifiers?.includes(qualifier) ?? false;
   }
@@ -239,3 +244,6 @@ export function enclosingNamespace(scope: Scope): Namespace {
 export function enclosingClasses(scope: Scope): ClassSymbol[] {
   return scope.kind === "class" ? [scope, ...enclosingClasses(scope.parent)] : [];
 }
+
+export const functionsAmong = (symbols: NameSymbol[]): FunctionSymbol[] =>
+  symbols.filter((symbol) => symbol.kind === "function");

@@ -40,6 +40,10 @@ export function isConst(type: Type): boolean {
   return Boolean(type.const) || (type.kind === "array" && isConst(type.to));
 }
 
+export function unqualified(type: Type): Type {
+  return type.kind === "array" ? { ...type, to: unqualified(type.to) } : type.const ? { ...type, const: false } : type;
+}
+
 export function isScalar({ kind }: Type): boolean {
   return kind === "builtin" || kind === "enum" || kind === "pointer";
 }
@@ -52,12 +56,15 @@ export function isIntegral(type: Type): boolean {
   return type.kind === "enum" || (type.kind === "builtin" && !/float|double|void/.test(type.name));
 }
 
+/** The types that it is built from. */
+export function partsOf(type: Type): Type[] {
+  if (type.kind === "class") return [...type.bindings.values()];
+  return "args" in type ? type.args : "returns" in type ? [type.returns] : "to" in type ? [type.to] : [];
+}
+
 /** Whether the type is fully known: no part of it is unknown or a template parameter. */
 export function isConcrete(type: Type): boolean {
-  if ("to" in type) return isConcrete(type.to);
-  if (type.kind === "class") return [...type.bindings.values()].every(isConcrete);
-  if (type.kind === "external") return type.args.every(isConcrete);
-  return type.kind !== "unknown" && type.kind !== "parameter";
+  return type.kind !== "unknown" && type.kind !== "parameter" && partsOf(type).every(isConcrete);
 }
 
 function spell(
@@ -94,6 +101,7 @@ function spell(
   }
 }
 
+const idOf = ({ id }: ClassSymbol): string => `#${id}`;
 const nameInKey = (symbol: ClassSymbol): string => symbol.qualifiedName;
 
 /** Equal for equal types, whatever their own `const`. All template parameters are alike. */
@@ -113,15 +121,6 @@ export function describeType(type: Type): string {
 
 export function bindingsKey(bindings: Bindings): string {
   if (bindings.size === 0) return "";
-  const bound = [...bindings].filter(([, type]) => type.kind !== "parameter");
-  return bound
-    .map(
-      ([name, type]) =>
-        `${name}=${spell(
-          type,
-          ({ id }) => `#${id}`,
-          () => "$",
-        )}`,
-    )
-    .join(";");
+  const keyOf = (type: Type): string => (type.const ? "const " : "") + spell(type, idOf, () => "$");
+  return [...bindings].flatMap(([name, type]) => (type.kind === "parameter" ? [] : `${name}=${keyOf(type)}`)).join(";");
 }

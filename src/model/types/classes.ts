@@ -4,7 +4,7 @@ import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../symbols/symbols.js";
-import { type ClassType, typeKey, withoutReference } from "../symbols/type.js";
+import { type ClassType, partsOf, type Type, typeKey, withoutReference } from "../symbols/type.js";
 import type { TypeModel } from "./type-model.js";
 
 const classesWithBase = survey(
@@ -71,6 +71,25 @@ export class Classes {
 
   derivesFrom(type: ClassType, base: ClassSymbol): boolean {
     return this.lineageOf(type).some(({ symbol }) => symbol === base);
+  }
+
+  /** Its bases and then its fields, in the order of their construction. */
+  subobjectsOf(type: ClassType): { type: Type; field?: VariableSymbol }[] {
+    const { types } = this.program;
+    return [
+      ...types.basesOf(type).map((base) => ({ type: base })),
+      ...this.fieldsOf(type.symbol).map((field) => ({ type: types.ofVariable(field, type.bindings), field })),
+    ];
+  }
+
+  /** Whether destroying an object may run a destructor that the repository writes. */
+  hasWrittenDestructor(type: Type, seen = new Set<ClassSymbol>()): boolean {
+    if (type.kind === "array" || type.kind === "external")
+      return partsOf(type).some((part) => this.hasWrittenDestructor(part, seen));
+    if (type.kind !== "class" || seen.has(type.symbol)) return false;
+    seen.add(type.symbol);
+    if (this.destructorOf(type.symbol)?.first.is("default") === false) return true;
+    return this.subobjectsOf(type).some((part) => this.hasWrittenDestructor(part.type, seen));
   }
 
   isPolymorphic(type: ClassType): boolean {

@@ -1,27 +1,22 @@
 import { copyWith, only } from "../../core/collections.js";
 import type { Name, TypeSyntax } from "../../frontend/facts/code.js";
-import { libraryType } from "../library/library-types.js";
+import type { AliasFact, ClassFact, FunctionFact } from "../../frontend/facts/facts.js";
 import type { Found } from "../names/lookup.js";
 import { Memo } from "../reuse/memo.js";
 import { isInTemplate, NO_BINDINGS, type Site, siteOf } from "../symbols/site.js";
-import type { ClassSymbol, FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../symbols/symbols.js";
-import {
-  type Bindings,
-  bindingsKey,
-  type ClassType,
-  isConcrete,
-  type Type,
-  typeKey,
-  UNKNOWN,
-  withoutReference,
-} from "../symbols/type.js";
+import type {
+  ClassSymbol,
+  Entry,
+  FunctionDeclaration,
+  VariableDeclaration,
+  VariableSymbol,
+} from "../symbols/symbols.js";
+import { type Bindings, bindingsKey, type ClassType, partsOf, type Type, typeKey, UNKNOWN } from "../symbols/type.js";
+import { matchAll, toDeduce } from "./deduction.js";
+import { libraryType, memberTypeOf } from "./outside-types.js";
 import type { TypeModel } from "./type-model.js";
 
 const NO_TYPES: Type[] = [];
-const DEEPEST_TYPE = 40;
-
-/** Recursive templates make ever longer arguments. Past this size an argument counts as unknown. */
-const LONGEST_ARGUMENT = 300;
 
 export function withAuto(syntax: TypeSyntax): boolean {
   return syntax.kind === "auto" || ("to" in syntax && withAuto(syntax.to));
@@ -34,17 +29,15 @@ export class TypeResolver {
   private readonly parameterTypes = new Memo<FunctionDeclaration, Type[]>();
   private readonly returnTypes = new Memo<FunctionDeclaration, Type>();
   private readonly variableTypes = new Memo<VariableDeclaration, Type>();
-  private depth = 0;
+  /** The aliases and `decltype`s being resolved. Broken code and namesakes can make one stand for itself. */
+  private readonly resolving: { source: object; bindings: Bindings }[] = [];
 
   constructor(private readonly program: TypeModel) {}
 
   /** `deduced` is the type of the initializer, for `auto`. */
   resolve(syntax: TypeSyntax, site: Site, deduced: Type = UNKNOWN): Type {
-    if (this.depth > DEEPEST_TYPE) return UNKNOWN;
-    this.depth++;
     const type = this.resolveUnqualified(syntax, site, deduced);
-    this.depth--;
-    if (!syntax.const && !syntax.volatile) return type;
+    if ((!syntax.const && !syntax.volatile) || type.kind === "reference") return type;
     return copyWith(type, { const: type.const || syntax.const, volatile: type.volatile || syntax.volatile });
   }
 
@@ -67,7 +60,8 @@ export class TypeResolver {
           syntax.to.kind === "auto"
             ? { ...deduced, const: deduced.const || syntax.to.const }
             : this.resolve(syntax.to, site);
-        return { kind: "reference", to: withoutReference(to), rvalue: syntax.rvalue };
+        if (to.kind === "reference") return { ...to, rvalue: to.rvalue && syntax.rvalue };
+        return { kind: "reference", to, rvalue: syntax.rvalue };
       }
       case "array":
         return { kind: "array", to: this.resolve(syntax.to, site), size: syntax.size };
@@ -76,7 +70,7 @@ export class TypeResolver {
       case "decltype": {
         const symbol =
           syntax.operand.kind === "name" ? only(this.program.lookup.find(syntax.operand, site).symbols) : undefined;
-        return symbol?.kind === "variable" ? this.ofVariable(symbol) : UNKNOWN;
+        return symbol?.kind === "variable" ? this.unlessCircular(syntax, site, () => this.ofVariable(symbol)) : UNKNOWN;
       }
       case "value":
         return { kind: "value", text: syntax.text };
@@ -85,48 +79,72 @@ export class TypeResolver {
     }
   }
 
+  private unlessCircular(source: object, { file, offset, bindings }: Site, resolve: () => Type): Type {
+    const { resolving, program } = this;
+    const isAgain = resolving.some((at) => at.source === source && bindingsKey(at.bindings) === bindingsKey(bindings));
+    if (isAgain || program.budget.isOver("nestedAliases", resolving.length, { file, start: offset })) return UNKNOWN;
+    resolving.push({ source, bindings });
+    const type = resolve();
+    resolving.pop();
+    return type;
+  }
+
   argumentsOf({ args }: Name, site: Site): Type[] {
-    if (!args) return NO_TYPES;
-    return args.map((syntax) => {
-      const type = this.resolve(syntax, site);
-      return typeKey(type).length > LONGEST_ARGUMENT ? UNKNOWN : type;
+    return args?.map((syntax) => this.resolve(syntax, site)) ?? NO_TYPES;
+  }
+
+  /** Adds a template's arguments to those of the classes around it. One that is not given gets its default. */
+  bind(entry: Entry<ClassFact | AliasFact | FunctionFact>, args: (Type | undefined)[], outer: Bindings): Bindings {
+    const { fact, file, scope } = entry;
+    const bindings = new Map(outer);
+    fact.templates?.at(-1)?.forEach((name, index) => {
+      const written = args[index] ? undefined : fact.templateParameters?.[index]?.default;
+      const site = written && siteOf(entry, scope, bindings);
+      const type = site ? this.unlessCircular(written, site, () => this.resolve(written, site)) : args[index];
+      // A recursive template makes ever larger arguments. Bounding their shape keeps its instances few.
+      const isOver = type && this.program.budget.isOver("argumentShape", growthOf(type), file.at(fact));
+      if (type) bindings.set(name, isOver ? UNKNOWN : type);
+      else bindings.delete(name);
     });
+    return bindings;
   }
 
   /** The type that a looked-up name stands for. `declares` is set for the `A<T>` of `void A<T>::f() {}`. */
-  ofFound({ symbols, bindings, external }: Found, name: Name, site: Site, declares = false): Type {
+  ofFound({ symbols, bindings, external, owner }: Found, name: Name, site: Site, declares = false): Type {
     const args = this.argumentsOf(name, site);
+    if (owner && !name.args) return memberTypeOf(owner, name.name);
     if (external !== undefined) return libraryType(external, args);
-    const sole = only(symbols);
-    if (sole?.kind === "class" && !name.args) return this.ofClass(sole, bindings);
     const classes = symbols.filter((symbol) => symbol.kind === "class");
-    if (classes.length > 0) {
-      const symbol = name.args ? this.specializationFor(classes, args, declares) : only(preferred(classes, site));
-      if (!symbol) return UNKNOWN;
-      const own = name.args && !symbol.entry.fact.args ? bind(symbol.entry.fact.templates?.at(-1), args) : [];
-      return this.ofClass(symbol, own.length > 0 ? new Map([...bindings, ...own]) : bindings);
-    }
+    if (classes.length > 0 && name.args) return this.instanceOf(classes, args, bindings, declares);
+    const sole = only(preferred(classes, site));
+    if (sole) return this.ofClass(sole, bindings);
     const types = symbols.map((symbol): Type => {
       if (symbol.kind === "enum") return { kind: "enum", entry: symbol.entry };
       if (symbol.kind !== "alias") return UNKNOWN;
       const { entry } = symbol;
-      const all = new Map([...bindings, ...bind(entry.fact.templates?.at(-1), args)]);
-      return this.resolve(entry.fact.type, { ...siteOf(entry, entry.scope, all), offset: entry.fact.start });
+      const inner = siteOf(entry, entry.scope, this.bind(entry, args, bindings));
+      return this.unlessCircular(entry, inner, () => this.resolve(entry.fact.type, inner));
     });
     const [first = UNKNOWN] = types;
     return types.every((type) => typeKey(type) === typeKey(first)) ? first : UNKNOWN;
   }
 
-  private specializationFor(classes: ClassSymbol[], args: Type[], declares: boolean): ClassSymbol | undefined {
-    const special = classes.filter(({ entry }) => entry.fact.args);
+  /** The specialization that the arguments select, or else the primary template. */
+  private instanceOf(classes: ClassSymbol[], written: Type[], outer: Bindings, declares: boolean): Type {
     const primary = only(classes.filter(({ entry }) => !entry.fact.args));
-    if (special.length === 0) return primary;
-    const key = args.map(typeKey).join();
-    const exact = special.find(({ entry }) => this.argumentsOf(entry.fact, siteOf(entry)).map(typeKey).join() === key);
-    if (exact || declares) return exact ?? primary;
-    const hasPartial = special.some(({ entry }) => entry.fact.templates?.at(-1)?.length);
-    const comparable = args.every((type) => isConcrete(type) && type.kind !== "value");
-    return !hasPartial && comparable ? primary : undefined;
+    const instance = primary && this.ofClass(primary, this.bind(primary.entry, written, outer));
+    const defaults = primary?.entry.fact.templates?.at(-1)?.slice(written.length) ?? [];
+    const args = [...written, ...defaults.flatMap((name) => instance?.bindings.get(name) ?? [])];
+    const possible: Type[] = [];
+    for (const symbol of classes.filter(({ entry }) => entry.fact.args)) {
+      const { entry } = symbol;
+      const [pattern, deduced] = [this.argumentsOf(entry.fact, siteOf(entry)), toDeduce(entry.fact.templates?.at(-1))];
+      const fits = pattern.length === args.length ? matchAll(pattern, args, deduced) : undefined;
+      const type = fits ? this.ofClass(symbol, this.bind(entry, [...deduced.values()], outer)) : UNKNOWN;
+      if (pattern.map(typeKey).join() === written.map(typeKey).join()) return fits ? type : this.ofClass(symbol, outer);
+      if (fits !== false && !declares) possible.push(type);
+    }
+    return (possible.length > 0 ? only(possible) : instance) ?? UNKNOWN;
   }
 
   /** Keeps those of `bindings` that are parameters of the class or of one around it. */
@@ -141,7 +159,10 @@ export class TypeResolver {
     if (entry.fact.bases.length === 0) return [];
     const key = bindings.size > 0 ? `${symbol.id}:${bindingsKey(bindings)}` : symbol;
     const resolveBases = (): Type[] => {
-      const site = { ...siteOf(entry, symbol, bindings), offset: entry.fact.nameSpan.end };
+      // Bases are looked up around the class, where its own name means itself and no namesake.
+      const own = new Map(siteOf(entry, symbol, bindings).bindings);
+      if (!entry.fact.templates) own.set(symbol.name, this.ofClass(symbol, bindings));
+      const site = { file: entry.file, scope: symbol.parent, bindings: own, offset: entry.fact.nameSpan.end };
       const bases = entry.fact.bases.map(({ name }) => this.resolve({ kind: "named", name }, site));
       return bases.map((base) => (base.kind === "class" && base.symbol === symbol ? UNKNOWN : base));
     };
@@ -159,7 +180,9 @@ export class TypeResolver {
       const type = this.resolve(syntax, siteOf(declaration, declaration.symbol.parent, bindings), deduced);
       return declaration.has("constexpr") ? { ...type, const: true } : type;
     };
-    return bindings.size > 0 ? compute() : this.variableTypes.get(declaration, compute);
+    // The initializer behind an `auto` may be under evaluation now, and known later.
+    const mayVary = bindings.size > 0 || withAuto(declaration.fact.type);
+    return mayVary ? compute() : this.variableTypes.get(declaration, compute);
   }
 
   parametersOf(declaration: FunctionDeclaration, bindings = NO_BINDINGS): Type[] {
@@ -177,6 +200,12 @@ export class TypeResolver {
   }
 }
 
+/** How often a template is found inside itself within a type. */
+function growthOf(type: Type, around: unknown[] = []): number {
+  const own = type.kind === "class" ? type.symbol : type.kind === "external" ? type.name : type.kind;
+  return partsOf(type).reduce((sum, part) => sum + growthOf(part, [...around, own]), Number(around.includes(own)));
+}
+
 /** A parameter written as an array or a function is a pointer. */
 export function asParameter(type: Type): Type {
   if (type.kind === "array") return { kind: "pointer", to: type.to };
@@ -190,10 +219,6 @@ export function siteOfFunction(declaration: FunctionDeclaration, bindings: Bindi
     declaration.scope.kind === "class" ? declaration.scope : declaration.symbol.parent,
     bindings,
   );
-}
-
-export function bind(parameters: string[] = [], args: Type[]): [string, Type][] {
-  return parameters.flatMap((name, index): [string, Type][] => (args[index] ? [[name, args[index]]] : []));
 }
 
 /** Of namesakes: the template rather than its specializations, the file's own, and that of the default build. */
