@@ -1,5 +1,7 @@
 import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { Analyzer } from "../../analysis/analyzer.js";
+import { engineFlags } from "../../analysis/engine.js";
 import { causeOf } from "../../core/errors.js";
 import { mergeBaseOf } from "../../snapshot/git-history.js";
 import { cacheFolder } from "../check/cache-folder.js";
@@ -17,6 +19,7 @@ export async function check(paths: string[], options: CheckOptions): Promise<voi
   const base = options.diff === undefined ? undefined : baseOf(targets.root, options.diff);
   if (options.unsafeFixes && !options.fix) tell("--unsafe-fixes changes nothing without --fix");
 
+  for (const flag of engineFlags()) setFlagsFromString(flag);
   const jobs = Math.min(options.jobs, availableParallelism() * 2);
   const isOneOff = !options.cache && !options.fix && base === undefined;
   const analyzer = new Analyzer({ jobs, cacheDir: options.cache ? cacheFolder() : undefined, isOneOff });

@@ -1,4 +1,3 @@
-import { LRUCache } from "lru-cache";
 import Cpp from "tree-sitter-cpp";
 import Parser, { type TreeCursor } from "tree-sitter-runtime";
 import { wordSet } from "./keywords.js";
@@ -65,9 +64,11 @@ const WRAPPERS: Record<Setting, Wrapper> = {
 
 /** In tokens. A longer unit is unlikely to come again. */
 const LONGEST_KEPT = 1000;
+/** A server reads code without end, so past this many all are forgotten. */
+const KEPT_SHAPES = 200_000;
 
 /** Most units read like an earlier one. False stands for one that does not parse. */
-const recentShapes = new LRUCache<string, Shape | false>({ max: 200_000 });
+const recentShapes = new Map<string, Shape | false>();
 
 let parser: Parser | undefined;
 
@@ -79,6 +80,7 @@ export function shapeOf(tokens: readonly Token[], setting: Setting): Shape | und
   if (shape === undefined) {
     const wrapper = WRAPPERS[setting];
     shape = !nestsTooDeep(tokens) && parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
+    if (recentShapes.size >= KEPT_SHAPES) recentShapes.clear();
     if (key !== undefined) recentShapes.set(key, shape);
   }
   return shape || undefined;

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { getPriority, setPriority } from "node:os";
+import { engineFlags } from "../../analysis/engine.js";
 import type { AnalysisSettings } from "../../analysis/settings.js";
 import type { Report } from "../../core/report.js";
 import { LimitError } from "../../github/api-errors.js";
@@ -56,7 +57,7 @@ export class AnalysisProcess {
     const child = fork(new URL("./child.js", import.meta.url), [String(megabytes * 2 ** 20)], {
       // Each review leaves a model behind, and by default the heap would grow fourfold before those are swept.
       // V8 collects garbage in earnest only near its own limit, so that must come before ours.
-      execArgv: [`--max-old-space-size=${Math.floor(megabytes * 0.75)}`, "--heap-growing-percent=60"],
+      execArgv: [`--max-old-space-size=${Math.floor(megabytes * 0.75)}`, "--heap-growing-percent=60", ...engineFlags()],
       // It reads untrusted text, so it gets no credentials, and what it prints stays out of the log.
       env: {},
       stdio: ["ignore", "ignore", "pipe", "ipc"],

@@ -1,0 +1,13 @@
+import { spawnSync } from "node:child_process";
+import { expect, test } from "@jest/globals";
+import { engineFlags } from "../../src/analysis/engine.js";
+
+test("this Node knows each flag", () => {
+  const run = spawnSync(process.execPath, [...engineFlags(), "--eval", "0"], { encoding: "utf8" });
+  expect(run).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("Node 22 is not given the flag that it lacks", () => {
+  expect(engineFlags("11.3.244.8-node.38").join()).toContain("--interrupt-budget");
+  expect(engineFlags("12.4.254.21-node.33").join()).not.toContain("--interrupt-budget");
+});
