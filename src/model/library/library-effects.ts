@@ -19,7 +19,7 @@ export const OBSERVERS = wordSet(`
 export const CONST_METHODS = wordSet("size length empty c_str count contains str load has_value cbegin cend isEmpty");
 
 /** Functions, macros and members whose result follows from a type alone. ISO C++ [support.types], [containers]; MSVC, Win32, GLib. */
-export const TYPE_QUERIES = wordSet("offsetof max_size npos _countof ARRAYSIZE G_N_ELEMENTS");
+export const TYPE_QUERIES = wordSet("offsetof max_size npos extent _countof ARRAYSIZE G_N_ELEMENTS");
 
 /** They give the number of elements. ISO C++ [iterator.range]. */
 export const SIZE_QUERIES = wordSet("size ssize empty");

@@ -15,6 +15,7 @@ import { wrapInAccessor } from "../support/accessor.js";
 import { includeSteps } from "../support/inclusion.js";
 import { leaveUnnamedNamespace, mayHaveOtherSpecifiers, replaceStatic } from "../support/specifiers.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+import { libraryTraits } from "../../model/library/library-types.js";
 
 /** A variable of which each includer has a copy, and the declaration whose linkage makes it so. */
 interface State {
@@ -73,8 +74,9 @@ function isSharedObject(program: Program, variable: Variable, changed: Place | u
   const root = staticRoot(place ?? target);
   if (root && root !== variable)
     return !(root.kind === "local" ? root.owner.head.definition?.symbol : root)?.isInternal;
-  const isTemporary = made !== undefined && types.ofVariable(variable).kind === "reference";
-  return !isTemporary && eventsIn([initializer], "new").length === 0;
+  const type = types.ofVariable(variable);
+  const isFresh = made !== undefined && type.kind !== "class";
+  return !isFresh && libraryTraits(type)?.copyable !== false && eventsIn([initializer], "new").length === 0;
 }
 
 function variablesIn(program: Program, file: SourceFile): State[] {

@@ -75,5 +75,10 @@ testRule("leaked-new", {
     "a class with its own operator new for arrays": `
       struct Cell { static void* operator new[](size_t size) { return pool_take(size); } int n; };
       int f() { Cell* cells = new Cell[2]; return cells[0].n; }`,
+    "an operator new that keeps a list of what malloc gave": `
+      void* blocks[64]; int count;
+      void* operator new(size_t size) { return blocks[count++] = malloc(size); }
+      void operator delete(void* block) noexcept { free(block); }
+      int main() { int* p = new int(0); return *p; }`,
   },
 });

@@ -64,12 +64,15 @@ testRule("header-static-state", {
       //--- seen.h
       #include <vector>
       static std::vector<int>& seen = *new std::vector<int>; // expect
+      #include <memory>
+      inline std::unique_ptr<int> make() { return std::make_unique<int>(); }
+      static std::unique_ptr<int> last = make(); // expect
       //--- add.cpp
       #include "seen.h"
-      void add() { seen.push_back(1); }
+      void add() { seen.push_back(1); *last = 1; }
       //--- main.cpp
       #include "seen.h"
-      int main() { return seen.size(); }`,
+      int main() { return seen.size() + *last; }`,
   },
   accepts: {
     "a pointer through which shared state is changed": shared(

@@ -76,6 +76,9 @@ testRule("stale-static-local", {
       const int* a(const std::vector<int>& v) { static const int n = std::size(v); return &n; } // expect
       struct Box { int side; int** get() { static int* at = &side; return &at; } }; // expect
       const int* b(int unit) { static Ruler ruler{unit}; return &ruler.unit + ruler.settle(unit) + ruler.reset(); } // expect`,
+    "a stream that each call closes": `
+      // fix: none
+      std::ostream& log() { static std::ofstream out("log"); out << 1; out.close(); return out; } // expect`,
   },
   accepts: {
     "the size of what may be an array": `
@@ -149,5 +152,11 @@ testRule("stale-static-local", {
       static int e(int n) { return f(n); } static int d(int n) { return e(n); } static int c(int n) { return d(n); }
       static int b(int n) { return c(n); } static int a(int n) { return b(n); }
       int main(int n, char**) { return a(n); }`,
+    "other ways to measure an array": `
+      template <size_t N> size_t length(const std::array<int, N>& all) { return all.size(); }
+      int f(int (&all)[4], std::span<int, 4> view, std::array<int, 4> copy, std::mt19937& engine) {
+        static const int a = std::end(all) - std::begin(all), b = view.size(), c = length(copy), d = engine.max();
+        return a + b + c + d;
+      }`,
   },
 });

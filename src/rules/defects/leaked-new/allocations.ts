@@ -8,6 +8,7 @@ import type { FunctionDeclaration } from "../../../model/symbols/symbols.js";
 import { isClientPath } from "../../../model/guesses/file-roles.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { bareName } from "../../../model/library/library-functions.js";
+import { type Event, variableAt } from "../../../model/evaluate/event.js";
 
 /** Placement `new` allocates nothing. */
 function plainNew(node: Expression | undefined): ExpressionOf<"new"> | undefined {
@@ -49,11 +50,10 @@ export function unsharedAllocation(variable: LocalVariable, written: Code[]): Ex
 export function mayUseOwnHeap(program: Program, file: SourceFile, { array }: ExpressionOf<"new">): boolean {
   const { entities, scopes, linkage, routines } = program;
   const isLinked = ({ file: home }: FunctionDeclaration): boolean =>
-    linkage.definesMain(home) || isClientPath(home.path)
-      ? linkage
-          .certainUnitsOf(file)
-          .some((unit) => linkage.certainUnitsOf(home).some((other) => linkage.programs.linkTogether(unit, other)))
-      : true;
+    !(linkage.definesMain(home) || isClientPath(home.path)) ||
+    linkage
+      .certainUnitsOf(file)
+      .some((unit) => linkage.certainUnitsOf(home).some((other) => linkage.programs.linkTogether(unit, other)));
   const replacementsFor = (operator: string): Routine[] =>
     // The library's `operator new[]` calls `operator new`.
     (array ? [operator, `${operator}[]`] : [operator])
@@ -64,9 +64,16 @@ export function mayUseOwnHeap(program: Program, file: SourceFile, { array }: Exp
   const callsLibrary = (routine: Routine, name: string): boolean =>
     routine.eventsOf("call").some((call) => call.external && bareName(call.name) === name);
   const allocators = replacementsFor("operator new");
+  const mayKeepBlock = (event: Event): boolean =>
+    event.kind === "call"
+      ? event.args.some(({ type }) => type.kind === "pointer" && !type.to.const)
+      : event.kind === "access" &&
+        event.mode === "write" &&
+        event.type.kind === "pointer" &&
+        variableAt(event.place)?.storage !== "automatic";
   // One that counts or traces, and leaves the memory to `malloc` and `free`, reclaims nothing by itself.
   const onlyWrapsMalloc =
-    allocators.some((each) => callsLibrary(each, "malloc")) &&
+    allocators.some((each) => callsLibrary(each, "malloc") && !each.events.some(mayKeepBlock)) &&
     replacementsFor("operator delete").some((each) => callsLibrary(each, "free"));
   return allocators.length > 0 && !onlyWrapsMalloc;
 }

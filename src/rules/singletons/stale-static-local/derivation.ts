@@ -4,10 +4,11 @@ import type { Program } from "../../../model/program.js";
 import type { Event, EventOf, Local, Variable } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { some, summarized } from "../../../model/summaries/fixed-point.js";
-import { usesOf } from "../../../frontend/facts/expression-shapes.js";
-import { type Type, UNKNOWN } from "../../../model/symbols/type.js";
+import { calledName, usesOf } from "../../../frontend/facts/expression-shapes.js";
+import { type Type, typeKey, UNKNOWN, withoutReference } from "../../../model/symbols/type.js";
 import { bareName } from "../../../model/library/library-functions.js";
 import { SIZE_QUERIES, TYPE_QUERIES } from "../../../model/library/library-effects.js";
+import { mayBeRandomGenerator } from "../../../model/guesses/intent-names.js";
 
 /** How a value comes from something that each call brings anew. */
 export interface Derivation {
@@ -30,17 +31,27 @@ const usesObject = summarized<Program, Routine, boolean>(false, function* (_, me
   );
 });
 
-/** Whether a function's code never names its parameter, as with `template <size_t N> size_t countOf(int (&)[N])`. */
+/** Whether a function's code needs no more of a parameter than its type, as with `template <size_t N> size_t countOf(int (&)[N])`. */
 export function ignoresParameter({ head, behaviour }: Routine, index: number): boolean {
-  const name = behaviour.parameters[index]?.name;
-  return name !== undefined && usesOf(name, head.code).every(({ parent }) => parent?.kind === "unevaluated");
+  const parameter = behaviour.parameters[index];
+  if (!parameter) return false;
+  const needsOnlyType = (user: Code | undefined): boolean =>
+    user?.kind === "unevaluated" ||
+    (user?.kind === "member" && followsFromType(user.member.name, withoutReference(parameter.type)));
+  return usesOf(parameter.name, head.code).every(({ parent }) => needsOnlyType(parent));
 }
 
-/** The size of an array is a part of its type. One that we do not know may be an array. */
-const mayHaveFixedSize = (type: Type): boolean =>
-  type.kind === "array" ||
-  type.kind === "unknown" ||
-  (type.kind === "external" && /^std::(array|bitset)$/.test(type.name));
+/** Whether a library's member or function may give the same for every object of a type, as `size` does for an array. */
+function followsFromType(name: string, type: Type): boolean {
+  if (type.kind === "class") return name === "offsetof";
+  const hasFixedSize =
+    type.kind !== "external" ||
+    /^std::(array|bitset)$/.test(type.name) ||
+    (type.name === "std::span" && type.args.length > 1);
+  const isEngine = /^(min|max)$/.test(name) && mayBeRandomGenerator(typeKey(type));
+  const isConstant = name === "value" && /^std::(\w+_constant|true_type|false_type)\b/.test(typeKey(type));
+  return TYPE_QUERIES.has(name) || isEngine || isConstant || (SIZE_QUERIES.has(name) && hasFixedSize);
+}
 
 /** Follows the values in one function back to its parameters and its object. */
 export class Derivations {
@@ -90,7 +101,19 @@ export class Derivations {
     // `&Class::member` is an offset, and refers to no object.
     if (node.kind === "unary" && node.op === "&" && node.operand.kind === "name")
       return node.operand.qualifier !== undefined && !node.operand.parenthesized;
+    if (this.measuresArray(node)) return true;
     return node.kind === "unevaluated" || (node.kind === "member" && this.ignoresObject(node));
+  }
+
+  /** `end(a) - begin(a)` and `distance(begin(a), end(a))`. */
+  private measuresArray(node: Code): boolean {
+    const isDistance = node.kind === "call" && calledName(node) === "distance";
+    const bounds = isDistance ? node.args : node.kind === "binary" && node.op === "-" ? [node.left, node.right] : [];
+    const isBound = (bound: Expression): boolean =>
+      bound.kind === "call" &&
+      /^c?(begin|end)$/.test(calledName(bound) ?? "") &&
+      this.sink.valueAt(bound.args[0] ?? bound)?.type.kind === "array";
+    return bounds.length === 2 && bounds.every(isBound);
   }
 
   private ignoresArgument(written: ExpressionOf<"call">, argument: Code): boolean {
@@ -101,15 +124,13 @@ export class Derivations {
     if (call.callee) return call.callee.kind === "function" && ignoresParameter(call.callee, index);
     // An overload that we cannot choose may be one that only measures the array.
     if (!call.external) return !call.function && type.kind === "array";
-    const name = call.receiver ? "" : bareName(call.name);
-    return TYPE_QUERIES.has(name) || (SIZE_QUERIES.has(name) && mayHaveFixedSize(type));
+    return !call.receiver && followsFromType(bareName(call.name), type);
   }
 
   /** `object.staticMember`, `object.enumerator`, and the size of an array. */
   private ignoresObject(node: ExpressionOf<"member">): boolean {
     const type = this.sink.valueAt(node.object)?.type ?? UNKNOWN;
-    const { name } = node.member;
-    if (type.kind !== "class" && (TYPE_QUERIES.has(name) || (name === "size" && mayHaveFixedSize(type)))) return true;
+    if (followsFromType(node.member.name, type)) return true;
     const named = this.sink.variableNamedBy(node);
     if (named ? named.storage === "static" : this.sink.valueAt(node)?.type.kind === "enum") return true;
     const call = this.callNaming(node);

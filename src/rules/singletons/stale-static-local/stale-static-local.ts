@@ -20,6 +20,7 @@ import { writtenCode } from "../../../model/files/written-code.js";
 import { mayCompareArguments, mayIgnoreArgument, mayReplaceState } from "../../../model/guesses/outside-names.js";
 import { effects } from "../../../model/summaries/effects.js";
 import { summarized } from "../../../model/summaries/fixed-point.js";
+import { isLiteral } from "../../../frontend/facts/expression-shapes.js";
 
 export const staleStaticLocal: Rule = {
   id: "stale-static-local",
@@ -51,10 +52,10 @@ export const staleStaticLocal: Rule = {
 
 type Account = Pick<Problem, "message" | "consequence" | "trace">;
 
-/** A table of literals is the same in every call, and is not worth evaluating. */
-function mayGoStale({ initializer, specifiers }: LocalVariable): boolean {
-  const kinds = ["name", "this", "new"] as const;
-  return !specifiers.includes("constexpr") && kinds.some((kind) => nodesOf(initializer?.args ?? [], kind).length > 0);
+/** A constant or a table made of literals is the same in every call, and is not worth evaluating. */
+function mayGoStale({ initializer, specifiers, type }: LocalVariable): boolean {
+  const isFixed = type.const || type.kind === "array";
+  return !!initializer && !specifiers.includes("constexpr") && !(isFixed && initializer.args.every(isLiteral));
 }
 
 function staleProblem(local: Local, { source, node, through }: Derivation): Account | undefined {
