@@ -5,7 +5,7 @@ import { bareName } from "../../../model/library/library-functions.js";
 import { roleOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { survey } from "../../../model/reuse/question.js";
-import { happensAtOnce } from "../../../model/summaries/reach.js";
+import { happensAtOnce } from "../../../model/summaries/witness.js";
 import type { Rule } from "../../rule.js";
 import { code, identityOf } from "../../support/wording.js";
 import { type LockedSection, lockedSectionsIn, mutexTypeOf, UNLOCKS, useGuard } from "./locked-sections.js";
