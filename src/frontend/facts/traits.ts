@@ -1,5 +1,6 @@
+import { append } from "../../core/collections.js";
 import { SIZED_TYPES } from "../syntax/keywords.js";
-import type { Expression, ExpressionOf, LocalVariable, StatementOf, TypeSyntax } from "./code.js";
+import type { Expression, ExpressionOf, LocalVariable, TypeSyntax } from "./code.js";
 import { isLiteral, truthWhenSet } from "./expression-shapes.js";
 import type { WrittenFunction } from "./suspects/suspect-functions.js";
 import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
@@ -8,28 +9,35 @@ import { type Code, walkAll } from "./walk.js";
 const lastNameOf = (node: Expression): string | undefined =>
   node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
 
-/** `p` for `p`, `!p`, `p == x` and `p.load()`, which may ask whether it is set. `p < x` and `p.ok()` do not. */
-function subjectOf(test: Expression): string | undefined {
-  if (test.kind === "unary") return subjectOf(test.operand);
-  if (test.kind === "binary")
-    return /^([=!]=|&&|\|\|)$/.test(test.op) ? (subjectOf(test.left) ?? subjectOf(test.right)) : undefined;
-  if (test.kind !== "call" || test.callee.kind !== "member") return lastNameOf(test);
-  return truthWhenSet(test.callee.member.name) === undefined ? undefined : subjectOf(test.callee.object);
+/** `p` for `p`, `!p`, `p == x`, `p.load()` and `likely(p)`, which may ask whether it is set. `p < x` and `p.ok()` do not. */
+function subjectsOf(test: Expression | undefined): string[] {
+  if (test?.kind === "unary") return subjectsOf(test.operand);
+  if (test?.kind === "binary")
+    return /^([=!]=|&&|\|\|)$/.test(test.op) ? [test.left, test.right].flatMap(subjectsOf) : [];
+  if (test?.kind !== "call") return test ? [lastNameOf(test) ?? []].flat() : [];
+  const { callee, args } = test;
+  const isAsked = callee.kind === "member" && truthWhenSet(callee.member.name) !== undefined;
+  return isAsked ? subjectsOf(callee.object) : [callee, args[0]].flatMap(subjectsOf);
 }
 
-/** An `if` with another inside it, or right after it, that tests the same name. */
-function repeatsTest({ body }: StatementOf<"block">): boolean {
-  let subjects: (string | undefined)[] | undefined;
-  for (let index = 0, first; index < 6 && (first = body[index]); index++) {
-    if (first.kind !== "if") continue;
-    for (const test of first.then.kind === "block" ? [first, ...first.then.body] : [first]) {
-      const subject = test.kind === "if" ? subjectOf(test.condition) : undefined;
-      if (!subject) continue;
-      if (subjects?.includes(subject)) return true;
-      (subjects ??= []).push(subject);
+/** Lazy initialization tests something that outlives the call, or a local copy of it, and sets it. */
+function setsWhatItTests(nodes: Code[]): boolean {
+  const locals = nodes.flatMap((node) => (node.kind === "declaration" ? node.variables : []));
+  const sources = new Map<string, (Expression | undefined)[]>();
+  for (const { name, initializer } of locals) append(sources, name, initializer?.args[0]);
+  const lasting = locals.filter(({ specifiers, type }) => specifiers.includes("static") || type.kind === "reference");
+  const [tested, set] = [new Set<string>(), new Set<string>()];
+  for (const node of nodes) {
+    if (node.kind === "if" || node.kind === "conditional")
+      for (const name of subjectsOf(node.condition)) tested.add(name);
+    const target = node.kind === "assign" || node.kind === "call" ? targetOf(node) : undefined;
+    for (const name of subjectsOf(target)) {
+      if (target?.kind !== "name" || !sources.has(name) || lasting.some((local) => local.name === name)) set.add(name);
+      else if (node.kind === "assign") append(sources, name, node.right);
     }
   }
-  return false;
+  for (const name of tested) for (const source of (sources.get(name) ?? []).flatMap(subjectsOf)) tested.add(source);
+  return [...set].some((name) => tested.has(name));
 }
 
 function isConstNumber(type: TypeSyntax, isConstexpr: boolean): boolean {
@@ -45,36 +53,39 @@ function isStatic({ specifiers, type, initializer }: LocalVariable): boolean {
 }
 
 /** Shapes that few bodies have. A rule that needs one asks for those bodies and unpacks no others. */
-export type Trait = "static-local" | "repeated-test" | Suspicion;
+export type Trait = "static-local" | "sets-what-it-tests" | Suspicion;
 
 /** How a trait is spelled among a body's identifiers. */
 export const mentionOf = (trait: string): string => `#${trait}`;
 
 export const assignmentTo = (name: string): string => `=${name}`;
 
-function assignedName(node: ExpressionOf<"assign" | "call">): string | undefined {
-  if (node.kind === "assign") return lastNameOf(node.left);
+function targetOf(node: ExpressionOf<"assign" | "call">): Expression | undefined {
+  if (node.kind === "assign") return node.left;
   if (node.callee.kind !== "member") return undefined;
   const { name } = node.callee.member;
-  return name === "reset" || name === "store" || name === "emplace" ? lastNameOf(node.callee.object) : undefined;
+  return name === "reset" || name === "store" || name === "emplace" ? node.callee.object : undefined;
 }
 
 /** Adds the traits of some code to its mentions. */
 export function addTraits(mentions: Set<string>, code: Code[], owner?: WrittenFunction): void {
   const suspects = new SuspectSurvey(code, mentions, owner);
+  const testsAndWrites: Code[] = [];
   const visit = (node: Code, parent: Code | undefined): void => {
     const { kind } = node;
     if (kind === "name" || kind === "literal" || kind === "member" || kind === "expression") return;
     suspects.visit(node, parent);
+    if (kind === "if" || kind === "conditional" || kind === "declaration") testsAndWrites.push(node);
     if (kind === "call" || kind === "assign") {
-      const assigned = assignedName(node);
+      const target = targetOf(node);
+      const assigned = target && lastNameOf(target);
+      if (target) testsAndWrites.push(node);
       if (assigned !== undefined) mentions.add(assignmentTo(assigned));
-    } else if (kind === "block") {
-      if (repeatsTest(node)) mentions.add(mentionOf("repeated-test"));
     } else if (kind === "declaration" && node.variables.some(isStatic)) {
       mentions.add(mentionOf("static-local"));
     }
   };
   walkAll(code, visit);
+  if (setsWhatItTests(testsAndWrites)) mentions.add(mentionOf("sets-what-it-tests"));
   for (const suspicion of suspects.suspicions) mentions.add(mentionOf(suspicion));
 }

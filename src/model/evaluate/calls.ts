@@ -13,7 +13,6 @@ import { argumentOf, objectOf } from "./expressions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
 import { categoryOf, type Invocation, invoke, resultOf } from "./invocation.js";
 import { callLibraryFunction, callLibraryMethod } from "./library-calls.js";
-import { trackLocking } from "./locks.js";
 import { thisObject, valueOfFound } from "./names.js";
 import { callOperator } from "./operators.js";
 import { type CallShape, resolveOverload } from "./overloads.js";
@@ -130,7 +129,6 @@ export function callUnknown(
 ): Value {
   const call: Call = { kind: "call", timing: "now", ...known, args: args.map((argument) => handOver(frame, argument)) };
   frame.emit(call, node);
-  trackLocking(frame, call, node);
   return UNKNOWN_VALUE;
 }
 

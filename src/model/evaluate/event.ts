@@ -55,16 +55,16 @@ export interface NamedValue extends Value {
   named?: Variable;
 }
 
-export interface Lock {
-  /** The guard's declaration, or the call that locks. */
-  node: Node;
-  mutex?: Place;
-  guard?: Local;
+/** A block scope. An `if` is one, with another inside it for each branch. */
+export interface Block {
+  outer?: Block;
+  /** The branch of an `if`, or the handler of a `try`, that it is. */
+  branch?: Statement;
 }
 
 /** What holds at one point of a routine. */
 export interface Context {
-  locks: readonly Lock[];
+  block: Block;
   /** The tests that decide whether this point is reached: enclosing ones, and those of earlier early exits. */
   conditions: readonly Expression[];
   loops: readonly Statement[];

@@ -9,7 +9,7 @@ import type { RoutineParts } from "./routine-head.js";
 import type { RoutineModel } from "./routine-model.js";
 import { Routine } from "./routine.js";
 
-const NO_CONTEXT: Context = { locks: [], conditions: [], loops: [] };
+const NO_CONTEXT: Context = { block: {}, conditions: [], loops: [] };
 
 export const UNKNOWN_VALUE: Value = { type: UNKNOWN };
 
@@ -97,12 +97,12 @@ export class Frame {
     routine.events.push({ kind: "access", mode, place, type, boundAs, assigned, node, context, routine });
   }
 
-  /** Runs `evaluate` as code that happens only if `condition` allows. Locks that it takes stay taken. */
+  /** Runs `evaluate` as code that happens only if `condition` allows. */
   under<Result>(condition: Expression, evaluate: () => Result): Result {
-    const { locks, conditions, loops } = this.context;
-    this.context = { locks, conditions: conditions.concat(condition), loops };
+    const { context } = this;
+    this.context = { ...context, conditions: context.conditions.concat(condition) };
     const result = evaluate();
-    this.context = { locks: this.context.locks, conditions, loops: this.context.loops };
+    this.context = context;
     return result;
   }
 

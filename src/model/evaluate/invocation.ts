@@ -7,7 +7,6 @@ import { withAuto } from "../types/resolver.js";
 import { type Type, withoutReference } from "../symbols/type.js";
 import { type Argument, handOver, pass } from "./conversions.js";
 import type { Frame } from "./frame.js";
-import { trackLocking } from "./locks.js";
 
 export interface Invocation extends Pick<Viable, "function" | "bindings"> {
   receiver?: Argument;
@@ -81,7 +80,6 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
     constructs,
   };
   frame.emit(call, node);
-  trackLocking(frame, call, node);
   if (constructs) return { type: constructs };
   const isDeduced = withAuto(symbol.first.signature.returns);
   return resultOf(

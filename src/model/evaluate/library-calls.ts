@@ -10,7 +10,6 @@ import { callUnknown } from "./calls.js";
 import { construct, fillWithDefaults } from "./construction.js";
 import { type Argument, converted, pass, read } from "./conversions.js";
 import { type Frame, UNKNOWN_VALUE } from "./frame.js";
-import { trackLocking } from "./locks.js";
 import { categoryOf } from "./invocation.js";
 import { readThrough } from "./operators.js";
 
@@ -120,7 +119,6 @@ export function callLibraryFunction(
     if (bare === "swap" && args[1]) frame.access("write", args[1].value, args[1].node);
   }
   frame.emit(external, node);
-  trackLocking(frame, external, node);
   if (functions.GIVE_FIRST_TYPE.has(bare)) return { type: made ?? first?.value.type ?? UNKNOWN };
   const range =
     first && /^c?r?(begin|end)$/.test(bare) && libraryTraits(first.value.type) ? first.value.type : undefined;
@@ -176,7 +174,6 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
     args: args.map(({ value }) => value),
   };
   frame.emit(call, node);
-  trackLocking(frame, call, node);
 
   if (functions.ELEMENT_ACCESSORS.has(name))
     return { type: elementIn(type), category: "lvalue", place: extend(place, "[]") };

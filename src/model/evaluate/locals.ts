@@ -6,7 +6,6 @@ import { type Type, UNKNOWN } from "../symbols/type.js";
 import { construct } from "./construction.js";
 import { type Argument, argumentsOf, store } from "./conversions.js";
 import type { Frame } from "./frame.js";
-import { trackGuard } from "./locks.js";
 import { valueOfStatic } from "./names.js";
 import { endTemporaries, keepTemporary } from "./temporaries.js";
 
@@ -87,7 +86,6 @@ export function declareLocal(frame: Frame, variable: LocalVariable, element?: Ar
     storage === "automatic"
       ? frame
       : frame.nest({ kind: "initializer", name, code: initializer?.args ?? [], variable: local }, variable.nameSpan);
-  const eventsBefore = inner.routine.events.length;
   const args = element ? [element] : argumentsOf(inner, initializer?.args ?? []);
   if (withAuto(variable.type)) local.type = typeFor(args[0]?.value.type);
   const value = initialize(inner, () => local.type, { root: local, path: [] }, args, initializer, variable.nameSpan);
@@ -99,9 +97,7 @@ export function declareLocal(frame: Frame, variable: LocalVariable, element?: Ar
     inner.routine.behaviour.returns.push(value);
     frame.emit({ kind: "call", timing: "once", name, callee: inner.routine, args: [] }, variable.nameSpan);
   }
-  const made = inner.routine.events.slice(eventsBefore).findLast((event) => event.kind === "call");
   frame.emit({ kind: "declare", local }, variable.nameSpan);
-  trackGuard(frame, local, made?.kind === "call" ? made : undefined, variable);
 
   const whole = local.type.kind === "reference" ? value.place : undefined;
   for (const binding of variable.bindings ?? []) {

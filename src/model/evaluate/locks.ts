@@ -1,105 +1,70 @@
-import type { Node } from "../../frontend/facts/code.js";
-import { LOCK_FUNCTIONS, UNLOCK_FUNCTIONS } from "../library/library-functions.js";
-import { libraryTraits, roleOf } from "../library/library-types.js";
-import { type Call, type Local, type Lock, pointee, samePlace, type Value } from "./event.js";
-import type { Routine } from "./routine.js";
-import { typeKey } from "../symbols/type.js";
-import type { Frame } from "./frame.js";
+import type { Expression } from "../../frontend/facts/code.js";
+import { contains } from "../../frontend/facts/walk.js";
+import { bareName } from "../library/library-functions.js";
+import { type Locking, LOCKING_FUNCTIONS, LOCKING_METHODS, SHARED_GUARDS } from "../library/library-threads.js";
+import { roleOf } from "../library/library-types.js";
+import { type Event, type EventOf, type Local, type Place, pointee, type Value } from "./event.js";
 
-/** Projects have their own mutexes, which end in calls that we cannot see. Their names are all there is to go by. */
-const LOCKING_WORDS = new Set(["lock", "rdlock", "wrlock", "trylock", "spinlock", "synchronized", "held"]);
-const UNLOCKING_WORDS = new Set(["unlock", "rdunlock", "wrunlock"]);
-const GUARD_WORDS = new Set([...LOCKING_WORDS, "locker", "locked", "autolock", "mutex", "critical", "guard"]);
-const DEEPEST_LOCK = 3;
-
-const wordsIn = (name: string): string[] =>
-  name.split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/).map((word) => word.toLowerCase());
-const mentionsAny = (name: string, words: ReadonlySet<string>): boolean =>
-  wordsIn(name).some((word) => words.has(word));
-
-function effectOf({ name, receiver, constructs }: Call, inLoop: boolean): "lock" | "unlock" | undefined {
-  if (constructs || !/lock|held|sync|acquire|release|enter|leave|wait|post|test_and|exchange/i.test(name))
-    return undefined;
-  const role = receiver && roleOf(receiver.type);
-  if (role === "atomic") return inLoop && /^(test_and_set|exchange|compare_exchange)/.test(name) ? "lock" : undefined;
-  if (role !== undefined && role !== "mutex" && role !== "guard") return undefined;
-  if (UNLOCK_FUNCTIONS.has(name) || mentionsAny(name, UNLOCKING_WORDS)) return "unlock";
-  const isOnMutex =
-    receiver !== undefined && (mentionsAny(typeKey(receiver.type), GUARD_WORDS) || /^acquire$/i.test(name));
-  if (/^(release|leave)/i.test(name)) return isOnMutex || mentionsAny(name, LOCKING_WORDS) ? "unlock" : undefined;
-  if (LOCK_FUNCTIONS.has(name) || mentionsAny(name, LOCKING_WORDS)) return "lock";
-  return isOnMutex && /^(acquire|enter)/i.test(name) ? "lock" : undefined;
+export interface LockOperation {
+  does: Locking;
+  mutex?: Place;
+  /** It counts only if something gives it back later, as a claim does. */
+  isDoubtful?: boolean;
 }
 
-const mutexOf = (value: Value | undefined): Lock["mutex"] =>
+/** The object that a value is or points to. */
+export const objectIn = (value: Value | undefined): Place | undefined =>
   value && (value.type.kind === "pointer" ? pointee(value) : value.place);
 
-/** Updates the locks that are held after a call. */
-export function trackLocking(frame: Frame, call: Call, node: Node): void {
-  const effect = effectOf(call, frame.context.loops.length > 0);
-  if (!effect) return;
-  const { locks } = frame.context;
-  const mutex = mutexOf(call.receiver ?? call.args[0]);
-  const guard =
-    mutex?.root !== "this" &&
-    mutex?.root.kind === "local" &&
-    mutex.root.storage === "automatic" &&
-    mutex.path.length === 0 &&
-    !mutex.root.parameter
-      ? mutex.root
-      : undefined;
-  if (effect === "lock") {
-    frame.context = { ...frame.context, locks: [...locks, { node, mutex, guard }] };
-    return;
+/** The automatic variable, other than a pointer or a reference, that a place lies in. */
+export function localObjectOf(place: Place | undefined): Local | undefined {
+  const root = place?.root === "this" ? undefined : place?.root;
+  const isOwn = root?.kind === "local" && root.storage === "automatic" && root.variable && !("to" in root.type);
+  return isOwn ? root : undefined;
+}
+
+/** The arguments of a call or an initializer, as they are written. */
+export const argumentsAt = ({ node }: Event): Expression[] => (node as { args?: Expression[] }).args ?? [];
+
+/** The names among them, such as a tag or a memory order. */
+export const namesPassedTo = (event: Event): string[] =>
+  argumentsAt(event).flatMap((argument) => (argument.kind === "name" ? argument.name : []));
+
+/** It reads an atomic in the test of a `while`, as code does that waits for its turn. */
+export function spins(event: Event): boolean {
+  if (event.kind !== "access" || event.mode !== "read" || roleOf(event.type) !== "atomic") return false;
+  const loop = event.context.loops.at(-1);
+  return loop?.kind === "loop" && loop.style !== "for" && !!loop.condition && contains(loop.condition, event.node);
+}
+
+function operationsOfGuard(call: EventOf<"call">): LockOperation[] {
+  const tags = namesPassedTo(call);
+  if (tags.includes("defer_lock")) return [];
+  const does = SHARED_GUARDS.has(call.name) ? "lock-shared" : "lock";
+  const mutexes = (call.name === "std::scoped_lock" ? call.args : call.args.slice(0, 1)).map(objectIn);
+  // A guard that adopts a lock takes the place of the call that locked.
+  const steps: Locking[] = tags.includes("adopt_lock") ? ["unlock", does] : [does];
+  return mutexes.flatMap((mutex) => steps.map((step) => ({ does: step, mutex })));
+}
+
+function operationsOfMethod(name: string, receiver: Value): LockOperation[] {
+  const does = LOCKING_METHODS.get(name);
+  const role = roleOf(receiver.type);
+  if (!does || role === "smart-pointer" || (role === "guard" && name === "release")) return [];
+  // An object of unknown type may be a weak pointer, whose `lock` is never followed by an `unlock`.
+  return [{ does, mutex: receiver.place, isDoubtful: role !== "mutex" && role !== "guard" }];
+}
+
+/** What an event does to locks by way of the library. What a function of the repository does is for `model/threads`. */
+export function lockOperationsOf(event: Event): LockOperation[] {
+  if (event.kind === "access") {
+    const stores = event.mode === "write" && (roleOf(event.type) === "atomic" || event.type.volatile);
+    return stores || spins(event) ? [{ does: stores ? "signal" : "claim", mutex: event.place }] : [];
   }
-  const released =
-    locks.findLast((lock) => samePlace(lock.mutex, mutex) || (guard && lock.guard === guard)) ??
-    locks.findLast((lock) => !lock.guard);
-  frame.context = { ...frame.context, locks: locks.filter((lock) => lock !== released) };
-}
-
-function takesLock(routine: Routine | undefined, depth = 0): boolean {
-  if (!routine || depth > DEEPEST_LOCK) return false;
-  return routine.eventsOf("call").some((call) => {
-    if (call.constructs && roleOf(call.constructs) === "guard")
-      return routine.kind === "constructor" && call.receiver?.place?.root === "this";
-    return (
-      effectOf(call, call.context.loops.length > 0) === "lock" ||
-      (call.receiver?.place?.root === "this" && takesLock(call.callee, depth + 1))
-    );
-  });
-}
-
-function isGuard(frame: Frame, { type, name, variable }: Local, made: Call | undefined): boolean {
-  if (libraryTraits(type)) return roleOf(type) === "guard";
-  if (type.kind === "class") {
-    const lineage = frame.program.classes.lineageOf(type);
-    const isLockByName =
-      mentionsAny(type.symbol.name, GUARD_WORDS) &&
-      !/^(scope|exit)_?guard$/i.test(type.symbol.name) &&
-      Boolean(made?.args.length);
-    const wraps = lineage.some(({ symbol }) =>
-      frame.program.classes.fieldsOf(symbol).some((field) => roleOf(frame.program.types.ofVariable(field)) === "guard"),
-    );
-    return (
-      wraps ||
-      isLockByName ||
-      (lineage.some(({ symbol }) => frame.program.classes.destructorOf(symbol)) && takesLock(made?.callee))
-    );
-  }
-  const isOpaque = type.kind === "external" || type.kind === "unknown" || type.kind === "parameter";
-  const written = variable?.type.kind === "named" ? variable.type.name.name : "";
-  return isOpaque && mentionsAny(`${type.kind === "unknown" ? "" : type.name} ${written} ${name}`, GUARD_WORDS);
-}
-
-/** Takes a lock if the variable just declared is a guard. `made` is the call that constructed it. */
-export function trackGuard(frame: Frame, local: Local, made: Call | undefined, node: Node): void {
-  const defers = local.variable?.initializer?.args.some(
-    (argument) => argument.kind === "name" && argument.name === "defer_lock",
-  );
-  if (defers || local.storage !== "automatic" || !isGuard(frame, local, made)) return;
-  frame.context = {
-    ...frame.context,
-    locks: [...frame.context.locks, { node, mutex: mutexOf(made?.args[0]), guard: local }],
-  };
+  if (event.kind !== "call" || event.callee) return [];
+  if (event.constructs) return roleOf(event.constructs) === "guard" ? operationsOfGuard(event) : [];
+  if (event.receiver) return operationsOfMethod(event.name, event.receiver);
+  const does = event.external ? LOCKING_FUNCTIONS.get(bareName(event.name)) : undefined;
+  const mutexes = event.name.endsWith("::lock") ? event.args : event.args.slice(0, 1);
+  return does ? mutexes.map((mutex) => ({ does, mutex: objectIn(mutex) ?? mutex.place })) : [];
 }

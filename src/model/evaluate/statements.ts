@@ -2,7 +2,7 @@ import { remembered } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Statement, StatementOf } from "../../frontend/facts/code.js";
 import { jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
 import { libraryTraits } from "../library/library-types.js";
-import { extend, type Local, type Lock, type Value } from "./event.js";
+import { extend, type Local, type Value } from "./event.js";
 import type { Routine } from "./routine.js";
 import { asParameter } from "../types/resolver.js";
 import { isBuiltin, isScalar, type Type, typeKey, UNKNOWN, withoutReference } from "../symbols/type.js";
@@ -18,8 +18,9 @@ import { callOperator } from "./operators.js";
 import { endTemporaries, keepTemporary } from "./temporaries.js";
 
 /** Runs `body` in a block scope, then ends the lives of what it declared. */
-function scoped(frame: Frame, body: () => void): void {
+function scoped(frame: Frame, body: () => void, branch?: Statement): void {
   const { site, context } = frame;
+  frame.context = { ...context, block: { outer: context.block, branch } };
   const outerCount = frame.locals.length;
   body();
   const ended = frame.locals.splice(outerCount).reverse();
@@ -28,10 +29,8 @@ function scoped(frame: Frame, body: () => void): void {
     if (local.type.kind === "reference" ? frame.extending.has(local) : !isResult(frame, local))
       destroy(frame, { type: withoutReference(local.type), place: { root: local, path: [] } }, local.variable.nameSpan);
   }
-  const held = frame.context.locks;
-  const locks = held.length === 0 ? held : held.filter(({ guard }) => !guard || !ended.includes(guard));
   frame.site = site;
-  frame.context = locks === context.locks ? context : { locks, conditions: context.conditions, loops: context.loops };
+  frame.context = context;
 }
 
 const returnStatements = new WeakMap<Routine, StatementOf<"return">[]>();
@@ -100,10 +99,11 @@ function executeOne(frame: Frame, statement: Statement | undefined): void {
     case "try":
       execute(frame, statement.body);
       for (const { parameter, body } of statement.handlers) {
-        scoped(frame, () => {
+        const handle = (): void => {
           if (parameter) addLocal(frame, parameter.name, frame.resolve(parameter.type, parameter), parameter);
           frame.under({ kind: "other", parts: [], start: body.start, end: body.start }, () => execute(frame, body));
-        });
+        };
+        scoped(frame, handle, body);
       }
       return;
     case "alias":
@@ -120,20 +120,13 @@ function executeOne(frame: Frame, statement: Statement | undefined): void {
   }
 }
 
-/** After an `if`, a lock counts as held when either branch that goes on holds it: doubt must not cause a finding. */
 function executeIf(frame: Frame, statement: StatementOf<"if">): void {
   const { condition, then, else: otherwise } = statement;
   scoped(frame, () => {
     execute(frame, statement.init);
     testCondition(frame, condition);
-    const before = frame.context;
-    const held = new Set<Lock>();
-    for (const branch of [then, otherwise]) {
-      frame.context = before;
-      if (branch) frame.under(condition, () => scoped(frame, () => execute(frame, branch)));
-      if (!jumpsAway(branch)) for (const lock of frame.context.locks) held.add(lock);
-    }
-    frame.context = held.size === 0 && before.locks.length === 0 ? before : { ...before, locks: [...held] };
+    for (const branch of [then, otherwise])
+      if (branch) frame.under(condition, () => scoped(frame, () => execute(frame, branch), branch));
   });
   if (jumpsAway(then) || jumpsAway(otherwise)) {
     frame.context = { ...frame.context, conditions: [...frame.context.conditions, condition] };

@@ -65,14 +65,6 @@ const RANGE_ACCESS = wordSet("begin end cbegin cend rbegin rend data");
 export const isLibraryFunction = (name: string): boolean =>
   [PASS_THROUGH, RANGE_ACCESS, RUN_TIME_ONLY, CONSTANT_FUNCTIONS].some((names) => names.has(bareName(name)));
 
-export const LOCK_FUNCTIONS = wordSet(`
-  pthread_mutex_lock pthread_mutex_trylock pthread_rwlock_wrlock pthread_rwlock_rdlock pthread_spin_lock mtx_lock
-  EnterCriticalSection AcquireSRWLockExclusive AcquireSRWLockShared WaitForSingleObject sem_wait omp_set_lock`);
-
-export const UNLOCK_FUNCTIONS = wordSet(`
-  pthread_mutex_unlock pthread_rwlock_unlock pthread_spin_unlock mtx_unlock LeaveCriticalSection
-  ReleaseSRWLockExclusive ReleaseSRWLockShared ReleaseMutex sem_post omp_unset_lock`);
-
 /** Member functions of library types that change the object. Every other one reads it. */
 export const MUTATORS = wordSet(`
   push_back push_front push pop_back pop_front pop emplace emplace_back emplace_front emplace_hint try_emplace insert

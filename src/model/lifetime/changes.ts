@@ -1,5 +1,6 @@
 import { nodesOf } from "../../frontend/facts/walk.js";
 import type { EventOf, Place, Value, Variable } from "../evaluate/event.js";
+import { lockOperationsOf } from "../evaluate/locks.js";
 import type { Routine } from "../evaluate/routine.js";
 import { roleOf } from "../library/library-types.js";
 import { type Activation, reach, type Reached } from "../summaries/reach.js";
@@ -43,9 +44,7 @@ export function firstChangeOf(program: LifetimeModel, variable: Variable): Reach
       for (const reached of reach(program, start, { follows })) {
         const { event, place } = reached;
         if (event.kind === "access" && event.mode === "write" && isPart(place) && !isLookup(event)) return reached;
-        const isGuard = event.kind === "call" && event.constructs && roleOf(event.constructs) === "guard";
-        if (isGuard && event.args.some((mutex) => isPart(mutex.place))) return reached;
-        if (event.context.locks.some(({ mutex }) => isPart(mutex))) return reached;
+        if (event.kind === "call" && lockOperationsOf(event).some(({ mutex }) => isPart(mutex))) return reached;
       }
     }
   }

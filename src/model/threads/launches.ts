@@ -1,13 +1,19 @@
 import { contains, nodesOf } from "../../frontend/facts/walk.js";
 import type { Event, EventOf } from "../evaluate/event.js";
+import { namesPassedTo } from "../evaluate/locks.js";
+import type { Routine } from "../evaluate/routine.js";
 import { costlyFileIndex } from "../files/file-index.js";
 import type { SourceFile } from "../files/source-file.js";
-import { roleOf } from "../library/library-types.js";
+import { bareName } from "../library/library-functions.js";
+import { JOIN_ON_DESTRUCTION } from "../library/library-threads.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { memoized } from "../reuse/memo.js";
+import { some, summarized } from "../summaries/fixed-point.js";
 import { callersOf, excludeEachOther } from "../summaries/sequence.js";
 import { eventsIn } from "../usage/usage.js";
 import { threadStartersIn } from "./thread-candidates.js";
+import { calleesIn } from "./callees.js";
+import { waits } from "./waits.js";
 
 /** The start of a thread, seen from the routine in which it goes on running. */
 export interface Launch {
@@ -19,15 +25,11 @@ export interface Launch {
   repeats: boolean;
 }
 
-const DEEPEST_WRAPPER = 2;
+type Call = EventOf<"call">;
 
-function waitsForThread(event: Event, depth = 0): boolean {
-  if (event.kind !== "call" || event.timing === "thread") return false;
-  if (/join|wait/i.test(event.name)) return true;
-  if (event.name === "get" && !event.callee)
-    return roleOf(event.receiver?.type ?? { kind: "unknown" }) !== "smart-pointer";
-  return depth < DEEPEST_WRAPPER && (event.callee?.events.some((inner) => waitsForThread(inner, depth + 1)) ?? false);
-}
+/** We do not know the type that `async` gives, so `get` on a value of unknown type may be that of a future. */
+const waitsForThread = (program: LifetimeModel, event: Event): boolean =>
+  (event.kind === "call" && event.name === "get" && event.receiver?.type.kind === "unknown") || waits(program, event);
 
 /** Where the handle goes out of scope, if that waits for the thread, as `jthread` and the future of `async` do. */
 function implicitJoinOf({ routine, node }: EventOf<"call">, joinsItself: boolean): number | undefined {
@@ -49,30 +51,57 @@ function implicitJoinOf({ routine, node }: EventOf<"call">, joinsItself: boolean
     : undefined;
 }
 
-function joinsOnDestruction({ routine, node }: EventOf<"call">): boolean {
-  return routine.eventsOf("call").some((call) => call.node === node && /\b(jthread|async)$/.test(call.name));
-}
+const makesJoiningHandle = ({ name, callee }: Call): boolean => !callee && JOIN_ON_DESTRUCTION.has(bareName(name));
 
-function launchesAt(program: LifetimeModel, calls: Launch["calls"], joinsItself: boolean): Launch[] {
-  const [call] = calls;
-  const { routine, context } = call;
+const returnsJoiningHandle = summarized(false, function* (_: LifetimeModel, routine: Routine) {
+  const returns = nodesOf(routine.head.code, "return");
+  const calls = routine.eventsOf("call").filter(({ node }) => returns.some((each) => contains(each, node)));
+  return calls.some(makesJoiningHandle) || (yield* some(calleesIn(calls)));
+});
+
+/** What becomes of the thread that a call starts. `outlivesRoutine` if each run of the routine leaves one running. */
+const threadOf = memoized((program: LifetimeModel, call: Call) => {
+  const { routine, context, callee } = call;
+  const isWait = (event: Event): boolean => waitsForThread(program, event);
+  const joinsItself =
+    call.timing === "thread"
+      ? routine.eventsOf("call").some((each) => each.node === call.node && makesJoiningHandle(each))
+      : callee !== undefined && returnsJoiningHandle(program, callee);
   const later = routine.events.slice(routine.events.indexOf(call) + 1).filter(({ node }) => node !== call.node);
   const scopeEnd = implicitJoinOf(call, joinsItself);
-  const join = later.find((event) => waitsForThread(event) || (scopeEnd !== undefined && event.node.start >= scopeEnd));
+  const join = later.find((event) => (scopeEnd !== undefined && event.node.start >= scopeEnd) || isWait(event));
   const loop = context.loops.at(-1);
   const isJoinedInLoop =
     loop !== undefined &&
     ((scopeEnd !== undefined && scopeEnd <= loop.end) ||
-      routine.events.some((event) => event.context.loops.includes(loop) && waitsForThread(event)));
-  const during = later.slice(0, join ? later.indexOf(join) : undefined);
-  const launch = { calls, during, repeats: loop !== undefined && !isJoinedInLoop };
-  // A function that leaves its thread running starts one for each of its own calls, unless it first looks or waits.
-  const isWrapper = !join && scopeEnd === undefined && context.conditions.length === 0;
-  if (!isWrapper || calls.length > DEEPEST_WRAPPER || routine.events.some((event) => waitsForThread(event)))
-    return [launch];
-  const givesHandle = joinsItself && nodesOf(routine.head.code, "return").some((each) => contains(each, call.node));
-  const callers = callersOf(program, routine).filter(({ timing }) => timing === "now");
-  return [launch, ...callers.flatMap((caller) => launchesAt(program, [caller, ...calls], givesHandle))];
+      routine.events.some((event) => event.context.loops.includes(loop) && isWait(event)));
+  return {
+    during: later.slice(0, join ? later.indexOf(join) : undefined),
+    repeats: loop !== undefined && !isJoinedInLoop,
+    // A routine that first tests or waits may well have only one thread at a time.
+    outlivesRoutine: scopeEnd === undefined && context.conditions.length === 0 && !routine.events.some(isWait),
+  };
+});
+
+/** The shortest chain down to a routine from each call after which a thread that the routine leaves is still running. */
+const chainsInto = summarized<LifetimeModel, Routine, Launch["calls"][]>(
+  [],
+  function* (program, routine) {
+    const shortest = new Map<Call, Launch["calls"]>();
+    for (const call of callersOf(program, routine).filter(({ timing }) => timing === "now")) {
+      const outer = threadOf(program, call).outlivesRoutine ? yield call.routine : [];
+      for (const chain of [[call], ...outer.map((each) => [...each, call])] as Launch["calls"][])
+        if (chain.length < (shortest.get(chain[0])?.length ?? Infinity)) shortest.set(chain[0], chain);
+    }
+    return [...shortest.values()];
+  },
+  (first, second) => first.length === second.length && first.flat().length === second.flat().length,
+);
+
+function launchesOf(program: LifetimeModel, start: Call): Launch[] {
+  const outer = threadOf(program, start).outlivesRoutine ? chainsInto(program, start.routine) : [];
+  const chains: Launch["calls"][] = [[start], ...outer.map((chain): Launch["calls"] => [...chain, start])];
+  return chains.map((calls) => ({ calls, ...threadOf(program, calls[0]) }));
 }
 
 /** A helper that runs its argument on several threads: only its callers know what those threads do. */
@@ -87,15 +116,16 @@ function launchesOfGivenWork(program: LifetimeModel, { calls, repeats }: Launch)
     .map((caller) => ({ calls: [caller, ...calls], during: [], repeats }));
 }
 
-function isDeferred({ routine, node }: EventOf<"call">): boolean {
-  return /^[^,]*\bdeferred\b/.test(routine.file.textOf(node)) && !/^[^,]*\|/.test(routine.file.textOf(node));
+/** `std::launch::deferred` starts no thread. */
+function isDeferred(call: Call): boolean {
+  return namesPassedTo(call)[0] === "deferred";
 }
 
 /** The threads that a file starts, as its own routines and their callers see them. */
 const launchesFrom = memoized((program: LifetimeModel, file: SourceFile): Launch[] => {
   return eventsIn(threadStartersIn(program, file), "call")
     .filter((call) => call.timing === "thread" && !isDeferred(call))
-    .flatMap((call) => launchesAt(program, [call], joinsOnDestruction(call)))
+    .flatMap((call) => launchesOf(program, call))
     .flatMap((launch) => [launch, ...launchesOfGivenWork(program, launch)]);
 });
 
@@ -110,6 +140,12 @@ export function launchesIn(program: LifetimeModel, { path }: SourceFile): Launch
     launchesFrom(program, file).filter((launch) => pathOf(launch) === path),
   );
 }
+
+/** Whether the calls that name a routine lead back to the start of a thread. */
+export const mayRunOnThread = summarized(false, function* (program: LifetimeModel, routine: Routine) {
+  const calls = callersOf(program, routine);
+  return calls.some(({ timing }) => timing === "thread") || (yield* some(calls.map((call) => call.routine)));
+});
 
 /** Whether the second thread may be started while the first still runs. */
 export function overlap(first: Launch, second: Launch): boolean {

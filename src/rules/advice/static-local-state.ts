@@ -2,6 +2,7 @@ import type { Expression, Statement } from "../../frontend/facts/code.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
 import { roleOf } from "../../model/library/library-types.js";
 import { firstChangeOf } from "../../model/lifetime/changes.js";
+import { locksAt } from "../../model/threads/held-locks.js";
 import type { Program } from "../../model/program.js";
 import { type Local, locationOf } from "../../model/evaluate/event.js";
 import { eventsTo } from "../../model/summaries/reach.js";
@@ -91,7 +92,7 @@ function sharedByObjects(program: Program, local: Local): Problem | undefined {
   const self = owner.head.thisType?.symbol;
   if (!self || self.entry.fact.inMacro || isMeantToBeShared(local) || singletonOf(program, self)) return undefined;
   const change = firstChangeOf(program, local);
-  if (!change || eventsTo(change).some(({ context }) => context.locks.length > 0)) return undefined;
+  if (!change || eventsTo(change).some((event) => locksAt(program, event).length > 0)) return undefined;
   return {
     at: local.location,
     message: `${nameOf(local)} is one variable for all objects of ${code(self.name)}`,

@@ -1,8 +1,21 @@
 import type { ExpressionOf } from "../../frontend/facts/code.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
-import { type LazyInitialization, lazyInitializationsOf, subjectOf } from "../../model/threads/lazy-initialization.js";
+import {
+  isSetElsewhere,
+  type LazyInitialization,
+  lazyInitializationsOf,
+  subjectOf,
+} from "../../model/threads/lazy-initialization.js";
+import { locksAt } from "../../model/threads/held-locks.js";
+import { calleesIn, leadsTo } from "../../model/threads/callees.js";
+import { endsUnseen, isLibraryCall } from "../../model/threads/unseen-code.js";
 import { isSerialized } from "../../model/threads/protection.js";
-import { type EventOf, locationOf } from "../../model/evaluate/event.js";
+import { type Event, type EventOf, locationOf, samePlace, type Variable } from "../../model/evaluate/event.js";
+import { localObjectOf, namesPassedTo } from "../../model/evaluate/locks.js";
+import { isNamedLikeFence } from "../../model/guesses/synchronization-names.js";
+import { FENCES } from "../../model/library/library-threads.js";
+import type { Program } from "../../model/program.js";
+import { isScalar } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { initializeOnce } from "../support/initialize-once.js";
@@ -19,10 +32,10 @@ export const doubleCheckedLocking: Rule = {
       const { routine, checks, write, type } = lazy;
       const variable = subjectOf(lazy);
       const [{ read, statement }] = checks;
-      const recheck = checks.find((check) => check.read.context.locks.length > 0);
-      const lock = recheck?.read.context.locks[0];
-      if (!variable || !recheck || !lock || isSerialized(program, read)) continue;
-      if (lazy.isAtomic && !lacksOrdering(lazy)) continue;
+      // A lock that only a name suggests is no ground for a finding.
+      const [lock] = checks.slice(1).flatMap((check) => locksAt(program, check.read).filter(({ isGuess }) => !isGuess));
+      if (!variable || !lock || isSerialized(program, read) || isMode(program, lazy, variable)) continue;
+      if (lazy.isAtomic && !lacksOrdering(program, lazy)) continue;
       const flaw = lazy.isAtomic
         ? "is accessed with relaxed ordering"
         : `is not atomic${type.volatile ? `, and ${code("volatile")} orders nothing` : ""}`;
@@ -35,7 +48,10 @@ export const doubleCheckedLocking: Rule = {
         cause: statement,
         trace: [
           { at: locationOf(read), note: `${describeRoutine(routine)} reads ${nameOf(variable)} with no lock held` },
-          { at: recheck.read.routine.file.at(lock.node), note: "the lock is taken only after that" },
+          {
+            at: lock.event.routine.file.at(lock.guard?.variable ?? lock.event.node),
+            note: "the lock is taken only after that",
+          },
           {
             at: locationOf(write),
             note: `${nameOf(variable)} is published here, and nothing orders this write before the first read`,
@@ -47,30 +63,57 @@ export const doubleCheckedLocking: Rule = {
   },
 };
 
+/** It makes an object or fills a table, as opposed to changing a number. */
+const builds = (event: Event): boolean =>
+  event.kind === "new" ||
+  (event.kind === "access" &&
+    event.mode === "write" &&
+    !localObjectOf(event.place) &&
+    (!isScalar(event.type) || event.type.kind === "pointer" || event.place.path.includes("[]")));
+
+const mayBuild = leadsTo(builds);
+
+/** A flag that other code sets too, and behind which nothing is built or worked out for the caller, is a switch. */
+function isMode(program: Program, lazy: LazyInitialization, flag: Variable): boolean {
+  const { isFlag, routine, write, checks } = lazy;
+  if (!isFlag || !isSetElsewhere(program, lazy, flag)) return false;
+  const isGuarded = ({ context }: Event): boolean =>
+    context.conditions.some((test) => test === checks[1]?.statement.condition);
+  const work = write.routine.events.filter((event) => event !== write && isGuarded(event));
+  const written = [...work, ...calleesIn(work).flatMap(({ events }) => events)].flatMap((event) =>
+    event.kind === "access" && event.mode === "write" ? event.place : [],
+  );
+  const usesResult = routine
+    .eventsOf("access")
+    .some((use) => !isGuarded(use) && written.some((place) => samePlace(place, use.place)));
+  return !usesResult && !work.some(builds) && !calleesIn(work).some((callee) => mayBuild(program, callee));
+}
+
 /** The `relaxed` argument of the `load` or `store` that makes an access. */
 function relaxedOrderOf({ routine, node }: EventOf<"access">): ExpressionOf<"name"> | undefined {
   const call = nodesOf(routine.head.code, "call").find(
     ({ callee }) => callee.kind === "member" && callee.object === node,
   );
   const order = call?.args.at(-1);
-  return order?.kind === "name" && order.name.endsWith("relaxed") ? order : undefined;
+  return order?.kind === "name" && /^(memory_order_)?relaxed$/.test(order.name) && !routine.variableNamedBy(order)
+    ? order
+    : undefined;
 }
 
-/** Whether a routine has a fence between threads, other than one of the given kind. */
-function hasFence({ routine }: EventOf<"access">, unless: "acquire" | "release"): boolean {
-  return routine
-    .eventsOf("call")
-    .some(
-      ({ name, node }) =>
-        /(?<!signal_)fence|barrier|__sync_synchronize/i.test(name) &&
-        !new RegExp(`(${unless}|relaxed)\\s*\\)$`).test(routine.file.textOf(node)),
-    );
+/** A fence between threads, other than one whose memory order is `tooWeak`. */
+function isFence(event: Event, program: Program, tooWeak: RegExp): boolean {
+  if (event.kind !== "call") return false;
+  if (isLibraryCall(event, FENCES)) return !namesPassedTo(event).some((order) => tooWeak.test(order));
+  return isNamedLikeFence(event.name) && endsUnseen(program, event);
 }
 
-function lacksOrdering({ checks: [{ read }], write }: LazyInitialization): boolean {
+const hasAcquireFence = leadsTo((event, program: Program) => isFence(event, program, /(release|relaxed)$/i));
+const hasReleaseFence = leadsTo((event, program: Program) => isFence(event, program, /(acquire|relaxed)$/i));
+
+function lacksOrdering(program: Program, { checks: [{ read }], write }: LazyInitialization): boolean {
   return (
-    (relaxedOrderOf(read) !== undefined && !hasFence(read, "release")) ||
-    (relaxedOrderOf(write) !== undefined && !hasFence(write, "acquire"))
+    (relaxedOrderOf(read) !== undefined && !hasAcquireFence(program, read.routine)) ||
+    (relaxedOrderOf(write) !== undefined && !hasReleaseFence(program, write.routine))
   );
 }
 

@@ -1,7 +1,10 @@
 import { isAtLeast } from "../../core/standard.js";
 import type { Statement } from "../../frontend/facts/code.js";
 import { contains, nodesOf, statementsOf } from "../../frontend/facts/walk.js";
-import type { Check, LazyInitialization } from "../../model/threads/lazy-initialization.js";
+import { locksAt } from "../../model/threads/held-locks.js";
+import type { Check } from "../../model/threads/lazy-checks.js";
+import type { LazyInitialization } from "../../model/threads/lazy-initialization.js";
+import { releasesBy } from "../../model/threads/lock-steps.js";
 import type { Program } from "../../model/program.js";
 import { type Variable, variableAt } from "../../model/evaluate/event.js";
 import type { Reached } from "../../model/summaries/reach.js";
@@ -164,10 +167,11 @@ export function initializeOnce(program: Program, lazy: LazyInitialization): Rewr
   const locking = outer.work.filter(
     (statement) => !contains(inner.span, statement) && !contains(statement, inner.span),
   );
+  const locks = locksAt(program, site).map(({ event }) => event);
+  const unlocks = routine.events.filter((event) => releasesBy(program, event).length > 0);
   const isLocking = (statement: Statement): boolean =>
-    site.context.locks.some(({ node }) => contains(statement, node)) ||
-    /unlock|leave|release/i.test(routine.file.textOf(statement));
-  const locksInside = site.context.locks.some(({ node }) => inner.work.some((statement) => contains(statement, node)));
+    [...locks, ...unlocks].some(({ node }) => contains(statement, node));
+  const locksInside = locks.some(({ node }) => inner.work.some((statement) => contains(statement, node)));
   if (changedElsewhere || testsCopy || (checks.length > 1 && (!locking.every(isLocking) || locksInside)))
     return undefined;
   const region = { span: outer.span, work: inner.work };

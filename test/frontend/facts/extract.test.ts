@@ -183,10 +183,22 @@ describe("a body", () => {
     ["nullptr == p", true],
     ["!p.load()", true],
     ["s.ok() && p.isNull()", true],
-    ["!s.ok()", false],
+    ["!p.ok()", false],
     ["p < q", false],
-  ])("counts testing %s twice as asking again whether something is set: %s", (test, counts) => {
-    expect(partOf(`if (${test}) { a(); if (${test}) b(); }`, "mentions").includes("#repeated-test")).toBe(counts);
+  ])("counts %s as asking whether p is set: %s", (test, counts) => {
+    expect(partOf(`if (${test}) { a(); p = b(); }`, "mentions").includes("#sets-what-it-tests")).toBe(counts);
+  });
+
+  test.each([
+    ["auto copy = p.load(); if (!copy) p.store(b());", true],
+    ["T* copy; copy = p; if (!copy) p = b();", true],
+    ["T*& slot = a(); if (!slot) slot = b();", true],
+    ["static T* p; return p ? p : (p = b());", true],
+    ["if (!slot()) slot() = b();", true],
+    ["T* p = a(); if (!p) p = b();", false],
+    ["if (!p) q = b();", false],
+  ])("counts `%s` as setting something lasting that it tests: %s", (body, counts) => {
+    expect(partOf(body, "mentions").includes("#sets-what-it-tests")).toBe(counts);
   });
 });
 

@@ -101,8 +101,54 @@ testRule("double-checked-locking", {
       "slot.store",
       "std::atomic_thread_fence(std::memory_order_release); slot.store",
     )}${onTwoThreads("*get()")}`,
+    "a member, tested far into a function": `
+      // fix: none
+      struct Lazy {
+        int* get() {
+          a(); b(); c(); d(); e(); f(); g();
+          if (!held) { // expect
+            std::lock_guard<std::mutex> lock(mutex);
+            { if (held) return held; }
+            if (!held) held = new int;
+          }
+          return held;
+        }
+        std::mutex mutex;
+        int* held;
+      };`,
+    "a flag that is reset, behind which a table is filled": `
+      // fix: none
+      std::mutex mutex;
+      bool ready;
+      int table[4];
+      void fill() { table[1] = 1; }
+      void prepare() { if (!ready) { std::lock_guard<std::mutex> lock(mutex); if (!ready) { fill(); ready = true; } } } // expect
+      void reset() { ready = false; }`,
+    "a flag that is reset, behind which a result is worked out": `
+      // fix: none
+      std::mutex mutex;
+      bool fresh;
+      int sum;
+      int total() { if (!fresh) { std::lock_guard<std::mutex> lock(mutex); if (!fresh) { sum = add(); fresh = true; } } return sum; } // expect
+      void touch() { fresh = false; }`,
+    "functions that are only named like fences": `
+      void fence() {}${atomicWith("relaxed", "relaxed", " // expect").replace(
+        "if (!held) {",
+        "fence(); if (!held) {",
+      )}${onTwoThreads("*get()")}`,
   },
   accepts: {
+    "a switch that is turned on and off": `
+      std::mutex mutex;
+      bool muted;
+      int volume;
+      void mute() { if (!muted) { std::lock_guard<std::mutex> lock(mutex); if (!muted) { volume = 0; muted = true; } } }
+      void unmute() { std::lock_guard<std::mutex> lock(mutex); volume = 5; muted = false; }`,
+    "a lock that only a name suggests": `
+      int* held;
+      int* get() { if (!held) { vendor_lock(); if (!held) held = new int; vendor_unlock(); } return held; }`,
+    "fences inside the project's own functions": `void order() { std::atomic_thread_fence(std::memory_order_seq_cst); }
+      ${atomicWith("relaxed", "relaxed").replace("if (!held) {", "order(); if (!held) {").replace("slot.store", "order(); slot.store")}`,
     "relaxed accesses with both fences": atomicWith("relaxed", "relaxed")
       .replace("if (!held) {", "std::atomic_thread_fence(std::memory_order_acquire); if (!held) {")
       .replace("slot.store", "std::atomic_thread_fence(std::memory_order_release); slot.store"),

@@ -121,8 +121,63 @@ testRule("racy-lazy-init", {
       T* get() { T*& p = slot();
         if (!p) p = new T; return p; } // expect
       int main() { return 0; }`,
+    "a member of a static object, in a long function": `
+      // fix: none
+      struct { int* table; } state;
+      int* get() { /* ${"words ".repeat(200)} */ if (!state.table) state.table = new int; return state.table; } // expect`,
+    "a set-up that is named like a message": `
+      // fix: none
+      #include <thread>
+      int levels[4];
+      void fill(int* into) { into[1] = 2; }
+      void log_levels() { fill(levels); }
+      void use() { static bool warned; if (warned) return; log_levels(); warned = true; if (levels[0]) return; } // expect`,
+    "a test behind the project's own hint": `
+      // fix: none
+      inline bool seldom(bool test) { return __builtin_expect(test, 0); }
+      int* held;
+      int* get() { if (seldom(!held)) held = new int; return held; } // expect
+      void drop() { held = nullptr; }`,
+    "a first attempt, and not the fallback inside it": `
+      // fix: none
+      int* held;
+      int* attempt(int n) { return n ? new int : nullptr; }
+      int* get(int n) {
+        if (!held) { // expect
+          held = attempt(n);
+          if (!held) held = attempt(1);
+        }
+        return held;
+      }`,
+    "a pointer that is sometimes cleared first": `
+      // fix: none
+      int* held;
+      int* get(bool stale) { if (stale) held = nullptr; if (!held) held = new int; return held; } // expect`,
   },
   accepts: {
+    "a fallback": `
+      int* held;
+      int* attempt();
+      void connect() { held = attempt(); }
+      void a() { held = attempt(); if (!held) held = new int; }
+      void b(bool fast) { if (fast) held = attempt(); if (!held) held = new int; }
+      void c() { connect(); if (!held) held = new int; }
+      void d() { vendor_open(&held); if (!held) held = new int; }`,
+    "a request that is taken back": `
+      #include <thread>
+      static bool pending = false;
+      void finish() { if (pending) { pending = false; save(); } }`,
+    "a member flag that other code sets too": `
+      #include <thread>
+      struct { bool open; } valve;
+      void open() { if (!valve.open) { turn(); valve.open = true; } }
+      void close() { valve.open = false; }`,
+    "a message through the project's own functions, whatever they are called": `
+      #include <thread>
+      int lines;
+      void emit_line(const char* text) { ++lines; std::fputs(text, stderr); }
+      void grumble() { emit_line("slow path"); }
+      void a() { static bool done; if (!done) { grumble(); done = true; } }`,
     "a flag that guards a message to a project's own stream": `
       #include <thread>
       Stream& err();

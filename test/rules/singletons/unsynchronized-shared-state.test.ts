@@ -94,8 +94,35 @@ testRule("unsynchronized-shared-state", {
       static int hits[2];
       void w() { ++hits[0]; } // expect
       int main() { std::thread a(w), b(w); a.join(); b.join(); }`,
+    "a write far from the thread's entry": reported(
+      `void c0() { add(); } ${Array.from({ length: 20 }, (_, n) => `void c${n + 1}() { c${n}(); }`).join(" ")}
+      void run() { std::thread a(c20), b(c20); }`,
+    ),
+    "a write after functions that are only named like waits": reported(
+      "int wait_time() { return 1; } void acquire() {} void work() { wait_time(); acquire(); add(); } void run() { std::thread a(work), b(work); }",
+    ),
+    "a test of a number that is only named like a thread's": reported(
+      "void step(int id) { if (id == 0) add(); } void work() { for (int index = 0; index < 2; ++index) step(index); } void run() { std::thread a(work), b(work); }",
+    ),
   },
   accepts: {
+    "one chosen thread, by a number that is handed down": inLoop(
+      "void step(int n) { if (n == 0) total = 1; } void work(int k) { const int mine = k; step(mine); }",
+    ),
+    "one chosen thread, by the argument of pthread_create": `
+      int total;
+      struct Job { int n; };
+      void* work(void* given) { Job* job = static_cast<Job*>(given); if (job->n == 0) total = 1; return given; }
+      void run(pthread_t* all, Job* jobs) { for (int i = 0; i < 2; ++i) pthread_create(all + i, 0, work, jobs + i); }`,
+    "one chosen thread, by its id": inLoop(
+      "std::thread::id boss; void work(int) { if (std::this_thread::get_id() == boss) total = 1; }",
+    ),
+    "a wait inside the project's own function": inLoop(
+      "std::atomic<int> turn; void a(int i) { while (turn != i) {} } void b(int i) { a(i); } void work(int i) { b(i); ++total; }",
+    ),
+    "atomics and pointers in a map": inLoop(`
+      std::map<int, std::atomic<int>> counts; std::map<int, std::atomic<int>*> shared; std::map<int, int*> own;
+      void work(int i) { ++counts[i]; counts[i].fetch_add(1); *shared[i] += 1; *own[i] = 1; }`),
     "threads that take turns": counterWith(
       "void run() { std::thread a(add); a.join(); std::thread b(add); b.join(); }",
     ),

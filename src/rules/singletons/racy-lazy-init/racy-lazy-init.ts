@@ -1,4 +1,3 @@
-import { contains, nodesOf } from "../../../frontend/facts/walk.js";
 import {
   type LazyInitialization,
   lazyInitializationsOf,
@@ -11,14 +10,17 @@ import {
   isGuiType,
   isParentedToApplication,
   runsOnMainThread,
-} from "./confinement.js";
-import { isSerialized, usesThreads, writesAsReader } from "../../../model/threads/protection.js";
+} from "../../../model/threads/main-thread.js";
+import { writesAsReader } from "../../../model/threads/held-locks.js";
+import { isSerialized } from "../../../model/threads/protection.js";
+import { usesThreads } from "../../../model/threads/thread-candidates.js";
 import { contentOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
-import { locationOf, staticRoot, type Variable } from "../../../model/evaluate/event.js";
+import { locationOf, staticRoot } from "../../../model/evaluate/event.js";
 import type { Rule } from "../../rule.js";
 import { initializeOnce } from "../../support/initialize-once.js";
 import { describeRoutine, identityOf, nameOf } from "../../support/wording.js";
+import { isFallback, isSetUp } from "./set-up.js";
 
 export const racyLazyInit: Rule = {
   id: "racy-lazy-init",
@@ -32,7 +34,7 @@ export const racyLazyInit: Rule = {
       const variable = subjectOf(lazy);
       const threaded = usesThreads(program);
       if (!variable || !staticRoot(lazy.place) || !isSetUp(program, lazy, variable, threaded)) continue;
-      const asReader = writesAsReader(write);
+      const asReader = writesAsReader(program, write);
       const guarded = asReader ? [write] : checks.map(({ read }) => read);
       if (guarded.some((event) => isSerialized(program, event)) || isConfined(program, lazy, threaded)) continue;
       const [{ read, statement }] = checks;
@@ -45,6 +47,7 @@ export const racyLazyInit: Rule = {
           : "Two threads that arrive together each make an object, and one of them may see the other's half built.",
         symbols: [identityOf(variable), identityOf(routine)],
         cause: statement,
+        dismissed: isFallback(lazy),
         trace: [
           { at: locationOf(read), note: `${describeRoutine(routine)} tests ${nameOf(variable)} with ${lock} held` },
           {
@@ -58,16 +61,6 @@ export const racyLazyInit: Rule = {
   },
 };
 
-/** A new object always counts. Any other first-time work counts only where there are threads. */
-function isSetUp(program: Program, lazy: LazyInitialization, variable: Variable, threaded: boolean): boolean {
-  const { isAtomic, isFlag, routine, value } = lazy;
-  if (isAtomic && routine.eventsOf("call").some(({ name }) => name.includes("exchange"))) return false;
-  // An atomic flag in a callback skips repeated work, and publishes nothing.
-  if (isFlag && isAtomic && routine.kind === "lambda") return false;
-  if (isFlag) return threaded && isFirstRunFlag(program, lazy, variable);
-  return allocates(lazy) || (threaded && !isAtomic && value.kind === "call");
-}
-
 /** Whether the source shows that one thread makes the first call. */
 function isConfined(program: Program, { routine, value, type, place }: LazyInitialization, threaded: boolean): boolean {
   if (isParentedToApplication(value) || isGuiType(program, contentOf(type)) || isGuiCode(program, routine)) return true;
@@ -76,47 +69,4 @@ function isConfined(program: Program, { routine, value, type, place }: LazyIniti
   const isAccessor = routine.behaviour.returns.some((each) => (each.place ?? each.target)?.root === place.root);
   const isOffered = isAccessor && (!threaded || routine.head.definition?.symbol.parent.kind === "class");
   return (!isOffered || isGuiApplication(program)) && runsOnMainThread(program, routine);
-}
-
-/** The value is a new object, made here or by a function that is called for it. */
-function allocates({ write: { routine }, value }: LazyInitialization): boolean {
-  if (value.kind === "this") return routine.kind === "constructor";
-  const made = routine.events.filter(({ node }) => contains(value, node));
-  return made.some(
-    (event) =>
-      event.kind === "new" ||
-      (event.kind === "call" &&
-        event.callee?.kind === "function" &&
-        nodesOf(event.callee.head.code, "return").length > 0 &&
-        event.callee.eventsOf("new").length > 0),
-  );
-}
-
-/** A flag that is never set back, and that guards more than a message. */
-function isFirstRunFlag(
-  program: Program,
-  { routine, write, checks: [{ statement, exitsEarly }] }: LazyInitialization,
-  flag: Variable,
-): boolean {
-  // One that is set only on some later branch records a failure, not a first run.
-  const isOnBranch = nodesOf(routine.head.code, "if").some(
-    (each) => each.start > statement.end && contains(each, write.node),
-  );
-  if ((exitsEarly && isOnBranch) || /warn|notice|reported|logged|printed|shown/i.test(flag.name)) return false;
-  const messages = nodesOf(statement, "expression").filter(
-    ({ expression }) => expression.kind === "binary" && expression.op === "<<",
-  );
-  if (program.usage.accessesOf(flag).some((access) => access.mode !== "read" && access.node !== write.node))
-    return false;
-  const guarded = routine.events.filter(
-    (event) =>
-      event !== write &&
-      event.context.conditions.includes(statement.condition) &&
-      !messages.some((message) => contains(message, event.node)),
-  );
-  return guarded.some((event) => {
-    if (event.kind === "call")
-      return !event.constructs && !/print|puts|log|warn|flush|c_str|^operator<</i.test(event.name);
-    return event.kind === "access" && event.mode === "write" && staticRoot(event.place) !== undefined;
-  });
 }

@@ -2,16 +2,19 @@ import { only, unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
 import type { Layout } from "../../../frontend/facts/code.js";
 import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
-import { holdsLock } from "../../../model/threads/protection.js";
+import { holdsLock, locksAt } from "../../../model/threads/held-locks.js";
+import { locksTakenBy } from "../../../model/threads/lock-steps.js";
+import { isLibraryCall } from "../../../model/threads/unseen-code.js";
+import { waits } from "../../../model/threads/waits.js";
+import { SLEEPS } from "../../../model/library/library-threads.js";
 import type { Race } from "./shared-writes.js";
-import { launchesIn } from "../../../model/threads/launches.js";
+import { mayRunOnThread } from "../../../model/threads/launches.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import { roleOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { type EventOf, type Variable } from "../../../model/evaluate/event.js";
-import { reach } from "../../../model/summaries/reach.js";
+import { effects } from "../../../model/summaries/effects.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
-import { firstOf, reachFrom } from "../../../model/summaries/sequence.js";
 import { singletonOf } from "../../../model/singletons/singletons.js";
 import { isBuiltin, isIntegral, typeKey } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
@@ -95,15 +98,20 @@ function makeAtomic(program: Program, variable: Variable, accesses: Access[]): R
   };
 }
 
-function routinesOnThreads(program: Program): Set<Routine> {
-  const launches = program.files.flatMap((file) => launchesIn(program, file));
-  const entries = unique(launches.flatMap(({ calls }) => calls.at(-1)?.callee ?? []));
-  return new Set(entries.flatMap((entry) => [...reach(program, entry)].map(({ activation }) => activation.routine)));
-}
+/** What must not happen under a new lock: more locking, waiting, unknown code, and a call back. A call's label is its callee. */
+const riskyUnderLock = effects<Program>({
+  select: (event, program) =>
+    event.kind === "call" &&
+    (locksTakenBy(program, event).length > 0 ||
+      waits(program, event) ||
+      isLibraryCall(event, SLEEPS) ||
+      event.through !== undefined ||
+      event.callee),
+});
 
 /** The declaration of a guard on the mutex that other code holds for the variable, if `routine` can name it. */
 function guardOn(program: Program, locked: Access[], routine: Routine, name: string): string | undefined {
-  const mutexes = locked.map(({ context }) => context.locks.at(-1)?.mutex);
+  const mutexes = locked.map((access) => locksAt(program, access).at(-1)?.mutex);
   const mutex = only(unique(mutexes.map((place) => place?.path.at(-1) ?? place?.root)));
   const home = routine.outermost.head.definition;
   if (typeof mutex !== "object" || mutex.kind !== "variable" || !home) return undefined;
@@ -121,21 +129,19 @@ function addGuard(program: Program, { write }: Race, variable: Variable, accesse
   const { routine } = write.event;
   const { file, head } = routine;
   const own = accesses.filter((access) => access.routine === routine);
-  const locked = accesses.filter(holdsLock);
-  const threaded = routinesOnThreads(program);
-  if (accesses.some((each) => each.routine !== routine && !holdsLock(each) && threaded.has(each.routine)))
+  const locked = accesses.filter((access) => holdsLock(program, access));
+  if (
+    accesses.some((each) => each.routine !== routine && !locked.includes(each) && mayRunOnThread(program, each.routine))
+  )
     return undefined;
   const block = nodesOf(head.code, "block").findLast((each) => own.every(({ node }) => contains(each, node)));
   const first = block?.body.find((statement) => own.some(({ node }) => contains(statement, node)));
-  if (!block || !first || first.inMacro || hasDirectives(file, block) || own.some(holdsLock)) return undefined;
+  if (!block || !first || first.inMacro || hasDirectives(file, block) || own.some((each) => locked.includes(each)))
+    return undefined;
   const held = routine.events.filter(({ node }) => first.start <= node.start && node.end <= block.end);
-  const mayBlock = firstOf(
-    reachFrom(program, held),
-    ({ event, activation }) =>
-      holdsLock(event) ||
-      (event.kind === "call" && (/wait|join|sleep/i.test(event.name) || event.through !== undefined)) ||
-      (activation.caller !== undefined && activation.routine === routine),
-  );
+  const mayBlock = riskyUnderLock(program)
+    .behind(held)
+    .some(({ label }) => label === routine || typeof label === "string");
   const returns = head.definition && program.types.returnOf(head.definition);
   const outlivesGuard = returns?.kind === "reference" || returns?.kind === "pointer";
   if (mayBlock || outlivesGuard || block.body.some(({ kind }) => kind === "case" || kind === "label")) return undefined;

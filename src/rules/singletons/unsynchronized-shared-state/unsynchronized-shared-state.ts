@@ -1,6 +1,6 @@
 import { racesIn } from "./shared-writes.js";
 import { locationOf, staticRoot } from "../../../model/evaluate/event.js";
-import { callsTo } from "../../../model/summaries/reach.js";
+import { callsTo } from "../../../model/summaries/witness.js";
 import type { Rule } from "../../rule.js";
 import { synchronize } from "./synchronize.js";
 import { callStep, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
@@ -16,7 +16,7 @@ export const unsynchronizedSharedState: Rule = {
       const { launch, write, rival } = race;
       const variable = write.place.path.findLast((step) => typeof step === "object") ?? staticRoot(write.place);
       if (!variable) continue;
-      const steps = callsTo(write.activation).map(({ call, entered }) =>
+      const steps = callsTo(write).map(({ call, entered }) =>
         call.timing === "thread"
           ? {
               at: locationOf(call),
