@@ -1,6 +1,6 @@
 import { wordSet } from "../syntax/keywords.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import type { Body, MemberInitializer, Signature } from "./code.js";
+import type { Body, MemberInitializer, Signature, Statement, TypeSyntax } from "./code.js";
 import type { Declaree } from "./read-declarators.js";
 import { readInitializer } from "./read-expressions.js";
 import type { FunctionFact } from "./facts.js";
@@ -8,7 +8,6 @@ import { readName } from "./read-names.js";
 import { childOfType, namedChildren, placed, textOf } from "./nodes.js";
 import type { Packed, Packer } from "./packing.js";
 import { readStatement } from "./read-statements.js";
-import type { WrittenFunction } from "./suspects/suspect-functions.js";
 import { addTraits } from "./traits.js";
 import { readParameters, TYPE_DEFINITIONS } from "./read-types.js";
 import { type Code, codeOf } from "./walk.js";
@@ -44,7 +43,7 @@ export function packMentions(
   { identifiers }: NamesInCode,
   code: Code[],
   packer: Packer,
-  owner?: WrittenFunction,
+  owner?: { returns: TypeSyntax; block: Statement },
 ): Packed<string[]> {
   addTraits(identifiers, code, owner);
   return packer.pack("mentions", Array.from(identifiers));
@@ -92,7 +91,7 @@ export function readFunction(
     );
   collectNames(tail, found);
   const { returns, parameters } = signature;
-  const written = body && !special ? { returns, parameters, name: nameNode.last.text, block: body.block } : undefined;
+  const written = body && !special ? { returns, block: body.block } : undefined;
   return {
     signature: packer.pack("signature", signature),
     qualifiers: qualifiers.length > 0 ? qualifiers.slice() : undefined,

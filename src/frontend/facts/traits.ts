@@ -1,10 +1,9 @@
 import { append } from "../../core/collections.js";
 import { SIZED_TYPES } from "../syntax/keywords.js";
-import type { Expression, ExpressionOf, LocalVariable, TypeSyntax } from "./code.js";
-import { isLiteral, truthWhenSet } from "./expression-shapes.js";
-import type { WrittenFunction } from "./suspects/suspect-functions.js";
-import { SuspectSurvey, type Suspicion } from "./suspects/survey.js";
+import type { Expression, ExpressionOf, LocalVariable, Statement, TypeSyntax } from "./code.js";
+import { calledName, isLiteral, truthWhenSet } from "./expression-shapes.js";
 import { type Code, walkAll } from "./walk.js";
+import { hasOpenEnd, type Suspicion, suspicionOf } from "./suspects.js";
 
 const lastNameOf = (node: Expression): string | undefined =>
   node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
@@ -60,6 +59,9 @@ export const mentionOf = (trait: string): string => `#${trait}`;
 
 export const assignmentTo = (name: string): string => `=${name}`;
 
+/** Stands among a body's identifiers when a call of this name is a whole statement. */
+export const statementCalling = (name: string): string => `;${name}`;
+
 function targetOf(node: ExpressionOf<"assign" | "call">): Expression | undefined {
   if (node.kind === "assign") return node.left;
   if (node.callee.kind !== "member") return undefined;
@@ -68,13 +70,19 @@ function targetOf(node: ExpressionOf<"assign" | "call">): Expression | undefined
 }
 
 /** Adds the traits of some code to its mentions. */
-export function addTraits(mentions: Set<string>, code: Code[], owner?: WrittenFunction): void {
-  const suspects = new SuspectSurvey(code, mentions, owner);
+export function addTraits(
+  mentions: Set<string>,
+  code: Code[],
+  owner?: { returns: TypeSyntax; block: Statement },
+): void {
+  if (owner && hasOpenEnd(owner.returns, owner.block)) mentions.add(mentionOf("open-end"));
   const testsAndWrites: Code[] = [];
   const visit = (node: Code, parent: Code | undefined): void => {
     const { kind } = node;
     if (kind === "name" || kind === "literal" || kind === "member" || kind === "expression") return;
-    suspects.visit(node, parent);
+    const suspicion = suspicionOf(node, parent);
+    if (suspicion) mentions.add(mentionOf(suspicion));
+    if (kind === "call" && parent?.kind === "expression") mentions.add(statementCalling(calledName(node) ?? ""));
     if (kind === "if" || kind === "conditional" || kind === "declaration") testsAndWrites.push(node);
     if (kind === "call" || kind === "assign") {
       const target = targetOf(node);
@@ -87,5 +95,4 @@ export function addTraits(mentions: Set<string>, code: Code[], owner?: WrittenFu
   };
   walkAll(code, visit);
   if (setsWhatItTests(testsAndWrites)) mentions.add(mentionOf("sets-what-it-tests"));
-  for (const suspicion of suspects.suspicions) mentions.add(mentionOf(suspicion));
 }

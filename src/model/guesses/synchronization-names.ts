@@ -2,16 +2,7 @@
  * Guesses about code that we cannot see, such as an operating system's or another library's. Each can only remove a
  * finding: what may be a lock or a wait counts as one.
  */
-import { wordSet } from "../../frontend/syntax/keywords.js";
-
-/** `xSemaphoreTake` gives x, semaphore and take. */
-const wordsIn = (name: string): string[] =>
-  name.split(/[^A-Za-z]+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/).map((word) => word.toLowerCase());
-
-function hasAnyOf(list: string): (name: string) => boolean {
-  const words = wordSet(list);
-  return (name) => wordsIn(name).some((word) => words.has(word));
-}
+import { hasAnyOf } from "./name-words.js";
 
 const namesLock = hasAnyOf("lock rdlock wrlock trylock spinlock synchronized held");
 const namesUnlock = hasAnyOf("unlock rdunlock wrunlock");

@@ -7,10 +7,11 @@ import type { Program } from "../../model/program.js";
 import { type Local, locationOf } from "../../model/evaluate/event.js";
 import { eventsTo } from "../../model/summaries/reach.js";
 import { singletonOf } from "../../model/singletons/singletons.js";
-import { describeType, isConst } from "../../model/symbols/type.js";
+import { elementOf, isConst, typeKey } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
+import { mayBeMeantAsShared, mayBeRandomGenerator } from "../../model/guesses/intent-names.js";
 
 export const staticLocalState: Rule = {
   id: "static-local-state",
@@ -79,12 +80,11 @@ function makeAutomatic({ types, usage }: Program, local: Local): Rewrite | undef
   };
 }
 
-/** Types and names that say that the sharing is meant. */
+/** Atomics, mutexes and flags for `call_once` exist to be shared. */
 function isMeantToBeShared({ type, name }: Local): boolean {
-  return (
-    /atomic|mutex|once|mt19937|random/i.test(describeType(type)) ||
-    /warn|once|logged|reported|registered|cache|instance|next_?id/i.test(name)
-  );
+  const synchronizes =
+    /^(atomic|mutex)$/.test(roleOf(elementOf(type)) ?? "") || (type.kind === "external" && /once/.test(type.name));
+  return synchronizes || mayBeRandomGenerator(typeKey(type)) || mayBeMeantAsShared(name);
 }
 
 function sharedByObjects(program: Program, local: Local): Problem | undefined {
@@ -92,7 +92,9 @@ function sharedByObjects(program: Program, local: Local): Problem | undefined {
   const self = owner.head.thisType?.symbol;
   if (!self || self.entry.fact.inMacro || isMeantToBeShared(local) || singletonOf(program, self)) return undefined;
   const change = firstChangeOf(program, local);
-  if (!change || eventsTo(change).some((event) => locksAt(program, event).length > 0)) return undefined;
+  // A class of the project's may wrap a mutex or an atomic, and then changes only by locking or atomically.
+  if (change?.event.kind !== "access" || roleOf(change.event.type) === "atomic") return undefined;
+  if (eventsTo(change).some((event) => locksAt(program, event).length > 0)) return undefined;
   return {
     at: local.location,
     message: `${nameOf(local)} is one variable for all objects of ${code(self.name)}`,

@@ -10,8 +10,8 @@ import type { Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
-import { isComparisonChain } from "../../frontend/facts/suspects/survey.js";
 import { DECOMPOSING_MACROS } from "../../model/library/library-effects.js";
+import { isComparisonChain } from "../../frontend/facts/suspects.js";
 
 type Comparison = ExpressionOf<"binary">;
 

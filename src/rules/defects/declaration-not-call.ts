@@ -1,7 +1,6 @@
 import { isAtLeast } from "../../core/standard.js";
 import type { Expression, LocalVariable, Name, StatementOf } from "../../frontend/facts/code.js";
 import { changedBy, usesOf } from "../../frontend/facts/expression-shapes.js";
-import { parenthesizedDeclarator, startsWithCall } from "../../frontend/facts/suspects/survey.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import { libraryTraits, roleOf } from "../../model/library/library-types.js";
 import type { Scope } from "../../model/symbols/symbols.js";
@@ -14,6 +13,7 @@ import type { Problem, Rule } from "../rule.js";
 import { freshName, insert, replace } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, identityOf } from "../support/wording.js";
+import { parenthesizedDeclarator, startsWithCall } from "../../frontend/facts/suspects.js";
 
 export const declarationNotCall: Rule = {
   id: "declaration-not-call",

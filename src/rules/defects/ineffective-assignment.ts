@@ -13,10 +13,10 @@ import type { Change, Problem, Rewrite, Rule } from "../rule.js";
 import { insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
-import { isSelfAssignment } from "../../frontend/facts/suspects/survey.js";
 import { effects } from "../../model/summaries/effects.js";
 import { subjectOf } from "../../model/summaries/activation.js";
 import { comesBefore } from "../../model/summaries/witness.js";
+import { isSelfAssignment } from "../../frontend/facts/suspects.js";
 
 type Assignment = ExpressionOf<"assign">;
 

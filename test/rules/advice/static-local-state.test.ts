@@ -33,6 +33,10 @@ testRule("static-local-state", {
         text.clear();
         return text;
       }`,
+    "a type that is only named like a mutex": `
+      // fix: none
+      struct MutexStatistics { int waits; };
+      struct Job { void wait() { static MutexStatistics all; ++all.waits; } }; // expect`,
   },
   accepts: {
     "what is never changed, or shared on purpose": `
@@ -56,5 +60,9 @@ testRule("static-local-state", {
         static Ids& instance() { static Ids ids; return ids; }
         int take() { static int n; return ++n; }
       };`,
+    "wrappers of a mutex and of an atomic": `
+      struct Gate { std::mutex m; void shut() { m.lock(); } };
+      struct Tally { std::atomic<int> n; void add() { ++n; } };
+      struct Job { void run() { static Gate gate; gate.shut(); } void count() { static Tally tally; tally.add(); } };`,
   },
 });

@@ -16,11 +16,11 @@ import type { Routine } from "../../../model/evaluate/routine.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { insert, replace } from "../../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
-import { mayCastAwayConst } from "../../../frontend/facts/suspects/survey.js";
 import { isConst } from "../../../model/symbols/type.js";
 import { contentOf } from "../../../model/library/library-types.js";
 import { type Effect, eventsTo } from "../../../model/summaries/witness.js";
 import { bindingsOfCall, translate } from "../../../model/evaluate/translation.js";
+import { mayCastAwayConst } from "../../../frontend/facts/suspects.js";
 
 type Cast = ExpressionOf<"cast">;
 

@@ -1,7 +1,6 @@
 import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression, ExpressionOf, Parameter } from "../../../frontend/facts/code.js";
 import { calledName, ownNodes, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
-import { statementCalling } from "../../../frontend/facts/suspects/survey.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
@@ -25,6 +24,7 @@ import { wordsIn } from "../../../frontend/syntax/token.js";
 import { NODISCARD_MARKS } from "../../../model/library/library-effects.js";
 import { isTemplated } from "../../../model/symbols/site.js";
 import { isPure, isVolatile } from "./purity.js";
+import { statementCalling } from "../../../frontend/facts/traits.js";
 
 type Call = ExpressionOf<"call">;
 

@@ -20,9 +20,9 @@ import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { indentationAt, insert } from "../../support/editing.js";
 import { code, describeRoutine, identityOf } from "../../support/wording.js";
 import { NEVER, reachOfEnd, SURELY } from "./flow.js";
-import { hasOpenEnd } from "../../../frontend/facts/suspects/survey.js";
 import type { Span } from "../../../frontend/syntax/token.js";
 import { wordsWithMacros, writtenCode } from "../../../model/files/written-code.js";
+import { hasOpenEnd } from "../../../frontend/facts/suspects.js";
 
 export const missingReturn: Rule = {
   id: "missing-return",

@@ -1,8 +1,7 @@
 /** Marks the bodies that hold some construct, so that a rule about that construct need unpack no others. */
-import { type Code, statementsOf } from "../walk.js";
-import type { ExpressionOf, LocalVariable, Statement, TypeSyntax } from "../code.js";
-import { calledName, isNamed, ownNodes, withoutMove } from "../expression-shapes.js";
-import type { WrittenFunction } from "./suspect-functions.js";
+import { type Code, statementsOf } from "./walk.js";
+import type { ExpressionOf, LocalVariable, Statement, TypeSyntax } from "./code.js";
+import { isNamed, ownNodes, withoutMove } from "./expression-shapes.js";
 
 export type Suspicion =
   | "comparison-chain"
@@ -12,9 +11,6 @@ export type Suspicion =
   | "pointer-cast"
   | "self-assignment"
   | "stored-new";
-
-/** Stands among a body's identifiers when a call of this name is a whole statement. */
-export const statementCalling = (name: string): string => `;${name}`;
 
 const LEVELS: Record<string, number> = { "==": 1, "!=": 1, "<": 2, "<=": 2, ">": 2, ">=": 2 };
 
@@ -56,7 +52,7 @@ export function hasOpenEnd(returns: TypeSyntax | undefined, block: Statement): b
 export const startsWithCall = ({ initializer }: LocalVariable): boolean =>
   initializer?.style === "parentheses" && initializer.args[0]?.kind === "call";
 
-function suspicionOf(node: Code, parent: Code | undefined): Suspicion | false {
+export function suspicionOf(node: Code, parent: Code | undefined): Suspicion | false {
   switch (node.kind) {
     case "assign":
       return isSelfAssignment(node) && "self-assignment";
@@ -80,25 +76,5 @@ function suspicionOf(node: Code, parent: Code | undefined): Suspicion | false {
       return (parent?.kind === "declaration" || parent?.kind === "assign") && "stored-new";
     default:
       return false;
-  }
-}
-
-/** Is shown each node of a body once. */
-export class SuspectSurvey {
-  readonly suspicions: Suspicion[] = [];
-
-  constructor(
-    _code: Code[],
-    private readonly mentions: Set<string>,
-    owner?: WrittenFunction,
-  ) {
-    if (owner && hasOpenEnd(owner.returns, owner.block)) this.suspicions.push("open-end");
-  }
-
-  visit(node: Code, parent: Code | undefined): void {
-    const suspicion = suspicionOf(node, parent);
-    if (suspicion) this.suspicions.push(suspicion);
-    const name = node.kind === "call" && parent?.kind === "expression" ? calledName(node) : undefined;
-    if (name !== undefined) this.mentions.add(statementCalling(name));
   }
 }
