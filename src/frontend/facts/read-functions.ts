@@ -68,7 +68,7 @@ const isQualifier = ({ type }: SyntaxNode): boolean =>
 
 /** Adds the identifiers and local types of the body to `found`. */
 export function readFunction(
-  { type, nameNode, functionNode, tail }: Declaree,
+  { type, functionNode, tail }: Declaree,
   packer: Packer,
   found: NamesInCode,
 ): FunctionParts {
@@ -90,8 +90,7 @@ export function readFunction(
       found,
     );
   collectNames(tail, found);
-  const { returns, parameters } = signature;
-  const written = body && !special ? { returns, block: body.block } : undefined;
+  const written = body && !special ? { returns: signature.returns, block: body.block } : undefined;
   return {
     signature: packer.pack("signature", signature),
     qualifiers: qualifiers.length > 0 ? qualifiers.slice() : undefined,

@@ -98,7 +98,7 @@ export class Linkage {
     return this.program.includes.includersOf(file, isCertain).filter(({ isUnit }) => isUnit);
   }
 
-  /** Those that get the same declarations from it: not those that set its macros or wrap it in a namespace of their own. */
+  /** The units that get the same declarations from a header: not those that set its macros or wrap it in a namespace. */
   unitsSharing(header: SourceFile): SourceFile[] {
     return unitsSharing(this.program, header.path);
   }

@@ -112,7 +112,7 @@ export class Programs {
     const { mentions, includes, linkage } = this.program;
     return this.users.get(unit, () => {
       const users = this.definitionsIn(unit).flatMap(({ symbol }) => {
-        // With a second definition, it is open which one a user gets.
+        // With a second definition elsewhere, a user may link to either.
         if (symbol.definitions.some(({ file }) => file !== unit)) return [];
         const homes = symbol.declarations.map(({ file }) => file);
         const seesIt = (file: SourceFile): boolean =>

@@ -49,7 +49,7 @@ function returnedBy(routine: Routine, gives: Accessor["gives"]): (Place | undefi
   return values.map((value) => (gives === "reference" || gives === "copy" ? value?.place : value?.target));
 }
 
-/** With a local copy or a conditional, the object is known only by the static pointer that the function fills. */
+/** The object of the one static pointer that a function sets. A `return` of a local copy or of `?:` does not show it. */
 function filledBy(routine: Routine, type: Type): Place | undefined {
   const filled = routine
     .eventsOf("access")
@@ -122,7 +122,7 @@ export function accessorsDeclaredBy(program: LifetimeModel, { members }: ClassSy
 }
 
 /** The routines that may keep, copy or delete an accessor's result: those that do more than use a member of it. */
-export const takersOf = memoized((program: LifetimeModel, { symbol }: Accessor): Routine[] =>
+export const resultHoldersOf = memoized((program: LifetimeModel, { symbol }: Accessor): Routine[] =>
   program.usage.routinesMentioning(symbol.name, program.usage.canSee(symbol)).filter((routine) => {
     const code = routine.head.peekAtCode();
     const used = new Set<Code>();

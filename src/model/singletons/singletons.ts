@@ -71,7 +71,7 @@ function accessorsFor(program: LifetimeModel, symbol: ClassSymbol): Accessor[] {
 
 export const singletonOf = memoized((program: LifetimeModel, symbol: ClassSymbol): Singleton | undefined => {
   const accessors = accessorsFor(program, symbol);
-  // One that holds the static comes before one that only passes it on.
+  // Prefer the accessor that declares the static to one that only forwards to it.
   const accessor =
     accessors.find(({ routine }) => program.usage.mentions(routine, mentionOf("static-local"))) ?? accessors[0];
   if (accessor?.type.kind !== "class" || accessors.some(({ instance }) => instance !== accessor.instance))
@@ -82,7 +82,7 @@ export const singletonOf = memoized((program: LifetimeModel, symbol: ClassSymbol
   return { type: accessor.type, accessor, isSole };
 });
 
-/** Those that the accessors of a file hand out. */
+/** The singletons that the accessors of a file hand out. */
 export function singletonsIn(program: LifetimeModel, file: SourceFile): Singleton[] {
   const served = accessorsIn(program, file).flatMap(({ type, symbol: { parent } }) => {
     if (type.kind === "class") return type.symbol;

@@ -64,7 +64,7 @@ const startUpEffects = effects<Program>({
   trim: (place) => (staticRoot(place) ? { root: place.root, path: [] } : place),
 });
 
-/** It is there for what its initializer does, as a registration is, or it records how the program began. */
+/** Whether a constant exists for its initializer's effects, as a registration does, or records how the program began. */
 function mustRunAtStartUp(program: Program, definition: VariableDeclaration): boolean {
   const { symbol } = definition;
   if (symbol.declarations.length === 1 && program.usage.routinesUsing(symbol).length === 0)

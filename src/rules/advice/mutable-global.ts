@@ -32,7 +32,7 @@ export const mutableGlobal: Rule = {
   },
 };
 
-/** One that a macro makes, such as a command-line flag, has the form that its library asks for. */
+/** A global that a macro defines, such as a command-line flag, has the form that its library asks for. */
 function isMutableGlobal(program: Program, definition: VariableDeclaration): boolean {
   const { symbol, fact } = definition;
   if (symbol.parent.kind !== "namespace" || symbol.isInternal || symbol.has("constexpr") || fact.inMacro) return false;

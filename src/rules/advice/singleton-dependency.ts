@@ -11,7 +11,7 @@ import type { Rule } from "../rule.js";
 import { clientsOf, trueSingletonsIn } from "../support/true-singletons.js";
 import { code, describeRoutine } from "../support/wording.js";
 
-/** One or two, such as a log and the settings, are ordinary. */
+/** It is ordinary for a class to use one or two singletons, such as a log and the settings. */
 const SEVERAL = 3;
 
 interface Dependency {

@@ -62,7 +62,7 @@ function* manualDestroy(program: Program, accessor: Accessor, ending: Event): Ge
   const symbol = routine.head.definition?.symbol;
   if (!symbol || routine.kind !== "function" || symbol === accessor.symbol || isMain(routine)) return;
   if (symbol.isInternal || (symbol.first.fact.access ?? "public") !== "public") return;
-  // One that makes a new instance replaces the old one, and one that takes an argument may.
+  // A function that allocates or takes an argument may replace the instance rather than end it.
   const makesAnother = routine.eventsOf("new").length > 0 || symbol.first.signature.parameters.length > 0;
   if (makesAnother || program.usage.escapes(symbol)) return;
   const isAutomatic = ({ routine: caller, timing }: EventOf<"call">): boolean =>
@@ -120,7 +120,7 @@ function* lostCleanUp(program: Program, { type, accessor }: Singleton): Generato
   };
 }
 
-/** For an accessor that is just `static T* p = new T; return *p;`, or its like. */
+/** Rewrites an accessor that is just `static T* p = new T; return *p;`, or its like. */
 function holdByValue(program: Program, { routine, instance, type }: Accessor): Rewrite | undefined {
   const { file, head } = routine;
   const [, last, ...rest] = statementsOf(head.definition?.body?.block);

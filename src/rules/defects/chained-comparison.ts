@@ -43,7 +43,7 @@ export const chainedComparison: Rule = {
   },
 };
 
-/** Innermost first. */
+/** The comparisons of a chain, from left to right. */
 function linksOf(chain: Comparison): Comparison[] {
   return isComparisonChain(chain) && chain.left.kind === "binary" ? [...linksOf(chain.left), chain] : [chain];
 }

@@ -155,7 +155,7 @@ function nextRead(program: Program, call: EventOf<"call">, pointer: Place): Even
   return undefined;
 }
 
-/** Declines unless every caller passes a variable of exactly the parameter's type. */
+/** Takes the pointer by reference, if every caller passes a variable of exactly the parameter's type. */
 function passByReference(
   program: Program,
   symbol: FunctionSymbol,

@@ -44,7 +44,7 @@ function swappedComparisons({ signature, body }: FunctionDeclaration): Expressio
   );
 }
 
-/** With the object of a member function first. */
+/** The types that an operator compares. For a member function, the first is its class. */
 function operandsOf({ types }: Program, symbol: FunctionSymbol): Type[] {
   const parameters = types.parametersOf(symbol.first).map(withoutReference);
   return symbol.parent.kind === "class" ? [types.ofClass(symbol.parent), ...parameters] : parameters;

@@ -110,7 +110,7 @@ function asInlineAccessor(program: Program, variable: VariableDeclaration): Chan
   );
 }
 
-/** Unsafe, since code may have come to rely on its own copy. */
+/** Gives all units one variable. That is unsafe, since a unit may have come to rely on its own copy. */
 function share(program: Program, internal: State["internal"]): Rewrite | undefined {
   const { symbol } = internal;
   const declarations: State["internal"][] = symbol.declarations;

@@ -30,7 +30,7 @@ export const macroConstant: Rule = {
     const uses = new MacroUses(program, new Set(candidates.map(({ name }) => name)));
     const constants = candidates.filter(({ name, isString }) => {
       const users = uses.filesNaming(name);
-      // One that no code names is there for a header or a tool from outside.
+      // A macro that no code names is there for a header or a tool from outside.
       if (users.length === 0 || !users.every((file) => program.includes.isCpp(file))) return false;
       return !uses.needsPreprocessor(name, isString);
     });
@@ -54,7 +54,7 @@ export const macroConstant: Rule = {
 const LITERAL = /^(?:[-+]?\.?\d(?:[\w.']|(?<=[eE])[-+])*|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+'|true|false)$/;
 const isLiteral = (text: string): boolean => LITERAL.test(text) && !/^[\d]+\.\d+\./.test(text);
 
-/** Those that are defined once, whatever the configuration, in a file that C does not read. */
+/** The macros that are defined once as a literal, whatever the configuration, in a file that C does not read. */
 function literalsIn(program: Program, file: SourceFile): Constant[] {
   const { directives, words } = file.scan;
   const found: Constant[] = [];

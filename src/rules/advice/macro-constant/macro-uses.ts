@@ -9,7 +9,7 @@ import { mayNeedLiteral } from "../../../model/guesses/outside-names.js";
 
 /** Finds out which macros only the preprocessor can stand in for. */
 export class MacroUses {
-  /** Those that an `#if` tests, directly or through another macro, and those that an `#undef` ends. */
+  /** The macros that an `#if` tests, directly or through another macro, and those that an `#undef` ends. */
   private readonly tested = new Set<string>();
   private readonly files = new Map<string, SourceFile[]>();
   private readonly macros = new Map<string, string[]>();

@@ -70,7 +70,7 @@ function sectionsIn(routine: Routine, body: Statement[]): LockedSection[] {
   });
 }
 
-/** Goes by syntax alone. */
+/** The code between each `lock()` and `unlock()` of a file, whatever the type that they are called on. */
 export function lockedSectionsIn({ usage }: Program, file: SourceFile): LockedSection[] {
   return unique(UNLOCKS.flatMap((name) => usage.routinesIn(file, name))).flatMap((routine) =>
     nodesOf(routine.head.code, "block").flatMap(({ body }) => sectionsIn(routine, body)),

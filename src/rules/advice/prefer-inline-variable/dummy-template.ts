@@ -56,7 +56,7 @@ export function asDummyTemplate(program: Program, symbol: ClassSymbol): DummyTem
   const argumentLists = argumentListsOf(program, symbol)?.filter(
     (list) => list.file !== file || !members.some(({ definition }) => contains(definition.fact.nameSpan, list)),
   );
-  // With another argument, it keeps one variable for each type.
+  // A template that is given different arguments keeps a variable for each, so it is no dummy.
   const spellings = unique((argumentLists ?? []).map((list) => list.file.textOf(list).replace(/\s/g, "")));
   return argumentLists && /^<(void|int|0|true)?>$/.test(only(spellings) ?? "")
     ? { symbol, members, argumentLists }

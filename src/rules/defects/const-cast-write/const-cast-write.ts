@@ -108,7 +108,7 @@ function problemOf(routine: Routine, cast: Cast, constant: Variable, chain: Even
   };
 }
 
-/** Only for a variable of one file that no constant expression may need. */
+/** Removes the `const`, unless another file declares the variable or a constant expression may need it. */
 function dropConst(constant: Variable): Rewrite | undefined {
   const { file } = constant.location;
   const fact = constant.kind === "local" ? constant.variable : constant.first.fact;

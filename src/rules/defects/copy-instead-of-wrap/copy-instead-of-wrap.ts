@@ -52,7 +52,7 @@ function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
       const argument = only(args);
       if (!argument || syntax?.kind !== "named" || !names.includes(syntax.name.name)) return;
       const type = program.types.resolve(syntax, siteAt(program, routine, argument));
-      // With other template arguments it is another class, which does wrap.
+      // An argument with other template arguments is of another class, so it is wrapped and not copied.
       const given = probeValue(program, routine, argument).type;
       const isSame =
         given.kind === "class" && program.classes.lineageOf(given).some((each) => typeKey(each) === typeKey(type));
@@ -73,7 +73,7 @@ function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
 const typeMadeBy = (name: Name): TypeSyntax | undefined =>
   FACTORIES.has(name.name) ? name.args?.[0] : { kind: "named", name };
 
-/** One member that is built on another, as in `outer_(inner_)`. */
+/** The member initializers that construct one wrapper from another, as in `outer_(inner_)`. */
 function inMemberInitializers(program: Program, symbol: ClassSymbol): Construction[] {
   const isWrapper = ({ fact }: Entry): boolean =>
     fact.kind === "variable" && fact.type.kind === "named" && fact.type.name.name === symbol.name;
@@ -94,7 +94,7 @@ function inMemberInitializers(program: Program, symbol: ClassSymbol): Constructi
   });
 }
 
-/** It is moved or made in an operator, or the function is a `clone`: it only returns a new object like the one it is given. */
+/** A move, a copy inside an operator, and a function that only returns a copy, as `clone` does, are no mistakes. */
 function isMeantAsCopy({ head: { definition } }: Routine, argument: Expression): boolean {
   const name = definition?.symbol.name ?? "";
   if (withoutMove(argument) !== argument || /^operator\b/.test(name)) return true;

@@ -22,7 +22,7 @@ export function resultsOf(block: Statement): Expression[] {
   return ownNodes(block, "return").flatMap(({ value }) => (value ? arms(value) : []));
 }
 
-/** It calls itself, and sometimes gives back a pointer that it was given: it may replace nodes of a tree. */
+/** Whether a function may replace the nodes of a tree: it calls itself, and returns now its argument, now another. */
 export function mayRewrite(definition: FunctionDeclaration): boolean {
   const { symbol, signature } = definition;
   const body = signature.returns.kind !== "builtin" && definition.peekAtBody();

@@ -71,7 +71,7 @@ export function mayUseOwnHeap(program: Program, file: SourceFile, { array }: Exp
         event.mode === "write" &&
         event.type.kind === "pointer" &&
         variableAt(event.place)?.storage !== "automatic";
-  // One that counts or traces, and leaves the memory to `malloc` and `free`, reclaims nothing by itself.
+  // A replacement that counts or traces, and leaves the memory to `malloc` and `free`, reclaims nothing by itself.
   const onlyWrapsMalloc =
     allocators.some((each) => callsLibrary(each, "malloc") && !each.events.some(mayKeepBlock)) &&
     replacementsFor("operator delete").some((each) => callsLibrary(each, "free"));

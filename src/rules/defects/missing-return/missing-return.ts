@@ -102,7 +102,7 @@ function isSurelyNotVoid(type: Type): boolean {
     : type.kind !== "unknown" && type.kind !== "parameter";
 }
 
-/** Only where the body shows what it meant to return: its last call, the local that it builds, or `*this`. */
+/** Adds a `return` where the body shows what was meant: its last call, the local that it builds, or `*this`. */
 function returnTheResult(program: Program, routine: Routine, block: Statement, type: Type): Rewrite | undefined {
   const { file, head } = routine;
   const last = statementsOf(block).at(-1);

@@ -127,7 +127,7 @@ function passes(program: Program, { file, head }: Routine, body: Statement, span
   return ownNodes(body, "return").length === 0 ? NEVER : PERHAPS;
 }
 
-/** Doubt counts as covered. */
+/** Whether a switch has a case for every value of its condition. In doubt it has. */
 function coversAll(program: Program, routine: Routine, statement: StatementOf<"switch">): boolean {
   const { condition, body } = statement;
   const labels = statementsOf(body).flatMap((part) => (part.kind === "case" && part.value) || []);

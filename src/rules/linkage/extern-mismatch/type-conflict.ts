@@ -2,13 +2,13 @@ import { roleOf } from "../../../model/library/library-types.js";
 import { qualifiedName } from "../../../model/symbols/symbols.js";
 import { isConst, type Type, typeKey } from "../../../model/symbols/type.js";
 
-/** Any other name from outside may be an alias of anything. */
+/** A name from outside that is no class of the standard library may be an alias of any type. */
 function isKnown(type: Type): boolean {
   if (type.kind === "external") return type.name.startsWith("std::") && (roleOf(type) ?? "value") !== "value";
   return type.kind !== "unknown" && type.kind !== "parameter" && type.kind !== "value";
 }
 
-/** Which of the two `int64_t` is depends on the platform. */
+/** `int64_t` is `long` on some platforms and `long long` on others. */
 const portable = (name: string): string => name.replace("long long", "long");
 
 const isLiteral = (size: string | undefined): boolean => /^[1-9]\d*$/.test(size ?? "");

@@ -14,7 +14,7 @@ import {
 } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { callersOf } from "../../../model/summaries/sequence.js";
-import { type Accessor, accessorsIn, asAccessor, takersOf } from "../../../model/singletons/accessors.js";
+import { type Accessor, accessorsIn, asAccessor, resultHoldersOf } from "../../../model/singletons/accessors.js";
 import {
   clearsOnDestruction,
   type Exposure,
@@ -85,8 +85,8 @@ function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
   const isSole = type.kind === "class" && singletonOf(program, type.symbol)?.isSole;
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
-  const takers = takersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name));
-  const routines = unique([...program.usage.routinesUsing(instance), ...takers, ...methods]);
+  const holders = resultHoldersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name));
+  const routines = unique([...program.usage.routinesUsing(instance), ...holders, ...methods]);
   return routines.flatMap((routine) => {
     // Each instance of a template has a local static of its own.
     const instances = eventsIn([routine], "call").flatMap(({ callee }) =>
