@@ -1,9 +1,10 @@
 import { nodesOf } from "../../frontend/facts/walk.js";
-import type { EventOf, Place, Value, Variable } from "../evaluate/event.js";
+import type { EventOf, Variable } from "../evaluate/event.js";
 import { lockOperationsOf } from "../evaluate/locks.js";
 import type { Routine } from "../evaluate/routine.js";
 import { roleOf } from "../library/library-types.js";
-import { type Activation, reach, type Reached } from "../summaries/reach.js";
+import { effects } from "../summaries/effects.js";
+import type { Effect } from "../summaries/witness.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
 /** Whether what a pointer points to was made for this variable, and so is part of its state. */
@@ -30,22 +31,27 @@ function holdersOf(program: LifetimeModel, variable: Variable): Set<Routine> {
   return holders;
 }
 
+const changes = effects<LifetimeModel>({
+  select: (event) =>
+    event.kind === "access"
+      ? event.mode === "write" && !isLookup(event)
+      : event.kind === "call" && lockOperationsOf(event).length > 0,
+  placeOf: (event) =>
+    event.kind === "access" ? event.place : event.kind === "call" ? lockOperationsOf(event)[0]?.mutex : undefined,
+  // Past its first step, all that matters of a path is whether it goes through a pointer.
+  trim: ({ root, path }) => ({ root, path: [...path.slice(0, 1), ...(path.includes("*", 1) ? ["*" as const] : [])] }),
+  follows: ({ timing }) => timing === "now",
+});
+
 /** A change to a variable after its initialization, also through member functions and references. Locking it is one. */
-export function firstChangeOf(program: LifetimeModel, variable: Variable): Reached | undefined {
+export function firstChangeOf(program: LifetimeModel, variable: Variable): Effect | undefined {
   const throughPointers = ownsTarget(program, variable);
-  const isPart = (place: Place | undefined): boolean =>
-    place?.root === variable && (throughPointers || !place.path.includes("*"));
-  const holdsIt = (value: Omit<Value, "type"> | undefined): boolean =>
-    value?.place?.root === variable || value?.target?.root === variable;
-  const follows = (call: EventOf<"call">, { bound }: Activation): boolean =>
-    call.timing === "now" && [call.receiver, ...call.args, ...bound.values()].some(holdsIt);
   for (const holder of holdersOf(program, variable)) {
     for (const start of holder.withNested.filter(({ head }) => head.variable !== variable)) {
-      for (const reached of reach(program, start, { follows })) {
-        const { event, place } = reached;
-        if (event.kind === "access" && event.mode === "write" && isPart(place) && !isLookup(event)) return reached;
-        if (event.kind === "call" && lockOperationsOf(event).some(({ mutex }) => isPart(mutex))) return reached;
-      }
+      const change = changes(program)
+        .of(start, variable)
+        .find(({ place }) => throughPointers || !place?.path.includes("*"));
+      if (change) return change;
     }
   }
   return undefined;

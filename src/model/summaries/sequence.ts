@@ -2,7 +2,6 @@ import { contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
 import type { Event, EventOf } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { UsageModel } from "../usage/usage-model.js";
-import { happensAtOnce, reach, type Reached } from "./reach.js";
 
 export function isMain({ head: { definition } }: Routine): boolean {
   return definition?.symbol.parent.kind === "namespace" && /^(w?main|w?WinMain|_tmain)$/.test(definition.symbol.name);
@@ -38,18 +37,6 @@ export function eventsAfter(event: Event): Event[] {
   ];
 }
 
-/** Some events of one routine, and all that their calls lead to. */
-export function* reachFrom(program: UsageModel, events: readonly Event[]): Generator<Reached> {
-  const chosen = new Set(events);
-  const routine = events[0]?.routine;
-  if (!routine) return;
-  for (const reached of reach(program, routine, {
-    follows: (call, { caller }) => happensAtOnce(call) && (caller !== undefined || chosen.has(call)),
-  })) {
-    if (reached.activation.caller || chosen.has(reached.event)) yield reached;
-  }
-}
-
 /** The known calls of a routine. Those of a constructor or destructor are sought where its class is named. */
 export function callersOf({ usage, classes }: UsageModel, routine: Routine): EventOf<"call">[] {
   const { parent, definition, thisType } = routine.head;
@@ -72,10 +59,4 @@ export function eachCallerOf(
   const { parent, definition } = routine.head;
   const isNamed = definition && !parent && routine.kind !== "destructor";
   return isNamed ? program.usage.eachCallOf(definition.symbol, among) : callersOf(program, routine);
-}
-
-/** The first item that passes a test, without producing the rest. */
-export function firstOf<Item>(items: Iterable<Item>, test: (item: Item) => boolean): Item | undefined {
-  for (const item of items) if (test(item)) return item;
-  return undefined;
 }

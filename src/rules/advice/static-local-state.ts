@@ -5,7 +5,7 @@ import { firstChangeOf } from "../../model/lifetime/changes.js";
 import { locksAt } from "../../model/threads/held-locks.js";
 import type { Program } from "../../model/program.js";
 import { type Local, locationOf } from "../../model/evaluate/event.js";
-import { eventsTo } from "../../model/summaries/reach.js";
+import { eventsTo } from "../../model/summaries/witness.js";
 import { singletonOf } from "../../model/singletons/singletons.js";
 import { elementOf, isConst, typeKey } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
@@ -102,7 +102,7 @@ function sharedByObjects(program: Program, local: Local): Problem | undefined {
     symbols: [identityOf(local)],
     trace: [
       { at: local.location, note: `${nameOf(local)} is static in the member function ${describeRoutine(owner)}` },
-      ...stepsTo(change.activation),
+      ...stepsTo(change),
       { at: locationOf(change.event), note: `${describeRoutine(change.event.routine)} changes it` },
     ],
   };

@@ -6,7 +6,7 @@ import { hasLocalType } from "../../model/linking/strength.js";
 import { variableDeclarationsIn } from "../../model/names/static-variables.js";
 import { isEmitted } from "../../model/odr/emission.js";
 import type { Program } from "../../model/program.js";
-import { eventsTo } from "../../model/summaries/reach.js";
+import { eventsTo } from "../../model/summaries/witness.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../../model/symbols/symbols.js";
 import { isConst, withoutReference } from "../../model/symbols/type.js";
 import { eventsIn } from "../../model/usage/usage.js";
@@ -52,7 +52,7 @@ export const headerStaticState: Rule = {
         trace: [
           { at: internal.location, note: `${code(internal.fact.name)} has internal linkage` },
           ...includeSteps(program, internal.file, pair),
-          ...stepsTo(change.activation),
+          ...stepsTo(change),
           { at: locationOf(change.event), note: `${describeRoutine(change.event.routine)} changes only one copy` },
         ],
         rewrite: () => share(program, internal),

@@ -6,9 +6,8 @@ import type { Check } from "../../model/threads/lazy-checks.js";
 import type { LazyInitialization } from "../../model/threads/lazy-initialization.js";
 import { releasesBy } from "../../model/threads/lock-steps.js";
 import type { Program } from "../../model/program.js";
-import { type Variable, variableAt } from "../../model/evaluate/event.js";
-import type { Reached } from "../../model/summaries/reach.js";
-import { firstOf, reachFrom } from "../../model/summaries/sequence.js";
+import { type Event, type Variable, variableAt } from "../../model/evaluate/event.js";
+import { Effects } from "../../model/summaries/effects.js";
 import { typeKey } from "../../model/symbols/type.js";
 import type { Span } from "../../frontend/syntax/token.js";
 import type { Rewrite } from "../rule.js";
@@ -139,14 +138,16 @@ function withCallOnce({ routine }: LazyInitialization, { span, work }: Region): 
  */
 function mayReenter(program: Program, { routine, site }: LazyInitialization, { work }: Region): boolean {
   const events = routine.events.filter(({ node }) => work.some((statement) => contains(statement, node)));
-  const isBlind = ({ event }: Reached): boolean =>
+  const afterWrite = events.slice(events.indexOf(site) + (site.kind === "call" ? 0 : 1));
+  const isBlind = (event: Event): boolean =>
     event.kind === "call" &&
     !event.callee &&
     (event.through !== undefined || (event.function !== undefined && program.classes.isVirtual(event.function)));
-  const isAgain = ({ event }: Reached): boolean =>
+  const isAgain = (event: Event): boolean =>
     event.kind === "call" && event.function !== undefined && event.function === routine.head.definition?.symbol;
-  const afterWrite = events.slice(events.indexOf(site) + (site.kind === "call" ? 0 : 1));
-  return Boolean(firstOf(reachFrom(program, events), isAgain) ?? firstOf(reachFrom(program, afterWrite), isBlind));
+  const leadsTo = (select: typeof isAgain, from: Event[]): boolean =>
+    new Effects(program, { select }).behind(from).length > 0;
+  return leadsTo(isAgain, events) || leadsTo(isBlind, afterWrite);
 }
 
 /** Replaces hand-made lazy initialization by one that the language makes safe. Declines when it is meant to happen again. */

@@ -1,7 +1,6 @@
 import { displayName, qualifiedName } from "../../model/symbols/symbols.js";
 import { type EventOf, locationOf, type Variable } from "../../model/evaluate/event.js";
-import { type Activation, callsTo } from "../../model/summaries/reach.js";
-import { callsTo as callsToEffect, type Effect } from "../../model/summaries/witness.js";
+import { callsTo, type Effect } from "../../model/summaries/witness.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import type { Step } from "../rule.js";
 
@@ -53,8 +52,6 @@ export function callStep(call: EventOf<"call">, entered: Routine): Step {
 }
 
 /** One step for each call on the way to an effect. */
-export function stepsTo(effect: Effect | Activation): Step[] {
-  return ("key" in effect ? callsToEffect(effect) : callsTo(effect)).map(({ call, entered }) =>
-    callStep(call, entered),
-  );
+export function stepsTo(effect: Effect): Step[] {
+  return callsTo(effect).map(({ call, entered }) => callStep(call, entered));
 }
