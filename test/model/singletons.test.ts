@@ -37,6 +37,11 @@ describe("a class with an accessor", () => {
       "sole",
     ],
     ["is no singleton with named constants", "static const S none; private: S();", "none"],
+    [
+      "is none as the root of a tree",
+      "static S* child() { return get().next = new S; } S* next; private: S();",
+      "none",
+    ],
     ["is none with a factory of any name", "static S* newInstance() { return new S; } private: S();", "none"],
   ])("%s", async (_, members, expected) => {
     const { program, symbol } = await modelOf(`struct S { static S& get() { static S s; return s; } ${members} };`);

@@ -44,7 +44,8 @@ function hasOtherObjects(program: LifetimeModel, symbol: ClassSymbol, accessor: 
     const routine = routines.ofSymbol(method.symbol, undefined, entry.file);
     if (!routine) return mayOfferValue(method.symbol.name);
     // A function may hand out the same object in ways that do not show it to be an accessor.
-    const passesItOn = isHandle && [instance.name, accessor.symbol.name].some((name) => usage.mentions(routine, name));
+    const forwards = usage.mentions(routine, accessor.symbol.name) && routine.eventsOf("new").length === 0;
+    const passesItOn = isHandle && (usage.mentions(routine, instance.name) || forwards);
     return (asAccessor(program, routine)?.instance ?? (passesItOn && instance)) !== instance;
   });
 }

@@ -138,7 +138,11 @@ export class TypeResolver {
     const possible: Type[] = [];
     for (const symbol of classes.filter(({ entry }) => entry.fact.args)) {
       const { entry } = symbol;
-      const [pattern, deduced] = [this.argumentsOf(entry.fact, siteOf(entry)), toDeduce(entry.fact.templates?.at(-1))];
+      const [site, deduced] = [siteOf(entry), toDeduce(entry.fact.templates?.at(-1))];
+      // The arguments of a specialization may name its own template.
+      const pattern = (entry.fact.args ?? []).map((each) =>
+        this.unlessCircular(primary ?? symbol, site, () => this.resolve(each, site)),
+      );
       const fits = pattern.length === args.length ? matchAll(pattern, args, deduced) : undefined;
       const type = fits ? this.ofClass(symbol, this.bind(entry, [...deduced.values()], outer)) : UNKNOWN;
       if (pattern.map(typeKey).join() === written.map(typeKey).join()) return fits ? type : this.ofClass(symbol, outer);

@@ -52,5 +52,9 @@ testRule("copy-instead-of-wrap", {
     "an object that copies itself, and a function that only copies": `${HALF}
       struct Third : Source { Third(Source& in) : in(in) {} Source* another() { return new Third(*this); } Source& in; };
       Source* another(const Half* half) { return new Half(*half); }`,
+    "a base with a specialization that names its own template": `
+      template <class T, class = void> struct Trait { using type = void; };
+      template <class T> struct Trait<T*, typename Trait<T>::type> { using type = void; };
+      struct Derived : Trait<int*> {};`,
   },
 });
