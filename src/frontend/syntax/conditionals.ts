@@ -11,6 +11,8 @@ interface Group {
   failed: string[];
   defaultTaken: boolean;
   certainlyTaken: boolean;
+  /** `#ifndef X`, `#define X`: its arm is read, though a build that defines `X` skips it. */
+  givesDefault: boolean;
 }
 
 interface Arm {
@@ -39,12 +41,20 @@ export function areExclusive(first: Condition | undefined, second: Condition | u
 export class DirectiveState {
   /** Undefined marks an `#undef`. */
   readonly ownMacros = new Map<string, Macro | undefined>();
+  /** Whether some condition had more tests than are kept. */
+  isCutShort = false;
+  private readonly certain = new Set<string>();
   private readonly groups: Group[] = [];
+  private guardName: string | undefined;
   private arm: Arm = { dead: false, condition: undefined };
 
   constructor(private readonly outside: MacroLookup) {}
 
   readonly lookup: MacroLookup = (name) => (this.ownMacros.has(name) ? this.ownMacros.get(name) : this.outside(name));
+
+  /** Whether every build has this definition of the macro here. */
+  readonly isCertain = (name: string): boolean =>
+    this.ownMacros.has(name) ? this.certain.has(name) : this.outside(name)?.certain === true;
 
   get dead(): boolean {
     return this.arm.dead;
@@ -61,9 +71,12 @@ export class DirectiveState {
   apply(directive: Directive, next: Directive | undefined): void {
     switch (directive.kind) {
       case "if": {
-        this.groups.push({ outer: this.arm, failed: [], defaultTaken: false, certainlyTaken: false });
         const isGuard =
           next?.kind === "define" && guardsOwnDefinition(directive, next) && !this.lookup(next.macro.name);
+        // The first is the include guard, which leaves all but its own macro certain.
+        const givesDefault = isGuard && this.guardName !== undefined;
+        this.guardName ??= isGuard ? next.macro.name : "";
+        this.groups.push({ outer: this.arm, failed: [], defaultTaken: false, certainlyTaken: false, givesDefault });
         return this.enterArm(isGuard ? "1" : directive.test);
       }
       case "elif":
@@ -74,26 +87,32 @@ export class DirectiveState {
         this.arm = this.groups.pop()?.outer ?? this.arm;
         return;
       case "define":
-        return this.define(directive.macro);
+        return this.change(directive.macro.name, directive.macro);
       case "undef":
-        if (this.isDefault || this.ownMacros.get(directive.name)?.dormant)
-          this.ownMacros.set(directive.name, undefined);
+        return this.change(directive.name, undefined);
     }
   }
 
-  private define(macro: Macro): void {
-    if (this.isDefault) this.ownMacros.set(macro.name, macro);
-    else if (!this.dead && !this.lookup(macro.name)) this.ownMacros.set(macro.name, copyWith(macro, { dormant: true }));
+  /** Another platform's arm changes only what the default build leaves undefined. */
+  private change(name: string, macro: Macro | undefined): void {
+    if (this.dead) return;
+    const isAlways = !this.condition && name !== this.guardName && !this.groups.some((group) => group.givesDefault);
+    if (macro && isAlways) this.certain.add(name);
+    else this.certain.delete(name);
+    if (this.isDefault) this.ownMacros.set(name, macro);
+    else if (macro ? !this.lookup(name) : this.ownMacros.get(name)?.dormant)
+      this.ownMacros.set(name, macro && copyWith(macro, { dormant: this.condition?.tests ?? [] }));
   }
 
   private enterArm(test: string): void {
     const group = this.groups.at(-1);
     if (!group) return;
-    const { value, certain } = evaluateTest(test, this.lookup);
+    const { value, certain } = evaluateTest(test, this.lookup, this.isCertain);
     const outer = group.outer.condition;
     const own = certain ? group.failed : [...group.failed, asTest(test)];
     const isDefault = value !== 0 && !group.defaultTaken && (outer?.isDefault ?? true);
     const tests = [...(outer?.tests ?? []), ...own].slice(-LIMITS.nesting);
+    this.isCutShort ||= (outer?.tests.length ?? 0) + own.length > LIMITS.nesting;
     this.arm = {
       dead: group.outer.dead || group.certainlyTaken || (certain && value === 0),
       condition: own.length > 0 ? { tests, isDefault } : outer,

@@ -8,8 +8,10 @@ export interface Macro {
   /** The last parameter takes all remaining arguments. */
   variadic?: boolean;
   replacement: string;
-  /** Defined only under `#if` arms that a default build does not take. */
-  dormant?: boolean;
+  /** Where it is defined only in `#if` arms that a default build does not take, their tests. Empty if not known. */
+  dormant?: string[];
+  /** The source defines it so in every build, before the file tests it. */
+  certain?: boolean;
 }
 
 export type Directive = { offset: number } & (

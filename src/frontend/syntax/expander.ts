@@ -3,7 +3,7 @@ import { tokenize } from "./lexer.js";
 import { LIMITS } from "./source-limits.js";
 import { closerOf, copyOf, type ExpansionChain, fromMacro, placedAt, standIn, type Token } from "./token.js";
 
-export type MacroLookup = (name: string) => Macro | undefined;
+export type MacroLookup = (name: string, at?: Token) => Macro | undefined;
 
 interface Invocation {
   macro: Macro;
@@ -66,23 +66,16 @@ export class Expander {
   private spentOnFile = 0;
   private spentOnInvocation = 0;
   private counter = 0;
-  private readonly names: ReadonlySet<string> | undefined;
-  private readonly lineAt: (offset: number) => number;
 
-  /** `names` are all that `lookup` may ever know, which spares asking it about every word. */
   constructor(
     private readonly lookup: MacroLookup,
-    { names, lineAt = () => 1 }: { names?: string[]; lineAt?: (offset: number) => number } = {},
-  ) {
-    this.names = names && new Set([...names, "__LINE__", "__COUNTER__"]);
-    this.lineAt = lineAt;
-  }
+    private readonly lineAt: (offset: number) => number = () => 1,
+  ) {}
 
   expand(tokens: readonly Token[], output: Token[]): void {
     const input = new Input(tokens);
-    const { names } = this;
     for (let token; (token = tokens[input.position++]);) {
-      if (token.kind !== "word" || names?.has(token.text) === false || !this.macroAt(token)) {
+      if (token.kind !== "word" || !this.macroAt(token)) {
         output.push(token);
         continue;
       }
@@ -101,14 +94,15 @@ export class Expander {
     }
   }
 
-  private macroAt({ text, start }: Token): Macro | undefined {
+  private macroAt(token: Token): Macro | undefined {
+    const { text, start } = token;
     if (text === "__LINE__") return { name: text, replacement: String(this.lineAt(start)) };
     if (text === "__COUNTER__") return { name: text, replacement: String(this.counter++) };
-    return this.lookup(text);
+    return this.lookup(text, token);
   }
 
   private step(token: Token, input: Input, output: Token[], depth: number): void {
-    const macro = token.kind === "word" && this.names?.has(token.text) !== false ? this.macroAt(token) : undefined;
+    const macro = token.kind === "word" ? this.macroAt(token) : undefined;
     const invocation = macro && !cameThrough(token.chain, macro.name) ? this.read(macro, token, input) : undefined;
     if (invocation) input.unread(this.substitute(invocation, depth));
     else output.push(token);
@@ -146,8 +140,6 @@ export class Expander {
   }
 
   private expandArgument(argument: Token[], depth: number): Token[] {
-    const { names } = this;
-    if (names && !argument.some(({ text }) => names.has(text))) return argument;
     const input = new Input(argument);
     const output: Token[] = [];
     for (let token; (token = input.next());) this.step(token, input, output, depth + 1);

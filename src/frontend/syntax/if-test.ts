@@ -9,6 +9,9 @@ export interface Verdict {
   certain: boolean;
 }
 
+/** Whether every build gives a macro the definition that we see. */
+type Certainty = (name: string) => boolean;
+
 const truth = (holds: boolean): number => (holds ? 1 : 0);
 
 const OPERATORS = new Map<string, [precedence: number, apply: (left: number, right: number) => number]>([
@@ -43,7 +46,7 @@ export function integerValue(literal: string): number {
 }
 
 /** Replaces each `defined X` by its value, before X can be expanded. */
-function withDefinedResolved(tokens: Token[], lookup: MacroLookup): Token[] {
+function withDefinedResolved(tokens: Token[], lookup: MacroLookup, isCertain: Certainty): Token[] {
   const output: Token[] = [];
   for (let index = 0, token; (token = tokens[index]); index++) {
     if (token.text !== "defined") {
@@ -53,28 +56,18 @@ function withDefinedResolved(tokens: Token[], lookup: MacroLookup): Token[] {
     const name = tokens[++index]?.text ?? "";
     output.push({
       ...standIn("number", String(truth(isDefined(name, lookup))), token),
-      inMacro: name !== "__cplusplus",
+      inMacro: !isCertain(name),
     });
   }
   return output;
 }
 
-/** Evaluates the test of an `#if`. Only literals and `__cplusplus` are certain: a build may set any other macro. */
-export function evaluateTest(test: string, lookup: MacroLookup): Verdict {
-  // Include guards, `#else` and `#ifdef` are nearly all tests, and need no tokens.
-  if (test === "1") return { value: 1, certain: true };
-  const active: MacroLookup = (name) => {
-    const macro = lookup(name);
-    return macro?.dormant ? undefined : macro;
-  };
-  const simple = /^(! )?defined (\w+)$/.exec(test);
-  if (!simple?.[2]) return evaluateExpression(test, active);
-  return { value: truth(isDefined(simple[2], active) === !simple[1]), certain: simple[2] === "__cplusplus" };
-}
-
-function evaluateExpression(test: string, active: MacroLookup): Verdict {
+/** Evaluates the test of an `#if`. A build may set any macro but `__cplusplus` and those that the source fixes. */
+export function evaluateTest(test: string, lookup: MacroLookup, isFixed: Certainty): Verdict {
+  const isCertain: Certainty = (name) => name === "__cplusplus" || isFixed(name);
+  const active: MacroLookup = (name) => (lookup(name)?.dormant ? undefined : lookup(name));
   const tokens: Token[] = [];
-  new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active), tokens);
+  new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active, isCertain), tokens);
   let index = 0;
 
   function operand(depth: number): Verdict {
@@ -90,13 +83,11 @@ function evaluateExpression(test: string, active: MacroLookup): Verdict {
       const results: Record<string, number> = { "-": -value, "+": value, "~": ~value };
       return { value: results[token.text] ?? truth(value === 0), certain };
     }
-    if (token.kind === "number") {
-      const fromStandard = token.chain?.name === "__cplusplus" && token.chain.depth === 1;
-      return { value: integerValue(token.text) || 0, certain: !token.inMacro || fromStandard };
-    }
+    const certain = !token.inMacro || (token.chain?.depth === 1 && isCertain(token.chain.name));
+    if (token.kind === "number") return { value: integerValue(token.text) || 0, certain };
     if (tokens[index]?.text === "(") index = closerOf(tokens, index) + 1;
     const isLiteral = token.text === "true" || token.text === "false";
-    return { value: truth(token.text === "true" || ASSUMED_PRESENT.test(token.text)), certain: isLiteral };
+    return { value: truth(token.text === "true" || ASSUMED_PRESENT.test(token.text)), certain: isLiteral && certain };
   }
 
   function expression(minimum: number, depth: number): Verdict {

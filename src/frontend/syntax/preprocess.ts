@@ -1,22 +1,23 @@
 import { groupsOfWholeArms } from "./arms.js";
-import { DirectiveState } from "./conditionals.js";
+import { DirectiveState, negated } from "./conditionals.js";
 import { type Directive, type Macro, parseDirective } from "./directive.js";
 import { Expander } from "./expander.js";
 import { KEYWORDS } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
-import type { TokenRange } from "./outline.js";
 import { LineIndex } from "./positions.js";
-import type { Condition, Token } from "./token.js";
+import { standIn, type Token } from "./token.js";
 import { looksLikeMacro } from "./conventions.js";
 
 /**
  * Keywords are never replaced: `#define private public` and `#define constexpr const` are tricks for one build.
- * The same goes for a lower-case name that only another platform redefines.
+ * What only another platform defines holds in that platform's arms, and elsewhere only if it is spelled like a macro.
  */
-function expandable(macro: Macro | undefined): Macro | undefined {
+function expandable(macro: Macro | undefined, at: Token | undefined): Macro | undefined {
   if (!macro || KEYWORDS.has(macro.name)) return undefined;
-  return macro.dormant && !looksLikeMacro(macro.name) ? undefined : macro;
+  const tests = at?.condition?.tests ?? [];
+  if (!macro.dormant || (macro.dormant.length > 0 && macro.dormant.every((test) => tests.includes(test)))) return macro;
+  return looksLikeMacro(macro.name) && !macro.dormant.some((test) => tests.includes(negated(test))) ? macro : undefined;
 }
 
 /** A directive, with the index of its token. */
@@ -61,23 +62,6 @@ class ArmChooser {
   }
 }
 
-/** Moves some tokens down to `place`, and gives the index after them. */
-function moveDown(tokens: Token[], { from, to }: TokenRange, place: number, condition: Condition | undefined): number {
-  for (let index = from, token; index < to && (token = tokens[index]); index++) {
-    if (condition) token.condition = condition;
-    tokens[place++] = token;
-  }
-  return place;
-}
-
-function expanderFor(text: string, macros: readonly Macro[], lines: Line[], state: DirectiveState): Expander {
-  let index: LineIndex | undefined;
-  const lineAt = (offset: number): number => (index ??= new LineIndex(text)).positionOf(offset).line;
-  const own = lines.flatMap(({ directive }) => (directive.kind === "define" ? directive.macro : []));
-  const names = [...macros, ...own].map(({ name }) => name);
-  return new Expander((name) => expandable(state.lookup(name)), { names, lineAt });
-}
-
 /** A file's tokens with conditionals resolved and macros expanded. `macros` are those from outside the file. */
 export function preprocess(text: string, macros: readonly Macro[], omissions: Omissions): Token[] {
   const indexes: number[] = [];
@@ -92,28 +76,34 @@ export function preprocess(text: string, macros: readonly Macro[], omissions: Om
       lines.map(({ directive }) => directive),
     ),
   );
-  const expander = expanderFor(text, macros, lines, state);
+  let positions: LineIndex | undefined;
+  const lineAt = (offset: number): number => (positions ??= new LineIndex(text)).positionOf(offset).line;
+  const expander = new Expander((name, at) => expandable(state.lookup(name), at), lineAt);
 
   const output: Token[] = [];
-  // The tokens that wait to be expanded move to the front of their array.
-  let waiting = 0;
+  let waiting: Token[] = [];
   const takeCodeAfter = (line: number): void => {
-    const range = { from: (lines[line]?.index ?? -1) + 1, to: lines[line + 1]?.index ?? tokens.length };
     if (state.dead) return;
-    if (!arms.isSkipping) waiting = moveDown(tokens, range, waiting, state.condition);
-    else for (const token of tokens.slice(range.from, range.to)) omissions.skipWord(token);
+    for (const token of tokens.slice((lines[line]?.index ?? -1) + 1, lines[line + 1]?.index)) {
+      token.condition = state.condition;
+      if (arms.isSkipping) omissions.skipWord(token);
+      else waiting.push(token);
+    }
   };
   takeCodeAfter(-1);
   lines.forEach(({ directive }, line) => {
     if (directive.kind === "define" || directive.kind === "undef") {
-      expander.expand(tokens.slice(0, waiting), output);
-      waiting = 0;
+      expander.expand(waiting, output);
+      waiting = [];
     }
+    // A value that comes from another file is unknown.
+    const before = directive.kind === "include" && !state.dead ? waiting.at(-1) : undefined;
+    if (before && /^(=|<<|\()$/.test(before.text)) waiting.push(standIn("word", "", before));
     arms.apply(directive, lines[line + 1]?.directive);
     takeCodeAfter(line);
   });
-  tokens.length = waiting;
-  expander.expand(tokens, output);
+  expander.expand(waiting, output);
   for (const name of expander.abandoned) omissions.failures.push([name]);
+  if (state.isCutShort) omissions.failures.push([]);
   return output;
 }
