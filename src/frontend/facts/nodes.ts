@@ -1,18 +1,13 @@
+import { wordSet } from "../syntax/keywords.js";
 import type { Span, Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Node } from "./code.js";
 
-export function childOfType(node: SyntaxNode, type: string): SyntaxNode | undefined {
-  const { children } = node;
-  for (let index = 0; index < children.length; index++) if (children[index]?.type === type) return children[index];
-  return undefined;
-}
+export const childOfType = (node: SyntaxNode, type: string): SyntaxNode | undefined =>
+  node.children.find((child) => child.type === type);
 
-const isNamed = (node: SyntaxNode): boolean => node.named;
-
-export function namedChildren(node: SyntaxNode | undefined): SyntaxNode[] {
-  return node ? node.children.filter(isNamed) : [];
-}
+export const namedChildren = (node: SyntaxNode | undefined): SyntaxNode[] =>
+  node?.children.filter(({ named }) => named) ?? [];
 
 type Extent = Pick<SyntaxNode, "first" | "last">;
 
@@ -26,7 +21,7 @@ export const spanOf = (extent: Extent): Span => ({ start: startOf(extent), end: 
 /** Naming arrays here keeps TypeScript from inferring them as read-only. */
 type Fields = Record<string, string | number | boolean | undefined | object | unknown[]> | Node;
 
-/** Sets a new node's position to that of its syntax. The commonest nodes are written out whole, which is quicker. */
+/** Sets a new node's position to that of its syntax. */
 export function placed<const T extends Fields>(syntax: Extent, fields: T): T & Node {
   const node = fields as T & Node;
   node.start = startOf(syntax);
@@ -48,13 +43,7 @@ export function textOf(node: SyntaxNode): string {
     .join("");
 }
 
-const INNER_CODE = new Set([
-  "compound_statement",
-  "field_declaration_list",
-  "parameter_list",
-  "initializer_list",
-  "argument_list",
-]);
+const INNER_CODE = wordSet("compound_statement field_declaration_list parameter_list initializer_list argument_list");
 
 /** The attributes and unknown macros on a declaration itself, not on its parameters or members. */
 export function notesOf({ type, children, first }: SyntaxNode): string[] | undefined {

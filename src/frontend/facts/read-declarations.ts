@@ -1,7 +1,7 @@
 import { ACCESSES, wordSet } from "../syntax/keywords.js";
 import type { Span } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import type { Initializer, Name } from "./code.js";
+import type { Initializer, Layout } from "./code.js";
 import { asVariable, type Declaree, declareesOf, listsParameters } from "./read-declarators.js";
 import { readInitializer } from "./read-expressions.js";
 import type { Access, ClassFact, Declaration, TemplateHeads, TemplateParameter, VariableFact } from "./facts.js";
@@ -32,11 +32,8 @@ export interface Surroundings {
   specifiers?: string[];
 }
 
-/** What all that one declaration declares have in common. */
-type Shared = Pick<
-  VariableFact,
-  "parent" | "access" | "templates" | "templateStart" | "specifiers" | "notes" | "condition"
->;
+/** What a variable and a function have alike. */
+type Entity = Omit<VariableFact, "kind" | "type" | keyof Layout>;
 
 const DECLARATIONS = wordSet("declaration field_declaration function_definition type_definition");
 const accessOf = (node: SyntaxNode): Access | undefined => ACCESSES.find((access) => access === node.first.text);
@@ -87,14 +84,13 @@ export class DeclarationReader {
     if (typeNode && TYPE_DEFINITIONS.has(typeNode.type))
       this.readTypeDefinition(typeNode, around, declarees.length === 0);
 
-    const { parent, access, templates, templateStart } = around;
+    const { parent, access, templates, templateParameters, templateStart } = around;
     const specifiers = around.specifiers?.concat(specified.specifiers) ?? specified.specifiers;
     const notes = notesOf(node);
     const { condition } = node.first;
-    const entity = { parent, access, templates, templateStart, specifiers, notes, condition };
     for (const declaree of declarees) {
-      const written = readName(declaree.nameNode);
-      const { name, args, qualifier } = written;
+      const { name, args, qualifier } = readName(declaree.nameNode);
+      const entity = { name, args, qualifier, parent, access, templates, templateStart, specifiers, notes, condition };
       if (node.type === "type_definition") {
         this.declarations.push(placed(node, { kind: "alias", name, type: declaree.type, parent, condition }));
         continue;
@@ -104,41 +100,33 @@ export class DeclarationReader {
         const variable = access || specifiers.includes("extern") ? undefined : asVariable(declaree);
         if (variable) {
           const named = collectNames(declaree.functionNode.children, noNames());
-          this.addVariable(variable.declaree, written, entity, named, variable.initializer).mayBeFunction = true;
+          const fact = this.addVariable(variable.declaree, entity, named, variable.initializer);
+          if (variable.initializer.args.some(({ kind }) => kind === "cast")) continue;
+          fact.mayBeFunction = true;
         }
+        // A deduction guide, `Box(T) -> Box<T>;`, declares no function. As one it would hide the class.
+        if (!typeNode && childOfType(declaree.functionNode, "trailing_return_type")) continue;
         const { start, end, inMacro, nameSpan } = declaree.layout;
-        const { signature, qualifiers, body, bodyStart, mentions } = readFunction(declaree, this.packer, found);
-        // prettier-ignore
-        this.declarations.push({
-          kind: "function", name, args, qualifier, parent, access, templates, templateStart, specifiers, notes,
-          condition, start, end, inMacro, nameSpan, signature, qualifiers, body, bodyStart, mentions,
-          templateParameters: around.templateParameters,
-        });
+        const head = { kind: "function" as const, start, end, inMacro, nameSpan, templateParameters };
+        this.declarations.push(Object.assign(head, entity, readFunction(declaree, this.packer, found)));
       } else {
         collectNames(declaree.tail, found);
         const initializer = readInitializer(declaree.tail);
-        if (!listsParameters(initializer)) this.addVariable(declaree, written, entity, found, initializer);
+        if (!listsParameters(initializer)) this.addVariable(declaree, entity, found, initializer);
       }
       for (const type of found.localTypes) this.readTypeDefinition(type, { parent, localTo: spanOf(node) }, false);
     }
   }
 
-  /** Each field is named, since spreading the parts would be several times slower and make the fact larger. */
   private addVariable(
     { layout, type }: Declaree,
-    { name, args, qualifier }: Name,
-    { parent, access, templates, templateStart, specifiers, notes, condition }: Shared,
+    entity: Entity,
     found: NamesInCode,
     value?: Initializer,
   ): VariableFact {
-    const { start, end, inMacro, typeSpan, nameSpan, declaratorSpan, sharesDeclaration } = layout;
     const initializer = value && this.packer.pack("initializer", value);
     const mentions = value && packMentions(found, value.args, this.packer);
-    // prettier-ignore
-    const fact: VariableFact = {
-      kind: "variable", name, args, qualifier, parent, access, templates, templateStart, specifiers, notes, condition,
-      start, end, inMacro, nameSpan, typeSpan, declaratorSpan, sharesDeclaration, type, initializer, mentions,
-    };
+    const fact = Object.assign({ kind: "variable" as const, type, initializer, mentions }, entity, layout);
     this.declarations.push(fact);
     return fact;
   }

@@ -56,7 +56,12 @@ export function asVariable(declaree: Declaree): { declaree: Declaree; initialize
   const list = functionNode && childOfType(functionNode, "parameter_list");
   if (!list || type.kind !== "function" || tail.length > 0 || functionNode.children.at(-1) !== list) return undefined;
   const args = asArguments(list);
-  if (!args?.length || (type.returns.kind === "builtin" && type.returns.name === "void")) return undefined;
+  // In `T a(int(b));` all may be parameters, and then they are.
+  if (
+    !args?.some(({ kind }) => kind !== "construct") ||
+    (type.returns.kind === "builtin" && type.returns.name === "void")
+  )
+    return undefined;
   const declaratorSpan = { start: layout.declaratorSpan.start, end: layout.nameSpan.end };
   return {
     declaree: { ...declaree, type: type.returns, functionNode: undefined, layout: { ...layout, declaratorSpan } },

@@ -4,14 +4,11 @@ import type { Token } from "../syntax/token.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Capture, Expression, ExpressionOf, Initializer } from "./code.js";
 import { readName } from "./read-names.js";
-import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
+import { childOfType, namedChildren, placed } from "./nodes.js";
 import { readStatement } from "./read-statements.js";
 import { readParameters, readTypeDescriptor, readTypeSpecifier } from "./read-types.js";
 import { detached } from "../syntax/words.js";
 import { asExpression } from "./rereading.js";
-
-/** Rules never need the whole of a long literal. */
-const LONGEST_LITERAL = 80;
 
 function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
   if (kind === "string" || kind === "character") return kind;
@@ -22,8 +19,7 @@ function literalType({ kind, text }: Token): ExpressionOf<"literal">["type"] {
 
 function literalOf(token: Token): Expression {
   const { start, end, inMacro, text } = token;
-  const kept = detached(text.slice(0, LONGEST_LITERAL));
-  return { kind: "literal", start, end, inMacro: inMacro || undefined, type: literalType(token), text: kept };
+  return { kind: "literal", start, end, inMacro: inMacro || undefined, type: literalType(token), text: detached(text) };
 }
 
 export function readArguments(list: SyntaxNode | undefined): Expression[] {
@@ -36,10 +32,10 @@ export function readInitializer(nodes: readonly SyntaxNode[]): Initializer | und
   const value = nodes[nodes.length - 1];
   if (!opening || !value || value.type === "bitfield_clause") return undefined;
   const extent = { first: opening.first, last: value.last };
-  const style =
-    value.type === "argument_list" ? "parentheses" : value.type === "initializer_list" ? "braces" : "equals";
+  const isList = value.type === "argument_list" || value.type === "initializer_list";
+  const style = !isList ? "equals" : value.first.text === "(" ? "parentheses" : "braces";
   const args = style === "equals" ? [readExpression(value)] : readArguments(value);
-  return { start: startOf(extent), end: endOf(extent), inMacro: isInMacro(extent), style, args };
+  return placed(extent, { style, args });
 }
 
 /** The expression that is a node's child. A negative index counts from the end. */
@@ -51,24 +47,18 @@ function part(node: SyntaxNode, index: number): Expression {
 const operator = (node: SyntaxNode, index: number): string => node.children[index]?.first.text ?? "";
 
 export function readExpression(node: SyntaxNode): Expression {
-  const start = startOf(node);
-  const end = endOf(node);
-  const inMacro = isInMacro(node);
   switch (node.type) {
     case "identifier":
-      return { kind: "name", start, end, inMacro, name: node.first.text, args: undefined, qualifier: undefined };
+      return placed(node, { kind: "name", name: node.first.text, args: undefined, qualifier: undefined });
     case "call_expression":
       return readCall(node);
     case "field_expression":
-      return {
+      return placed(node, {
         kind: "member",
-        start,
-        end,
-        inMacro,
         object: part(node, 0),
         arrow: operator(node, 1) === "->",
         member: readName(node.children[2]),
-      };
+      });
     case "number_literal":
     case "string_literal":
     case "true":
@@ -79,29 +69,26 @@ export function readExpression(node: SyntaxNode): Expression {
     case "comma_expression":
     case "assignment_expression": {
       const kind = node.type === "assignment_expression" ? "assign" : "binary";
-      return { kind, start, end, inMacro, op: operator(node, 1), left: part(node, 0), right: part(node, 2) };
+      return placed(node, { kind, op: operator(node, 1), left: part(node, 0), right: part(node, 2) });
     }
     case "type_identifier":
     case "qualified_identifier":
     case "template_type":
     case "template_function": {
       const { name, args, qualifier } = readName(node);
-      return { kind: "name", start, end, inMacro, name, args, qualifier };
+      return placed(node, { kind: "name", name, args, qualifier });
     }
     case "unary_expression":
     case "pointer_expression":
     case "co_await_expression":
     case "update_expression": {
       const isPostfix = node.children[0]?.named ?? false;
-      return {
+      return placed(node, {
         kind: "unary",
-        start,
-        end,
-        inMacro,
         op: operator(node, isPostfix ? 1 : 0),
         operand: part(node, isPostfix ? 0 : 1),
         postfix: isPostfix || undefined,
-      };
+      });
     }
     case "this":
       return placed(node, { kind: "this" });
@@ -143,9 +130,6 @@ export function readExpression(node: SyntaxNode): Expression {
         type: type && readTypeDescriptor(type),
       });
     }
-    case "requires_expression":
-    case "requires_clause":
-      return placed(node, { kind: "unevaluated", op: "requires" });
     case "lambda_expression":
       return readLambda(node);
     case "compound_statement": {
@@ -169,11 +153,15 @@ function readCall(node: SyntaxNode): Expression {
   const args = readArguments(node.children[1]);
   if (target.type === "primitive_type")
     return placed(node, { kind: "construct", type: readTypeSpecifier(target), args });
-  const callee = readExpression(target);
+  return callOf(node, readExpression(target), args);
+}
+
+/** A call, or the named cast that is written like one. */
+export function callOf(node: SyntaxNode, callee: Expression, args: Expression[]): Expression {
   const type = callee.kind === "name" ? callee.args?.[0] : undefined;
   const style = type && callee.kind === "name" && NAMED_CASTS.find((cast) => cast === callee.name);
   if (style && args[0]) return placed(node, { kind: "cast", style, type, operand: args[0] });
-  return { kind: "call", start: startOf(node), end: endOf(node), inMacro: isInMacro(node), callee, args };
+  return placed(node, { kind: "call", callee, args });
 }
 
 /** The grammar cannot tell `(a) & b` from a cast. A name is taken for a value unless it is spelled like a type. */
@@ -184,7 +172,17 @@ function readCast(node: SyntaxNode, operand: Expression): Expression {
   const left = isOperator && !looksLikeTypedef(descriptor.last.text) ? asExpression(descriptor) : undefined;
   if (left && operand.kind === "unary")
     return placed(node, { kind: "binary", op: operand.op, left, right: operand.operand });
+  // `(std::max)(a, b)` is a call. If the name is a type, the call `T(x)` means what the cast does.
+  const callee = operand.parenthesized && descriptor.children.length === 1 ? asExpression(descriptor) : undefined;
+  const list = node.children.at(-1)?.children[1];
+  if (callee && list) return placed(node, { kind: "call", callee, args: betweenCommas(operand, list) });
   return placed(node, { kind: "cast", style: "c", type, operand });
+}
+
+/** The operands of the comma expression that was read from `node`. */
+function betweenCommas(expression: Expression, node: SyntaxNode): Expression[] {
+  if (node.type !== "comma_expression" || expression.kind !== "binary") return [expression];
+  return [expression.left, ...betweenCommas(expression.right, node.children[2] ?? node)];
 }
 
 function readCompoundLiteral(node: SyntaxNode): Expression {

@@ -1,4 +1,5 @@
 import type { SyntaxNode } from "../syntax/filling.js";
+import { CONVERSION_FUNCTION } from "../syntax/keywords.js";
 import type { Name, TypeSyntax } from "./code.js";
 import { namedChildren, textOf } from "./nodes.js";
 import { readTypeDescriptor } from "./read-types.js";
@@ -6,7 +7,7 @@ import { readTypeDescriptor } from "./read-types.js";
 /** A part of a name that lookup cannot follow, such as `decltype(x)::`. */
 export const COMPUTED = "?";
 
-export const CONVERSION_FUNCTION = "operator cast";
+export { CONVERSION_FUNCTION };
 
 function readTemplateArgument(node: SyntaxNode): TypeSyntax {
   if (node.type === "type_descriptor") return readTypeDescriptor(node);

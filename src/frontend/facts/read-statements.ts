@@ -1,70 +1,42 @@
+import { copyWith, only } from "../../core/collections.js";
 import { UNREAD_STATEMENT } from "../syntax/omissions.js";
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Expression, Initializer, LocalVariable, Statement } from "./code.js";
 import { asVariable, type Declaree, declareesOf } from "./read-declarators.js";
 import { readExpression, readInitializer } from "./read-expressions.js";
 import { readName } from "./read-names.js";
-import { childOfType, endOf, isInMacro, namedChildren, placed, startOf } from "./nodes.js";
+import { childOfType, namedChildren, placed } from "./nodes.js";
 import { readParameters, readSpecifiers, readTypeDescriptor } from "./read-types.js";
 
-const KEYWORD_STATEMENTS = ["throw", "co_return", "co_yield"] as const;
+const KEYWORD_STATEMENTS = ["return", "throw", "co_return", "co_yield"] as const;
 const JUMPS = ["goto", "break", "continue"] as const;
 
 /** One statement. Where the syntax holds none or several, a block of them. */
 export function readStatement(node: SyntaxNode): Statement {
-  const body = readStatements(node, []);
-  return body.length === 1 && body[0] ? body[0] : placed(node, { kind: "block", body });
+  const body = readStatements(node);
+  return only(body) ?? placed(node, { kind: "block", body });
 }
 
-/** Appends the statements that a node holds. */
-function readStatements(node: SyntaxNode, into: Statement[]): Statement[] {
-  const { type, children } = node;
-  const start = startOf(node);
-  const end = endOf(node);
-  const inMacro = isInMacro(node);
-  const value = children[type === "return_statement" ? 1 : 0];
-  if (type === "expression_statement") {
-    if (node.first.text === UNREAD_STATEMENT) into.push(placed(node, { kind: "unread" }));
-    else if (value?.named) into.push({ kind: "expression", start, end, inMacro, expression: readExpression(value) });
-  } else if (type === "declaration") {
-    readDeclaration(node, into);
-  } else if (type === "compound_statement") {
-    const body: Statement[] = [];
-    for (let index = 1, child; (child = children[index]); index++) if (child.named) readStatements(child, body);
-    into.push({ kind: "block", start, end, inMacro, body });
-  } else if (type === "return_statement") {
-    into.push({ kind: "return", start, end, inMacro, value: value?.named ? readExpression(value) : undefined });
-  } else if (type === "if_statement") {
-    const parts = namedChildren(node);
-    const { init, condition } = readCondition(parts[0] ?? node);
-    const then = readStatement(parts[1] ?? node);
-    const constexpr = children[1]?.type === "constexpr";
-    into.push({
-      kind: "if",
-      start,
-      end,
-      inMacro,
-      init,
-      condition,
-      then,
-      else: parts[2] && readStatement(parts[2]),
-      constexpr,
-    });
-  } else {
-    for (const statement of readRarerStatements(node)) into.push(statement);
-  }
-  return into;
-}
-
-function readRarerStatements(node: SyntaxNode): Statement[] {
+function readStatements(node: SyntaxNode): Statement[] {
   const parts = namedChildren(node);
-  const first = parts[0] ?? node;
-  const second = parts[1] ?? node;
+  const [first = node, second = node, third] = parts;
   const last = parts.at(-1) ?? node;
   switch (node.type) {
+    case "expression_statement":
+      if (node.first.text === UNREAD_STATEMENT) return [placed(node, { kind: "unread" })];
+      return parts.map((part) => placed(node, { kind: "expression", expression: readExpression(part) }));
+    case "declaration":
+      return readDeclaration(node);
+    case "compound_statement":
+      return [placed(node, { kind: "block", body: parts.flatMap(readStatements) })];
+    case "if_statement": {
+      const arms = { then: readStatement(second), else: third && readStatement(third) };
+      const constexpr = node.children[1]?.type === "constexpr";
+      return [placed(node, { kind: "if", ...readCondition(first), ...arms, constexpr })];
+    }
     case "init_statement":
     case "else_clause":
-      return readStatements(first, []);
+      return readStatements(first);
     case "switch_statement":
       return [placed(node, { kind: "switch", ...readCondition(first), body: readStatement(second) })];
     case "while_statement":
@@ -80,13 +52,10 @@ function readRarerStatements(node: SyntaxNode): Statement[] {
     case "case_statement": {
       const value = node.first.text === "case" ? parts.shift() : undefined;
       const label = { first: node.first, last: (value ?? node.children[0] ?? node).last };
-      return [
-        placed(label, { kind: "case", value: value && readExpression(value) }),
-        ...parts.flatMap((part) => readStatements(part, [])),
-      ];
+      return [placed(label, { kind: "case", value: value && readExpression(value) }), ...parts.flatMap(readStatements)];
     }
     case "labeled_statement":
-      return [placed(first, { kind: "label" }), ...readStatements(last, [])];
+      return [placed(first, { kind: "label" }), ...readStatements(last)];
     case "try_statement":
       return [readTry(node)];
     case "alias_declaration":
@@ -101,7 +70,7 @@ function readRarerStatements(node: SyntaxNode): Statement[] {
       return [placed(node, { kind: "using", target: readName(last), directive: node.children[1]?.named === false })];
     case "function_definition":
       // C++ has no local functions: this is a loop macro from outside, as in `list_for_each(x) { ... }`.
-      return [placed(first, { kind: "unread" }), ...readStatements(last, [])];
+      return [placed(first, { kind: "unread" }), ...readStatements(last)];
   }
   const keyword = KEYWORD_STATEMENTS.find((word) => word === node.first.text);
   if (keyword) return [placed(node, { kind: keyword, value: parts[0] && readExpression(parts[0]) })];
@@ -116,26 +85,11 @@ function localVariable(
 ): LocalVariable {
   const isBinding = nameNode.type === "structured_binding_declarator";
   const bindings = isBinding ? namedChildren(nameNode).map((name) => name.first.text) : undefined;
-  const { start, end, inMacro, typeSpan, nameSpan, declaratorSpan, sharesDeclaration } = layout;
-  const name = isBinding ? "" : nameNode.last.text;
-  return {
-    start,
-    end,
-    inMacro,
-    typeSpan,
-    nameSpan,
-    declaratorSpan,
-    sharesDeclaration,
-    name,
-    type,
-    specifiers,
-    initializer,
-    bindings,
-  };
+  return copyWith(layout, { name: isBinding ? "" : nameNode.last.text, type, specifiers, initializer, bindings });
 }
 
 /** In a block, `T a(b);` is taken for a variable: local function declarations with unnamed parameters are rare. */
-function readDeclaration(node: SyntaxNode, into: Statement[]): void {
+function readDeclaration(node: SyntaxNode): Statement[] {
   const specified = readSpecifiers(node.children);
   const { specifiers } = specified;
   const variables: LocalVariable[] = [];
@@ -156,9 +110,7 @@ function readDeclaration(node: SyntaxNode, into: Statement[]): void {
       variables.push(localVariable(declaree, specifiers, readInitializer(tail)));
     }
   }
-  if (variables.length > 0)
-    into.push({ kind: "declaration", start: startOf(node), end: endOf(node), inMacro: isInMacro(node), variables });
-  if (prototypes.length > 0) into.push(...prototypes);
+  return variables.length > 0 ? [placed(node, { kind: "declaration", variables }), ...prototypes] : prototypes;
 }
 
 function readCondition(clause: SyntaxNode): { init?: Statement; condition: Expression } {

@@ -4,7 +4,7 @@ import type { Name, Parameter, TypeSyntax } from "./code.js";
 import type { TemplateParameter } from "./facts.js";
 import { readExpression } from "./read-expressions.js";
 import { readName } from "./read-names.js";
-import { childOfType, endOf, isInMacro, namedChildren, placed, startOf, textOf, tokensOf } from "./nodes.js";
+import { childOfType, namedChildren, placed, textOf, tokensOf } from "./nodes.js";
 
 const MODIFIERS = new Set(["storage_class_specifier", "type_qualifier", "virtual", "explicit_function_specifier"]);
 export const TYPE_DEFINITIONS = new Set(["struct_specifier", "class_specifier", "union_specifier", "enum_specifier"]);
@@ -64,14 +64,8 @@ export function readTypeSpecifier(node: SyntaxNode): TypeSyntax {
       return { kind: "decltype", operand: readExpression(node.children[2] ?? node) };
     case "dependent_type":
       return readTypeSpecifier(node.children[1] ?? node);
-    case "sized_type_specifier": {
-      const words = tokensOf(node).map(({ text }) => text);
-      return {
-        kind: "builtin",
-        name: builtinName(words.filter((word) => word !== "const")),
-        const: words.includes("const"),
-      };
-    }
+    case "sized_type_specifier":
+      return { kind: "builtin", name: builtinName(tokensOf(node).map(({ text }) => text)) };
   }
   const { text } = node.first;
   if (node.type === "primitive_type" && TYPE_KEYWORDS.has(text)) return { kind: "builtin", name: text };
@@ -127,6 +121,8 @@ export function readDeclarator(node: SyntaxNode | undefined, type: TypeSyntax, f
     }
     case "abstract_reference_declarator":
     case "reference_declarator":
+      // A pack of pointers is shown to the grammar as one of references.
+      if (node.first.text === "*") return readDeclarator(innerDeclarator(node), { kind: "pointer", to: type });
       return readDeclarator(innerDeclarator(node), {
         kind: "reference",
         to: type,
@@ -167,15 +163,12 @@ function readParameter(node: SyntaxNode): Parameter {
   const { type: base, rest } = readSpecifiers(node.children);
   const { nameNode, type } = readDeclarator(rest[0]?.named ? rest[0] : undefined, base);
   const defaultNode = node.type === "optional_parameter_declaration" ? rest.at(-1) : undefined;
-  return {
-    start: startOf(node),
-    end: endOf(node),
-    inMacro: isInMacro(node),
+  return placed(node, {
     name: nameNode?.last.text ?? "",
     type,
     default: defaultNode && readExpression(defaultNode),
     variadic: node.type === "variadic_parameter_declaration",
-  };
+  });
 }
 
 export function readParameters(list: SyntaxNode | undefined): Parameter[] {

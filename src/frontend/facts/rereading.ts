@@ -2,16 +2,22 @@
 
 import type { SyntaxNode } from "../syntax/filling.js";
 import type { Expression } from "./code.js";
-import { readExpression } from "./read-expressions.js";
+import { callOf, readExpression } from "./read-expressions.js";
 import { childOfType, placed, namedChildren } from "./nodes.js";
+import { readTypeSpecifier } from "./read-types.js";
 
 const TYPE_NAMES = new Set(["type_identifier", "qualified_identifier", "template_type"]);
 
 /** Reads a parameter or type such as `a`, `f(x)` or `a * b` as the expression that it may really be. */
 export function asExpression(node: SyntaxNode): Expression | undefined {
   const head = node.children[0];
-  if (!head || node.children.length > 2 || !TYPE_NAMES.has(head.type)) return undefined;
-  return applied(readExpression(head), node.children[1], node);
+  if (!head || node.children.length > 2) return undefined;
+  if (TYPE_NAMES.has(head.type)) return applied(readExpression(head), node.children[1], node);
+  // `int(x)`
+  const call = /^(primitive|sized)_type/.test(head.type) && applied(readExpression(head), node.children[1], node);
+  return call && call.kind === "call"
+    ? placed(node, { kind: "construct", type: readTypeSpecifier(head), args: call.args })
+    : undefined;
 }
 
 function applied(left: Expression, declarator: SyntaxNode | undefined, whole: SyntaxNode): Expression | undefined {
@@ -21,7 +27,7 @@ function applied(left: Expression, declarator: SyntaxNode | undefined, whole: Sy
   switch (declarator.type) {
     case "abstract_function_declarator": {
       const args = asArguments(childOfType(declarator, "parameter_list"));
-      return inner && args && placed(whole, { kind: "call", callee: inner, args });
+      return inner && args && callOf(whole, inner, args);
     }
     case "abstract_array_declarator": {
       const index = declarator.children.at(-2);
@@ -30,9 +36,7 @@ function applied(left: Expression, declarator: SyntaxNode | undefined, whole: Sy
         : undefined;
     }
     case "parenthesized_declarator":
-      return second?.type === "identifier"
-        ? placed(whole, { kind: "call", callee: left, args: [readExpression(second)] })
-        : undefined;
+      return second?.type === "identifier" ? callOf(whole, left, [readExpression(second)]) : undefined;
     case "pointer_declarator":
     case "reference_declarator":
       if (!second?.type.endsWith("identifier")) return undefined;

@@ -24,7 +24,7 @@ export const looksLikeStringMacro = (name: string): boolean =>
 
 /** Microsoft's annotations, such as `_In_opt_`. Names of this form are reserved, so no program declares one. */
 export const isSalAnnotation = (name: string): boolean =>
-  /^_(In|Out|Inout|Outptr|Ret|Check_return|Success|Printf_format)(_\w+)?_$/.test(name);
+  name[0] === "_" && /^_(In|Out|Inout|Outptr|Ret|Check_return|Success|Printf_format)(_\w+)?_$/.test(name);
 
 /** A vendored test framework's macros expand to pages of plumbing, so they are read as if it were installed. */
 export const isTestFrameworkHeader = (path: string): boolean =>

@@ -3,6 +3,11 @@ export const wordSet = (words: string): ReadonlySet<string> => new Set(words.tri
 export const TYPE_KEYWORDS = wordSet(`
   auto bool char char8_t char16_t char32_t double float int long short signed unsigned void wchar_t`);
 
+export const SIZE_KEYWORDS = wordSet("unsigned signed long short");
+
+/** The name of every `operator T`. */
+export const CONVERSION_FUNCTION = "operator cast";
+
 export const SIZED_TYPES = wordSet(`
   size_t ssize_t ptrdiff_t intptr_t uintptr_t int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t`);
 

@@ -12,7 +12,7 @@ const COMPILER = [
   "__GNUC__ 12",
   "__GNUC_MINOR__ 2",
   "ElfW(type) Elf64_##type",
-  "CONST const",
+  "__underlying_type(T) ::std::underlying_type_t<T>",
   '__FILE__ ""',
   "NULL nullptr",
   "__typeof__ decltype",
@@ -26,6 +26,7 @@ const COMPILER = [
   ...each("__alignof __alignof__", " alignof"),
   ...each("__extension__ __restrict __restrict__ __cdecl __stdcall __fastcall __vectorcall __thiscall", ""),
   ...each("WINAPI APIENTRY CALLBACK NTAPI STDMETHODCALLTYPE JNIEXPORT JNICALL", ""),
+  ...each("TEXT _T", "(text) text"),
   ...each("__host__ __device__ __global__", ""),
 ];
 

@@ -1,101 +1,77 @@
+/**
+ * Finds the brackets that can only hold values, or only parameters. Their items are parsed one by one, since an item
+ * reads like an earlier one far more often than a whole list does. Each function gives nothing when in doubt.
+ */
 import { TYPE_KEYWORDS } from "./keywords.js";
 import type { Outline, TokenRange } from "./outline.js";
 import { isName } from "./showing.js";
+import { afterAngles } from "./token.js";
 
-/** Which brackets can only hold values, or only parameters. Parsed one by one, those are nearly all familiar. */
+/** The ranges between the commas. `<` starts template arguments among parameters, and may be either among values. */
+function itemsBetween(outline: Outline, open: number, close: number, areTypes: boolean): TokenRange[] | undefined {
+  // An item is allowed less depth than a body may need.
+  for (let index = open + 1; index < close; index++) if (outline.holdsBody(index)) return undefined;
+  const ranges: TokenRange[] = [];
+  let from = open + 1;
+  for (let index = from, inValue = !areTypes, token; index < close && (token = outline.tokens[index]); index++) {
+    const { text, nesting } = token.word;
+    if (text === ";" || text === "..." || (text === "<" && inValue)) return undefined;
+    if (text === "<") index = (afterAngles(outline.tokens, index) ?? close) - 1;
+    else if (nesting > 0) index = outline.closerOf(index, close);
+    else if (text === "=") inValue = true;
+    else if (text === ",") {
+      ranges.push({ from, to: index });
+      [from, inValue] = [index + 1, !areTypes];
+    }
+  }
+  return [...ranges, { from, to: close }];
+}
 
-/**
- * The arguments between the parentheses at `open` and `close`. Undefined if they may be something else, or if a comma
- * may not end one. `inExpression` says that no declarator can stand there.
- */
+const followsName = ({ tokens }: Outline, open: number): boolean => tokens.slice(open - 1, open).some(isName);
+
+/** `inExpression` says that no declarator can stand there. Otherwise a literal or a member access must show it. */
 export function argumentsBetween(
   outline: Outline,
   open: number,
   close: number,
   inExpression: boolean,
 ): TokenRange[] | undefined {
-  const { tokens } = outline;
-  const callee = tokens[open - 1];
-  if (!callee || !isName(callee) || close === open + 1) return undefined;
-  const access = tokens[open - 2]?.text;
-  let holdsValue = inExpression || access === "." || access === "->";
-  let mayBeTypes = false;
-  const ranges: TokenRange[] = [];
-  let from = open + 1;
-  for (let index = from, depth = 0, token; index < close && (token = tokens[index]); index++) {
-    const { text, nesting } = token.word;
-    if (text === "{" || text === ";" || text === "..." || (text === "<" && depth === 0)) return undefined;
-    depth += nesting;
-    if (text === "," && depth === 0) {
-      ranges.push({ from, to: index });
-      from = index + 1;
-    }
-    mayBeTypes ||= text === "<" || text === "[" || text === "=" || text === "decltype";
-    holdsValue ||=
-      !mayBeTypes && (text === "." || text === "->" || (token.kind !== "word" && token.kind !== "punctuation"));
-  }
-  ranges.push({ from, to: close });
-  return holdsValue ? ranges : undefined;
+  const inside = followsName(outline, open) ? outline.tokens.slice(open + 1, close) : [];
+  const telling = inside.find(
+    ({ kind, text }) => /^(<|\[|=|decltype|\.|->)$/.test(text) || (kind !== "word" && kind !== "punctuation"),
+  );
+  const holdsValue = telling !== undefined && !/^(<|\[|=|decltype)$/.test(telling.text);
+  const isCall = inExpression || holdsValue || /^(\.|->)$/.test(outline.tokens[open - 2]?.text ?? "");
+  return inside.length > 0 && isCall && !inside.some(({ text }) => text === "{")
+    ? itemsBetween(outline, open, close, false)
+    : undefined;
 }
 
-/** The same for parameters. Unless they are sure to be a function's, one must start as no expression can. */
+/** Unless they are sure to be a function's, one of them must start as no expression can. */
 export function parametersBetween(
-  { tokens }: Outline,
+  outline: Outline,
   open: number,
   close: number,
   isFunction: boolean,
 ): TokenRange[] | undefined {
-  const name = tokens[open - 1];
-  if (!name || !isName(name) || close === open + 1) return undefined;
-  const ranges: TokenRange[] = [];
-  let from = open + 1;
-  let holdsType = isFunction;
-  let inDefault = false;
-  for (
-    let index = from, depth = 0, token, next;
-    index < close && (token = tokens[index]) && (next = tokens[index + 1]);
-    index++
-  ) {
-    const { text, nesting } = token.word;
-    if (text === "{" || text === ";" || text === "..." || depth < 0) return undefined;
-    if (text === "<" || text === ">" || text === ">>") {
-      if (inDefault) return undefined;
-      depth += text === "<" ? 1 : -text.length;
-    }
-    depth += nesting;
-    inDefault ||= text === "=";
-    if (depth !== 0) continue;
-    if (text === ",") {
-      ranges.push({ from, to: index });
-      from = index + 1;
-      inDefault = false;
-    } else if (token.kind === "word" && !inDefault) {
-      holdsType ||= text === "const" || (isName(next) && (isName(token) || TYPE_KEYWORDS.has(text)));
-    }
-  }
-  ranges.push({ from, to: close });
-  return holdsType ? ranges : undefined;
+  const ranges = followsName(outline, open) && close > open + 1 ? itemsBetween(outline, open, close, true) : undefined;
+  const startsWithType = ({ from }: TokenRange): boolean => {
+    const [first, second] = outline.tokens.slice(from, from + 2);
+    return (
+      first?.text === "const" ||
+      (!!first && !!second && isName(second) && (isName(first) || TYPE_KEYWORDS.has(first.text)))
+    );
+  };
+  return isFunction || ranges?.some(startsWithType) ? ranges : undefined;
 }
 
-/** Shorter lists in braces are mostly familiar as they are. */
+/** Shorter lists in braces mostly read like an earlier one as they are. */
 const TABLE_TOKENS = 40;
 
-/** The same for the items of a long list in braces, after `=` or as an item itself. A comma at its end is left out. */
+/** The rows of a long list in braces, after `=` or as a row itself. A comma at its end is left out. */
 export function rowsBetween(outline: Outline, open: number, close: number, isItem: boolean): TokenRange[] | undefined {
   const { tokens } = outline;
   if (close - open < TABLE_TOKENS || !(isItem || tokens[open - 1]?.text === "=")) return undefined;
-  const ranges: TokenRange[] = [];
-  let from = open + 1;
-  for (let index = from, depth = 0, token; index < close && (token = tokens[index]); index++) {
-    const { text, nesting } = token.word;
-    const isDesignator = index === from && (text === "." || text === "[");
-    if (isDesignator || outline.holdsBody(index) || text === "..." || (text === "<" && depth === 0)) return undefined;
-    depth += nesting;
-    if (text === "," && depth === 0) {
-      ranges.push({ from, to: index });
-      from = index + 1;
-    }
-  }
-  if (from < close) ranges.push({ from, to: close });
-  return ranges;
+  const ranges = itemsBetween(outline, open, close, false)?.filter(({ from }) => from < close);
+  return ranges?.some(({ from }) => /^[.[]$/.test(tokens[from]?.text ?? "")) ? undefined : ranges;
 }

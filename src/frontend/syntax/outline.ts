@@ -1,4 +1,4 @@
-import { ACCESS_KEYWORDS, CLASS_KEYS } from "./keywords.js";
+import { ACCESS_KEYWORDS, CLASS_KEYS, wordSet } from "./keywords.js";
 import { afterAngles, type Token } from "./token.js";
 
 /** What a pair of braces holds. */
@@ -25,6 +25,8 @@ export function contextOfBrace(tokens: readonly Token[], from: number, open: num
   return context;
 }
 
+const ONLY_IN_BODY = wordSet("; if for while switch public");
+
 /** Where brackets close and where declarations and statements end, from tokens alone. */
 export class Outline {
   /** By the index of an opening bracket. 0 when it is never closed. */
@@ -35,26 +37,17 @@ export class Outline {
     this.closers = new Int32Array(tokens.length);
     this.bodies = new Uint8Array(tokens.length);
     const open: number[] = [];
-    let innermost: string | undefined;
-    const leave = (): number => {
-      const left = open.pop() ?? 0;
-      innermost = open.length > 0 ? tokens[open[open.length - 1] ?? 0]?.text : undefined;
-      return left;
-    };
-    for (let index = 0, token; (token = tokens[index]); index++) {
-      const { text, nesting } = token.word;
+    const innermost = (): string | undefined => tokens[open.at(-1) ?? -1]?.text;
+    for (const [index, { word }] of tokens.entries()) {
+      const { text, nesting } = word;
       if (nesting > 0) {
         open.push(index);
-        innermost = text;
       } else if (nesting < 0) {
         // Braces outrank other brackets, so that a stray parenthesis spoils nothing beyond its block.
-        while (text === "}" && innermost !== undefined && innermost !== "{") leave();
-        if (innermost !== undefined && (text === "}" || innermost !== "{")) this.closers[leave()] = index;
-      } else if (
-        innermost === "{" &&
-        (text === ";" || text === "if" || text === "for" || text === "while" || text === "switch" || text === "public")
-      ) {
-        this.bodies[open[open.length - 1] ?? 0] = 1;
+        while (text === "}" && open.length > 0 && innermost() !== "{") open.pop();
+        if (open.length > 0 && (text === "}" || innermost() !== "{")) this.closers[open.pop() ?? 0] = index;
+      } else if (ONLY_IN_BODY.has(text) && innermost() === "{") {
+        this.bodies[open.at(-1) ?? 0] = 1;
       }
     }
   }

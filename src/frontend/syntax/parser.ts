@@ -48,8 +48,7 @@ export function* parse(text: string, macros: readonly Macro[], omissions: Omissi
     }
     const to = outline.endOfUnit(from, limit);
     const nodes: SyntaxNode[] = [];
-    if (!declaresNothing(tokens[from], tokens[from + 1], tokens[from + 2]))
-      builder.parseUnit({ from, to }, "namespace", nodes);
+    if (!declaresNothing(tokens.slice(from, to))) builder.parseUnit({ from, to }, "namespace", nodes);
     for (const node of nodes) yield { kind: "declaration", node };
     from = to;
   }
@@ -80,10 +79,14 @@ function namespaceHead(tokens: Token[], end: number): NamespaceHead | undefined 
   return { names: names.length > 0 ? names : [{ name: "", inline: false }], start: tokens[0]?.start ?? 0, end };
 }
 
-/** Empty declarations, explicit instantiations and module directives. */
-function declaresNothing(first?: Token, second?: Token, third?: Token): boolean {
+/** Explicit instantiations and deduction guides, module directives, empty declarations, and tables of literals for an `#include`. */
+function declaresNothing(unit: Token[]): boolean {
+  const [first, second, third] = unit;
   if (first?.text === "extern") return second?.text === "template";
   if (first?.text === "template") return second?.text !== "<";
   if (first?.text === "import" || first?.text === "module") return third?.text !== "(" && third?.text !== "=";
-  return first === undefined || first.text === ";";
+  return (
+    first?.text === "explicit" ||
+    unit.every(({ kind, text }) => (kind === "punctuation" ? /^[-;,{}]$/.test(text) : kind !== "word"))
+  );
 }

@@ -79,7 +79,7 @@ export function shapeOf(tokens: readonly Token[], setting: Setting): Shape | und
   let shape = key === undefined ? undefined : recentShapes.get(key);
   if (shape === undefined) {
     const wrapper = WRAPPERS[setting];
-    shape = !nestsTooDeep(tokens) && parseShape(wrapper.before + textOf(codes) + wrapper.after, wrapper);
+    shape = !nestsTooDeep(tokens) && parseShape(textOf(codes), wrapper);
     if (recentShapes.size >= KEPT_SHAPES) recentShapes.clear();
     if (key !== undefined) recentShapes.set(key, shape);
   }
@@ -101,7 +101,8 @@ function kindAt(cursor: TreeCursor): number {
 }
 
 /** One cursor pass. Asking the cursor for positions or field names would double its cost. */
-function parseShape(text: string, { way }: Wrapper): Shape | false {
+function parseShape(unit: string, { before, after, way }: Wrapper): Shape | false {
+  const text = before + unit + after;
   if (!parser) {
     parser = new Parser();
     // Given the grammar's node types, it would make a class for each, and none is used here.
@@ -118,12 +119,15 @@ function parseShape(text: string, { way }: Wrapper): Shape | false {
   /** For each open node, where its count of children is. */
   const open: number[] = [];
   let deepest = 0;
+  // Where it expects no keyword, the grammar takes one for a name: `T a(U(), new V);` gets a parameter of type `new`.
+  let namesLeft = unit.match(/\b(a|final|override)\b/g)?.length ?? 0;
   for (let more = cursor.gotoFirstChild(); more;) {
     const kind = kindAt(cursor);
     const parent = open.length > 0 ? open[open.length - 1] : undefined;
     if (parent !== undefined) nodes[parent] = (nodes[parent] ?? 0) + 1;
     nodes.push(kind);
     if (NODE_KINDS[kind]?.isLeaf) {
+      if (NODE_KINDS[kind].type.endsWith("identifier") && --namesLeft < 0) return false;
       while (!(more = cursor.gotoNextSibling()) && open.pop() !== undefined) cursor.gotoParent();
     } else {
       if (!cursor.gotoFirstChild()) return false;

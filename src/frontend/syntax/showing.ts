@@ -1,5 +1,6 @@
 import { KEYWORDS, SIZED_TYPES, wordSet } from "./keywords.js";
-import type { Token } from "./token.js";
+import { copyOf, type Token } from "./token.js";
+import { wordOf } from "./words.js";
 
 /**
  * What the parser is shown for a token. All names are one name and all numbers one number, so most statements of a
@@ -12,6 +13,7 @@ import type { Token } from "./token.js";
  */
 const RESPELLED = new Map(
   Object.entries({
+    requires: "a",
     typeid: "sizeof",
     alignof: "sizeof",
     wchar_t: "int",
@@ -37,7 +39,7 @@ const codeOf = (text: string): number => (TEXTS.includes(text) ? TEXTS.indexOf(t
 
 const NAME = codeOf("a");
 const [SIZED_TYPE, NOEXCEPT, ZERO] = [codeOf("size_t"), codeOf("noexcept"), codeOf("0")];
-const [TILDE, NOT] = [codeOf("~"), codeOf("!")];
+const [TILDE, NOT, CONCEPT] = [codeOf("~"), codeOf("!"), codeOf("concept")];
 const [SIZEOF, ONE, INT] = [codeOf("sizeof"), codeOf("1"), codeOf("int")];
 
 function shownAs({ kind, word: { text } }: Token): number {
@@ -49,6 +51,9 @@ function shownAs({ kind, word: { text } }: Token): number {
 
 export const isName = (token: Token): boolean => (token.word.shownAs ??= shownAs(token)) === NAME;
 
+/** A token that keeps its text for whoever reads the tree, and is shown to the parser as another. */
+export const disguised = (token: Token, shown: string): Token => Object.assign(copyOf(token), { word: wordOf(shown) });
+
 /** The code of each token's text. */
 export function show(tokens: readonly Token[], isInBlock: boolean): number[] {
   const codes = new Array<number>(tokens.length);
@@ -58,7 +63,7 @@ export function show(tokens: readonly Token[], isInBlock: boolean): number[] {
     codes[index] =
       code === ZERO && isInBlock
         ? ONE
-        : code === SIZED_TYPE || code === NOEXCEPT || code === TILDE
+        : code === SIZED_TYPE || code === NOEXCEPT || code === TILDE || code === CONCEPT
           ? inContext(code, tokens, index, isInBlock)
           : code;
   }
@@ -69,6 +74,8 @@ function inContext(code: number, tokens: readonly Token[], index: number, isInBl
   const previous = tokens[index - 1]?.text ?? "";
   // The grammar would take the `~a` of `x = ~a[b]` for the name of a destructor.
   if (code === TILDE) return (index === 0 ? isInBlock : BEFORE_OPERAND.test(previous)) ? NOT : code;
+  // Before C++20 it is an ordinary name.
+  if (code === CONCEPT) return previous.startsWith(">") && tokens[index + 2]?.text === "=" ? code : NAME;
   if (code === SIZED_TYPE) return previous === "::" || previous === "using" ? NAME : INT;
   return tokens[index + 1]?.text === "(" && !FUNCTION_QUALIFIERS.has(previous) ? SIZEOF : code;
 }

@@ -1,27 +1,19 @@
 import { isSalAnnotation, looksLikeStringMacro } from "./conventions.js";
-import { ACCESS_KEYWORDS, KEYWORDS, wordSet } from "./keywords.js";
+import { ACCESS_KEYWORDS, KEYWORDS, SIZE_KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from "./keywords.js";
+import { disguised } from "./showing.js";
 import { TokenWriter } from "./token-writer.js";
-import { afterAngles, closerOf, respelled, standIn, type Token } from "./token.js";
+import { afterAngles, afterName, closerOf, placedAt, respelled, standIn, type Token } from "./token.js";
 import { isOpener } from "./words.js";
 
-const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec alignas _Pragma __pragma");
-const ASSEMBLY = wordSet("asm __asm __asm__");
+const ATTRIBUTE_INTRODUCERS = wordSet("__attribute__ __attribute __declspec _declspec alignas _Pragma __pragma");
+const ASSEMBLY = wordSet("asm _asm __asm __asm__");
 const BOUNDARIES = wordSet("; { } :");
-const BEFORE_VALUE = wordSet("= ( , return");
 const ALTERNATIVE_OPERATORS = new Map(
   Object.entries({ and: "&&", or: "||", not: "!", not_eq: "!=", bitand: "&", bitor: "|", xor: "^", compl: "~" }),
 );
 
-/** All that the simplifier looks at, bar the sets above. */
-const SIMPLIFIED = wordSet(`
-  "" [ :: * = operator static_assert register typename enum switch template explicit decltype new slots signals emit forever`);
-
-function maySimplify(text: string): boolean {
-  return (
-    [SIMPLIFIED, ATTRIBUTE_INTRODUCERS, ASSEMBLY, ALTERNATIVE_OPERATORS].some((texts) => texts.has(text)) ||
-    isSalAnnotation(text)
-  );
-}
+const BEFORE_OPERAND = wordSet("= ( , return && || ! ? < [");
+const AFTER_SCOPE = wordSet(". -> ::");
 
 /** Rewrites what the grammar lacks or does not need, wherever it stands. Attributes become notes. */
 export function simplify(tokens: readonly Token[]): Token[] {
@@ -40,8 +32,7 @@ class Simplifier {
     const { tokens, output, brackets } = this;
     for (let index = 0, token; (token = tokens[index]);) {
       const { word } = token;
-      word.maySimplify ??= maySimplify(word.text);
-      const next = word.maySimplify ? this.rewrite(token, index) : undefined;
+      const next = this.rewrite(token, index);
       if (next === undefined) {
         if (word.nesting > 0) brackets.push(word.text);
         else if (word.nesting < 0) brackets.pop();
@@ -84,6 +75,11 @@ class Simplifier {
     const operator = ALTERNATIVE_OPERATORS.get(text);
     if (operator) return this.replace(token, index + 1, "punctuation", operator);
     switch (text) {
+      case "requires":
+        return this.constraint(token, index);
+      case "delete":
+        // Whether it is an array does not matter to any rule, and the grammar takes `[] (p)` for a lambda.
+        return next === "[" ? this.replace(token, index + 3, "word", text) : undefined;
       case "operator":
         return this.operatorName(token, index);
       case "static_assert":
@@ -97,11 +93,9 @@ class Simplifier {
       case "switch":
         return this.switchWithoutBlock(token, index);
       case "template":
-        return previous === "." || previous === "->" || previous === "::" ? index + 1 : undefined;
+        return AFTER_SCOPE.has(previous) ? index + 1 : undefined;
       case "explicit":
         return next === "(" ? this.replace(token, closerOf(this.tokens, index + 1) + 1, "word", text) : undefined;
-      case "decltype":
-        return BEFORE_VALUE.has(previous) ? this.computedTemporary(token, index) : undefined;
       case "new":
         return this.newOfPointers(token, index);
       case "slots":
@@ -109,13 +103,63 @@ class Simplifier {
       case "signals":
         return next === ":" && BOUNDARIES.has(previous) ? this.replace(token, index + 1, "word", "public") : undefined;
       case "emit":
-        return this.tokens[index + 1]?.kind === "word" ? index + 1 : undefined;
+        // In `emit e;` it is a type of the program's own.
+        return this.tokens[index + 1]?.kind === "word" && !/^[;={,)]$/.test(this.text(index + 2))
+          ? index + 1
+          : undefined;
       case "forever":
         return next === "{" && BOUNDARIES.has(previous)
           ? this.replace(token, index + 1, "word", "for ( ; ; )")
           : undefined;
     }
-    return undefined;
+    if (text === "const" && next === "=" && previous !== ")" && this.brackets.at(-1) === "(")
+      return this.beforeMissingName(token, index);
+    const splitsType = /^(const|volatile)$/.test(text) && (SIZE_KEYWORDS.has(previous) || SIZE_KEYWORDS.has(next));
+    return splitsType || SPECIFIER_KEYWORDS.has(text) ? this.specifier(token, index) : undefined;
+  }
+
+  /** Specifiers may come in any order. The grammar wants `friend` and `typedef` first, and none inside `unsigned long`. */
+  private specifier(token: Token, index: number): number | undefined {
+    const kept = this.output.tokens;
+    const leads = token.text === "friend" || token.text === "typedef";
+    // A name on the line before is more likely a macro that is a declaration by itself.
+    const isPassed = ({ text, kind }: Token): boolean =>
+      TYPE_KEYWORDS.has(text) ||
+      (leads && (SPECIFIER_KEYWORDS.has(text) || (!token.startsLine && (kind === "word" || text === "::"))));
+    const passed = kept.splice(kept.findLastIndex((each) => !isPassed(each)) + 1);
+    const [first] = passed;
+    if (!first) return undefined;
+    // It takes the first one's place too, since a declaration starts where its first token does.
+    kept.push(Object.assign(placedAt(token, first), { startsLine: first.startsLine, notes: token.notes }), ...passed);
+    first.startsLine = false;
+    return index + 1;
+  }
+
+  /** Constraints run no code. A clause is dropped, and an expression is shown as a `sizeof`. */
+  private constraint(token: Token, index: number): number | undefined {
+    const previous = this.output.textBack();
+    const isRefQualifier =
+      previous === "&&" &&
+      (this.output.textBack(2) === "const" || (this.output.textBack(3) === "(" && this.output.textBack(2) === ")"));
+    const end = BEFORE_OPERAND.has(previous) && !isRefQualifier ? this.afterRequirements(index) : undefined;
+    if (end !== undefined) {
+      this.output.push(disguised(token, "sizeof"));
+      this.output.push(standIn("number", "0", this.tokens[end - 1] ?? token));
+      return end;
+    }
+    if (AFTER_SCOPE.has(previous) || BOUNDARIES.has(previous)) return undefined;
+    let next: number | undefined = index;
+    do {
+      if (this.text(++next) === "(") next = closerOf(this.tokens, next) + 1;
+      else next = this.text(next) === "requires" ? this.afterRequirements(next) : afterName(this.tokens, next);
+    } while (next !== undefined && /^(&&|\|\||and|or)$/.test(this.text(next)));
+    return next;
+  }
+
+  /** The index after `requires (...) { ... }`. */
+  private afterRequirements(index: number): number | undefined {
+    const open = this.text(index + 1) === "(" ? closerOf(this.tokens, index + 1) + 1 : index + 1;
+    return this.text(open) === "{" ? closerOf(this.tokens, open) + 1 : undefined;
   }
 
   private replace(token: Token, next: number, kind: Token["kind"], texts: string): number {
@@ -126,31 +170,23 @@ class Simplifier {
 
   private assembly(token: Token, index: number): number | undefined {
     let open = index + 1;
-    while (open < index + 4 && this.tokens[open]?.kind === "word") open++;
+    while (this.tokens[open]?.kind === "word") open++;
     if (this.text(open) !== "(" && this.text(open) !== "{") return undefined;
     const end = closerOf(this.tokens, open) + 1;
     const isLabel = this.text(end) === ";" && !BOUNDARIES.has(this.output.textBack());
     return isLabel ? end : this.replace(token, end, "word", this.text(end) === ";" ? "ASM ( )" : "ASM ( ) ;");
   }
 
-  /** The grammar has no `decltype(x){...}`, so the type goes nameless. */
-  private computedTemporary(token: Token, index: number): number | undefined {
-    const end = closerOf(this.tokens, index + 1) + 1;
-    if (this.text(end) !== "{" && (this.text(end) !== "(" || this.text(end + 1) === "*")) return undefined;
-    this.output.push(respelled(token, ""));
-    return end;
-  }
-
   /** `operator` and its symbol become one word. Conversion functions stay as they are. */
   private operatorName(token: Token, index: number): number | undefined {
     const symbol = this.tokens[index + 1];
     if (!symbol) return undefined;
-    const allocates = symbol.text === "new" || symbol.text === "delete";
-    if ((symbol.kind === "word" && !allocates) || symbol.text === "::") return undefined;
+    const isWord = /^(new|delete|co_await)$/.test(symbol.text);
+    if ((symbol.kind === "word" && !isWord) || symbol.text === "::") return undefined;
     let end = index + 2;
-    if (isOpener(symbol.text) || (symbol.kind === "string" && this.text(end) !== "(")) end++;
-    else if (allocates && this.text(end) === "[") end += 2;
-    const text = `operator${allocates ? " " : ""}${this.joined(index + 1, end)}`;
+    if (isOpener(symbol.text) || (symbol.kind === "string" && this.tokens[end]?.kind === "word")) end++;
+    else if (isWord && this.text(end) === "[") end += 2;
+    const text = `operator${isWord ? " " : ""}${this.joined(index + 1, end)}`;
     const name = respelled(token, text);
     name.end = this.tokens[end - 1]?.end ?? token.end;
     this.output.push(name);

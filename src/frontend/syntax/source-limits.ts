@@ -7,6 +7,8 @@ export const LIMITS = {
   nesting: 256,
   /** Levels of one syntax tree, which a long `else if` or `<<` chain also adds to. */
   treeDepth: 1000,
+  /** The longest declaration or statement that is tried in other spellings, once it has failed to parse. */
+  respelledTokens: 2000,
   macroDepth: 200,
   tokensPerExpansion: 200_000,
   expandedTokensPerFile: 4_000_000,

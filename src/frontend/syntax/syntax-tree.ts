@@ -17,6 +17,10 @@ const DEEPEST_ITEM = 12;
 const SEMICOLON = makeToken("punctuation", ";", 0, 0);
 const STAND_INS = { arguments: makeToken("number", "0", 0, 0), parameters: makeToken("word", "int", 0, 0) };
 
+/** The grammar allows statements outside functions. It sees a namespace only where they nest too deep to be read. */
+const isDeclaration = ({ type, first }: SyntaxNode): boolean =>
+  first.text === ";" || !(type.endsWith("_statement") || type === "namespace_definition");
+
 /**
  * Parses a file's declarations and statements one at a time, each without the bodies inside it. So an error costs
  * only the smallest unit that holds it.
@@ -38,8 +42,11 @@ export class TreeBuilder implements BodyParser, StatementParser {
     if (split?.lists && this.build(split, context, nodes, depth)) return;
     const shell = split && !split.lists ? split : this.shellOf(range, context, DEEPEST_LIST);
     if (this.build(shell, context, nodes, depth)) return;
-    for (const tokens of respellingsOf(shell.tokens))
-      if (this.build(shellWith(tokens, shell.bodies), context, nodes, depth)) return;
+    for (const tokens of respellingsOf(shell.tokens, context)) {
+      if (!this.build(shellWith(tokens, shell.bodies), context, nodes, depth)) continue;
+      const kept = new Set(tokens.map(({ text }) => text));
+      return shell.tokens.forEach((token) => kept.has(token.text) || this.omissions.skipWord(token));
+    }
 
     const tokens = this.outline.tokens.slice(range.from, range.to);
     const [first, last] = [tokens[0], tokens.at(-1)];
@@ -111,7 +118,8 @@ export class TreeBuilder implements BodyParser, StatementParser {
     const shape = shapeOf(shell.tokens, setting);
     if (!shape || depth + shape.depth > LIMITS.treeDepth) return false;
     const before = nodes.length;
-    if (new Filling(shape, shell, this, depth).fill(nodes)) return true;
+    const fits = new Filling(shape, shell, this, depth).fill(nodes);
+    if (fits && (setting !== "namespace" || nodes.every(isDeclaration))) return true;
     nodes.length = before;
     // Its bodies will be parsed again, which must not happen at every level of them.
     if (shell.lists && shell.bodies) this.splitsLists = false;

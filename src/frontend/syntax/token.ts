@@ -132,4 +132,14 @@ export function afterAngles(tokens: readonly Token[], open: number): number | un
   return undefined;
 }
 
+/** The index after a word with its qualifiers and template arguments. */
+export function afterName(tokens: readonly Token[], index: number): number | undefined {
+  let end: number | undefined = tokens[index]?.text === "::" ? index : index - 1;
+  do {
+    if (tokens[++end]?.kind !== "word") return undefined;
+    end = tokens[end + 1]?.text === "<" ? afterAngles(tokens, end + 1) : end + 1;
+  } while (end !== undefined && tokens[end]?.text === "::");
+  return end;
+}
+
 export const wordsIn = (text: string): string[] => text.match(/[A-Za-z_]\w*/g) ?? [];

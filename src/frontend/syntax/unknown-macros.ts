@@ -1,14 +1,19 @@
+import { copyWith } from "../../core/collections.js";
+import { looksLikeClass, looksLikeMacro, looksLikeVariable } from "./conventions.js";
 import { ACCESS_KEYWORDS, CLASS_KEYS, KEYWORDS, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, wordSet } from "./keywords.js";
 import type { Omissions } from "./omissions.js";
 import { type Context, contextOfBrace } from "./outline.js";
+import { isName } from "./showing.js";
 import { TokenWriter } from "./token-writer.js";
-import { afterAngles, closerOf, fromMacro, standIn, type Token } from "./token.js";
-import { looksLikeMacro } from "./conventions.js";
+import { afterAngles, afterName, closerOf, fromMacro, standIn, type Token } from "./token.js";
 
 /** Starts the note that an unknown macro leaves on a declaration. */
 export const MACRO_NOTE = "macro:";
 
-const DECLARATION_STARTERS = wordSet("namespace template using typename public protected private decltype } ~");
+const DECLARATION_STARTERS = wordSet(
+  "namespace template using typename public protected private decltype operator } ~",
+);
+const AFTER_TYPE_NAME = wordSet("{ : ; = , > final");
 const FUNCTION_SUFFIXES = wordSet(") override final noexcept");
 const ENDS_DECLARATOR = wordSet("; = { ,");
 
@@ -27,9 +32,21 @@ export function withoutUnknownMacros(tokens: readonly Token[], omissions: Omissi
   return new MacroRemover(tokens, omissions).run();
 }
 
+/** The last name before the bases, outside template arguments. */
+function nameInClassHead(head: Token[]): string | undefined {
+  let name: string | undefined;
+  for (let index = 0, token; (token = head[index]) && token.text !== ":"; index++) {
+    if (token.text === "<") index = (afterAngles(head, index) ?? index + 1) - 1;
+    else if (isName(token)) name = token.text;
+  }
+  return name;
+}
+
 class MacroRemover {
   private readonly output = new TokenWriter();
   private readonly outerFrames: Frame[] = [];
+  /** The names in capitals that the file has declared as types so far. */
+  private readonly types = new Set<string>();
   private frame: Frame;
 
   constructor(
@@ -42,14 +59,68 @@ class MacroRemover {
   run(): Token[] {
     const { tokens } = this;
     for (let index = 0, token; (token = tokens[index]);) {
-      let next: number | undefined;
-      if (token.word.isCapitals && this.frame.parentheses === 0) {
-        next = this.frame.context === "block" ? this.inBlock(token, index) : this.inDeclaration(token, index);
-      }
+      const next = token.kind === "word" || token.text === "::" ? this.word(token, index) : undefined;
       if (next === undefined) this.keep(token);
       index = next ?? index + 1;
     }
     return this.output.tokens;
+  }
+
+  /** Each of these returns the index to go on from, or nothing to keep the word as it is. */
+  private word(token: Token, index: number): number | undefined {
+    const { frame, output } = this;
+    const previous = output.textBack();
+    const { isCapitals } = token.word;
+    if (this.wouldReadAsExpression(token, index)) {
+      this.keep(copyWith(standIn("word", "typename", token), { startsLine: token.startsLine }));
+      return undefined;
+    }
+    if (frame.parentheses > 0 || !isName(token) || (isCapitals && this.types.has(token.text))) return undefined;
+    if (CLASS_KEYS.has(previous)) {
+      const end = this.afterInvocation(index);
+      const hasArguments = end > index + 1 && isCapitals && this.tokens[end]?.kind === "word";
+      if (hasArguments || this.namesClass(end, isCapitals)) return this.decoration(token, end);
+    }
+    // A constructor has no type.
+    const precedesConstructor = this.text(index + 1) === frame.className && this.text(index + 2) === "(";
+    if (precedesConstructor && !isCapitals) return this.inDeclaration(token, index);
+    if (!isCapitals) return this.standsForDeclaration(token, index) ? this.inDeclaration(token, index) : undefined;
+    const isTypedef = output.tokens[frame.unitStart]?.text === "typedef" && this.text(index + 1) === ";";
+    const isIntroduced = CLASS_KEYS.has(previous) || previous === "typename" || previous === "using";
+    if (isTypedef || (isIntroduced && AFTER_TYPE_NAME.has(this.text(index + 1)))) this.types.add(token.text);
+    // `DB::Options` is one name, and `API ::Options` is a macro before another.
+    const next = this.tokens[index + 1];
+    const isQualifier = next?.text === "::" && (next.start <= token.end || token.inMacro);
+    if (isQualifier || isTypedef || CLASS_KEYS.has(previous)) return undefined;
+    return frame.context === "block" ? this.inBlock(token, index) : this.inDeclaration(token, index);
+  }
+
+  /**
+   * The grammar takes `void (*f)()`, `T (*f)() = g;` and `T& a(b.c);` for expressions, which nobody would write, and
+   * which cannot stand outside a function. After `typename` it expects a declarator.
+   */
+  private wouldReadAsExpression(token: Token, index: number): boolean {
+    const isFirst = this.output.tokens.length === this.frame.unitStart;
+    const isBuiltin =
+      (isFirst || /^([(,]|static|inline)$/.test(this.output.textBack())) && TYPE_KEYWORDS.has(token.text);
+    const end =
+      isBuiltin || (isFirst && (isName(token) || token.text === "::")) ? afterName(this.tokens, index) : undefined;
+    if (end === undefined) return false;
+    const after = (open: number): string => (this.text(open) === "(" ? this.text(closerOf(this.tokens, open) + 1) : "");
+    if (/^[*&]$/.test(this.text(end))) return isFirst && this.frame.context === "block" && after(end + 2) === ";";
+    const isPointer = /^[*&]$/.test(this.text(end + 1));
+    if (isFirst && this.frame.context === "namespace")
+      return (isPointer || !token.word.isCapitals) && /^[([=]$/.test(after(end));
+    return isBuiltin ? /^[([]$/.test(after(end)) : isPointer && after(end) === "(" && after(end + 4) === "=";
+  }
+
+  /** No declaration starts with `name(...)` and ends there, bar a constructor's. So that is a macro however it is spelled. */
+  private standsForDeclaration({ text }: Token, index: number): boolean {
+    const { context, className, unitStart } = this.frame;
+    if (this.output.tokens.length !== unitStart || this.text(index + 1) !== "(") return false;
+    const mayBeMacro = context === "namespace" ? text !== "main" : className !== undefined;
+    const next = this.tokens[this.afterInvocation(index)];
+    return mayBeMacro && (!next || /^([;{}.]|->)$/.test(next.text) || (next.kind === "word" && next.startsLine));
   }
 
   private newFrame(context: Context, className: string | undefined): Frame {
@@ -67,7 +138,12 @@ class MacroRemover {
     else if (text === "}") this.closeBrace();
     else if (frame.parentheses > 0) return;
     else if (text === ";" || (text === ":" && ACCESS_KEYWORDS.has(this.output.textBack(2)))) this.startUnit();
-    else if (text === "=" || text === ":") frame.inInitializer = true;
+    else if (text === ":" || (text === "=" && !this.isInTemplateHead())) frame.inInitializer = true;
+  }
+
+  private isInTemplateHead(): boolean {
+    const [{ tokens }, { unitStart }] = [this.output, this.frame];
+    return tokens[unitStart]?.text === "template" && afterAngles(tokens, unitStart + 1) === undefined;
   }
 
   private startUnit(): void {
@@ -77,10 +153,10 @@ class MacroRemover {
 
   private openBrace(): void {
     const { unitStart, context: outer } = this.frame;
-    const unit = outer === "block" ? undefined : this.output.tokens.slice(unitStart);
-    const context = unit ? contextOfBrace(unit, 0, unit.length - 1) : "block";
-    const head = context === "class" ? unit?.map(({ text }) => text) : undefined;
-    const className = head && /.*\b(?:class|struct|union) (?:\w+ :: )*(\w+)/.exec(head.join(" "))?.[1];
+    const { tokens } = this.output;
+    const mayDeclare = outer !== "block" || CLASS_KEYS.has(tokens[unitStart]?.text ?? "");
+    const context = mayDeclare ? contextOfBrace(tokens, unitStart, tokens.length - 1) : "block";
+    const className = context === "class" ? nameInClassHead(tokens.slice(unitStart)) : undefined;
     this.outerFrames.push(this.frame);
     this.frame = this.newFrame(context === "enum" || context === "value" ? "block" : context, className);
   }
@@ -119,14 +195,14 @@ class MacroRemover {
   }
 
   private inDeclaration(token: Token, index: number): number | undefined {
-    if (this.frame.inInitializer || token.text === this.frame.className) return undefined;
+    if (this.frame.inInitializer || token.text === this.frame.className || this.isInTemplateHead()) return undefined;
     const end = this.afterInvocation(index);
     const [previous, next] = [this.output.textBack(), this.text(end)];
     const isCall = end > index + 1;
-    if (CLASS_KEYS.has(previous) || previous === "namespace") {
-      return this.namesClass(end) ? this.decoration(token, end) : undefined;
-    }
+    if (previous === "namespace") return this.tokens[end]?.kind === "word" ? this.decoration(token, end) : undefined;
     const atStart = this.output.tokens.length === this.frame.unitStart;
+    // `BOOL (CALL* f)()` is a type before a declarator.
+    if (isCall && next === "(" && this.text(end - 3) === "*") return undefined;
     if (atStart && isCall) return this.leadingInvocation(token, index, end);
     if (atStart && previous !== "}" && next === ";") return this.wholeDeclaration(index, end);
     if (!isCall && this.startsType(end)) {
@@ -134,8 +210,8 @@ class MacroRemover {
       if (ownsItsLine) this.omissions.skipDeclaration([token]);
       return this.decoration(token, end);
     }
-    if (isCall && this.tokens[end]?.kind === "word" && SPECIFIER_KEYWORDS.has(previous))
-      return this.decoration(token, end);
+    const isLeading = SPECIFIER_KEYWORDS.has(previous) || (previous === ">" && this.startsType(end));
+    if (isCall && this.tokens[end]?.kind === "word" && isLeading) return this.decoration(token, end);
     return this.followsDeclarator(next) ? this.decoration(token, end) : undefined;
   }
 
@@ -154,7 +230,7 @@ class MacroRemover {
       for (const text of ["(", ")"]) this.keep(standIn("punctuation", text, token));
       return end;
     }
-    if (next?.kind === "word" && !next.startsLine) {
+    if (next && !next.startsLine && (next.kind === "word" || /^[*&]$/.test(next.text))) {
       if (this.startsType(end)) return this.decoration(token, end);
       // It stands for the type, as in `STDAPI_(int) f()`.
       this.decoration(token, end);
@@ -172,34 +248,50 @@ class MacroRemover {
   }
 
   /** Whether a class's real name comes at `index`, so that the word before it was not one. */
-  private namesClass(index: number): boolean {
-    if (this.tokens[index]?.kind !== "word" || this.text(index) === "final") return false;
-    const next = this.text(index + 1);
-    // `struct POINT p;` is a variable, and `struct API Point;` is not.
-    if (next === ";") return this.output.textBack() === "class" || /^[A-Z]/.test(this.text(index));
-    return ["{", ":", "final", "<", "::"].includes(next) || this.namesClass(this.afterInvocation(index));
+  private namesClass(index: number, afterCapitals: boolean): boolean {
+    const name = this.tokens[index];
+    if (!name || !isName(name) || this.output.tokens[this.frame.unitStart]?.text === "for") return false;
+    const [key, next] = [this.output.textBack(), this.text(index + 1)];
+    // `class Widget FINAL : Base` has the macro last.
+    if (name.word.isCapitals && !afterCapitals && (next === ":" || next === "{")) return false;
+    if (next === ":" || next === "final") return this.tokens[index + 2]?.kind !== "number";
+    if (next === "<" || next === "::") return afterCapitals;
+    if (next !== "{" && next !== ";")
+      return this.namesClass(this.afterInvocation(index), afterCapitals || name.word.isCapitals);
+    if (next === ";" && this.output.textBack(2) === "typedef") return false;
+    // `struct POINT p;` and `struct POINT p{1, 2};` are variables, and `struct API Point;` is not.
+    const inside = next === "{" ? this.tokens.slice(index + 1, closerOf(this.tokens, index + 1)) : [];
+    if (inside.some(({ text }) => text === ";") || (afterCapitals && key === "class")) return true;
+    if (key === "enum" && inside.length > 0) return afterCapitals || inside.length > 2;
+    return looksLikeClass(name.text) && (afterCapitals || key === "class");
   }
 
   /** Whether a whole declaration, type and name, starts at `index`. Then the word before it is not the type. */
   private startsType(index: number): boolean {
-    while (this.text(index) === "const" || this.text(index) === "volatile") index++;
+    // These may also follow a type, as in `DWORD static count`.
+    while (/^(const|volatile|static|constexpr|constinit|extern|inline|mutable|thread_local)$/.test(this.text(index)))
+      index++;
     const first = this.text(index);
+    if (this.tokens[index]?.kind === "string") return this.text(index - 1) === "extern";
     if ([TYPE_KEYWORDS, SPECIFIER_KEYWORDS, CLASS_KEYS, DECLARATION_STARTERS].some((words) => words.has(first))) {
       return first !== "}" || this.frame.context !== "block";
     }
     if (first === "") return true;
     if (first === "::") index++;
-    for (;;) {
-      if (this.tokens[index]?.kind !== "word" || KEYWORDS.has(this.text(index))) return false;
+    for (let owner = this.frame.className; ; index++) {
+      const part = this.text(index);
+      // Constructors, destructors and conversion functions have no type before them.
+      if (part === "~" || part === "operator" || (part === owner && this.text(index + 1) === "(")) return true;
+      if (this.tokens[index]?.kind !== "word" || KEYWORDS.has(part)) return false;
       index++;
       if (this.text(index) === "<") index = afterAngles(this.tokens, index) ?? index;
       if (this.text(index) !== "::") break;
-      index++;
+      owner = part;
     }
     if (/^(\*|&&?|const)$/.test(this.text(index))) return true;
     const name = this.tokens[index];
     // In `DWORD count GUARDED_BY(m)` the macro is the last word, not the first.
-    return name?.kind === "word" && !(looksLikeMacro(name.text) && !looksLikeMacro(first) && /^[a-z]/.test(first));
+    return name?.kind === "word" && !(looksLikeMacro(name.text) && looksLikeVariable(first));
   }
 
   private followsDeclarator(next: string): boolean {
@@ -207,6 +299,7 @@ class MacroRemover {
     if (FUNCTION_SUFFIXES.has(previous) || (previous === "const" && beforePrevious === ")")) {
       return !this.output.tokens.slice(this.frame.unitStart).some(({ text }) => text === "decltype");
     }
+    if (beforePrevious === "class" && (next === ":" || next === "{")) return true;
     if (!ENDS_DECLARATOR.has(next) && !looksLikeMacro(next)) return false;
     if (previous === "]") return true;
     const [type, name] = this.output.tokens.slice(Math.max(this.frame.unitStart, this.output.tokens.length - 2));

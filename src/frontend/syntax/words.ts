@@ -6,8 +6,7 @@ export interface Word {
   /** 1 for an opening bracket, and -1 for a closing one. */
   readonly nesting: number;
   readonly isCapitals: boolean;
-  /** Filled in by the simplifier and by `showing.ts`, when each first meets the word. */
-  maySimplify: boolean | undefined;
+  /** Filled in by `showing.ts`, when it first meets the word. */
   shownAs: number | undefined;
 }
 
@@ -34,7 +33,6 @@ export function wordOf(text: string): Word {
       text: internalized(text),
       nesting: isOpener(text) ? 1 : isCloser(text) ? -1 : 0,
       isCapitals: looksLikeMacro(text),
-      maySimplify: undefined,
       shownAs: undefined,
     };
     words.set(word.text, word);

@@ -16,7 +16,7 @@ describe("declarations", () => {
   test.each([
     ["an export macro", "class API_EXPORT Foo final : Base { API_EXPORT static int n; };", ["class Foo", "variable n"]],
     ["a forward declaration with a macro", "struct NO_EXPORT Data; struct POINT p;", ["class Data", "variable p"]],
-    ["a function pointer as a parameter", "Handle make(void (*run)());\nint x(1);", ["variable x"]],
+    ["a function pointer as a parameter", "Handle make(void (*run)());\nint x(1);", ["function make", "variable x"]],
     ["a type in capitals", "DWORD count; HANDLE const h = 0;", ["variable count", "variable h"]],
     [
       "annotations",
