@@ -52,7 +52,8 @@ function callName(frame: Frame, call: ExpressionOf<"call">, name: ExpressionOf<"
   if (found.external === undefined) return callUnknown(frame, { name: spellName(name) }, args, call);
   const type = libraryType(found.external, templateArguments);
   if (type.kind === "builtin" || libraryTraits(type)) return constructTemporary(frame, type, args, call);
-  return callLibraryFunction(frame, found.external, templateArguments, args, call);
+  const value = callLibraryFunction(frame, found.external, templateArguments, args, call);
+  return found.owner?.name.endsWith("numeric_limits") ? { type: found.owner.args[0] ?? UNKNOWN } : value;
 }
 
 /** `12_km` calls the repository's `operator""_km`. */

@@ -89,7 +89,7 @@ function constructClass(frame: Frame, object: ClassValue, args: Argument[], node
     ? undefined
     : only(resolveOverload(frame.program, allowed, { args, bindings: type.bindings, isStandardOnly }));
   const copies = sole?.value.type.kind === "class" && classes.derivesFrom(sole.value.type, type.symbol);
-  const written = constructors.filter((each) => classes.transferOf(each) && !each.first.is("default"));
+  const written = constructors.filter((each) => classes.transferOf(each) && !each.definitions[0]?.is("default"));
   const mayBeWritten =
     chosen && classes.transferOf(chosen.function)
       ? written.includes(chosen.function)

@@ -125,13 +125,19 @@ export type EventOf<Kind extends Event["kind"]> = Event & { kind: Kind };
 
 export const locationOf = ({ routine, node }: Event): Location => routine.file.at(node);
 
-/** Deeper paths are cut here, which keeps the set of places finite. */
-const LONGEST_PATH = 5;
-
+/**
+ * A path that takes the same two steps again has gone round a recursive type, and folds back to where it first took
+ * them. So the later nodes of a list are one place, as the elements of an array are, and places are finitely many.
+ */
 export function extend(place: Place | undefined, ...steps: readonly Step[]): Place | undefined {
   if (!place || steps.length === 0) return place;
-  const path = place.path.length === 0 ? steps : place.path.concat(steps);
-  return { root: place.root, path: path.length > LONGEST_PATH ? path.slice(0, LONGEST_PATH) : path };
+  const path = place.path.slice();
+  for (const step of steps) {
+    const earlier = path.findIndex((each, index) => index > 0 && each === step && path[index - 1] === path.at(-1));
+    if (earlier < 0) path.push(step);
+    else path.length = earlier + 1;
+  }
+  return { root: place.root, path };
 }
 
 /** The object that a pointer value points to. */

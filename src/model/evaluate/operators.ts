@@ -41,6 +41,8 @@ export function callOperator(frame: Frame, op: string, operands: Argument[], nod
   // and needs no user-defined conversion where the built-in one could do with as much.
   const hasRival = chosen?.ranks.some(({ most }) => most <= USER_DEFINED) && conversionsOf(program, object)[0];
   if (!chosen || !takesOurs || hasRival) return undefined;
+  const isCopy = op === "=" && typeKey(type) === typeKey(types[1] ?? UNKNOWN);
+  if (isCopy && !program.classes.transferOf(chosen.function)) return undefined;
   return invoke(
     frame,
     chosen.function.hasThis ? { ...chosen, receiver, args, node } : { ...chosen, args: operands, node },

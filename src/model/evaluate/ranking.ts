@@ -53,7 +53,7 @@ function relatedRank({ classes, types }: RoutineModel, source: Type, target: Typ
 }
 
 function standardRank(program: RoutineModel, { type, literal }: Value, target: Type): Rank {
-  const source = asParameter(type);
+  const source = target.kind === type.kind ? type : asParameter(type);
   if (source.kind === "pointer" && target.kind === "pointer") {
     const [from, to] = [source.to, target.to];
     if (isConst(from) && !isConst(to) && !isOpaque(to)) return surely(NONE);
@@ -93,8 +93,7 @@ function userDefinedRank(program: RoutineModel, value: Value, target: Type): Ran
     const converting = program.classes.constructorsOf(target.symbol).filter((each) => !each.has("explicit"));
     const call = { args: [{ value }], bindings: target.bindings, isStandardOnly: true };
     const viable = resolveOverload(program, converting, call);
-    const mayHaveMore =
-      target.symbol.entry.fact.incomplete || target.symbol.members.some(({ fact }) => fact.kind === "using");
+    const mayHaveMore = target.symbol.members.some(({ fact }) => fact.kind === "using");
     return viable.some(({ isSure }) => isSure)
       ? surely(USER_DEFINED)
       : atMost(viable[0] || mayHaveMore ? USER_DEFINED : NONE);
@@ -102,7 +101,7 @@ function userDefinedRank(program: RoutineModel, value: Value, target: Type): Ran
   const [from, to] = [roleOf(source), roleOf(target)];
   if (from === "atomic") return atMost(standardRank(program, { type: contentOf(source) }, target).most && USER_DEFINED);
   const isText = to === "string" || typeKey(target).endsWith("string_view");
-  if (isText && source.kind === "pointer" && isBuiltin(source.to, "char")) return surely(USER_DEFINED);
+  if (isText && source.kind === "pointer") return (isBuiltin(source.to, "char") ? surely : atMost)(USER_DEFINED);
   // Other library types convert among themselves, and a wrapper takes anything.
   const isOpen = isText
     ? from === "string" || from === "value"

@@ -5,7 +5,7 @@ import { libraryTraits } from "../library/library-types.js";
 import { extend, type Local, type Value } from "./event.js";
 import type { Routine } from "./routine.js";
 import { asParameter } from "../types/resolver.js";
-import { isBuiltin, isScalar, type Type, typeKey, UNKNOWN, withoutReference } from "../symbols/type.js";
+import { isBuiltin, isScalar, type Type, typeKey, UNKNOWN, unqualified, withoutReference } from "../symbols/type.js";
 import { valueTypeOf } from "../types/outside-types.js";
 import { callMethod } from "./calls.js";
 import { destroy } from "./construction.js";
@@ -88,10 +88,10 @@ function executeOne(frame: Frame, statement: Statement | undefined): void {
       });
     case "return":
       return executeReturn(frame, statement);
-    case "throw":
-      // The exception outlives the statement.
-      if (statement.value) evaluateAndRead(frame, statement.value);
-      return void (statement.value && keepTemporary(frame, statement.value));
+    case "throw": {
+      const thrown = statement.value && argumentOf(frame, statement.value);
+      return void (thrown && store(frame, thrown, unqualified(asParameter(thrown.value.type))));
+    }
     case "case":
     case "co_return":
     case "co_yield":

@@ -18,3 +18,6 @@ export const mayHavePriority = (variable: Annotated): boolean => hasMacro(variab
 
 /** Only Clang has `no_destroy`, so portable code hides it in a macro. */
 export const mayBeNoDestroy = (variable: Annotated): boolean => hasMacro(variable, /no_?destroy/i);
+
+/** Compilers spelled `thread_local` in several ways before C++11, so portable code hides it in a macro. */
+export const mayBeThreadLocal = (variable: Annotated): boolean => hasMacro(variable, /THREAD_?LOCAL|TLS/i);

@@ -28,13 +28,22 @@ function withNominated(start: Namespace, nominations: Nominations): Namespace[] 
   return [...all];
 }
 
-/** General lookup needs the directives, so their own targets are found here, among namespaces alone. */
-function targetOf(written: Name, from: Namespace, nominations: Nominations): Namespace | undefined {
+/** General lookup needs the directives, so their own targets are found here, among namespaces and their aliases. */
+function targetOf(
+  written: Name,
+  from: Namespace,
+  nominations: Nominations,
+  aliases: object[] = [],
+): Namespace | undefined {
   const { name, qualifier } = written;
-  const owner = qualifier ? targetOf(qualifier, from, nominations) : from;
+  const owner = qualifier ? targetOf(qualifier, from, nominations, aliases) : from;
   const found = owner && withNominated(owner, nominations).flatMap((each) => each.namespaceNamed(name) ?? [])[0];
+  const alias = owner?.entriesNamed(name)?.find(({ fact }) => fact.kind === "alias" && !aliases.includes(fact));
+  alias?.file.noteDeclaration(alias.fact);
+  if (owner && alias?.fact.kind === "alias" && alias.fact.type.kind === "named")
+    return targetOf(alias.fact.type.name, owner, nominations, [...aliases, alias.fact]);
   if (found || qualifier) return found;
-  return from.parent ? targetOf(written, from.parent, nominations) : name === "" ? from : undefined;
+  return from.parent ? targetOf(written, from.parent, nominations, aliases) : name === "" ? from : undefined;
 }
 
 const nominationsIn = memoized((program: NameModel, file: SourceFile): Nominations => {

@@ -1,12 +1,14 @@
 import { groupBy, only, remembered } from "../../core/collections.js";
 import type { TypeSyntax } from "../../frontend/facts/code.js";
 import type { FunctionFact, VariableFact } from "../../frontend/facts/facts.js";
+import { mayBeThreadLocal } from "../guesses/attribute-macros.js";
 import { isLibraryFunction } from "../library/library-functions.js";
 import { Memo } from "../reuse/memo.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import { siteOf } from "../symbols/site.js";
 import {
   ClassSymbol,
+  enclosingClasses,
   enclosingNamespace,
   type Entry,
   FunctionDeclaration,
@@ -125,6 +127,8 @@ export class Entities {
     return [...groupBy(entries, (entry) => isInternal(entry) && entry.file)].map(([file, group]) => {
       const symbol = new VariableSymbol(name, scope, file !== false);
       for (const entry of group) this.register(new VariableDeclaration(entry, symbol));
+      // The keyword may be in one `#if` arm only.
+      symbol.isThreadLocal = symbol.has("thread_local") || mayBeThreadLocal(symbol);
       return symbol;
     });
   }
@@ -177,7 +181,13 @@ export class Entities {
     const specialization = declaration.fact.args
       ? `<${declaration.fact.args.map((type) => typeKey(this.program.types.resolve(type, site))).join()}>`
       : "";
-    return `${specialization}(${keys.join()})${declaration.is("const") ? "const" : ""}`;
+    // An out-of-line member repeats the template heads of its classes before its own.
+    const { templates = [], qualifier } = declaration.fact;
+    const repeated = qualifier
+      ? enclosingClasses(owner).filter(({ entry }) => entry.fact.templates?.at(-1)?.length)
+      : [];
+    const ownHead = templates.slice(repeated.length).at(-1)?.length || "";
+    return `${ownHead}${specialization}(${keys.join()})${declaration.is("const") ? "const" : ""}`;
   }
 }
 

@@ -6,8 +6,16 @@ import type { SourceFile } from "../files/source-file.js";
 import type { Namespace } from "../symbols/namespace.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import { NO_BINDINGS, type Site, siteOf } from "../symbols/site.js";
-import { enclosingNamespace, type Entry, type NameSymbol, qualifiedName, type Scope } from "../symbols/symbols.js";
+import {
+  enclosingNamespace,
+  type Entry,
+  functionsAmong,
+  type NameSymbol,
+  qualifiedName,
+  type Scope,
+} from "../symbols/symbols.js";
 import { type Bindings, type ClassType, partsOf, type Type } from "../symbols/type.js";
+import { inDefaultBuild } from "./default-build.js";
 import { nominatedBy } from "./directives.js";
 import type { NameModel } from "./name-model.js";
 
@@ -155,9 +163,13 @@ export class Lookup {
 
   private inNamespace(namespace: Namespace, query: Query): Found {
     const own = this.inScope(namespace, query);
-    const nominated = isAnswer(own) ? [] : nominatedBy(this.program, namespace, query.site.file);
+    // The overloads that `using namespace` brings in join the namespace's own.
+    const isOverloaded = own.symbols[0]?.kind === "function";
+    const nominated = isAnswer(own) && !isOverloaded ? [] : nominatedBy(this.program, namespace, query.site.file);
     const symbols = unique(nominated.flatMap((scope) => this.inScope(scope, query).symbols));
-    return symbols.length > 0 ? { ...NOTHING, symbols } : own;
+    return symbols.length > 0
+      ? { ...NOTHING, symbols: isOverloaded ? unique([...own.symbols, ...functionsAmong(symbols)]) : symbols }
+      : own;
   }
 
   private inClass(start: ClassType, query: Query): Found {
@@ -210,9 +222,10 @@ export class Lookup {
         external ??= found.external;
       }
     }
-    if (symbols.length > 0) return { symbols: unique(symbols), bindings };
+    if (symbols.length > 0)
+      return { symbols: inDefaultBuild(this.program, unique(symbols), query.site.file), bindings };
     if (forward && !types.some(({ kind }) => kind === "class")) types.push(...this.completionsOf(forward, entries));
-    if (types.length > 0) return { symbols: types, bindings };
+    if (types.length > 0) return { symbols: inDefaultBuild(this.program, types, query.site.file), bindings };
     if (forward) external = qualifiedName({ name, parent: scope });
     return inner ? { symbols: [inner], bindings } : fromOutside(external);
   }

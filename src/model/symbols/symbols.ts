@@ -182,16 +182,13 @@ abstract class Entity<Declared extends VariableDeclaration | FunctionDeclaration
 
 export type Storage = "static" | "thread" | "automatic" | "field";
 
-const isThreadLocal = ({ fact: { specifiers, notes } }: VariableDeclaration): boolean =>
-  specifiers.includes("thread_local") || (notes?.some((note) => /^macro:.*(THREAD_?LOCAL|TLS)/i.test(note)) ?? false);
-
 /** A variable at namespace scope, a static data member or a field. */
 export class VariableSymbol extends Entity<VariableDeclaration> {
   readonly kind = "variable";
+  isThreadLocal = false;
 
   get storage(): Storage {
-    // The keyword may be in one `#if` arm only, or behind a macro from outside.
-    if (this.declarations.some(isThreadLocal)) return "thread";
+    if (this.isThreadLocal) return "thread";
     return this.parent.kind === "class" && !this.first.has("static") ? "field" : "static";
   }
 

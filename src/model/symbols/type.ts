@@ -41,7 +41,8 @@ export function isConst(type: Type): boolean {
 }
 
 export function unqualified(type: Type): Type {
-  return type.kind === "array" ? { ...type, to: unqualified(type.to) } : type.const ? { ...type, const: false } : type;
+  if (type.kind === "array") return { ...type, const: false, to: unqualified(type.to) };
+  return type.const ? { ...type, const: false } : type;
 }
 
 export function isScalar({ kind }: Type): boolean {

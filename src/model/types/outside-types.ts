@@ -1,5 +1,5 @@
 import { contentOf, INTEGER_ALIASES, libraryTraits, roleOf } from "../library/library-types.js";
-import { builtin, pointerTo, type Type, withoutReference } from "../symbols/type.js";
+import { builtin, pointerTo, type Type, typeKey, withoutReference } from "../symbols/type.js";
 
 const external = (name: string, ...args: Type[]): Type => ({ kind: "external", name, args });
 
@@ -10,6 +10,7 @@ export function libraryType(name: string, args: Type[]): Type {
   if (integer) return builtin(integer);
   const atomicOf = /^atomic_(bool|[su]?(?:char|short|int|l?long)|\w+_t)$/.exec(bare)?.[1];
   if (atomicOf) return external("std::atomic", builtin(INTEGER_ALIASES.get(atomicOf) ?? atomicOf));
+  if (bare === "basic_string" && args[0] && typeKey(args[0]) === "char") return external("std::string");
   if (bare === "va_list") return pointerTo(builtin(bare));
   if (/^remove_reference(_t|::type)$/.test(bare) && args[0] && args[0].kind !== "parameter")
     return withoutReference(args[0]);
