@@ -2,9 +2,9 @@
 const NO_PRETENURING = "--no-allocation-site-pretenuring";
 
 /** The model has many small functions, and with less inlining V8 spends far less time on compiling them. */
-const LESS_COMPILING = ["--interrupt-budget=200000", "--max-inlined-bytecode-size-cumulative=200"];
+const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=200";
 
-/** V8's settings for an analysis. Only Node 20 gets all: later ones lack a flag, and would say so on every run. */
+/** V8's settings for an analysis. The second is only for Node 20, where it was measured. */
 export function engineFlags(v8Version = process.versions.v8): string[] {
-  return v8Version.startsWith("11.3.") ? [NO_PRETENURING, ...LESS_COMPILING] : [NO_PRETENURING];
+  return v8Version.startsWith("11.3.") ? [NO_PRETENURING, LESS_INLINING] : [NO_PRETENURING];
 }

@@ -7,7 +7,7 @@ test("this Node knows each flag", () => {
   expect(run).toMatchObject({ status: 0, stderr: "" });
 });
 
-test("Node 22 is not given the flag that it lacks", () => {
-  expect(engineFlags("11.3.244.8-node.38").join()).toContain("--interrupt-budget");
-  expect(engineFlags("12.4.254.21-node.33").join()).not.toContain("--interrupt-budget");
+test("only Node 20 is told to inline less", () => {
+  expect(engineFlags("11.3.244.8-node.38").join()).toContain("--max-inlined");
+  expect(engineFlags("12.4.254.21-node.33").join()).not.toContain("--max-inlined");
 });

@@ -49,9 +49,13 @@ function check(folder: string, ...flags: string[]): Measurement {
   return timeNode([CLI, ...CHECK, ...flags], folder, { STATICWISE_DATA_DIR: scratch });
 }
 
-function print(label: string, { seconds, peakMegabytes }: Omit<Measurement, "output">, comparison = ""): void {
+function print(label: string, measured: Omit<Measurement, "output">, comparison = ""): void {
+  const { seconds, processorSeconds, peakMegabytes } = measured;
+  const processor = processorSeconds === undefined ? "" : `${processorSeconds.toFixed(2)} s CPU`;
   const memory = peakMegabytes === undefined ? "" : `${peakMegabytes.toFixed(0)} MB`;
-  console.log(`${label.padEnd(40)}${seconds.toFixed(2).padStart(8)} s${memory.padStart(10)}   ${comparison}`);
+  console.log(
+    `${label.padEnd(40)}${seconds.toFixed(2).padStart(8)} s${processor.padStart(15)}${memory.padStart(10)}   ${comparison}`,
+  );
 }
 
 function printGuard(label: string, value: number, limit: number): void {

@@ -4,11 +4,13 @@ export interface Measurement {
   seconds: number;
   /** Of a Node program only. */
   peakMegabytes?: number;
+  /** Of all its threads. Other work on the machine changes this far less than `seconds`. */
+  processorSeconds?: number;
   output: string;
 }
 
-const PEAK = /^peak (\d+)$/m;
-const REPORT_PEAK = `data:text/javascript,process.on("exit",()=>console.error("\\npeak",process.resourceUsage().maxRSS))`;
+const USAGE = /^usage (.*)$/m;
+const REPORT_USAGE = `data:text/javascript,process.on("exit",()=>console.error("\\nusage",JSON.stringify(process.resourceUsage())))`;
 
 /** Times one run. Exit code 1 means findings, from us and from our peers. */
 export function timeCommand(command: string, args: string[], cwd: string, env: NodeJS.ProcessEnv = {}): Measurement {
@@ -17,12 +19,19 @@ export function timeCommand(command: string, args: string[], cwd: string, env: N
   const seconds = (performance.now() - started) / 1000;
   if (run.error || (run.status !== 0 && run.status !== 1))
     throw new Error(`${command} failed: ${run.error?.message ?? run.stderr}`);
-  const kilobytes = PEAK.exec(run.stderr)?.[1];
-  return { seconds, peakMegabytes: kilobytes ? Number(kilobytes) / 1024 : undefined, output: run.stdout };
+  const reported = USAGE.exec(run.stderr)?.[1];
+  if (!reported) return { seconds, output: run.stdout };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(reported) as NodeJS.ResourceUsage;
+  return {
+    seconds,
+    peakMegabytes: maxRSS / 1024,
+    processorSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    output: run.stdout,
+  };
 }
 
 export function timeNode(args: string[], cwd: string, env?: NodeJS.ProcessEnv): Measurement {
-  return timeCommand(process.execPath, ["--import", REPORT_PEAK, ...args], cwd, env);
+  return timeCommand(process.execPath, ["--import", REPORT_USAGE, ...args], cwd, env);
 }
 
 export function isInstalled(command: string): boolean {
