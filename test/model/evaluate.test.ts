@@ -82,6 +82,26 @@ describe("overload resolution", () =>
       struct Base {};
       struct A : Base { void operator=(const Base&) {} };
       void probe(A a, A b) { a = b; }`,
+    "gives braces to the constructor that takes a list": `
+      #include <initializer_list>
+      struct Row {
+        Row(int, int) {}
+        Row(std::initializer_list<int>) {} // expect
+      };
+      void probe() { Row row{1, 2}; Row{3, 4}; }`,
+    "copies the members in an implicit copy constructor": `
+      struct Part {
+        Part(const Part&) {} // expect
+        Part(Part&&) {}
+      };
+      struct Inner { Part part; };
+      struct Whole : Inner {};
+      void probe(const Whole& whole) { Whole copy = whole; }`,
+    "gives no callee where a template's virtual function may be overridden": `
+      template <class T> struct Ring { virtual T add(T) = 0; };
+      struct Plain : Ring<int> { int add(int a) { return a; } };
+      struct Fast : Plain { int add(int) { return 0; } };
+      void probe(Plain& ring) { ring.add(1); }`,
     "runs an explicit specialization": `
       template <class T> void f(T) {}
       template <> void f(char) {} // expect
@@ -162,6 +182,9 @@ describe("a temporary", () =>
     "becomes the result": sparing("Noisy probe(bool first) { return first ? make() : Noisy(); }"),
     "becomes an element": sparing("void probe() { static Noisy all[] = {make(), make()}; }"),
     "becomes the object of a new-expression": sparing("Noisy* probe() { return new Noisy(make()); }"),
+    "becomes an element of a library's array": sparing(
+      "void probe() { static auto all = std::array<Noisy, 1>{make()}; }",
+    ),
     "becomes the exception": sparing("void probe() { throw make(); }"),
   }));
 

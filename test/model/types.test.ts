@@ -40,3 +40,11 @@ test.each([
   const program = await programOf(fixture);
   expect(describeType(program.types.ofDeclaration(variableDeclarationsNamed(program, "probe")[0]!))).toBe(type);
 });
+
+test.each([
+  ["int f(int); int f(char*);", "dynamic"],
+  ["constexpr int f(int) { return 1; } int f(char*);", "unknown"],
+])("a static that calls one of %s is %s", async (overloads, timing) => {
+  const program = await programOf(`${overloads} int probe = f(outside);`);
+  expect(program.initialization.of(variableDeclarationsNamed(program, "probe")[0]!)).toBe(timing);
+});

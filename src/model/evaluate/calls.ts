@@ -112,9 +112,10 @@ function callOverloads(frame: Frame, candidates: FunctionSymbol[], call: NamedCa
   if (chosen) return invoke(frame, { ...call, ...chosen });
   frame.emit({ kind: "function-escape", callable: candidates }, node);
   const onObject = receiver && candidates.every(({ hasThis }) => hasThis) ? receiver : undefined;
+  const overloads = viable.map((each) => each.function);
   if (onObject) frame.access("read", onObject.value, onObject.node);
   if (onObject) frame.access("escape", onObject.value, onObject.node);
-  callUnknown(frame, { name: candidates[0]?.name ?? "", receiver: onObject?.value }, args, node);
+  callUnknown(frame, { name: candidates[0]?.name ?? "", overloads, receiver: onObject?.value }, args, node);
   const [first = UNKNOWN, ...others] = viable.map((each) =>
     frame.program.types.returnOf(each.function.first, each.bindings),
   );

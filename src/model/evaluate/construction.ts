@@ -11,16 +11,19 @@ import {
   type Type,
   typeKey,
   UNKNOWN,
+  unqualified,
+  withoutReference,
 } from "../symbols/type.js";
 import { NO_BINDINGS } from "../symbols/site.js";
-import { isOpaque } from "../types/deduction.js";
+import { isOpaque, match } from "../types/deduction.js";
 import { callUnknown } from "./calls.js";
 import { type Argument, converted, pass, read, store } from "./conversions.js";
 import type { Frame } from "./frame.js";
 import { categoryOf, invoke } from "./invocation.js";
 import { run } from "./library-calls.js";
 import { callOperator, readThrough } from "./operators.js";
-import { resolveOverload } from "./overloads.js";
+import { type Choice, resolveOverload } from "./overloads.js";
+import { NONE, rankOf } from "./ranking.js";
 import { keepTemporary } from "./temporaries.js";
 
 /** `T x = a`, which is also how an argument is passed, `T x(a)` and `T x{a}`. */
@@ -35,13 +38,16 @@ function constructFromItem(frame: Frame, object: Value, item: Argument): Value {
 
 /** `T(a)`, `T{a}` and a cast. */
 export function constructTemporary(frame: Frame, type: Type, args: Argument[], node: Node): Value {
-  return copyWith(construct(frame, { type }, args, node), { category: categoryOf(type) });
+  const style = "kind" in node && node.kind === "construct" ? "braces" : "parentheses";
+  return copyWith(construct(frame, { type }, args, node, style), { category: categoryOf(type) });
 }
 
 /** Whether the argument is a temporary of the object's type, which then is the object itself. */
 function isElided(type: Type, { items, value }: Argument): boolean {
   const isTemporary = type.kind === "class" && value.category ? value.category === "prvalue" : !value.place;
-  return isTemporary && !items && !value.callable && typeKey(value.type) === typeKey(type);
+  const mayBeSame =
+    type.kind === "class" && value.type.kind === "class" && match(unqualified(type), unqualified(value.type)) !== false;
+  return isTemporary && !items && !value.callable && (mayBeSame || typeKey(value.type) === typeKey(type));
 }
 
 /** Records the initialization of an object, which has a place unless it is a temporary. Gives what it then holds. */
@@ -73,6 +79,34 @@ export function construct(frame: Frame, object: Value, args: Argument[], node: N
   return value;
 }
 
+/** Braces go to a constructor that takes an `initializer_list` whenever their items convert to its elements. */
+function listConstructorFor(
+  { program }: Frame,
+  { symbol, bindings }: ClassType,
+  items: Argument[],
+): Choice | undefined {
+  const fitting = program.classes.constructorsOf(symbol).filter(({ first }) => {
+    const list = withoutReference(program.types.parametersOf(first, bindings)[0] ?? UNKNOWN);
+    const element = list.kind === "external" && list.name === "std::initializer_list" && list.args[0];
+    return element && items.length > 0 && items.every(({ value }) => rankOf(program, value, element).most > NONE);
+  });
+  return only(fitting.map((each) => ({ function: each, bindings })));
+}
+
+/** An implicit copy or move constructor runs those of the bases and members. */
+function copyParts(frame: Frame, object: ClassValue, source: Value, node: Node): void {
+  const { classes } = frame.program;
+  for (const { type, field } of object.type.symbol.entry.fact.key === "union"
+    ? []
+    : classes.subobjectsOf(object.type)) {
+    if (type.kind !== "class") continue;
+    const [place, from] = [object.place, source.place].map((whole) => (field ? extend(whole, field) : whole));
+    const isMoved = source.category === "xvalue" && !source.type.const;
+    const value: Value = { type: { ...type, const: !isMoved }, category: isMoved ? "xvalue" : "lvalue", place: from };
+    construct(frame, { type, place }, [{ node, value }], node);
+  }
+}
+
 function constructClass(frame: Frame, object: ClassValue, args: Argument[], node: Node, style?: Style): Value {
   const { classes, routines, types } = frame.program;
   const { type } = object;
@@ -96,10 +130,15 @@ function constructClass(frame: Frame, object: ClassValue, args: Argument[], node
       : written.some((each) => classes.transferOf(each) === "copy");
   if (copies && !mayBeWritten) {
     frame.access("read", sole.value, sole.node);
+    copyParts(frame, object, sole.value, node);
     frame.emit({ ...call, args: [sole.value] }, node);
     return { type };
   }
-  if (chosen) return invoke(frame, { ...chosen, receiver: { node, value: object }, args, node, constructs: type });
+  const invocation = { receiver: { node, value: object }, args, node, constructs: type };
+  const forList = style === "braces" && !copies ? listConstructorFor(frame, type, args) : undefined;
+  if (forList)
+    return invoke(frame, { ...invocation, ...forList, args: [{ node, value: { type: UNKNOWN }, items: args }] });
+  if (chosen) return invoke(frame, { ...invocation, ...chosen });
   const inherits = (base: Type): boolean =>
     base.kind === "class" &&
     Boolean(type.symbol.entries.get(base.symbol.name)?.some(({ fact }) => fact.kind === "using"));

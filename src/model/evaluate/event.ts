@@ -93,6 +93,8 @@ export interface Call {
   name: string;
   /** The function that overload resolution chose. */
   function?: FunctionSymbol;
+  /** The functions that it may be, where overload resolution could not tell. */
+  overloads?: FunctionSymbol[];
   /** The code that runs, when that is certain and in the repository. */
   callee?: Routine;
   /** A virtual call, whose callee depends on the class of the object. */

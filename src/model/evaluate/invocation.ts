@@ -1,14 +1,14 @@
 import type { Node } from "../../frontend/facts/code.js";
 import { isPointerLike } from "../library/library-types.js";
 import type { Call, Value } from "./event.js";
-import type { Viable } from "./overloads.js";
+import type { Choice } from "./overloads.js";
 import { bindingsOfCall, translate } from "./translation.js";
 import { withAuto } from "../types/resolver.js";
 import { type Type, withoutReference } from "../symbols/type.js";
 import { type Argument, handOver, pass } from "./conversions.js";
 import type { Frame } from "./frame.js";
 
-export interface Invocation extends Pick<Viable, "function" | "bindings"> {
+export interface Invocation extends Choice {
   receiver?: Argument;
   args: Argument[];
   /** `A::f()` is never a virtual call. */

@@ -102,10 +102,7 @@ export function callLibraryFunction(
     functions.ALGORITHMS,
   ];
   if (!name.startsWith("std::") && !isKnown.some((names) => names.has(bare)))
-    return {
-      ...callUnknown(frame, { name, external: true }, args, node),
-      ...resultIn(bare),
-    };
+    return callUnknown(frame, { name, external: true }, args, node);
 
   for (const argument of args) {
     if (argument.value.callable && functions.ALGORITHMS.has(bare)) run(frame, "now", argument, [], node);
@@ -150,7 +147,8 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
       element && functions.TAKE_ELEMENTS.has(name) && args.length === 1 && (name !== "at" || traits.role === "map");
     for (const argument of args) {
       if (forwards) readReference(frame, argument);
-      else if (takesElement && !argument.items) readReference(frame, argument, element);
+      else if (takesElement && (!argument.items || (element.kind === "class" && traits.role !== "map")))
+        readReference(frame, argument, element);
       else if (traits.role === "string") readThrough(frame, converted(frame, argument, type));
       else read(frame, argument);
     }
@@ -165,15 +163,8 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
       ? args[0].node
       : undefined;
   frame.access(functions.MUTATORS.has(name) ? "write" : "read", receiver.value, receiver.node, { assigned });
-  const call: Call = {
-    kind: "call",
-    timing: "now",
-    name,
-    external: true,
-    receiver: receiver.value,
-    args: args.map(({ value }) => value),
-  };
-  frame.emit(call, node);
+  const values = args.map(({ value }) => value);
+  frame.emit({ kind: "call", timing: "now", name, external: true, receiver: receiver.value, args: values }, node);
 
   if (functions.ELEMENT_ACCESSORS.has(name))
     return { type: elementIn(type), category: "lvalue", place: extend(place, "[]") };
@@ -181,11 +172,8 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
     return { type: pointerTo(content), target: pointee(receiver.value) };
   if (traits.role === "atomic" && /^(load|exchange|fetch_\w+)$/.test(name))
     return { type: content, target: pointee(receiver.value) };
-  if (name === "c_str" || name === "data")
-    return {
-      type: pointerTo(name === "c_str" ? { ...content, const: true } : elementIn(type)),
-      target: extend(place, "[]"),
-    };
+  if (name === "c_str") return { type: pointerTo({ ...content, const: true }), target: extend(place, "[]") };
+  if (name === "data") return { type: pointerTo(elementIn(type)), target: extend(place, "[]") };
   if (name === "substr") return { type: { ...type, const: false }, category: "prvalue" };
   const isContainer = traits.role === "sequence" || traits.role === "map";
   if (functions.GIVE_ITERATORS.has(name) && (isContainer || (traits.role === "string" && name !== "find")))

@@ -31,9 +31,13 @@ export interface CallShape {
   isStandardOnly?: boolean;
 }
 
-export interface Viable {
+/** A function, with its own template arguments and those of its class. */
+export interface Choice {
   function: FunctionSymbol;
   bindings: Bindings;
+}
+
+export interface Viable extends Choice {
   /** Of the object and then of each argument. */
   ranks: (Rank & { parameter?: Type })[];
   /** Not so where a type is unknown, or where an `enable_if`, which we do not evaluate, may rule it out. */

@@ -6,7 +6,7 @@ import { bareName, CONSTANT_FUNCTIONS, RUN_TIME_ONLY } from "../library/library-
 import { libraryTraits } from "../library/library-types.js";
 import { Effects } from "../summaries/effects.js";
 import { FixedPoint, type Fold } from "../summaries/fixed-point.js";
-import type { VariableDeclaration } from "../symbols/symbols.js";
+import type { FunctionSymbol, VariableDeclaration } from "../symbols/symbols.js";
 import { elementOf, isConst, isScalar, type Type, typeKey } from "../symbols/type.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
@@ -122,7 +122,9 @@ export class Initialization {
       if (symbol.has("constexpr") || symbol.has("consteval")) return "constant";
       return mayBeConstexpr(symbol) ? "unknown" : "dynamic";
     }
-    if (callee) return "dynamic";
+    const isNeverConstant = (each: FunctionSymbol): boolean =>
+      !each.has("constexpr") && !each.has("consteval") && !mayBeConstexpr(each);
+    if (callee ?? (call.overloads?.length && call.overloads.every(isNeverConstant))) return "dynamic";
     if (constructs) return this.timingOfConstruction(constructs, call);
     if (call.receiver) return libraryTraits(call.receiver.type) ? "constant" : "unknown";
     const name = bareName(call.name);

@@ -4,7 +4,8 @@ import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../symbols/symbols.js";
-import { type ClassType, partsOf, type Type, typeKey, withoutReference } from "../symbols/type.js";
+import { type ClassType, partsOf, type Type, unqualified, withoutReference } from "../symbols/type.js";
+import { matchAll } from "./deduction.js";
 import type { TypeModel } from "./type-model.js";
 
 const classesWithBase = survey(
@@ -105,10 +106,15 @@ export class Classes {
   private findVirtual(method: FunctionSymbol): boolean {
     if (method.parent.kind !== "class" || !method.hasThis) return false;
     if (method.first.is("override") || method.first.is("final")) return true;
-    return this.lineageOf(this.program.types.ofClass(method.parent)).some(({ symbol }) =>
-      this.methodsOf(symbol, method.name).some(
-        (other) => other.first.has("virtual") && this.sameParameters(method, other),
-      ),
+    const { types } = this.program;
+    const own = types.parametersOf(method.first).map(unqualified);
+    // Where the types leave it open, the call is taken for virtual: a direct edge must be certain.
+    const isOverridden = ({ first }: FunctionSymbol, { bindings }: ClassType): boolean => {
+      const inherited = types.parametersOf(first, bindings).map(unqualified);
+      return first.has("virtual") && inherited.length === own.length && matchAll(inherited, own) !== false;
+    };
+    return this.lineageOf(types.ofClass(method.parent)).some((base) =>
+      this.methodsOf(base.symbol, method.name).some((other) => isOverridden(other, base)),
     );
   }
 
@@ -136,10 +142,5 @@ export class Classes {
     const symbols = classesWithBase(this.program, name);
     for (const { entry } of symbols) entry.file.noteDeclaration(entry.fact);
     return symbols;
-  }
-
-  private sameParameters(first: FunctionSymbol, second: FunctionSymbol): boolean {
-    const key = (symbol: FunctionSymbol): string => this.program.types.parametersOf(symbol.first).map(typeKey).join();
-    return first === second || key(first) === key(second);
   }
 }

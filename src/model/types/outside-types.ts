@@ -1,12 +1,13 @@
+import { mayBeSizeType, inNamespaceStd } from "../guesses/library-names.js";
 import { contentOf, INTEGER_ALIASES, libraryTraits, roleOf } from "../library/library-types.js";
 import { builtin, pointerTo, type Type, typeKey, withoutReference } from "../symbols/type.js";
 
 const external = (name: string, ...args: Type[]): Type => ({ kind: "external", name, args });
 
-/** The type of a name from outside the repository. A bare `string` is taken for `std::string`. */
+/** The type of a name from outside the repository. */
 export function libraryType(name: string, args: Type[]): Type {
   const bare = name.replace(/^std::/, "");
-  const integer = INTEGER_ALIASES.get(bare) ?? (name.endsWith("::size_type") ? "unsigned long" : undefined);
+  const integer = INTEGER_ALIASES.get(bare) ?? (mayBeSizeType(name) ? "unsigned long" : undefined);
   if (integer) return builtin(integer);
   const atomicOf = /^atomic_(bool|[su]?(?:char|short|int|l?long)|\w+_t)$/.exec(bare)?.[1];
   if (atomicOf) return external("std::atomic", builtin(INTEGER_ALIASES.get(atomicOf) ?? atomicOf));
@@ -14,7 +15,7 @@ export function libraryType(name: string, args: Type[]): Type {
   if (bare === "va_list") return pointerTo(builtin(bare));
   if (/^remove_reference(_t|::type)$/.test(bare) && args[0] && args[0].kind !== "parameter")
     return withoutReference(args[0]);
-  const standard = external(`std::${name}`, ...args);
+  const standard = external(inNamespaceStd(name), ...args);
   return libraryTraits(standard) ? standard : external(name, ...args);
 }
 
