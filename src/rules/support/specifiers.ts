@@ -1,32 +1,26 @@
+import { unique } from "../../core/collections.js";
 import { replacementsOf } from "../../model/files/macro-texts.js";
 import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
-import { wordsIn } from "../../frontend/syntax/token.js";
+import { wordsWithMacros, writtenCode } from "../../model/files/written-code.js";
 import type { Change } from "../rule.js";
 import { insert, remove, replace } from "./editing.js";
 
 type Declared = FunctionDeclaration | VariableDeclaration;
 
 const LINKAGE_WORD = /\b(_*(?:force)?inline_*|static|extern|constexpr|template|weak|selectany)\b/;
-const DEEPEST_MACRO = 4;
 
-/** Whether a macro before the name is `inline`, `static` or the like in some other configuration than the one read. */
+/** Whether a macro or an `#if` before the name gives `inline`, `static` or the like in another configuration. */
 export function mayHaveOtherSpecifiers(program: Program, { file, fact }: Declared): boolean {
-  const varies = (word: string, depth: number): boolean => {
-    const texts = replacementsOf(program, word);
-    const specifies = (text: string, level: number): boolean =>
-      LINKAGE_WORD.test(text) ||
-      (level < DEEPEST_MACRO &&
-        wordsIn(text).some((inner) => replacementsOf(program, inner).some((each) => specifies(each, level + 1))));
-    if (new Set(texts).size > 1) return texts.some((text) => specifies(text, depth));
-    return depth < DEEPEST_MACRO && texts.flatMap(wordsIn).some((inner) => varies(inner, depth + 1));
-  };
   // A macro that expands to nothing lies before the declaration's span.
-  const lead = /[^;{}]*$/.exec(file.text.slice(Math.max(0, fact.start - 200), fact.start))?.[0] ?? "";
-  const head = lead + file.text.slice(fact.start, fact.nameSpan.end);
-  return /^\s*#\s*(else|endif)/m.test(head) && LINKAGE_WORD.test(head.replace(/\/\/.*|#.*/g, ""))
-    ? true
-    : wordsIn(head.replace(/\/\/.*|#.*/g, "")).some((word) => varies(word, 0));
+  const start = file.facts.declarations.reduce((last, { end }) => (end <= fact.start ? Math.max(last, end) : last), 0);
+  const span = { start, end: fact.nameSpan.end };
+  const head = writtenCode(file, span).split(/[;{}]/).at(-1) ?? "";
+  if (LINKAGE_WORD.test(head) && file.directivesIn(span).some(({ kind }) => /^(else|endif)$/.test(kind))) return true;
+  return [...wordsWithMacros(program, head)].some((word) => {
+    const texts = unique(replacementsOf(program, word));
+    return texts.length > 1 && LINKAGE_WORD.test([...wordsWithMacros(program, texts.join(" "))].join(" "));
+  });
 }
 
 /** Puts another specifier, or none, where `static` is or would be. */

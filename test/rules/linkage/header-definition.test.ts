@@ -73,6 +73,19 @@ testRule("header-definition", {
       int main() {}`,
   },
   accepts: {
+    "a macro that is inline in another build, above a long comment": `
+      //--- api.h
+      #ifdef HEADER_ONLY
+      #define API inline
+      #else
+      #define API
+      #endif
+      API /* Counts; ${"and goes on ".repeat(30)} */ int count() { return 0; }
+      //--- a.cpp
+      #include "api.h"
+      //--- main.cpp
+      #include "api.h"
+      int main() { return count(); }`,
     "a helper that only separate test programs include": `
       //--- src/testsupport.h
       inline int zero() { return 0; }
