@@ -89,7 +89,7 @@ export function invoke(frame: Frame, invocation: Invocation): Value {
   );
 }
 
-/** That of a call or a cast, by its type. */
+/** The value category of a call or a cast that has this type. */
 export function categoryOf(type: Type): Value["category"] {
   if (type.kind === "reference") return type.rvalue ? "xvalue" : "lvalue";
   return type.kind === "unknown" || type.kind === "parameter" ? undefined : "prvalue";

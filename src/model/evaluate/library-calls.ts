@@ -46,7 +46,7 @@ export function run(
   if (bound) return run(frame, timing, bound, boundArguments, node);
   const callee = target && routineOf(frame, target.value);
   if (target && !callee) read(frame, target);
-  // `std::ref(x)` has kept its place, and only a reference parameter will use it.
+  // `std::ref(x)` passes `x` itself, so nothing is read until a reference parameter uses it.
   const args = rest.map((argument): Value => {
     const isWrapped = "kind" in argument.node && argument.node.kind === "call";
     return isWrapped && !isScalar(argument.value.type) ? argument.value : readReference(frame, argument);

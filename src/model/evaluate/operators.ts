@@ -38,7 +38,7 @@ export function callOperator(frame: Frame, op: string, operands: Argument[], nod
   const takesOurs = chosen?.ranks.some(({ least, most }, index) =>
     types[index]?.kind === "class" ? most > USER_DEFINED : types[index]?.kind === "enum" && least === EXACT,
   );
-  // and needs no user-defined conversion where the built-in one could do with as much.
+  // and if no conversion function of the left operand offers the built-in one where ours needs a conversion too.
   const hasRival = chosen?.ranks.some(({ most }) => most <= USER_DEFINED) && conversionsOf(program, object)[0];
   if (!chosen || !takesOurs || hasRival) return undefined;
   const isCopy = op === "=" && typeKey(type) === typeKey(types[1] ?? UNKNOWN);

@@ -1,6 +1,8 @@
 import { wordSet } from "../../frontend/syntax/keywords.js";
 import { builtin, pointerTo, type Type } from "../symbols/type.js";
 
+// Sources, where a table names none: the C and C++ standards, POSIX, and the references of Win32, Qt and GoogleTest.
+
 /** Free functions are listed without `std::`. */
 export const bareName = (name: string): string => name.replace(/^(std|boost|absl)::/, "");
 
@@ -10,7 +12,7 @@ export const PASS_THROUGH = wordSet("move forward as_const ref cref launder qAsC
 /** They construct their template argument on the heap. */
 export const FACTORIES = new Map(Object.entries({ make_unique: "std::unique_ptr", make_shared: "std::shared_ptr" }));
 
-/** They run a function that they are given, and this is when, and which argument it is. */
+/** They run a function that they are given. Each row says when, and which argument that function is. */
 export const RUNNERS = new Map<string, { timing: "once" | "thread" | "exit" | "now"; argument: number }>([
   ["call_once", { timing: "once", argument: 1 }],
   ["pthread_once", { timing: "once", argument: 1 }],

@@ -1,6 +1,6 @@
 import { builtin, type Type, UNKNOWN } from "../symbols/type.js";
 
-/** What we know of a type from the standard library, POSIX, Qt, Boost or Abseil. */
+/** What we know of a type. Sources: the C++ standard, POSIX, and the references of Win32, Qt, Boost and Abseil. */
 export interface LibraryType {
   role:
     | "sequence"
@@ -168,7 +168,7 @@ const TYPES = new Map(
 );
 TYPES.set("boost::noncopyable", { role: "value", constant: "always", destructor: "trivial", copyable: false });
 
-/** As on 64-bit Linux. */
+/** As on 64-bit Linux. Sources: <cstdint>, <sys/types.h>, <QtTypes> and <windef.h>. */
 export const INTEGER_ALIASES = new Map(
   Object.entries({
     "signed char": "int8_t qint8",

@@ -19,7 +19,7 @@ import { inDefaultBuild } from "./default-build.js";
 import { nominatedBy } from "./directives.js";
 import type { NameModel } from "./name-model.js";
 
-/** One symbol is "this", several are "one of these" or an overload set, and none is "unknown". */
+/** Several symbols are overloads, or namesakes that we cannot choose between. None means that the name is unknown. */
 export interface Found {
   symbols: NameSymbol[];
   /** The template arguments of the class in which they were found. */
@@ -204,7 +204,7 @@ export class Lookup {
     for (const entry of entries) {
       if (entry.fact.kind === "function" || entry.fact.kind === "variable") continue;
       const isSeen = isVisible(entry);
-      // Another file's forward declaration says nothing but that it is there.
+      // Editing another file's forward declaration changes no answer, so it is not noted for reuse.
       const isForward = entry.fact.kind === "class" && !entry.fact.bodySpan;
       if (entry.file === query.site.file || (isSeen && !isForward)) entry.file.noteDeclaration(entry.fact);
       if (!isSeen) continue;

@@ -3,7 +3,7 @@ import { Question } from "../reuse/question.js";
 import type { ScopeModel } from "./scope-model.js";
 import { type Entry, qualifiedName } from "./symbols.js";
 
-/** The key is a name, in whichever namespace. The answer holds all that lookup reads of a declaration that it passes over. */
+/** What each namespace declares under a name, in as much detail as lookup needs to skip a declaration. */
 const DECLARED = new Question("declared", ({ scopes }: ScopeModel, name) => scopes.spellNamesakes(name));
 
 /** Unnamed and inline namespaces are merged into the one around them. */
@@ -36,7 +36,7 @@ export class Namespace {
     return this.namespaces.get(name);
   }
 
-  /** Lists it and the namespaces inside it under each name that they declare. */
+  /** Adds this namespace, and those inside it, to an index of who declares each name. */
   indexInto(byName: Map<string, Namespace[]>): Map<string, Namespace[]> {
     for (const name of this.entries.keys()) append(byName, name, this);
     for (const [name, inner] of this.namespaces) {
@@ -46,7 +46,7 @@ export class Namespace {
     return byName;
   }
 
-  /** What it declares under a name. */
+  /** Its declarations of a name as text, for comparing two revisions. */
   spell(name: string): string {
     let spelled = `${qualifiedName(this)} ${this.namespaces.get(name)?.name}`;
     for (const { file, fact, inUnnamedNamespace } of this.entries.get(name) ?? []) {

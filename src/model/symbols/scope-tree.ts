@@ -10,7 +10,7 @@ interface Placement {
 }
 
 interface FileScopes {
-  /** Absent for a file that is a part of some other declaration. */
+  /** Absent for a file that is included inside a class, a function or an initializer. */
   top?: Placement;
   entries: Entry[];
   classes: ClassSymbol[];
@@ -41,13 +41,13 @@ export class ScopeTree {
     for (const file of files) this.enter(file);
   }
 
-  /** In step with the file's declarations. Empty for a file that was not read, or is a part of some other declaration. */
+  /** One for each of the file's declarations, in order. Empty unless the file `isRead`. */
   entriesOf(file: SourceFile): readonly Entry[] {
     file.noteDeclarations();
     return this.byFile.get(file)?.entries ?? [];
   }
 
-  /** Not so for C, nor for a file included inside a class, a function or an initializer, which means nothing alone. */
+  /** False for C, and for a file included inside a class, a function or an initializer, which means nothing alone. */
   isRead(file: SourceFile): boolean {
     file.noteDeclarations();
     return this.byFile.get(file)?.top !== undefined;
@@ -74,7 +74,7 @@ export class ScopeTree {
     if (homes[0]) append(this.ties, homes[0], { name: `${qualifiedName(symbol)} ${entry.file.path}`, homes: [] });
   }
 
-  /** What decides a file's scopes, beside its own facts. */
+  /** What other files contribute to this file's scopes, for comparing two revisions. */
   spellPlacementOf(file: SourceFile): unknown {
     const top = this.byFile.get(file)?.top;
     const ties = this.ties

@@ -32,7 +32,7 @@ export class ClassSymbol {
   readonly members: Entry[] = [];
   /** For `class A::B {}` this becomes `A` once that has been looked up. */
   parent: Scope;
-  /** For the type resolver, which asks too often for a map. */
+  /** Its type, if it is no template. The type resolver keeps it here. */
   plainType: ClassType | undefined;
   private spelled: string | undefined;
 
@@ -113,7 +113,7 @@ export class FunctionDeclaration extends EntityDeclaration<FunctionFact> {
 
   constructor(
     entry: Entry<FunctionFact>,
-    /** Set again when it proves to redeclare an earlier function. */
+    /** Replaced when this turns out to redeclare an earlier function. */
     public symbol: FunctionSymbol,
   ) {
     super(entry);
@@ -127,7 +127,7 @@ export class FunctionDeclaration extends EntityDeclaration<FunctionFact> {
     return (this.unpackedBody = this.peekAtBody());
   }
 
-  /** For a look that keeps nothing. Its nodes may not be those of `body`. */
+  /** Unpacks the body without keeping it in memory, so its nodes may differ from those of `body`. */
   peekAtBody(): Body | undefined {
     const { body } = this.fact;
     const packed = this.file.packedFor(this.fact);
