@@ -4,7 +4,7 @@ import { asArguments } from "./rereading.js";
 import { childOfType, endOf, isInMacro, placed, spanOf, startOf } from "./nodes.js";
 import { type Declarator, readDeclarator, type Specified } from "./read-types.js";
 
-/** One of the things that a declaration declares. */
+/** One declarator of a declaration, with its place and its initializer or body. */
 export interface Declaree extends Declarator {
   nameNode: SyntaxNode;
   layout: Layout;
@@ -39,12 +39,11 @@ function declareeOf(
 export function declareesOf(declaration: Pick<SyntaxNode, "first" | "last">, specified: Specified): Declaree[] {
   const { rest } = specified;
   const end = rest[rest.length - 1]?.type === ";" ? rest.length - 1 : rest.length;
-  let declarees: Declaree[] = [];
+  const declarees: Declaree[] = [];
   for (let from = 0, to = 0; to <= end; to++) {
     if (to < end && rest[to]?.type !== ",") continue;
     const declaree = declareeOf(declaration, specified, rest.slice(from, to), from > 0 || to < end);
-    if (declaree && from === 0) declarees = [declaree];
-    else if (declaree) declarees.push(declaree);
+    if (declaree) declarees.push(declaree);
     from = to + 1;
   }
   return declarees;
@@ -56,12 +55,9 @@ export function asVariable(declaree: Declaree): { declaree: Declaree; initialize
   const list = functionNode && childOfType(functionNode, "parameter_list");
   if (!list || type.kind !== "function" || tail.length > 0 || functionNode.children.at(-1) !== list) return undefined;
   const args = asArguments(list);
+  const isVoid = type.returns.kind === "builtin" && type.returns.name === "void";
   // In `T a(int(b));` all may be parameters, and then they are.
-  if (
-    !args?.some(({ kind }) => kind !== "construct") ||
-    (type.returns.kind === "builtin" && type.returns.name === "void")
-  )
-    return undefined;
+  if (isVoid || !args?.some(({ kind }) => kind !== "construct")) return undefined;
   const declaratorSpan = { start: layout.declaratorSpan.start, end: layout.nameSpan.end };
   return {
     declaree: { ...declaree, type: type.returns, functionNode: undefined, layout: { ...layout, declaratorSpan } },

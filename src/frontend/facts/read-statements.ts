@@ -30,9 +30,9 @@ function readStatements(node: SyntaxNode): Statement[] {
     case "compound_statement":
       return [placed(node, { kind: "block", body: parts.flatMap(readStatements) })];
     case "if_statement": {
-      const arms = { then: readStatement(second), else: third && readStatement(third) };
-      const constexpr = node.children[1]?.type === "constexpr";
-      return [placed(node, { kind: "if", ...readCondition(first), ...arms, constexpr })];
+      const { init, condition } = readCondition(first);
+      const [then, constexpr] = [readStatement(second), node.children[1]?.type === "constexpr"];
+      return [placed(node, { kind: "if", init, condition, then, else: third && readStatement(third), constexpr })];
     }
     case "init_statement":
     case "else_clause":

@@ -1,11 +1,12 @@
+import { looksLikeMacro } from "./conventions.js";
 import type { Directive } from "./directive.js";
 import type { Token } from "./token.js";
-import { looksLikeMacro } from "./conventions.js";
 
 interface OpenGroup {
   opening: Directive;
   depth: number;
-  armDepthFloor: number;
+  /** The least depth of brackets that the current arm has reached. */
+  leastDepth: number;
   /** The last token before the group, which every arm follows. */
   before: Token | undefined;
   armIsEmpty: boolean;
@@ -21,7 +22,6 @@ const CONTINUATIONS = new Set(["else", "catch", "{"]);
  */
 export function groupsOfWholeArms(tokens: readonly Token[], directives: readonly Directive[]): Set<Directive> {
   const whole = new Set<Directive>();
-  if (!directives.some(({ kind }) => kind === "if")) return whole;
   const open: OpenGroup[] = [];
   let depth = 0;
   let last: Token | undefined;
@@ -40,16 +40,16 @@ export function groupsOfWholeArms(tokens: readonly Token[], directives: readonly
       if (group) {
         if (group.armIsEmpty && CONTINUATIONS.has(token.text)) group.standsAlone = false;
         group.armIsEmpty = false;
-        if (depth < group.armDepthFloor) group.armDepthFloor = depth;
+        if (depth < group.leastDepth) group.leastDepth = depth;
       }
       if (token.startsLine) lineOpener = token;
       last = token;
     } else if (directive.kind === "if") {
       const standsAlone = atBoundary();
-      group = { opening: directive, depth, armDepthFloor: depth, before: last, armIsEmpty: true, standsAlone };
+      group = { opening: directive, depth, leastDepth: depth, before: last, armIsEmpty: true, standsAlone };
       open.push(group);
     } else if (group && ["elif", "else", "endif"].includes(directive.kind)) {
-      const balanced = depth === group.depth && group.armDepthFloor === depth;
+      const balanced = depth === group.depth && group.leastDepth === depth;
       if (!balanced || (last !== group.before && !atBoundary())) group.standsAlone = false;
       if (directive.kind === "endif") {
         open.pop();

@@ -41,7 +41,7 @@ export function areExclusive(first: Condition | undefined, second: Condition | u
 export class DirectiveState {
   /** Undefined marks an `#undef`. */
   readonly ownMacros = new Map<string, Macro | undefined>();
-  /** Whether some condition had more tests than are kept. */
+  /** Whether a test was past a limit, or a condition had more tests than are kept. */
   isCutShort = false;
   private readonly certain = new Set<string>();
   private readonly groups: Group[] = [];
@@ -107,12 +107,12 @@ export class DirectiveState {
   private enterArm(test: string): void {
     const group = this.groups.at(-1);
     if (!group) return;
-    const { value, certain } = evaluateTest(test, this.lookup, this.isCertain);
+    const { value, certain, isCutShort } = evaluateTest(test, this.lookup, this.isCertain);
     const outer = group.outer.condition;
     const own = certain ? group.failed : [...group.failed, asTest(test)];
     const isDefault = value !== 0 && !group.defaultTaken && (outer?.isDefault ?? true);
     const tests = [...(outer?.tests ?? []), ...own].slice(-LIMITS.nesting);
-    this.isCutShort ||= (outer?.tests.length ?? 0) + own.length > LIMITS.nesting;
+    this.isCutShort ||= isCutShort === true || (outer?.tests.length ?? 0) + own.length > LIMITS.nesting;
     this.arm = {
       dead: group.outer.dead || group.certainlyTaken || (certain && value === 0),
       condition: own.length > 0 ? { tests, isDefault } : outer,

@@ -11,7 +11,7 @@ export interface StatementParser {
   parseExpression(range: TokenRange, depth: number): SyntaxNode | undefined;
 }
 
-/** A statement without the one that it controls. */
+/** The `if (...)` or `for (...)` of a statement, without its body. */
 interface Head {
   type: string;
   children: SyntaxNode[];
@@ -21,8 +21,8 @@ interface Head {
 const LEVEL = 2;
 
 /**
- * Takes apart the statements that hold others: blocks, `if`, `for`, `while`, `switch` and its labels. Their parts are
- * familiar far more often than the whole, and a part that cannot be read costs no other.
+ * Takes apart the statements that hold others: blocks, `if`, `for`, `while`, `switch` and its labels. A part reads like
+ * an earlier one far more often than the whole does, and a part that cannot be read costs no other.
  */
 export class ControlReader {
   constructor(
@@ -35,7 +35,7 @@ export class ControlReader {
     while (from < to) from = this.label(from, to, nodes, depth) ?? this.statement(from, to, nodes, depth, false);
   }
 
-  /** Each of these appends what starts at `from`, and gives the index after it. Undefined declines. */
+  /** Each of these appends what starts at `from`, and gives the index after it. Undefined leaves it to the grammar. */
   private statement(from: number, limit: number, nodes: SyntaxNode[], depth: number, isInner: boolean): number {
     const text = depth < LIMITS.treeDepth ? this.outline.tokens[from]?.text : undefined;
     const end =
@@ -93,7 +93,7 @@ export class ControlReader {
     if (!head) return undefined;
     const { type, children } = head;
     const first = children[0] ?? this.leafAt(from);
-    // A unit may take in the next statement too, which then stays behind this one.
+    // In doubt the body takes in the next statement too. That one then follows this statement in `nodes`.
     const place = nodes.length;
     let end = this.statement(close + 1, limit, nodes, depth, true);
     children.push(nodes[place] ?? first);

@@ -7,7 +7,7 @@ export interface List {
   setting: "arguments" | "parameters";
 }
 
-/** Knows which parts of one unit can be read apart from it. It is shown each token that stays, in order. */
+/** Finds the lists in one declaration or statement whose items can be parsed by themselves. `pass` gets each other token. */
 export class Cuts {
   private readonly isCode: boolean;
   private inExpression: boolean;
@@ -15,7 +15,7 @@ export class Cuts {
   private mayBeType = false;
   private previous = "";
 
-  /** An item is one of a list. */
+  /** `isItem` says that the unit is itself an item of such a list. */
   constructor(
     private readonly outline: Outline,
     private readonly unit: TokenRange,
@@ -29,26 +29,12 @@ export class Cuts {
   pass(text: string): void {
     const { previous } = this;
     this.previous = text;
-    switch (text) {
-      case ";":
-      case "else":
-      case ",":
-      case "{":
-        this.inExpression = this.isItem;
-        this.inMemberInitializers &&= text === ",";
-        return;
-      case "=":
-      case "return":
-        this.inExpression = true;
-        return;
-      case ":":
-        this.inMemberInitializers ||= previous === ")" && !this.isCode && !this.inExpression;
-        return;
-      case "<":
-      case "sizeof":
-      case "using":
-        this.mayBeType = true;
-    }
+    if (text === ";" || text === "else" || text === "," || text === "{") {
+      this.inExpression = this.isItem;
+      this.inMemberInitializers &&= text === ",";
+    } else if (text === "=" || text === "return") this.inExpression = true;
+    else if (text === ":") this.inMemberInitializers ||= previous === ")" && !this.isCode && !this.inExpression;
+    else if (text === "<" || text === "sizeof" || text === "using") this.mayBeType = true;
   }
 
   /** The items between two brackets, if they can be nothing else. */

@@ -172,7 +172,7 @@ export class Expander {
       } else if (parameter >= 0) {
         const argument = args[parameter] ?? [];
         const piece = pastes || body[index + 1]?.text === "##" ? argument : this.expandArgument(argument, depth);
-        for (let part, place = 0; (part = piece[place]); place++) output.push(repainted(part, chain));
+        for (let part, place = 0; (part = piece[place]); place++) output.push(passedThrough(part, chain));
       } else {
         output.push(placedAt(token, origin));
       }
@@ -202,7 +202,7 @@ export class Expander {
 }
 
 /** An argument's word may not expand the macro that it was passed to, nor one that it was already barred from. */
-function repainted(token: Token, chain: ExpansionChain): Token {
+function passedThrough(token: Token, chain: ExpansionChain): Token {
   const barred = token.chain !== undefined && cameThrough(token.chain, token.text);
   const copy = copyOf(token);
   copy.chain = barred ? { name: token.text, depth: chain.depth, outer: chain } : chain;

@@ -15,39 +15,33 @@ export interface SyntaxNode {
 /** A declaration or statement with `{ ; }` in place of each body, and one token in place of a list. */
 export interface Shell {
   tokens: Token[];
-  /** By the opening brace. */
-  bodies: Map<Token, TokenRange> | undefined;
+  /** The inside of each body that was left out, by its opening brace. */
+  bodies?: Map<Token, TokenRange>;
   /** In order. `nodes` are the opening bracket, and the items and commas that the token at `index` stands for. */
-  lists: { index: number; nodes: SyntaxNode[] }[] | undefined;
+  lists?: { index: number; nodes: SyntaxNode[] }[];
 }
 
-export const shellWith = (tokens: Token[], bodies?: Shell["bodies"]): Shell => ({
-  tokens,
-  bodies,
-  lists: undefined,
-});
+export const shellWith = (tokens: Token[], bodies?: Shell["bodies"]): Shell => ({ tokens, bodies, lists: undefined });
 
 export interface BodyParser {
   /** Appends the nodes of the statements or members in a range. */
   parseBody(range: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void;
 }
 
+const LISTS = new Set(["argument_list", "parameter_list", "initializer_list"]);
 const NO_CHILDREN: readonly SyntaxNode[] = [];
 
-export const leafOf = (type: string, token: Token, named = false): SyntaxNode => ({
-  type,
-  named,
-  children: NO_CHILDREN,
-  first: token,
-  last: token,
-});
+export function leafOf(type: string, token: Token): SyntaxNode {
+  return { type, named: false, children: NO_CHILDREN, first: token, last: token };
+}
 
 export function nodeOf(type: string, head: SyntaxNode, children: SyntaxNode[]): SyntaxNode {
   return { type, named: true, children, first: head.first, last: (children[children.length - 1] ?? head).last };
 }
 
-/** Gives a shape the tokens of a shell, and puts back what was left out of that. */
+/** Builds the tree of a shell from its shape: each leaf gets the next token, and the bodies and lists are put back. */
 export class Filling {
+  /** Positions in the shape's nodes and in the shell's tokens. */
   private at = 0;
   private index = 0;
   private listsFilled = 0;
@@ -82,13 +76,8 @@ export class Filling {
       // `>>` that closes two template argument lists is one token and two leaves.
       this.halfTaken = type === ">" && first.text === ">>" && !this.halfTaken;
       if (!this.halfTaken) this.index += type === "pure_virtual_clause" ? 3 : 1;
-      return {
-        type,
-        named,
-        children: NO_CHILDREN,
-        first,
-        last: this.index > index + 1 ? (shell.tokens[this.index - 1] ?? first) : first,
-      };
+      const last = type === "pure_virtual_clause" ? (shell.tokens[this.index - 1] ?? first) : first;
+      return { type, named, children: NO_CHILDREN, first, last };
     }
     const count = nodes[this.at++] ?? 0;
     const children = new Array<SyntaxNode>(count);
@@ -99,14 +88,8 @@ export class Filling {
       children[place] = child;
       last = child.last;
     }
-    const mayLack = count === 3 && first.word.nesting > 0;
-    return {
-      type,
-      named,
-      children: (mayLack && this.completed(type, children, index)) || children,
-      first: children[0]?.first ?? first,
-      last,
-    };
+    const all = (count === 3 && first.word.nesting > 0 && this.completed(type, children, index)) || children;
+    return { type, named, children: all, first: children[0]?.first ?? first, last };
   }
 
   /** The children of a node in brackets, if its inside was left out. */
@@ -115,10 +98,7 @@ export class Filling {
     const closer = children[2];
     if (!opener || !closer) return undefined;
     const list = this.shell.lists?.[this.listsFilled];
-    if (
-      list?.index === index + 1 &&
-      (type === "argument_list" || type === "parameter_list" || type === "initializer_list")
-    ) {
+    if (list?.index === index + 1 && LISTS.has(type)) {
       this.listsFilled++;
       list.nodes.push(closer);
       return list.nodes;

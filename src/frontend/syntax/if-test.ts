@@ -7,6 +7,8 @@ import { closerOf, standIn, type Token } from "./token.js";
 export interface Verdict {
   value: number;
   certain: boolean;
+  /** The test nests or expands past a limit, so the value may be wrong. */
+  isCutShort?: boolean;
 }
 
 /** Whether every build gives a macro the definition that we see. */
@@ -67,12 +69,15 @@ export function evaluateTest(test: string, lookup: MacroLookup, isFixed: Certain
   const isCertain: Certainty = (name) => name === "__cplusplus" || isFixed(name);
   const active: MacroLookup = (name) => (lookup(name)?.dormant ? undefined : lookup(name));
   const tokens: Token[] = [];
-  new Expander(active).expand(withDefinedResolved(tokenize(test, { directives: false }), active, isCertain), tokens);
+  const expander = new Expander(active);
+  expander.expand(withDefinedResolved(tokenize(test, { directives: false }), active, isCertain), tokens);
   let index = 0;
+  let isCutShort = expander.abandoned.length > 0;
 
   function operand(depth: number): Verdict {
     const token = tokens[index++];
-    if (!token || depth > LIMITS.nesting) return { value: 0, certain: false };
+    isCutShort ||= depth > LIMITS.nesting;
+    if (!token || isCutShort) return { value: 0, certain: false };
     if (token.text === "(") {
       const inner = expression(0, depth + 1);
       index++;
@@ -105,6 +110,6 @@ export function evaluateTest(test: string, lookup: MacroLookup, isFixed: Certain
     }
   }
 
-  const verdict = expression(0, 0);
-  return index < tokens.length ? { ...verdict, certain: false } : verdict;
+  const { value, certain } = expression(0, 0);
+  return { value, certain: certain && index >= tokens.length, isCutShort };
 }

@@ -75,7 +75,7 @@ const QT = [
     "(...)",
   ),
   ...each("SIGNAL SLOT", '(...) ""'),
-  ...each("foreach Q_FOREACH BOOST_FOREACH", "(variable, ...) for (variable : __VA_ARGS__)"),
+  ...each("Q_FOREACH BOOST_FOREACH", "(variable, ...) for (variable : __VA_ARGS__)"),
   ...each("Q_DISABLE_COPY Q_DISABLE_COPY_MOVE", "(T) T(const T&) = delete; T& operator=(const T&) = delete;"),
   ...each("Q_GLOBAL_STATIC Q_GLOBAL_STATIC_WITH_ARGS", "(T, name, ...) static constinit QGlobalStatic<T> name;"),
   ...each("Q_ARG Q_RETURN_ARG", "(type, value) QArgument<type>(value)"),

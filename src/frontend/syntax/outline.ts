@@ -38,8 +38,8 @@ export class Outline {
     this.bodies = new Uint8Array(tokens.length);
     const open: number[] = [];
     const innermost = (): string | undefined => tokens[open.at(-1) ?? -1]?.text;
-    for (const [index, { word }] of tokens.entries()) {
-      const { text, nesting } = word;
+    for (let index = 0, token; (token = tokens[index]); index++) {
+      const { text, nesting } = token.word;
       if (nesting > 0) {
         open.push(index);
       } else if (nesting < 0) {

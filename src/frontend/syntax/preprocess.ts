@@ -1,5 +1,6 @@
 import { groupsOfWholeArms } from "./arms.js";
 import { DirectiveState, negated } from "./conditionals.js";
+import { looksLikeMacro } from "./conventions.js";
 import { type Directive, type Macro, parseDirective } from "./directive.js";
 import { Expander } from "./expander.js";
 import { KEYWORDS } from "./keywords.js";
@@ -7,7 +8,6 @@ import { tokenize } from "./lexer.js";
 import type { Omissions } from "./omissions.js";
 import { LineIndex } from "./positions.js";
 import { standIn, type Token } from "./token.js";
-import { looksLikeMacro } from "./conventions.js";
 
 /**
  * Keywords are never replaced: `#define private public` and `#define constexpr const` are tricks for one build.

@@ -102,6 +102,8 @@ const GAPS_IN_GRAMMAR: Respelling[] = [
   ["...", (at) => (at.text(1) === ";" || at.text(-1) === "}") && [1]],
   // A `throw` inside an expression parses as a unary operator.
   ["throw", (at) => /^[?:(,]$/.test(at.text(-1)) && [1, disguised(at.token, "co_await")]],
+  // `co_return {a};` parses as `return {a};` does.
+  ["co_return", (at) => [1, disguised(at.token, "return")]],
   // A conversion function that is called or named, as in `x.operator bool()`, becomes one word.
   ["operator", (at) => isUse(at) && [at.find(/^[(;]$/, 1), respelled(at.token, CONVERSION_FUNCTION)]],
   // `inline A::operator T()` would have a type `A::operator`. Nothing `explicit` has a type.

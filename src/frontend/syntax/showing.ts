@@ -33,7 +33,7 @@ const RESPELLED = new Map(
 const BEFORE_OPERAND = /^(return|[-+*/%&|^!~<=?,([]+|>>?=?)$/;
 const FUNCTION_QUALIFIERS = wordSet(") const volatile &");
 
-/** By their codes. */
+/** Every text that the parser may be shown. Its index here is its code. */
 const TEXTS: string[] = [];
 const codeOf = (text: string): number => (TEXTS.includes(text) ? TEXTS.indexOf(text) : TEXTS.push(text) - 1);
 

@@ -107,6 +107,8 @@ class Simplifier {
         return this.tokens[index + 1]?.kind === "word" && !/^[;={,)]$/.test(this.text(index + 2))
           ? index + 1
           : undefined;
+      case "foreach":
+        return /^([;{}:)]|else)$/.test(previous) && next === "(" ? this.qtLoop(token, index) : undefined;
       case "forever":
         return next === "{" && BOUNDARIES.has(previous)
           ? this.replace(token, index + 1, "word", "for ( ; ; )")
@@ -138,9 +140,9 @@ class Simplifier {
   /** Constraints run no code. A clause is dropped, and an expression is shown as a `sizeof`. */
   private constraint(token: Token, index: number): number | undefined {
     const previous = this.output.textBack();
-    const isRefQualifier =
-      previous === "&&" &&
-      (this.output.textBack(2) === "const" || (this.output.textBack(3) === "(" && this.output.textBack(2) === ")"));
+    // Outside a value, `&&` before it is the ref-qualifier of a member function.
+    const start = this.output.tokens.findLast(({ text }) => /^([;{}=]|return)$/.test(text))?.text;
+    const isRefQualifier = previous === "&&" && this.brackets.at(-1) !== "(" && start !== "=" && start !== "return";
     const end = BEFORE_OPERAND.has(previous) && !isRefQualifier ? this.afterRequirements(index) : undefined;
     if (end !== undefined) {
       this.output.push(disguised(token, "sizeof"));
@@ -166,6 +168,20 @@ class Simplifier {
     for (const text of texts.split(" "))
       this.output.push(respelled(token, text, /\w/.test(text) ? kind : "punctuation"));
     return next;
+  }
+
+  /** Qt's `foreach (x, xs)` is `for (x : xs)`. With a `;` after it, it is a call of a function of that name. */
+  private qtLoop(token: Token, index: number): number | undefined {
+    const close = closerOf(this.tokens, index + 1);
+    const head = this.tokens.slice(index + 1, close + 1);
+    const comma = head.find(({ text }) => text === ",");
+    if (!comma || this.text(close + 1) === ";") return undefined;
+    const loop = [
+      respelled(token, "for"),
+      ...simplify(head.map((each) => (each === comma ? respelled(comma, ":") : each))),
+    ];
+    for (const part of loop) this.output.push(part);
+    return close + 1;
   }
 
   private assembly(token: Token, index: number): number | undefined {

@@ -1,12 +1,11 @@
+/** Searches of every macro's replacement text, in every `#if` arm, for what an unexpanded macro may do. */
 import { append } from "../../core/collections.js";
 import { survey } from "../reuse/question.js";
 import type { FileModel } from "./file-model.js";
 
-/** What the repository's macros may stand for, whatever `#if` arm they are in. */
-
 /** `type Class::name` before what may follow the name in a definition. */
 const MEMBER_DEFINITION =
-  /(?<!\b(?:return|else|case|do))(?:[\w>]\s|[*&])\s*[\w#:]+\s*(?:<[^;]{0,200}?>\s*)?::\s*([\w$]+)\s*(?=;|=[^=]|[({[)]|$)/g;
+  /(?<!\b(?:return|else|case|do))(?:[\w>]\s|[*&])\s*[\w#:]+\s*(?:<[^;{}]*?>\s*)?::\s*([\w$]+)\s*(?=;|=[^=]|[({[)]|$)/g;
 
 function allReplacements({ includes }: FileModel): Map<string, string[]> {
   const macros = new Map<string, string[]>();

@@ -1,5 +1,5 @@
 import { groupBy, only, remembered } from "../../core/collections.js";
-import type { TypeSyntax } from "../../frontend/facts/code.js";
+import type { Expression, TypeSyntax } from "../../frontend/facts/code.js";
 import type { FunctionFact, VariableFact } from "../../frontend/facts/facts.js";
 import { mayBeThreadLocal } from "../guesses/attribute-macros.js";
 import { isLibraryFunction } from "../library/library-functions.js";
@@ -98,17 +98,22 @@ export class Entities {
     if (siblings.some((other) => isEntry(other, "variable") && !other.fact.mayBeFunction)) return true;
     const site = { ...siteOf(entry, owner), offset: entry.fact.start };
     const probe = new VariableDeclaration(entry, new VariableSymbol(entry.fact.name, owner, true));
-    return (probe.initializer?.args ?? []).some((argument) => {
-      let head = argument;
-      while (head.kind === "call" || head.kind === "index" || head.kind === "binary") {
-        head = head.kind === "call" ? head.callee : head.kind === "index" ? head.object : head.left;
-      }
-      if (head.kind !== "name") return false;
+    const isValue = (node: Expression): boolean => {
+      if (node.kind === "index" || node.kind === "binary")
+        return isValue(node.kind === "index" ? node.object : node.left);
+      const head = node.kind === "call" ? node.callee : node;
+      // In `B(x)` and `B(x(y))`, `x` may be a parameter's name, which says nothing. The other names must be types.
+      const sole = node.kind === "call" ? only(node.args) : undefined;
+      const isParameterName = sole?.kind === "name" && !sole.qualifier;
+      const inner = sole?.kind === "call" ? sole.args : node.kind === "call" && !isParameterName ? node.args : [];
+      if (inner.some(isValue)) return true;
+      if (head.kind !== "name") return head !== node && isValue(head);
       const { symbols, external } = this.program.lookup.find(head, site);
-      if (external !== undefined) return head !== argument && isLibraryFunction(external);
+      if (external !== undefined) return head !== node && isLibraryFunction(external);
       const kind = symbols[0]?.kind;
       return kind === "variable" || kind === "function" || kind === "enumerator";
-    });
+    };
+    return probe.initializer?.args.some(isValue) ?? false;
   }
 
   private mergeVariables(scope: Scope, name: string, all: Entry[]): VariableSymbol[] {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "@jest/globals";
 import { spellName } from "../../../src/frontend/facts/code.js";
 import { extractFacts } from "../../../src/frontend/facts/extract.js";
 import { unpack } from "../../../src/frontend/facts/packing.js";
+import { knownMacros } from "../../../src/frontend/syntax/known-macros.js";
 
 function spellType(type): string {
   const inner = type.to ?? type.returns;
@@ -129,7 +130,7 @@ describe("constraints", () => {
     "template <class T> requires (sizeof(T) > 4) && Traits<T>::value int f(T t) { return 1; }",
     "template <class T> int f(T t) requires requires { { t.size() } -> Small; } { return 1; }",
     "template <class T> auto f(T t) -> int requires (Small<T>) { return 1; }",
-    "template <class T> int Box<T>::f() && requires (Small<T>) { return 1; }",
+    "template <class T> int Box<T>::f(int) && requires (Small<T>) { return 1; }",
   ])("leave a template with its body: %s", (text) => {
     const { declarations, packed } = factsOf(text);
     expect(declarations).toMatchObject([{ name: "f", templates: [["T"]] }]);
@@ -238,10 +239,27 @@ describe("a gap in the grammar", () => {
   });
 });
 
+test("`foreach` is Qt's loop only where it cannot be a function", () => {
+  const { declarations, packed } = extractFacts(
+    "void foreach(A a, B b) { foreach (int x, xs) a.foreach(x); foreach(a, b); }",
+    [...knownMacros("c++17").values()],
+    [],
+  );
+  expect(unpack(packed, "body", declarations[0].body).block.body).toMatchObject([
+    { kind: "range-for", variable: { name: "x" }, body: { expression: { kind: "call" } } },
+    { expression: { callee: { name: "foreach" } } },
+  ]);
+});
+
+test("a coroutine may return braces", () => {
+  expect(statementsOf("co_return {a, b};")).toMatchObject([{ kind: "co_return", value: { kind: "list" } }]);
+});
+
 test.each([
   ["a statement outside a function", "count = next();"],
   ["a keyword as a name", "int new;"],
   ["a namespace past the limit", `${"namespace n {".repeat(257)} int x; ${"}".repeat(257)}`],
+  ["a test past the limit", `#if ${"(".repeat(300)}1${")".repeat(300)}\n#endif`],
   ["a condition past the limit", `#if A\n${Array.from({ length: 300 }, (_, n) => `#elif A${n}\n`).join("")}#endif`],
 ])("%s is reported as not read", (_, text) => {
   expect(extractFacts(text, [], []).partlyParsed).toBe(true);
