@@ -212,6 +212,22 @@ describe("a statement", () =>
         Cursor end() { return {}; } // expect
       };
       void probe(Items& items) { for (auto item : items) item.use(); }`,
+    "knows the types in a structured binding": `
+      struct A {
+        void f() {}
+        void f() const {} // expect
+        void g() {} // expect
+      };
+      struct Entry { int id; A value; };
+      void probe(const std::map<int, A>& all, Entry entry) {
+        for (const auto& [key, each] : all) each.f();
+        auto [id, value] = entry;
+        value.g();
+      }`,
+    "calls through a locked or cast shared pointer": `
+      struct A { void f() {} }; // expect
+      struct B : A { void g() {} }; // expect
+      void probe(std::weak_ptr<A> weak) { weak.lock()->f(); std::static_pointer_cast<B>(weak.lock())->g(); }`,
     "calls through a library's iterators": `
       #include <map>
       struct A {

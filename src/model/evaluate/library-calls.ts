@@ -116,12 +116,14 @@ export function callLibraryFunction(
     if (bare === "swap" && args[1]) frame.access("write", args[1].value, args[1].node);
   }
   frame.emit(external, node);
+  if (made && functions.POINTER_CASTS.has(bare)) return { type: sharedPointerTo(made) };
   if (functions.GIVE_FIRST_TYPE.has(bare)) return { type: made ?? first?.value.type ?? UNKNOWN };
   const range =
     first && /^c?r?(begin|end)$/.test(bare) && libraryTraits(first.value.type) ? first.value.type : undefined;
   return range ? { type: iteratorOf(range) } : resultIn(bare);
 }
 
+const sharedPointerTo = (type: Type): Type => ({ kind: "external", name: "std::shared_ptr", args: [type] });
 const resultIn = (name: string): Value => ({ type: functions.RESULTS.get(name) ?? UNKNOWN });
 
 const isExpression = (node: Node): node is Expression => "kind" in node;
@@ -174,6 +176,7 @@ export function callLibraryMethod(frame: Frame, receiver: Argument, name: string
     return { type: content, target: pointee(receiver.value) };
   if (name === "c_str") return { type: pointerTo({ ...content, const: true }), target: extend(place, "[]") };
   if (name === "data") return { type: pointerTo(elementIn(type)), target: extend(place, "[]") };
+  if (name === "lock" && traits.role === "smart-pointer") return { type: sharedPointerTo(content) };
   if (name === "substr") return { type: { ...type, const: false }, category: "prvalue" };
   const isContainer = traits.role === "sequence" || traits.role === "map";
   if (functions.GIVE_ITERATORS.has(name) && (isContainer || (traits.role === "string" && name !== "find")))

@@ -2,7 +2,9 @@ import { only } from "../../core/collections.js";
 import type { Initializer, LocalVariable, Node, Parameter } from "../../frontend/facts/code.js";
 import { extend, type Local, type Place, type Value } from "./event.js";
 import { withAuto } from "../types/resolver.js";
-import { type Type, UNKNOWN } from "../symbols/type.js";
+import { roleOf } from "../library/library-types.js";
+import { partsOf, type Type, UNKNOWN, withoutReference } from "../symbols/type.js";
+import { elementIn } from "../types/outside-types.js";
 import { construct } from "./construction.js";
 import { type Argument, argumentsOf, store } from "./conversions.js";
 import type { Frame } from "./frame.js";
@@ -100,9 +102,17 @@ export function declareLocal(frame: Frame, variable: LocalVariable, element?: Ar
   frame.emit({ kind: "declare", local }, variable.nameSpan);
 
   const whole = local.type.kind === "reference" ? value.place : undefined;
-  for (const binding of variable.bindings ?? []) {
-    addLocal(frame, binding, { kind: "reference", to: UNKNOWN }, variable.nameSpan, {
-      value: { type: UNKNOWN, place: extend(whole, "[]") },
-    });
-  }
+  const parts = variable.bindings ? membersOf(frame, withoutReference(local.type)) : [];
+  variable.bindings?.forEach((binding, index) => {
+    const type = withoutReference(parts[index] ?? UNKNOWN);
+    const value = { type, place: extend(whole, "[]") };
+    addLocal(frame, binding, { kind: "reference", to: type }, variable.nameSpan, { value });
+  });
+}
+
+/** What a structured binding takes apart: the elements of a pair or a tuple, or the fields of a class without `get`. */
+function membersOf({ program: { classes } }: Frame, whole: Type): Type[] {
+  const isPlain = whole.kind === "class" && !whole.symbol.entries.has("get");
+  const fields = isPlain ? classes.subobjectsOf(whole).flatMap(({ type, field }) => (field ? type : [])) : [];
+  return (roleOf(whole) === "wrapper" ? partsOf(whole) : fields).map((part) => elementIn(whole, part));
 }

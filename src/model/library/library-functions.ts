@@ -12,6 +12,9 @@ export const PASS_THROUGH = wordSet("move forward as_const ref cref launder qAsC
 /** They construct their template argument on the heap. */
 export const FACTORIES = new Map(Object.entries({ make_unique: "std::unique_ptr", make_shared: "std::shared_ptr" }));
 
+/** They give a `shared_ptr` to their template argument. */
+export const POINTER_CASTS = wordSet("static_pointer_cast dynamic_pointer_cast const_pointer_cast");
+
 /** They run a function that they are given. Each row says when, and which argument that function is. */
 export const RUNNERS = new Map<string, { timing: "once" | "thread" | "exit" | "now"; argument: number }>([
   ["call_once", { timing: "once", argument: 1 }],
