@@ -1,6 +1,6 @@
 import { wordSet } from "../syntax/keywords.js";
 import type { SyntaxNode } from "../syntax/filling.js";
-import type { Body, MemberInitializer, Signature, Statement, TypeSyntax } from "./code.js";
+import type { Body, MemberInitializer, Signature, Statement } from "./code.js";
 import type { Declaree } from "./read-declarators.js";
 import { readInitializer } from "./read-expressions.js";
 import type { FunctionFact } from "./facts.js";
@@ -43,7 +43,7 @@ export function packMentions(
   { identifiers }: NamesInCode,
   code: Code[],
   packer: Packer,
-  owner?: { returns: TypeSyntax; block: Statement },
+  owner?: Signature & { block: Statement },
 ): Packed<string[]> {
   addTraits(identifiers, code, owner);
   return packer.pack("mentions", Array.from(identifiers));
@@ -90,7 +90,7 @@ export function readFunction(
       found,
     );
   collectNames(tail, found);
-  const written = body && !special ? { returns: signature.returns, block: body.block } : undefined;
+  const written = body && !special ? { ...signature, block: body.block } : undefined;
   return {
     signature: packer.pack("signature", signature),
     qualifiers: qualifiers.length > 0 ? qualifiers.slice() : undefined,

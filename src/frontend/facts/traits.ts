@@ -1,7 +1,7 @@
 import { append } from "../../core/collections.js";
 import { SIZED_TYPES } from "../syntax/keywords.js";
-import type { Expression, ExpressionOf, LocalVariable, Statement, TypeSyntax } from "./code.js";
-import { calledName, isLiteral, truthWhenSet } from "./expression-shapes.js";
+import type { Expression, ExpressionOf, LocalVariable, Parameter, Signature, Statement, TypeSyntax } from "./code.js";
+import { calledName, isLiteral, isNamed, rootOf, truthWhenSet } from "./expression-shapes.js";
 import { type Code, walkAll } from "./walk.js";
 import { hasOpenEnd, type Suspicion, suspicionOf } from "./suspects.js";
 
@@ -19,24 +19,34 @@ function subjectsOf(test: Expression | undefined): string[] {
   return isAsked ? subjectsOf(callee.object) : [callee, args[0]].flatMap(subjectsOf);
 }
 
-/** Lazy initialization tests something that outlives the call, or a local copy of it, and sets it. */
-function setsWhatItTests(nodes: Code[]): boolean {
+/**
+ * Lazy initialization tests something that outlives the call, or a local copy of it, and sets it. A plain name from
+ * outside the function has to be tested twice: a member is not shared, and a static is found by `assignmentTo`.
+ */
+function setsWhatItTests(nodes: Code[], parameters: readonly Parameter[]): boolean {
   const locals = nodes.flatMap((node) => (node.kind === "declaration" ? node.variables : []));
   const sources = new Map<string, (Expression | undefined)[]>();
   for (const { name, initializer } of locals) append(sources, name, initializer?.args[0]);
-  const lasting = locals.filter(({ specifiers, type }) => specifiers.includes("static") || type.kind === "reference");
-  const [tested, set] = [new Set<string>(), new Set<string>()];
+  const testsNeeded = new Map<string, number>();
   for (const node of nodes) {
-    if (node.kind === "if" || node.kind === "conditional")
-      for (const name of subjectsOf(node.condition)) tested.add(name);
     const target = node.kind === "assign" || node.kind === "call" ? targetOf(node) : undefined;
+    const root = target && rootOf(target);
+    if (!root || parameters.some(({ name }) => isNamed(root, name))) continue;
+    const namesakes = locals.filter(({ name }) => isNamed(root, name));
+    const mayLast = ({ specifiers, type }: LocalVariable): boolean =>
+      specifiers.includes("static") || type.kind === "reference" || (root !== target && /auto|pointer/.test(type.kind));
     for (const name of subjectsOf(target)) {
-      if (target?.kind !== "name" || !sources.has(name) || lasting.some((local) => local.name === name)) set.add(name);
-      else if (node.kind === "assign") append(sources, name, node.right);
+      if (namesakes.length === 0) testsNeeded.set(name, target.kind === "name" ? 2 : 1);
+      else if (namesakes.some(mayLast)) testsNeeded.set(name, 1);
+      else if (node.kind === "assign" && root === target) append(sources, name, node.right);
     }
   }
-  for (const name of tested) for (const source of (sources.get(name) ?? []).flatMap(subjectsOf)) tested.add(source);
-  return [...set].some((name) => tested.has(name));
+  const tests = nodes.flatMap((node) => {
+    const names = new Set(node.kind === "if" || node.kind === "conditional" ? subjectsOf(node.condition) : []);
+    for (const name of names) for (const source of (sources.get(name) ?? []).flatMap(subjectsOf)) names.add(source);
+    return [...names];
+  });
+  return [...testsNeeded].some(([name, count]) => tests.filter((each) => each === name).length >= count);
 }
 
 function isConstNumber(type: TypeSyntax, isConstexpr: boolean): boolean {
@@ -70,11 +80,7 @@ function targetOf(node: ExpressionOf<"assign" | "call">): Expression | undefined
 }
 
 /** Adds the traits of some code to its mentions. */
-export function addTraits(
-  mentions: Set<string>,
-  code: Code[],
-  owner?: { returns: TypeSyntax; block: Statement },
-): void {
+export function addTraits(mentions: Set<string>, code: Code[], owner?: Signature & { block: Statement }): void {
   if (owner && hasOpenEnd(owner.returns, owner.block)) mentions.add(mentionOf("open-end"));
   const testsAndWrites: Code[] = [];
   const visit = (node: Code, parent: Code | undefined): void => {
@@ -94,5 +100,5 @@ export function addTraits(
     }
   };
   walkAll(code, visit);
-  if (setsWhatItTests(testsAndWrites)) mentions.add(mentionOf("sets-what-it-tests"));
+  if (setsWhatItTests(testsAndWrites, owner?.parameters ?? [])) mentions.add(mentionOf("sets-what-it-tests"));
 }

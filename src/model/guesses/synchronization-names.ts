@@ -3,6 +3,7 @@
  * finding: what may be a lock or a wait counts as one.
  */
 import { hasAnyOf } from "./name-words.js";
+import { describeType, type Type } from "../symbols/type.js";
 
 const namesLock = hasAnyOf("lock rdlock wrlock trylock spinlock synchronized held");
 const namesUnlock = hasAnyOf("unlock rdunlock wrunlock");
@@ -11,10 +12,10 @@ const takes = hasAnyOf("acquire enter take");
 const givesBack = hasAnyOf("release leave exit give");
 
 /** Every platform has mutexes of its own, and nearly all name their functions alike. `owner` is a method's class. */
-export function guessLocking(name: string, owner = ""): "lock" | "unlock" | undefined {
-  const isOfMutex = namesMutex(`${owner} ${name}`);
-  if (namesUnlock(name) || (isOfMutex && givesBack(name))) return "unlock";
-  return namesLock(name) || (isOfMutex && takes(name)) ? "lock" : undefined;
+export function guessLocking(name: string, owner?: Type): "lock" | "unlock" | undefined {
+  const isOfMutex = (): boolean => namesMutex(`${owner ? describeType(owner) : ""} ${name}`);
+  if (namesUnlock(name) || (givesBack(name) && isOfMutex())) return "unlock";
+  return namesLock(name) || (takes(name) && isOfMutex()) ? "lock" : undefined;
 }
 
 /** The same goes for their guards, and for the variables that hold one. */

@@ -1,4 +1,5 @@
 /** The locks that one event takes or releases, through all its calls. */
+import { remembered } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
 import { isNamed, withoutMove } from "../../frontend/facts/expression-shapes.js";
 import { contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
@@ -10,7 +11,6 @@ import { bindingsOfCall, translate } from "../evaluate/translation.js";
 import { guessLocking, saysLockIsHeld } from "../guesses/synchronization-names.js";
 import { summarized } from "../summaries/fixed-point.js";
 import { identity } from "../summaries/identity.js";
-import { describeType } from "../symbols/type.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { calleesIn } from "./callees.js";
 import { endsUnseen } from "./unseen-code.js";
@@ -41,7 +41,7 @@ export function undoes(release: LockStep, lock: LockStep): boolean {
   if (samePlace(release.mutex, lock.mutex)) return true;
   if (release.does === "signal" && lock.does !== "claim") return false;
   if (lock.guard) return release.mutex?.root === lock.guard;
-  return lock.does !== "claim" && !lock.mutex;
+  return lock.does !== "claim" && !lock.mutex && !(lock.isDoubtful && release.mutex);
 }
 
 /** Says how long a lock lasts that a call has taken. A constructor's belongs to the new object. */
@@ -63,7 +63,7 @@ function guessedSteps(program: UsageModel, call: EventOf<"call">): LockStep[] {
   const { name, receiver, args, callee } = call;
   const step = { event: call, mutex: objectIn(receiver ?? args[0]), isGuess: true };
   if (call.function?.notes.some(saysLockIsHeld)) return [{ ...step, does: "lock" }];
-  const does = call.constructs ? undefined : guessLocking(name, receiver && describeType(receiver.type));
+  const does = call.constructs ? undefined : guessLocking(name, receiver?.type);
   return does && endsUnseen(program, call) ? [{ ...step, does, isDoubtful: callee !== undefined }] : [];
 }
 
@@ -98,6 +98,8 @@ function leftHeld(lock: LockStep, later: () => LockStep[]): LockStep | undefined
     return isReturned ? { ...lock, guard: undefined, temporaryIn: "return" } : undefined;
   }
   if (typeof temporaryIn === "object" || localObjectOf(lock.mutex)) return undefined;
+  // It may be no lock, and a caller could not tell what ends it.
+  if (lock.isDoubtful && !lock.mutex) return undefined;
   const releases = later().filter((release) => undoes(release, lock));
   // A function that tries to lock lets go only where it gives up.
   if (!releases.every((release) => blocksAround(release.event).some(({ branch }) => jumpsAway(branch))))
@@ -115,11 +117,12 @@ function unmatched(releases: boolean, opposite?: Summary): Summary {
     [],
     function* (program, { events }) {
       const left = new Map<string, LockStep>();
+      const opposed = new Map<Event, LockStep[]>();
       for (const [index, event] of events.entries()) {
         const [callee] = calleesIn([event]);
         const others = (): LockStep[] =>
           (releases ? events.slice(0, index) : events.slice(index + 1)).flatMap((each) =>
-            stepsOf(program, each, !releases, opposite),
+            remembered(opposed, each, () => stepsOf(program, each, !releases, opposite)),
           );
         for (const step of stepsAt(program, event, releases, callee ? yield callee : [])) {
           const isOwed = releases && !localObjectOf(step.mutex) && !others().some((lock) => undoes(step, lock));

@@ -22,11 +22,9 @@ export const usesThreads = survey(
 /** By path: the file's identifiers that name a function which starts a thread, or something that can hold a thread. */
 const threadWordsIn = survey("thread words in a file", (program: UsageModel) => {
   const starters = [...RUNNERS].flatMap(([name, { timing }]) => (timing === "thread" ? name.replace(/::.*/, "") : []));
+  const names = [...THREAD_CLASSES].map((name) => namesHolding(program, name));
   const byPath = new Map<string, string[]>();
-  for (const word of unique([
-    ...[...THREAD_CLASSES].flatMap((name) => namesHolding(program, name).holders),
-    ...starters,
-  ]))
+  for (const word of unique([...names.flatMap(({ types, variables }) => [...types, ...variables]), ...starters]))
     for (const { path } of program.mentions.filesWithString(word)) append(byPath, path, word);
   return (path) => byPath.get(path) ?? [];
 });

@@ -16,10 +16,12 @@ function typesOf(fact: Declaration): TypeSyntax[] {
 
 /** The names by which code can come to make an object of a class. They go by spelling, so there are too many. */
 interface Names {
-  /** Its own, those of its aliases and derived classes, and those of the variables and containers of any of them. */
-  holders: string[];
-  /** The classes that have such a variable as a member. */
-  outerClasses: string[];
+  /** Its own, and those of its aliases and derived classes. */
+  types: string[];
+  /** The variables of any of those types. */
+  variables: string[];
+  /** The variables that hold one as a template argument, and the classes that have one as a member. */
+  containers: string[];
 }
 
 function finderOfNames({ files }: UsageModel): (className: string) => Names {
@@ -32,13 +34,13 @@ function finderOfNames({ files }: UsageModel): (className: string) => Names {
     const types = new Set([className]);
     for (const type of types)
       for (const { fact } of builtOn.get(type) ?? []) if (fact.kind !== "variable") types.add(fact.name);
-    const variables = [...types]
-      .flatMap((type) => builtOn.get(type) ?? [])
-      .filter(({ fact }) => fact.kind === "variable");
-    return {
-      holders: unique([...types, ...variables.map(({ fact }) => fact.name)]),
-      outerClasses: unique(variables.flatMap(({ parent }) => (parent?.kind === "class" ? parent.name : []))),
-    };
+    const uses = [...types].flatMap((type) => builtOn.get(type) ?? []);
+    const containers = uses.flatMap(({ fact, parent }) => {
+      if (fact.kind !== "variable" || fact.type.kind !== "named") return [];
+      return fact.type.name.args ? fact.name : parent?.kind === "class" ? parent.name : [];
+    });
+    const variables = uses.flatMap(({ fact }) => (fact.kind === "variable" ? fact.name : []));
+    return { types: [...types], variables: unique(variables), containers: unique(containers) };
   };
 }
 

@@ -38,14 +38,16 @@ function* callsInto(program: UsageModel, routine: Routine): Generator<EventOf<"c
   if (thisType && definition && classes.isVirtual(definition.symbol))
     for (const { symbol } of classes.lineageOf(thisType).filter((base) => base.symbol !== owner))
       for (const method of classes.methodsOf(symbol, definition.symbol.name))
-        yield* usage.callsOf(method).filter(({ dispatches }) => dispatches);
-  if (isCalled && routine.kind === "function") return;
-  const { holders, outerClasses } = namesHolding(program, owner.name);
-  const users = unique([...holders, ...outerClasses].flatMap((name) => usage.routinesMentioning(name)));
+        for (const call of usage.eachCallOf(method)) if (call.dispatches) yield call;
+  const isTemplate = ({ head }: Routine): boolean => head.site.bindings.size > 0 || !!head.definition?.fact.templates;
+  const name = definition?.symbol.name ?? "";
+  if (routine.kind === "function" && (isCalled || !usage.routinesMentioning(name).some(isTemplate))) return;
+  const { types, containers } = namesHolding(program, owner.name);
   const isIt = ({ kind, location: { file, start } }: Routine): boolean =>
     kind === routine.kind && file === location.file && start === location.start;
-  for (const user of users)
-    yield* eventsIn(instancesRunBy(program, user), "call").filter(({ callee }) => callee && isIt(callee));
+  for (const holder of routine.kind === "function" ? [owner.name] : [...types, ...containers])
+    for (const user of usage.routinesMentioning(holder))
+      yield* eventsIn(instancesRunBy(program, user), "call").filter(({ callee }) => callee && isIt(callee));
 }
 
 export interface Property<Model> {

@@ -186,17 +186,20 @@ describe("a body", () => {
     ["!p.ok()", false],
     ["p < q", false],
   ])("counts %s as asking whether p is set: %s", (test, counts) => {
-    expect(partOf(`if (${test}) { a(); p = b(); }`, "mentions").includes("#sets-what-it-tests")).toBe(counts);
+    expect(partOf(`if (${test}) { a(); if (${test}) p = b(); }`, "mentions").includes("#sets-what-it-tests")).toBe(
+      counts,
+    );
   });
 
   test.each([
-    ["auto copy = p.load(); if (!copy) p.store(b());", true],
-    ["T* copy; copy = p; if (!copy) p = b();", true],
+    ["auto copy = p.load(); if (!copy) { a(); if (!p) p.store(b()); }", true],
+    ["T* copy; copy = s.p; if (!copy) s.p = b();", true],
     ["T*& slot = a(); if (!slot) slot = b();", true],
     ["static T* p; return p ? p : (p = b());", true],
     ["if (!slot()) slot() = b();", true],
     ["T* p = a(); if (!p) p = b();", false],
     ["if (!p) q = b();", false],
+    ["T s; if (!s.p) s.p = b();", false],
   ])("counts `%s` as setting something lasting that it tests: %s", (body, counts) => {
     expect(partOf(body, "mentions").includes("#sets-what-it-tests")).toBe(counts);
   });

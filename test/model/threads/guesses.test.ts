@@ -14,7 +14,7 @@ test.each([
   ["clock_gettime", "", undefined],
   ["read_block", "", undefined],
 ])("%s of %j is taken for: %s", (name, owner, meaning) => {
-  expect(names.guessLocking(name, owner)).toBe(meaning);
+  expect(names.guessLocking(name, { kind: "external", name: owner, args: [] })).toBe(meaning);
 });
 
 test.each([

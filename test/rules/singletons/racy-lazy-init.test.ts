@@ -176,7 +176,7 @@ testRule("racy-lazy-init", {
       #include <thread>
       int lines;
       void emit_line(const char* text) { ++lines; std::fputs(text, stderr); }
-      void grumble() { emit_line("slow path"); }
+      void grumble() { const char* why = strerror(errno); emit_line("slow path"); std::puts(why); }
       void a() { static bool done; if (!done) { grumble(); done = true; } }`,
     "a flag that guards a message to a project's own stream": `
       #include <thread>

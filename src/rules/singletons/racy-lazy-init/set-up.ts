@@ -87,14 +87,19 @@ const callsOutside = (event: Event): boolean =>
   !event.constructs &&
   !(event.receiver && libraryTraits(event.receiver.type));
 
-const workersIn = (events: Event[]): Routine[] => calleesIn(events).filter(({ kind }) => !kind.endsWith("structor"));
+/** The functions called, but for those that only build, change or destroy a local object. */
+const workersIn = (events: Event[]): Routine[] =>
+  calleesIn(
+    events.filter((event) => event.kind === "call" && !event.constructs && !localObjectOf(event.receiver?.place)),
+  );
 
 /** Whether a function does more than send messages and change its own variables. */
 const changesState = summarized(false, function* (program: Program, routine: Routine) {
   const events = withoutMessages(program, routine.events);
-  const changes = (event: Event): boolean =>
-    event.kind === "access" ? event.mode === "write" && !localObjectOf(event.place) : callsOutside(event);
-  return events.some(changes) || (yield* some(workersIn(events)));
+  if (events.some((event) => event.kind === "access" && event.mode === "write" && !localObjectOf(event.place)))
+    return true;
+  // A function that shows text calls outside code to format it.
+  return (events.some(callsOutside) && !mayShowText(program, routine)) || (yield* some(workersIn(events)));
 });
 
 /** A flag that is never set back, and that guards more than a message. */
