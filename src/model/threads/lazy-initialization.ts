@@ -2,7 +2,8 @@ import { only, unique } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
 import { withoutMove } from "../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
-import { type Event, type EventOf, type Place, type Variable, variableAt } from "../evaluate/event.js";
+import { type Event, type EventOf, type Place, samePlace, type Variable, variableAt } from "../evaluate/event.js";
+import { localObjectOf } from "../evaluate/locks.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
 import { contentOf, isPointerLike, roleOf } from "../library/library-types.js";
@@ -130,6 +131,16 @@ export function isSetElsewhere({ usage }: LifetimeModel, { write }: LazyInitiali
       node !== write.node &&
       !(place.root === "this" && routine.kind === "constructor"),
   );
+}
+
+/** Whether a routine goes on to use what some of its events write, themselves or in the functions that they call. */
+export function usesResultOf(routine: Routine, work: readonly Event[]): boolean {
+  const written = [...work, ...calleesIn(work).flatMap(({ events }) => events)].flatMap((event) =>
+    event.kind === "access" && event.mode === "write" && !localObjectOf(event.place) ? event.place : [],
+  );
+  return routine
+    .eventsOf("access")
+    .some((use) => !work.includes(use) && written.some((place) => samePlace(place, use.place)));
 }
 
 /** The variable or field that is initialized. */

@@ -24,7 +24,7 @@ const instancesRunBy = summarized<UsageModel, Routine, Routine[]>(
   (first, second) => first.length === second.length,
 );
 
-/** Also the calls that do not name it: those of a method that it overrides, of templates, and of the library. */
+/** Also the calls that do not name it: those of a method that it overrides, of templates, of the library, and as an operator. */
 function* callsInto(program: UsageModel, routine: Routine): Generator<EventOf<"call">> {
   const { usage, classes } = program;
   const { definition, thisType, parent, location } = routine.head;
@@ -41,7 +41,9 @@ function* callsInto(program: UsageModel, routine: Routine): Generator<EventOf<"c
         for (const call of usage.eachCallOf(method)) if (call.dispatches) yield call;
   const isTemplate = ({ head }: Routine): boolean => head.site.bindings.size > 0 || !!head.definition?.fact.templates;
   const name = definition?.symbol.name ?? "";
-  if (routine.kind === "function" && (isCalled || !usage.routinesMentioning(name).some(isTemplate))) return;
+  const mayBeCalledUnnamed = (): boolean =>
+    name.startsWith("operator") || usage.routinesMentioning(name).some(isTemplate);
+  if (routine.kind === "function" && (isCalled || !mayBeCalledUnnamed())) return;
   const { types, containers } = namesHolding(program, owner.name);
   const isIt = ({ kind, location: { file, start } }: Routine): boolean =>
     kind === routine.kind && file === location.file && start === location.start;

@@ -5,12 +5,13 @@ import {
   type LazyInitialization,
   lazyInitializationsOf,
   subjectOf,
+  usesResultOf,
 } from "../../model/threads/lazy-initialization.js";
 import { locksAt } from "../../model/threads/held-locks.js";
 import { calleesIn, leadsTo } from "../../model/threads/callees.js";
 import { endsUnseen, isLibraryCall } from "../../model/threads/unseen-code.js";
 import { isSerialized } from "../../model/threads/protection.js";
-import { type Event, type EventOf, locationOf, samePlace, type Variable } from "../../model/evaluate/event.js";
+import { type Event, type EventOf, locationOf, type Variable } from "../../model/evaluate/event.js";
 import { localObjectOf, namesPassedTo } from "../../model/evaluate/locks.js";
 import { isNamedLikeFence } from "../../model/guesses/synchronization-names.js";
 import { FENCES } from "../../model/library/library-threads.js";
@@ -80,13 +81,9 @@ function isMode(program: Program, lazy: LazyInitialization, flag: Variable): boo
   const isGuarded = ({ context }: Event): boolean =>
     context.conditions.some((test) => test === checks[1]?.statement.condition);
   const work = write.routine.events.filter((event) => event !== write && isGuarded(event));
-  const written = [...work, ...calleesIn(work).flatMap(({ events }) => events)].flatMap((event) =>
-    event.kind === "access" && event.mode === "write" ? event.place : [],
+  return (
+    !usesResultOf(routine, work) && !work.some(builds) && !calleesIn(work).some((callee) => mayBuild(program, callee))
   );
-  const usesResult = routine
-    .eventsOf("access")
-    .some((use) => !isGuarded(use) && written.some((place) => samePlace(place, use.place)));
-  return !usesResult && !work.some(builds) && !calleesIn(work).some((callee) => mayBuild(program, callee));
 }
 
 /** The `relaxed` argument of the `load` or `store` that makes an access. */

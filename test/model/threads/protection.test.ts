@@ -32,6 +32,7 @@ describe("one thread at a time gets to a write", () => {
       "in a method that only a template calls": `
         struct A { static void run() { yes = 1; } };
         template <class T> void locked() { ${LOCK} T::run(); } void f() { locked<A>(); }`,
+      "in an operator that is used under a lock": `struct A { void operator()() { yes = 1; } }; void f() { ${LOCK} A a; a(); }`,
       "in an override that its base calls under a lock": `
         struct A { void run() { ${LOCK} step(); } virtual void step() = 0; };
         struct B : A { void step() override { yes = 1; } };`,

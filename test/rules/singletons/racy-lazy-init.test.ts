@@ -132,6 +132,11 @@ testRule("racy-lazy-init", {
       void fill(int* into) { into[1] = 2; }
       void log_levels() { fill(levels); }
       void use() { static bool warned; if (warned) return; log_levels(); warned = true; if (levels[0]) return; } // expect`,
+    "a set-up that also prints the text that it is given": `
+      #include <cstdio>
+      int steps[4];
+      void plan(const char* why) { steps[1] = 2; std::puts(why); }
+      int step() { static bool done; if (!done) { plan("planning"); done = true; } return steps[1]; } // expect${onTwoThreads("step()")}`,
     "a test behind the project's own hint": `
       // fix: none
       inline bool seldom(bool test) { return __builtin_expect(test, 0); }

@@ -10,7 +10,7 @@ import type { Program } from "../../../model/program.js";
 import { some, summarized } from "../../../model/summaries/fixed-point.js";
 import { mayLeadTo } from "../../../model/threads/held-locks.js";
 import { truthOf } from "../../../model/threads/lazy-checks.js";
-import { isSetElsewhere, type LazyInitialization } from "../../../model/threads/lazy-initialization.js";
+import { isSetElsewhere, type LazyInitialization, usesResultOf } from "../../../model/threads/lazy-initialization.js";
 import { calleesIn, leadsTo } from "../../../model/threads/callees.js";
 import { isLibraryCall, isUnseenCall } from "../../../model/threads/unseen-code.js";
 
@@ -116,6 +116,7 @@ function isFirstRunFlag(program: Program, lazy: LazyInitialization, flag: Variab
   );
   const work = withoutMessages(program, guarded);
   return (
+    usesResultOf(routine, guarded) ||
     work.some((event) => event.kind === "access" && event.mode === "write" && staticRoot(event.place)) ||
     (work.some(callsOutside) && !isNamedLikeMessageFlag(flag.name)) ||
     workersIn(work).some((callee) => changesState(program, callee))
