@@ -168,6 +168,11 @@ testRule("racy-lazy-init", {
       void b(bool fast) { if (fast) held = attempt(); if (!held) held = new int; }
       void c() { connect(); if (!held) held = new int; }
       void d() { vendor_open(&held); if (!held) held = new int; }`,
+    "a helper that sends a message and sets the flag": `
+      #include <thread>
+      static bool done;
+      static void tell() { std::puts("old"); done = true; }
+      void use() { if (!done) tell(); }`,
     "a request that is taken back": `
       #include <thread>
       static bool pending = false;

@@ -104,16 +104,18 @@ const changesState = summarized(false, function* (program: Program, routine: Rou
 
 /** A flag that is never set back, and that guards more than a message. */
 function isFirstRunFlag(program: Program, lazy: LazyInitialization, flag: Variable): boolean {
-  const { routine, write, checks } = lazy;
+  const { routine, write, site, checks } = lazy;
   const [{ statement, exitsEarly }] = checks;
   // One that is set only on some later branch records a failure, not a first run.
   const isOnBranch = nodesOf(routine.head.code, "if").some(
     (each) => each.start > statement.end && contains(each, write.node),
   );
   if ((exitsEarly && isOnBranch) || isSetElsewhere(program, lazy, flag)) return false;
-  const guarded = routine.events.filter(
-    (event) => event !== write && event.context.conditions.includes(statement.condition),
-  );
+  // Where a helper sets the flag, the rest of that helper stands for its call.
+  const guarded = routine.events
+    .filter(({ context }) => context.conditions.includes(statement.condition))
+    .flatMap((event) => (event === site && site !== write ? write.routine.events : event))
+    .filter((event) => event !== write);
   const work = withoutMessages(program, guarded);
   return (
     usesResultOf(routine, guarded) ||
