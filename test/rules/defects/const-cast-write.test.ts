@@ -57,5 +57,10 @@ testRule("const-cast-write", {
       void touch(int* p, bool writes) { if (writes) *p = 0; }
       const int limit = 1;
       void f() { touch(const_cast<int*>(&limit), false); }`,
+    "an object behind a constant pointer, at the end of a long path": `
+      struct Heap { int target; void aim() { target = 1; } };
+      struct Page { Heap* const heap; const Heap* owner() const { return heap; } };
+      struct List { Page** pages; Page* at(int i) { return pages[i]; } };
+      struct State { List list; void f() { const Heap* heap = list.at(0)->owner(); const_cast<Heap*>(heap)->aim(); } };`,
   },
 });
