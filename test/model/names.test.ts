@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
-import { projectOf } from "../support/project.js";
-import { calledLines } from "../support/routines.js";
+import { programOf, projectOf } from "../support/project.js";
+import { calledLines, lineOf, routineNamed } from "../support/routines.js";
 
 /** In each fixture `probe` calls the functions on the marked lines, and no others. */
 const FIXTURES = {
@@ -80,4 +80,15 @@ const FIXTURES = {
 
 test.each(Object.entries(FIXTURES))("lookup finds %s", async (_, fixture) => {
   expect(await calledLines(fixture)).toEqual(projectOf(fixture).marks);
+});
+
+test("an instance of a template finds an overload that is declared after it", async () => {
+  const program = await programOf(`
+    template <class T> void put(T&) {}
+    template <class T> void write(T& out) { put(out); }
+    struct File {};
+    void put(File&) {}
+    void probe(File file) { write(file); }`);
+  const [write] = routineNamed(program, "probe").eventsOf("call");
+  expect(write!.callee!.eventsOf("call").map(({ callee }) => lineOf(callee!.location))).toEqual(["main.cpp:4"]);
 });

@@ -87,7 +87,14 @@ export class Lookup {
     };
     args.forEach(associate);
     site.file.noteOrder();
-    const isVisible = visibleIn((file) => includes.closureOf(site.file).has(file), site);
+    // An instance of a template also sees what is declared after it, with the classes that it is given.
+    const isInstance = site.bindings.size > 0;
+    const homes = [
+      site.file,
+      ...[...associated].flatMap((each) => (isInstance && each.kind === "class" ? each.entry.file : [])),
+    ];
+    const sees = (file: SourceFile): boolean => homes.some((home) => includes.closureOf(home).has(file));
+    const isVisible = visibleIn(sees, isInstance ? { ...site, offset: Infinity } : site);
     const query = { name, site, typesOnly: false, isVisible };
     return unique([...associated].map(enclosingNamespace)).flatMap((scope) => this.inScope(scope, query).symbols);
   }

@@ -57,6 +57,17 @@ testRule("missing-return", {
       int g(int n) { if (n) return n; odd(n); } // expect`,
   },
   accepts: {
+    "a branch that is misread, because we picked a macro's other definition": `
+      #ifdef QUIET
+      #define REQUIRE(test) {}
+      #endif
+      #ifndef QUIET
+      #define REQUIRE(test) static_cast<void>(test)
+      #endif
+      int advance(int* at, int steps) {
+        if (!at) REQUIRE(steps == 0)
+        if (steps) return *at; else return 0;
+      }`,
     "a template that only refuses to be used": `
       template <class T> T swapped(T) { static_assert(sizeof(T) == 0, "not for this type"); }`,
     "ends that are not reached": `

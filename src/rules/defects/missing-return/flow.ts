@@ -139,6 +139,8 @@ class Flow {
 
   private afterIf(statement: StatementOf<"if">, entered: number, jumps: Jumps, failed: Expression[]): number {
     const { condition, then, else: otherwise } = statement;
+    // A branch that was not read may have swallowed the statements after the `if`.
+    if (then.kind === "unread") return NEVER;
     const taken = this.after(then, entered, jumps);
     const tests = [...failed, condition];
     if (taken === NEVER) failed.push(condition);
