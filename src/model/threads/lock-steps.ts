@@ -13,6 +13,7 @@ import { summarized } from "../summaries/fixed-point.js";
 import { identity } from "../summaries/identity.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { calleesIn } from "./callees.js";
+import { namesHolding } from "./type-holders.js";
 import { endsUnseen } from "./unseen-code.js";
 
 export interface LockStep extends LockOperation {
@@ -59,12 +60,20 @@ function withOwner(step: LockStep, { routine, node, receiver, constructs }: Even
   return isKept ? lock : { ...lock, temporaryIn: statement };
 }
 
+/** An empty method of a class that an `#if` chooses. Other builds have a real mutex in its place, which we do not see. */
+const isStandIn = (program: UsageModel, { callee, receiver }: EventOf<"call">): boolean =>
+  callee?.events.length === 0 &&
+  receiver?.type.kind === "class" &&
+  namesHolding(program, receiver.type.symbol.name).isOneChoice;
+
 function guessedSteps(program: UsageModel, call: EventOf<"call">): LockStep[] {
   const { name, receiver, args, callee } = call;
   const step = { event: call, mutex: objectIn(receiver ?? args[0]), isGuess: true };
   if (call.function?.notes.some(saysLockIsHeld)) return [{ ...step, does: "lock" }];
   const does = call.constructs ? undefined : guessLocking(name, receiver?.type);
-  return does && endsUnseen(program, call) ? [{ ...step, does, isDoubtful: callee !== undefined }] : [];
+  return does && (endsUnseen(program, call) || isStandIn(program, call))
+    ? [{ ...step, does, isDoubtful: callee !== undefined }]
+    : [];
 }
 
 /** The steps of one kind. `ofCallee` has those of the event's callee, in the callee's terms. */

@@ -22,6 +22,8 @@ interface Names {
   variables: string[];
   /** The variables that hold one as a template argument, and the classes that have one as a member. */
   containers: string[];
+  /** An `#if` decides whether some alias means this class. */
+  isOneChoice: boolean;
 }
 
 function finderOfNames({ files }: UsageModel): (className: string) => Names {
@@ -40,7 +42,8 @@ function finderOfNames({ files }: UsageModel): (className: string) => Names {
       return fact.type.name.args ? fact.name : parent?.kind === "class" ? parent.name : [];
     });
     const variables = uses.flatMap(({ fact }) => (fact.kind === "variable" ? fact.name : []));
-    return { types: [...types], variables: unique(variables), containers: unique(containers) };
+    const isOneChoice = uses.some(({ fact }) => fact.kind === "alias" && fact.condition !== undefined);
+    return { isOneChoice, types: [...types], variables: unique(variables), containers: unique(containers) };
   };
 }
 

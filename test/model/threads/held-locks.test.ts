@@ -117,6 +117,17 @@ describe("in code that we cannot see", () => {
     expect(await wrongAnswers(code.replace("yes", "no"), isKnownToHold)).toEqual([]);
   });
 
+  test("an empty mutex that an #if chooses stands in for those of other builds", async () => {
+    const code = `
+      struct A { void lock() {} void unlock() {} }; struct B { void lock() {} void unlock() {} } b;
+      #if !defined(HAS_THREADS)
+      typedef A Mutex;
+      #endif
+      Mutex a;
+      void f() { a.lock(); yes = 1; a.unlock(); b.lock(); no = 1; b.unlock(); }`;
+    expect(await wrongAnswers(code, holdsLock)).toEqual([]);
+  });
+
   test("a name never ends a lock that we saw taken", async () => {
     expect(await wrongAnswers("void f() { m.lock(); os_unlock(&m); yes = 1; }", holdsLock)).toEqual([]);
   });
