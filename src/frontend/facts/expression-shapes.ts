@@ -1,7 +1,7 @@
 /** Questions about an expression that its syntax alone answers. */
 import { wordSet } from "../syntax/keywords.js";
-import { type Expression, type ExpressionOf, spellName } from "./code.js";
-import { type Code, walk } from "./walk.js";
+import { type Expression, type ExpressionOf, type LocalVariable, spellName } from "./code.js";
+import { type Code, nodesOf, walk, walkAll } from "./walk.js";
 
 export const isNamed = (node: Code | undefined, name: string): boolean =>
   node?.kind === "name" && !node.qualifier && node.name === name;
@@ -84,9 +84,23 @@ export function changedBy(node: Code | undefined): Expression | undefined {
 /** Each use of a plain name, with the code directly around it. */
 export function usesOf(name: string, code: readonly Code[]): { use: Code; parent: Code | undefined }[] {
   const uses: { use: Code; parent: Code | undefined }[] = [];
-  for (const root of code) walk(root, (use, parent) => void (isNamed(use, name) && uses.push({ use, parent })));
+  walkAll(code, (use, parent) => void (isNamed(use, name) && uses.push({ use, parent })));
   return uses;
 }
+
+/** Each `name`, `A::name` and `a.name`. */
+export function namesSpelled(code: readonly Code[], name: string): ExpressionOf<"name" | "member">[] {
+  const found: ExpressionOf<"name" | "member">[] = [];
+  walkAll(code, (node) => {
+    if ((node.kind === "name" && node.name === name) || (node.kind === "member" && node.member.name === name))
+      found.push(node);
+  });
+  return found;
+}
+
+/** The variables that some code declares, in its lambdas too. */
+export const localsIn = (code: Code | Code[]): LocalVariable[] =>
+  nodesOf(code, "declaration").flatMap(({ variables }) => variables);
 
 /** The nodes of some kinds in a body, without those of its lambdas. */
 export function ownNodes<Kind extends Code["kind"]>(body: Code, ...kinds: Kind[]): (Code & { kind: Kind })[] {

@@ -1,4 +1,3 @@
-import { append } from "../../core/collections.js";
 import type { Span } from "../syntax/token.js";
 import type { Body, Expression, Node, Statement } from "./code.js";
 
@@ -6,47 +5,35 @@ export type Code = Expression | Statement;
 
 type Visitor = (node: Code, parent: Code | undefined) => unknown;
 
-export function walkAll(parts: readonly (Code | undefined)[] | undefined, visit: Visitor, parent?: Code): void {
-  if (parts) for (let index = 0; index < parts.length; index++) walk(parts[index], visit, parent);
+export function walkAll(parts: readonly (Code | undefined)[], visit: Visitor, parent?: Code): void {
+  for (const part of parts) walk(part, visit, parent);
 }
 
 /** Visits code and all that is inside it, in source order. Returning false skips the inside of that node. */
 export function walk(code: Code | undefined, visit: Visitor, parent?: Code): void {
-  if (!code || visit(code, parent) === false) return;
+  if (code && visit(code, parent) !== false) walkAll(partsOf(code), visit, code);
+}
+
+function partsOf(code: Code): readonly (Code | undefined)[] {
   switch (code.kind) {
-    case "name":
-    case "literal":
-      return;
     case "call":
-      walk(code.callee, visit, code);
-      return walkAll(code.args, visit, code);
+      return [code.callee, ...code.args];
     case "member":
-      return walk(code.object, visit, code);
-    case "expression":
-      return walk(code.expression, visit, code);
+      return [code.object];
     case "binary":
     case "assign":
-      walk(code.left, visit, code);
-      return walk(code.right, visit, code);
-    case "block":
-      return walkAll(code.body, visit, code);
-    case "declaration":
-      for (let index = 0; index < code.variables.length; index++)
-        walkAll(code.variables[index]?.initializer?.args, visit, code);
-      return;
+      return [code.left, code.right];
     case "unary":
     case "delete":
     case "cast":
     case "unevaluated":
-      return walk(code.operand, visit, code);
-    default:
-      return walkAll(partsOf(code), visit, code);
-  }
-}
-
-/** Of the rarer kinds, for which making a list costs little. */
-function partsOf(code: Code): readonly (Code | undefined)[] | undefined {
-  switch (code.kind) {
+      return [code.operand];
+    case "expression":
+      return [code.expression];
+    case "block":
+      return code.body;
+    case "declaration":
+      return code.variables.flatMap(({ initializer }) => initializer?.args ?? []);
     case "if":
       return [code.init, code.condition, code.then, code.else];
     case "return":
@@ -78,29 +65,7 @@ function partsOf(code: Code): readonly (Code | undefined)[] | undefined {
     case "try":
       return [code.body, ...code.handlers.map(({ body }) => body)];
     default:
-      return undefined;
-  }
-}
-
-/** Some code that is searched again and again, such as a function's. It is walked once. */
-export class IndexedCode extends Array<Code> {
-  private byKind: Map<string, Code[]> | undefined = undefined;
-
-  static override get [Symbol.species](): ArrayConstructor {
-    return Array;
-  }
-
-  constructor(roots: readonly Code[]) {
-    super(roots.length);
-    for (let index = 0, root; (root = roots[index]); index++) this[index] = root;
-  }
-
-  nodesOf(kind: string): Code[] {
-    if (!this.byKind) {
-      const byKind = (this.byKind = new Map<string, Code[]>());
-      for (const root of this) walk(root, (node) => append(byKind, node.kind, node));
-    }
-    return this.byKind.get(kind) ?? [];
+      return [];
   }
 }
 
@@ -109,10 +74,8 @@ export function nodesOf<Kind extends Code["kind"]>(
   code: Code | Code[],
   kind: Kind,
 ): readonly (Code & { kind: Kind })[] {
-  if (code instanceof IndexedCode) return code.nodesOf(kind) as (Code & { kind: Kind })[];
   const found: Code[] = [];
-  for (const root of Array.isArray(code) ? code : [code])
-    walk(root, (node) => void (node.kind === kind && found.push(node)));
+  walkAll(Array.isArray(code) ? code : [code], (node) => void (node.kind === kind && found.push(node)));
   return found as (Code & { kind: Kind })[];
 }
 

@@ -12,23 +12,18 @@ export interface SyntaxNode {
   last: Token;
 }
 
-/** A declaration or statement with `{ ; }` in place of each body, and one token in place of a list. */
+/** A declaration or statement with `{ ; }` in place of each body. */
 export interface Shell {
   tokens: Token[];
   /** The inside of each body that was left out, by its opening brace. */
   bodies?: Map<Token, TokenRange>;
-  /** In order. `nodes` are the opening bracket, and the items and commas that the token at `index` stands for. */
-  lists?: { index: number; nodes: SyntaxNode[] }[];
 }
-
-export const shellWith = (tokens: Token[], bodies?: Shell["bodies"]): Shell => ({ tokens, bodies, lists: undefined });
 
 export interface BodyParser {
   /** Appends the nodes of the statements or members in a range. */
   parseBody(range: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void;
 }
 
-const LISTS = new Set(["argument_list", "parameter_list", "initializer_list"]);
 const NO_CHILDREN: readonly SyntaxNode[] = [];
 
 export function leafOf(type: string, token: Token): SyntaxNode {
@@ -39,12 +34,12 @@ export function nodeOf(type: string, head: SyntaxNode, children: SyntaxNode[]): 
   return { type, named: true, children, first: head.first, last: (children[children.length - 1] ?? head).last };
 }
 
-/** Builds the tree of a shell from its shape: each leaf gets the next token, and the bodies and lists are put back. */
+/** Builds the tree of a shell from its shape: each leaf gets the next token, and the bodies are put back. */
 export class Filling {
   /** Positions in the shape's nodes and in the shell's tokens. */
   private at = 0;
   private index = 0;
-  private listsFilled = 0;
+
   private halfTaken = false;
 
   constructor(
@@ -62,14 +57,14 @@ export class Filling {
       if (!node) return false;
       nodes.push(node);
     }
-    return this.listsFilled === (shell.lists?.length ?? 0) && this.index === shell.tokens.length;
+    return this.index === shell.tokens.length;
   }
 
   private next(): SyntaxNode | undefined {
     const { nodes } = this.shape;
-    const { index, shell } = this;
+    const { shell } = this;
     const kind = NODE_KINDS[nodes[this.at++] ?? 0];
-    const first = shell.tokens[index];
+    const first = shell.tokens[this.index];
     if (!kind || !first) return undefined;
     const { type, named } = kind;
     if (kind.isLeaf) {
@@ -88,21 +83,16 @@ export class Filling {
       children[place] = child;
       last = child.last;
     }
-    const all = (count === 3 && first.word.nesting > 0 && this.completed(type, children, index)) || children;
+    const all = (count === 3 && first.word.nesting > 0 && this.completed(type, children)) || children;
     return { type, named, children: all, first: children[0]?.first ?? first, last };
   }
 
   /** The children of a node in brackets, if its inside was left out. */
-  private completed(type: string, children: SyntaxNode[], index: number): SyntaxNode[] | undefined {
+  private completed(type: string, children: SyntaxNode[]): SyntaxNode[] | undefined {
     const opener = children[0];
     const closer = children[2];
     if (!opener || !closer) return undefined;
-    const list = this.shell.lists?.[this.listsFilled];
-    if (list?.index === index + 1 && LISTS.has(type)) {
-      this.listsFilled++;
-      list.nodes.push(closer);
-      return list.nodes;
-    }
+
     const context = type === "compound_statement" ? "block" : type === "field_declaration_list" ? "class" : undefined;
     const body = context && this.shell.bodies?.get(opener.first);
     if (!body) return undefined;

@@ -1,14 +1,15 @@
-import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
+import type { Expression, ExpressionOf, TypeSyntax } from "../../frontend/facts/code.js";
 import { contentOf, isPointerLike, libraryTraits, roleOf } from "../library/library-types.js";
 import { extend, pointee, type Value } from "./event.js";
 import { builtin, isScalar, pointerTo, type Type, UNKNOWN } from "../symbols/type.js";
 import { callLiteralOperator, evaluateCall } from "./calls.js";
 import { allocate, construct, constructTemporary, destroy } from "./construction.js";
 import { type Argument, argumentsOf, converted, pass, read, store, test } from "./conversions.js";
-import { type Frame, UNKNOWN_VALUE } from "./frame.js";
+import { Frame, UNKNOWN_VALUE } from "./frame.js";
 import { evaluateName, libraryField, thisObject, valueOfFound } from "./names.js";
 import { callOperator, evaluateAssignment, evaluateBinary, evaluateUnary } from "./operators.js";
 import { categoryOf } from "./invocation.js";
+import { Routine } from "./routine.js";
 import { evaluateLambda } from "./statements.js";
 import { addTemporary, keepTemporary } from "./temporaries.js";
 import { elementIn } from "../types/outside-types.js";
@@ -48,6 +49,11 @@ export function evaluate(frame: Frame, expression: Expression): Value {
   return value;
 }
 
+export interface SizeValue extends Value {
+  /** The type whose size a `sizeof` gives. */
+  measured?: Type;
+}
+
 export function argumentOf(frame: Frame, node: Expression): Argument {
   return { node, value: evaluate(frame, node) };
 }
@@ -57,7 +63,7 @@ export function evaluateAndRead(frame: Frame, node: Expression): Value {
   return read(frame, argumentOf(frame, node));
 }
 
-function valueOf(frame: Frame, expression: Expression): Value {
+function valueOf(frame: Frame, expression: Expression): SizeValue {
   switch (expression.kind) {
     case "name":
       return evaluateName(frame, expression);
@@ -110,10 +116,22 @@ function valueOf(frame: Frame, expression: Expression): Value {
     case "unevaluated":
       return {
         type: expression.op === "typeid" ? UNKNOWN : builtin(expression.op.endsWith("of") ? "unsigned long" : "bool"),
+        measured: expression.op === "sizeof" ? measuredBy(frame, expression) : undefined,
       };
     case "lambda":
       return { type: UNKNOWN, callable: evaluateLambda(frame, expression) };
   }
+}
+
+/** The operand of `sizeof` never runs, so its events go to a routine that nobody sees. A lone name may be a type or a value. */
+function measuredBy(frame: Frame, { operand, type, start, end }: ExpressionOf<"unevaluated">): Type {
+  const { kind, name, location, thisType } = frame.routine.head;
+  const unseen = new Routine({ kind, name, location, thisType, site: frame.site, code: [] });
+  const written: Expression | undefined = type?.kind === "named" ? { ...type.name, kind: "name", start, end } : operand;
+  const value = written && evaluate(new Frame(frame.program, unseen, frame), written);
+  if (value && value.type.kind !== "unknown") return value.literal ? UNKNOWN : value.type;
+  const syntax: TypeSyntax | undefined = operand?.kind === "name" ? { kind: "named", name: operand } : type;
+  return syntax ? frame.resolve(syntax, { start, end }) : UNKNOWN;
 }
 
 /** `*operand`, and the object of `operand->`. */

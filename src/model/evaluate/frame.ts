@@ -1,21 +1,25 @@
-import { copyWith } from "../../core/collections.js";
-import type { Expression, ExpressionOf, Node, TypeSyntax } from "../../frontend/facts/code.js";
-import { walk } from "../../frontend/facts/walk.js";
+import type { Expression, Node, TypeSyntax } from "../../frontend/facts/code.js";
+import { isNull } from "../../frontend/facts/expression-shapes.js";
+import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import type { Site } from "../symbols/site.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import { type Type, UNKNOWN } from "../symbols/type.js";
-import type { Access, Context, Event, EventDetail, Local, Place, Value } from "./event.js";
-import type { RoutineParts } from "./routine-head.js";
+import type { Access, Context, EventDetail, Local, Place, Value } from "./event.js";
 import type { RoutineModel } from "./routine-model.js";
-import { Routine } from "./routine.js";
+import { Routine, type RoutineHead } from "./routine.js";
 
 const NO_CONTEXT: Context = { block: {}, conditions: [], loops: [] };
 
 export const UNKNOWN_VALUE: Value = { type: UNKNOWN };
 
-/** After `p = nullptr` nothing is reached through `p`, so what is reached is still its first target. */
-const clears = ({ op, right }: ExpressionOf<"assign">): boolean =>
-  op === "=" && right.kind === "literal" && /^(0|nullptr)$/.test(right.text);
+/** The names that are assigned, counted on or have their address taken. */
+function repointedIn(code: Code[]): Set<string> {
+  // After `p = nullptr` nothing is reached through `p`, so what is reached is still its first target.
+  const assignments = nodesOf(code, "assign").filter(({ op, right }) => op !== "=" || !isNull(right));
+  const others = nodesOf(code, "unary").filter(({ op }) => /^(&|\+\+|--)$/.test(op));
+  const changed = [...assignments.map(({ left }) => left), ...others.map(({ operand }) => operand)];
+  return new Set(changed.flatMap((node) => (node.kind === "name" ? node.name : [])));
+}
 
 /** The state of evaluating one routine. */
 export class Frame {
@@ -46,25 +50,19 @@ export class Frame {
 
   /** Starts a routine inside this one, which sees its locals. `later` evaluates it, if anything ever asks. */
   nest(
-    head: Pick<RoutineParts, "kind" | "name" | "code" | "variable">,
+    head: Pick<RoutineHead, "kind" | "name" | "code" | "variable">,
     node: Node,
     later?: (inner: Frame) => void,
   ): Frame {
     const { file, head: own, behaviour } = this.routine;
-    const whole = copyWith(head, {
-      location: file.at(node),
-      site: this.site,
-      thisType: own.thisType,
-      parent: this.routine,
-    });
+    const whole = { ...head, location: file.at(node), site: this.site, thisType: own.thisType, parent: this.routine };
     const inner: Frame = new Frame(this.program, new Routine(whole, () => later?.(inner)), this);
     behaviour.nested.push(inner.routine);
     return inner;
   }
 
   siteAt({ end }: Node): Site {
-    const { file, scope, bindings, usings } = this.site;
-    return { file, scope, offset: end, bindings, usings };
+    return { ...this.site, offset: end };
   }
 
   resolve(syntax: TypeSyntax, node: Node, deduced?: Type): Type {
@@ -76,25 +74,15 @@ export class Frame {
   }
 
   localNamed(name: string): Local | undefined {
-    const { locals } = this;
-    for (let index = locals.length - 1; index >= 0; index--) if (locals[index]?.name === name) return locals[index];
-    return undefined;
+    return this.locals.findLast((local) => local.name === name);
   }
 
   emit(detail: EventDetail, node: Node): void {
-    const event = detail as Event;
-    event.node = node;
-    event.context = this.context;
-    event.routine = this.routine;
-    this.routine.events.push(event);
+    this.routine.events.push({ node, context: this.context, routine: this.routine, ...detail });
   }
 
   access(mode: Access["mode"], { place, type }: Value, node: Node, more?: Pick<Access, "boundAs" | "assigned">): void {
-    if (!place) return;
-    const { context, routine } = this;
-    const boundAs = more?.boundAs;
-    const assigned = more?.assigned;
-    routine.events.push({ kind: "access", mode, place, type, boundAs, assigned, node, context, routine });
+    if (place) this.emit({ kind: "access", mode, place, type, ...more }, node);
   }
 
   /** Runs `evaluate` as code that happens only if `condition` allows. */
@@ -109,20 +97,7 @@ export class Frame {
   /** Whether a local pointer of this name may ever point somewhere else than it did at first. */
   isReassigned(name: string): boolean {
     if (this.outer) return this.outer.isReassigned(name);
-    if (!this.reassigned) {
-      const names = (this.reassigned = new Set());
-      for (const code of this.routine.head.code) {
-        walk(code, (node) => {
-          const changed =
-            node.kind === "assign" && !clears(node)
-              ? node.left
-              : node.kind === "unary" && /^(&|\+\+|--)$/.test(node.op)
-                ? node.operand
-                : undefined;
-          if (changed?.kind === "name") names.add(changed.name);
-        });
-      }
-    }
+    this.reassigned ??= repointedIn(this.routine.head.code);
     return this.reassigned.has(name);
   }
 }

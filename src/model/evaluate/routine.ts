@@ -1,8 +1,10 @@
 import { newStep, noteRead, type Step, switchTo } from "../reuse/reads.js";
-import type { Expression } from "../../frontend/facts/code.js";
-import { contains } from "../../frontend/facts/walk.js";
+import type { Expression, Node } from "../../frontend/facts/code.js";
+import { type Code, contains, walkAll } from "../../frontend/facts/walk.js";
 import type { Location, SourceFile } from "../files/source-file.js";
-import { isBuiltin } from "../symbols/type.js";
+import type { Site } from "../symbols/site.js";
+import { FunctionDeclaration } from "../symbols/symbols.js";
+import { type ClassType, isBuiltin, type Type, UNKNOWN } from "../symbols/type.js";
 import {
   type Event,
   type EventOf,
@@ -12,7 +14,25 @@ import {
   type Value,
   type Variable,
 } from "./event.js";
-import { RoutineHead, type RoutineParts } from "./routine-head.js";
+
+/** What is known of a routine without evaluating it. */
+export interface RoutineHead {
+  kind:
+    "function" | "constructor" | "destructor" | "lambda" | "initializer" | "member-initializer" | "default-argument";
+  /** The function's, or that of the variable, field or parameter that it initializes. */
+  name: string;
+  location: Location;
+  site: Site;
+  /** Its statements and expressions as written. */
+  readonly code: Code[];
+  /** Absent for an implicit constructor or destructor. */
+  definition?: FunctionDeclaration;
+  /** What an initializer or member initializer initializes. */
+  variable?: Variable;
+  thisType?: ClassType;
+  /** The routine around a lambda, or around a local static's initializer. */
+  parent?: Routine;
+}
 
 /** What evaluation finds out. */
 export interface Behaviour {
@@ -36,23 +56,22 @@ export const running: Routine[] = [];
 
 /** Any piece of code that runs as a unit. It is evaluated when its behaviour is first asked for. */
 export class Routine {
-  readonly head: RoutineHead;
   readonly kind: RoutineHead["kind"];
   readonly name: string;
   readonly location: Location;
   readonly file: SourceFile;
   private found: Behaviour | undefined;
+  private parents: Map<Node, Code | undefined> | undefined;
   private step: Step = 0;
   /** The lowest place in `open` that it waits for. Infinite once its circle has closed. */
   private lowLink = Infinity;
 
   constructor(
-    head: RoutineParts,
+    readonly head: RoutineHead,
     private readonly evaluate?: (routine: Routine) => void,
   ) {
     ({ kind: this.kind, name: this.name, location: this.location } = head);
     this.file = head.location.file;
-    this.head = head instanceof RoutineHead ? head : new RoutineHead(head);
   }
 
   /** While it is being evaluated, this is what has been found so far. */
@@ -112,6 +131,11 @@ export class Routine {
     return nested.length === 0 ? [this] : [this, ...nested.flatMap((each) => each.withNested)];
   }
 
+  /** Its own, and those of the routines written inside it. */
+  get allEvents(): Event[] {
+    return this.behaviour.nested.length === 0 ? this.events : this.withNested.flatMap(({ events }) => events);
+  }
+
   eventsOf<Kind extends Event["kind"]>(kind: Kind): EventOf<Kind>[] {
     return this.events.filter((event): event is EventOf<Kind> => event.kind === kind);
   }
@@ -119,7 +143,40 @@ export class Routine {
   valueAt(expression: Expression): Value | undefined {
     // A lambda is evaluated only on demand.
     const { values, nested } = this.behaviour;
-    return values.get(expression) ?? nested.find(({ location }) => contains(location, expression))?.valueAt(expression);
+    const mayHoldIt = ({ kind, location }: Routine): boolean => kind !== "lambda" || contains(location, expression);
+    return (
+      values.get(expression) ??
+      nested
+        .filter(mayHoldIt)
+        .map((inner) => inner.valueAt(expression))
+        .find(Boolean)
+    );
+  }
+
+  typeAt(expression: Expression): Type {
+    return this.valueAt(expression)?.type ?? UNKNOWN;
+  }
+
+  /** The call that an expression itself makes. */
+  callAt(node: Node): EventOf<"call"> | undefined {
+    return this.allEvents.findLast((event): event is EventOf<"call"> => event.kind === "call" && event.node === node);
+  }
+
+  /** The code directly around a node. */
+  parentOf(node: Node): Code | undefined {
+    const { code } = this.head;
+    if (!this.parents) {
+      const parents = (this.parents = new Map());
+      walkAll(code, (part, parent) => void parents.set(part, parent));
+    }
+    return this.parents.get(node);
+  }
+
+  /** Innermost first. */
+  ancestorsOf(node: Node): Code[] {
+    const ancestors: Code[] = [];
+    for (let at = this.parentOf(node); at; at = this.parentOf(at)) ancestors.push(at);
+    return ancestors;
   }
 
   /** The variable that a name or member expression refers to. */

@@ -1,5 +1,5 @@
-import { copyWith, only, remembered } from "../../core/collections.js";
-import { codeOf } from "../../frontend/facts/walk.js";
+import { only, remembered } from "../../core/collections.js";
+import { type Code, codeOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { isTemplated, NO_BINDINGS, siteOf } from "../symbols/site.js";
 import {
@@ -19,9 +19,8 @@ import { Frame } from "./frame.js";
 import { endTemporaries } from "./temporaries.js";
 import { addParameters, initialize } from "./locals.js";
 import { constructParts, destroyParts } from "./members.js";
-import type { RoutineParts } from "./routine-head.js";
 import type { RoutineModel } from "./routine-model.js";
-import { Routine, running } from "./routine.js";
+import { Routine, type RoutineHead, running } from "./routine.js";
 import { execute } from "./statements.js";
 
 /** Makes each routine once: one for each function, and for each set of template arguments. */
@@ -30,7 +29,7 @@ export class Routines {
 
   constructor(private readonly program: RoutineModel) {}
 
-  private make(source: object, key: string, head: () => RoutineParts, evaluate: (frame: Frame) => void): Routine {
+  private make(source: object, key: string, head: () => RoutineHead, evaluate: (frame: Frame) => void): Routine {
     const run = (routine: Routine): void => {
       const frame = new Frame(this.program, routine);
       evaluate(frame);
@@ -79,14 +78,17 @@ export class Routines {
     const { types } = this.program;
     const { symbol } = definition;
     const owner = symbol.parent.kind === "class" && symbol.hasThis ? types.ofClass(symbol.parent, bindings) : undefined;
-    const head = (): RoutineParts => ({
+    const head = (): RoutineHead => ({
       kind: symbol.isConstructor ? "constructor" : symbol.isDestructor ? "destructor" : "function",
       name: displayName(symbol),
       location: definition.location,
       site: siteOfFunction(definition, bindings),
-      code: () => (definition.body ? codeOf(definition.body) : []),
+      // Most bodies are never unpacked.
+      get code(): Code[] {
+        return definition.body ? codeOf(definition.body) : [];
+      },
       definition,
-      thisType: owner && copyWith(owner, { const: definition.is("const") }),
+      thisType: owner && { ...owner, const: definition.is("const") },
     });
     return this.make(definition, bindingsKey(bindings), head, (frame) => {
       addParameters(frame, definition.signature.parameters, types.parametersOf(definition, bindings));
@@ -100,7 +102,7 @@ export class Routines {
   /** What initializes a variable that is not local, also when no initializer is written. */
   ofInitializer(declaration: VariableDeclaration, bindings = NO_BINDINGS): Routine {
     const { symbol, fact, initializer } = declaration;
-    const head = (): RoutineParts => ({
+    const head = (): RoutineHead => ({
       kind: symbol.storage === "field" ? "member-initializer" : "initializer",
       name: displayName(symbol),
       location: declaration.location,
@@ -136,7 +138,7 @@ export class Routines {
     const parameter = declaration?.signature.parameters[index];
     const value = parameter?.default;
     if (!declaration || !value) return undefined;
-    const head = (): RoutineParts => ({
+    const head = (): RoutineHead => ({
       kind: "default-argument",
       name: parameter.name,
       location: declaration.file.at(parameter),
@@ -170,7 +172,7 @@ export class Routines {
   ): Routine {
     const { symbol } = type;
     const owner = this.program.types.ofClass(symbol, type.bindings);
-    const head = (): RoutineParts => ({
+    const head = (): RoutineHead => ({
       kind,
       name: displayName({ name: kind === "destructor" ? `~${symbol.name}` : symbol.name, parent: symbol }),
       location: symbol.location,

@@ -44,7 +44,7 @@ export class SourceFile {
   private parsed = NO_FACTS;
   private foundParts: Part[] | undefined;
   private partsByKey: Map<string, Part> | undefined;
-  private partKeys: string[] | undefined;
+
   private loadedText: string | undefined;
 
   constructor(
@@ -82,23 +82,18 @@ export class SourceFile {
 
   /** Makes the work under way depend on one declaration, without its bodies. */
   noteDeclaration({ start }: Span): void {
-    if (isRecording()) this.notePart(firstAfter(this.parts, start));
+    if (isRecording()) PART.note(`${this.path}\0${this.partAt(start)?.key ?? ""}`);
   }
 
   /** Makes it depend on the declaration around a span, and on the bodies that the span touches. */
   noteSpan({ start, end }: Span): void {
     if (!isRecording()) return;
-    const place = firstAfter(this.parts, start);
-    const part = this.parts[place];
+    const part = this.partAt(start);
     if (!part || start < part.start || end > part.end) return this.noteContent();
     const { key, bodies } = part;
-    this.notePart(place);
+    PART.note(`${this.path}\0${key}`);
     for (let index = firstAfter(bodies, start); (bodies[index]?.start ?? end) < end; index++)
       BODY.note(`${this.path}\0${key} ${index}`);
-  }
-
-  private notePart(place: number): void {
-    PART.note((this.partKeys ??= this.parts.map(({ key }) => `${this.path}\0${key}`))[place] ?? `${this.path}\0`);
   }
 
   /** For work that compares the places of declarations which it has noted. */

@@ -5,20 +5,20 @@ import type { Routine } from "../evaluate/routine.js";
 import { roleOf } from "../library/library-types.js";
 import { effects } from "../summaries/effects.js";
 import type { Effect } from "../summaries/witness.js";
+import { indexingOf } from "../usage/surroundings.js";
+import { initialArgumentsOf } from "../usage/variables.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
 /** Whether what a pointer points to was made for this variable, and so is part of its state. */
 function ownsTarget(program: LifetimeModel, variable: Variable): boolean {
-  const isLocal = variable.kind === "local";
-  const initializer = isLocal ? variable.variable?.initializer : variable.first.initializer;
-  const type = isLocal ? variable.type : program.types.ofVariable(variable);
-  return roleOf(type) === "smart-pointer" || nodesOf(initializer?.args ?? [], "new").length > 0;
+  return (
+    roleOf(program.types.ofVariable(variable)) === "smart-pointer" ||
+    nodesOf(initialArgumentsOf(variable), "new").length > 0
+  );
 }
 
 /** `table[key]` may insert, but is mostly a lookup. What is then done to the element is an access of its own. */
-function isLookup({ type, node, routine }: EventOf<"access">): boolean {
-  return roleOf(type) === "map" && nodesOf(routine.outermost.head.code, "index").some(({ object }) => object === node);
-}
+const isLookup = (event: EventOf<"access">): boolean => roleOf(event.type) === "map" && indexingOf(event) !== undefined;
 
 /** The routines that name a variable, and those that get it from an accessor. */
 function holdersOf(program: LifetimeModel, variable: Variable): Set<Routine> {

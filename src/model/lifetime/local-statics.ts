@@ -1,16 +1,12 @@
 import { unique } from "../../core/collections.js";
-import type { LocalVariable, TypeSyntax } from "../../frontend/facts/code.js";
-import { nodesOf } from "../../frontend/facts/walk.js";
 import type { Local } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
-import { libraryType } from "../types/outside-types.js";
 import { memoized } from "../reuse/memo.js";
 import { isEntry } from "../symbols/scope-tree.js";
 import { siteOf } from "../symbols/site.js";
 import type { ClassSymbol, FunctionDeclaration } from "../symbols/symbols.js";
 import { isConcrete, type Type } from "../symbols/type.js";
-import { staticsWrittenIn } from "../usage/preview.js";
 import { eventsIn } from "../usage/usage.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
@@ -25,25 +21,9 @@ const staticsIn = (routine: Routine): LocalStatic[] =>
     .map(({ local }) => local)
     .filter(isLocalStatic);
 
-/** Whether building or destroying it can run code of the repository. */
-function mayRunCode({ type, initializer, specifiers }: LocalVariable): boolean {
-  if (specifiers.includes("constexpr")) return false;
-  const args = initializer?.args ?? [];
-  const isPlain = (each: TypeSyntax): boolean =>
-    each.kind === "array" ? isPlain(each.to) : each.kind === "builtin" || each.kind === "pointer";
-  const holdsPlain =
-    type.kind === "named" && type.name.qualifier?.name === "std" && (type.name.args ?? []).every(isPlain);
-  const isInteger = type.kind === "named" && libraryType(type.name.name, []).kind === "builtin";
-  return (
-    !(isPlain(type) || holdsPlain || isInteger) ||
-    (["call", "new", "construct"] as const).some((kind) => nodesOf(args, kind).length > 0)
-  );
-}
-
-/** The function-local statics, bar some that run no code of ours. One whose type is a template's argument is there for each instance that we can find. */
+/** The function-local statics. One whose type is a template's argument is there for each instance that we can find. */
 export const localStaticsIn = memoized((program: LifetimeModel, file: SourceFile): LocalStatic[] =>
   program.usage.routinesWith("static-local", file).flatMap((routine) => {
-    if (!staticsWrittenIn(routine).some(mayRunCode)) return [];
     const { definition, site } = routine.head;
     const own = staticsIn(routine);
     const isGeneric = definition && site.bindings.size > 0 && own.some(({ type }) => !isConcrete(type));

@@ -6,6 +6,7 @@ import type { Routine } from "../evaluate/routine.js";
 import { effects } from "../summaries/effects.js";
 import { type Effect, happensAtOnce } from "../summaries/witness.js";
 import type { ClassSymbol, VariableSymbol } from "../symbols/symbols.js";
+import { isClass } from "../symbols/type.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 
 export interface MemberUse extends Effect<EventOf<"access">> {
@@ -28,7 +29,7 @@ export function constructorRoutines({ classes, routines, types }: LifetimeModel,
 export const initializersOf = ({ head }: Routine): MemberInitializer[] => head.definition?.body?.initializers ?? [];
 
 const isDelegation = ({ constructs, routine }: EventOf<"call">): boolean =>
-  routine.kind === "constructor" && constructs?.kind === "class" && constructs.symbol === routine.head.thisType?.symbol;
+  routine.kind === "constructor" && isClass(constructs, routine.head.thisType?.symbol);
 
 const accesses = effects<LifetimeModel, EventOf<"access">>({
   select: (event) => event.kind === "access" && event,

@@ -2,6 +2,7 @@ import type { Expression, Node } from "../../frontend/facts/code.js";
 import { contains, nodesOf } from "../../frontend/facts/walk.js";
 import { typeKey } from "../symbols/type.js";
 import { type Event, type EventOf, touches } from "../evaluate/event.js";
+import { indexingOf } from "../usage/surroundings.js";
 
 /** They keep a reference to an argument, and look at nothing. */
 const KEEPS_REFERENCE = /^std::(reference_wrapper|tie|forward_as_tuple)$/;
@@ -16,10 +17,8 @@ function isWrappedInRef(node: Node): boolean {
 
 /** `T& r = c ? a : b;` picks an object, and looks at neither. */
 function isOnlyPicked({ routine, node }: Event): boolean {
-  const {
-    variable,
-    code: [value],
-  } = routine.head;
+  const { variable, code } = routine.head;
+  const [value] = code;
   if (value?.kind !== "conditional" || variable?.kind !== "variable" || variable.first.fact.type.kind !== "reference")
     return false;
   const [first, second] = [value.then, value.else].map((branch) => routine.valueAt(branch));
@@ -38,7 +37,7 @@ export function needsObject(event: Event): event is EventOf<"access"> {
   if (event.mode === "write") return true;
   const isArray = type.kind === "external" && type.name === "std::array";
   // Reading an element is an event of its own.
-  if (isArray && nodesOf(routine.head.code, "index").some(({ object }) => object === node)) return false;
+  if (isArray && indexingOf(event)) return false;
   const call = routine.events.slice(routine.events.indexOf(event)).find((next) => next.kind === "call");
   if (!call?.external || !contains(call.node, node)) return true;
   if (KEEPS_REFERENCE.test(call.name)) return false;

@@ -25,15 +25,20 @@ export interface Finalizer {
 export const isNeverDestroyed = (variable: VariableSymbol): boolean =>
   variable.notes.some((note) => /\bno_destroy\b/.test(note)) || mayBeNoDestroy(variable);
 
-function destructionOf(program: LifetimeModel, object: Variable, type: Type, initializer: Routine): Routine[] {
+function destructionOf(
+  program: LifetimeModel,
+  object: Variable,
+  type: Type,
+  initializer: Routine,
+): Routine | undefined {
   const element = elementOf(type);
-  if (element.kind !== "class" && !libraryTraits(element)) return [];
+  if (element.kind !== "class" && !libraryTraits(element)) return undefined;
   const { location, site, name } = initializer.head;
   const place = { root: object, path: [] };
   const routine = new Routine({ kind: "destructor", name, location, site, code: [] }, (self) =>
     destroy(new Frame(program, self), { type, place }, location),
   );
-  return routine.events.length > 0 ? [routine] : [];
+  return routine.events.length > 0 ? routine : undefined;
 }
 
 export function* finalizersIn(program: LifetimeModel, file: SourceFile): Generator<Finalizer> {
@@ -41,19 +46,14 @@ export function* finalizersIn(program: LifetimeModel, file: SourceFile): Generat
   for (const definition of staticDefinitionsIn(program, file)) {
     const { symbol: object } = definition;
     if (object.has("constexpr") || isNeverDestroyed(object)) continue;
-    for (const routine of destructionOf(
-      program,
-      object,
-      types.ofDeclaration(definition),
-      routines.ofInitializer(definition),
-    ))
-      yield { routine, object, registration: definition };
+    const routine = destructionOf(program, object, types.ofDeclaration(definition), routines.ofInitializer(definition));
+    if (routine) yield { routine, object, registration: definition };
   }
   for (const object of localStaticsIn(program, file)) {
     const registration = object.owner.eventsOf("call").find(({ callee }) => callee === object.initializer);
     if (!registration || object.storage !== "static") continue;
-    for (const routine of destructionOf(program, object, object.type, object.initializer))
-      yield { routine, object, registration };
+    const routine = destructionOf(program, object, object.type, object.initializer);
+    if (routine) yield { routine, object, registration };
   }
   for (const call of eventsIn(usage.routinesIn(file, "atexit"), "call"))
     if (call.timing === "exit" && call.callee) yield { routine: call.callee, registration: call };
@@ -72,8 +72,7 @@ export function losesStateAtExit(program: LifetimeModel, whole: Type, around: re
   if (!isEmpty || (bases.length > 0 && classes.isPolymorphic(type))) return true;
   // A union leaves its members to its destructor.
   if (type.symbol.entry.fact.key === "union") return false;
-  const fields = classes.fieldsOf(type.symbol).map((field) => types.ofVariable(field, type.bindings));
-  return [...bases, ...fields].some((part) => losesStateAtExit(program, part, [...around, typeKey(type)]));
+  return classes.subobjectsOf(type).some((part) => losesStateAtExit(program, part.type, [...around, typeKey(type)]));
 }
 
 /** Whether the program empties a static smart pointer or container itself, so that its destructor may find nothing. */

@@ -26,7 +26,7 @@ function priorityOf({ symbol, file }: VariableDeclaration): number {
 }
 
 /** An explicit specialization is an ordinary variable. Any other static of a template has no order at all. */
-export function isInstantiated(definition: VariableDeclaration): boolean {
+function isInstantiated(definition: VariableDeclaration): boolean {
   return (
     isTemplated(definition, definition.symbol.parent) && !definition.fact.templates?.every((head) => head.length === 0)
   );

@@ -9,10 +9,11 @@ import {
   type Value,
   type Variable,
 } from "../evaluate/event.js";
-import type { Routine } from "../evaluate/routine.js";
 import { bindingsOfCall, translate } from "../evaluate/translation.js";
 import { memoized } from "../reuse/memo.js";
+import { isRepointed } from "../summaries/dynamic-type.js";
 import { effects } from "../summaries/effects.js";
+import { initializerOf } from "../summaries/first-values.js";
 import { type Effect, inOuterTerms } from "../summaries/witness.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import type { LifetimeModel } from "./lifetime-model.js";
@@ -63,13 +64,7 @@ function aliasesSetBy(program: LifetimeModel, made: Effect<EventOf<"call">>): Al
 }
 
 const aliasesOf = memoized((program: LifetimeModel, root: Variable): Alias[] => {
-  const [definition, other] = root.kind === "variable" ? root.definitions : [];
-  const initializer: Routine | undefined =
-    root.kind === "local"
-      ? root.initializer
-      : definition && !other
-        ? program.routines.ofInitializer(definition)
-        : undefined;
+  const initializer = initializerOf(program, root, false);
   if (!initializer) return [];
   const isPointer = root.kind === "variable" && program.types.ofVariable(root).kind === "pointer";
   const aliases = isPointer
@@ -79,9 +74,6 @@ const aliasesOf = memoized((program: LifetimeModel, root: Variable): Alias[] => 
         .flatMap((made) => aliasesSetBy(program, made));
   return aliases.filter(({ path, holder }) => path.at(-1) !== "*" || !isRepointed(program, holder));
 });
-
-const isRepointed = ({ usage }: LifetimeModel, pointer: VariableSymbol): boolean =>
-  usage.routinesAssigning(pointer.name, usage.canSee(pointer)).length > 0;
 
 /** The place in another static that a place really is, or else the place itself. */
 export function throughAliases(program: LifetimeModel, place: Place | undefined): Place | undefined {

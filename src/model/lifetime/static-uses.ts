@@ -1,17 +1,15 @@
 /** Which statics a routine uses through all its calls, for the questions about the order of their lives. */
 import { contains } from "../../frontend/facts/walk.js";
-import { type Event, type EventOf, type Place, staticRoot, type Step, type Variable } from "../evaluate/event.js";
+import { type EventOf, type Place, staticRoot, type Step, type Variable } from "../evaluate/event.js";
 import type { EffectQuestion } from "../summaries/effects.js";
 import type { Effect } from "../summaries/witness.js";
 import { isScalar } from "../symbols/type.js";
+import { isAlsoRead } from "../usage/surroundings.js";
 import type { LifetimeModel } from "./lifetime-model.js";
 import { needsObject } from "./needs-object.js";
 import { throughAliases } from "./static-aliases.js";
 
 export type Use = Effect<EventOf<"access">>;
-
-const isAlsoRead = ({ routine, node }: Event): boolean =>
-  routine.eventsOf("access").some((other) => other.mode === "read" && other.node === node);
 
 /** Handing out a copy of a number or a pointer leaves it as it is. */
 export const mayChange = (event: EventOf<"access">): boolean =>

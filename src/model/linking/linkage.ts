@@ -4,7 +4,6 @@ import { isMemberDefinedInMacro } from "../files/macro-texts.js";
 import type { Include, SourceFile } from "../files/source-file.js";
 import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
-import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol, Entry, VariableSymbol } from "../symbols/symbols.js";
 import type { LinkModel } from "./link-model.js";
 import { isEntryFile, Programs } from "./programs.js";
@@ -79,9 +78,10 @@ export class Linkage {
 
   /** A class with functions that the repository lacks, and none that a source file defines, comes in a library. */
   isImplementedElsewhere(owner: ClassSymbol): boolean {
-    const { entities, classes } = this.program;
-    const own = owner.members
-      .flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)?.symbol) || [])
+    const { classes } = this.program;
+    const own = classes
+      .functionsOf(owner)
+      .map(({ symbol }) => symbol)
       .filter(({ parent, first }) => parent === owner && !first.is("pure") && !first.is("delete"));
     // Before `= delete`, a function was forbidden by declaring it private and never defining it.
     const lacksCode = own.some(
@@ -96,6 +96,12 @@ export class Linkage {
   /** The translation units that hold a file in the default build, whatever the include paths are. */
   certainUnitsOf(file: SourceFile): SourceFile[] {
     return this.program.includes.includersOf(file, isCertain).filter(({ isUnit }) => isUnit);
+  }
+
+  /** Whether there is good reason to think that one program holds both files. */
+  shareProgram(first: SourceFile, second: SourceFile): boolean {
+    const others = this.certainUnitsOf(second);
+    return this.certainUnitsOf(first).some((unit) => others.some((other) => this.programs.linkTogether(unit, other)));
   }
 
   /** The units that get the same declarations from a header: not those that set its macros or wrap it in a namespace. */

@@ -4,7 +4,6 @@ import { spellFiles } from "../files/file-questions.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
-import { isEntry } from "../symbols/scope-tree.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../symbols/symbols.js";
 import type { LinkModel } from "./link-model.js";
 import { isStrongDefinition } from "./strength.js";
@@ -90,10 +89,7 @@ export class Programs {
       scopes
         .entriesOf(unit)
         .filter(({ scope }) => scope.kind === "namespace")
-        .flatMap((entry): Definition | [] => {
-          if (isEntry(entry, "function")) return entities.functionOf(entry) ?? [];
-          return (isEntry(entry, "variable") && entities.variableOf(entry)) || [];
-        })
+        .flatMap((entry) => entities.declarationOf(entry) ?? [])
         .filter((declaration) => isStrongDefinition(this.program, declaration)),
     );
   }

@@ -49,22 +49,14 @@ export class Entities {
     return remembered(this.merged, scope, newMemo).get(name, merge, NONE);
   }
 
-  /** The written functions that `named` may merge, and perhaps more. Nothing is looked up for them. */
-  functionEntriesNamed(scope: Scope, name: string): Entry<FunctionFact>[] {
-    const entries = scope.entriesNamed(name);
-    const all = entries ? [...entries, ...qualifiedAs(this.program, scope.name, name)] : [];
-    for (const { file, fact } of all) file.noteDeclaration(fact);
-    return all.filter((entry) => isEntry(entry, "function"));
-  }
-
-  /** Undefined for a qualified name whose owner is unknown, and for the wrong reading of `T a(b);`. */
-  variableOf(entry: Entry<VariableFact>): VariableDeclaration | undefined {
-    const declaration = this.declarationOf(entry);
+  /** Undefined for any other entry, for a qualified name whose owner is unknown, and for the wrong reading of `T a(b);`. */
+  variableOf(entry: Entry): VariableDeclaration | undefined {
+    const declaration = isEntry(entry, "variable") && this.declarationOf(entry);
     return declaration instanceof VariableDeclaration ? declaration : undefined;
   }
 
-  functionOf(entry: Entry<FunctionFact>): FunctionDeclaration | undefined {
-    const declaration = this.declarationOf(entry);
+  functionOf(entry: Entry): FunctionDeclaration | undefined {
+    const declaration = isEntry(entry, "function") && this.declarationOf(entry);
     return declaration instanceof FunctionDeclaration ? declaration : undefined;
   }
 
@@ -73,9 +65,8 @@ export class Entities {
     return allQualified(this.program, name).filter((entry) => !this.ownerOf(entry)?.entriesNamed(name));
   }
 
-  private declarationOf(
-    entry: Entry<VariableFact | FunctionFact>,
-  ): VariableDeclaration | FunctionDeclaration | undefined {
+  declarationOf(entry: Entry): VariableDeclaration | FunctionDeclaration | undefined {
+    if (!isEntry(entry, "variable") && !isEntry(entry, "function")) return undefined;
     const owner = this.ownerOf(entry);
     if (owner) this.named(owner, entry.fact.name);
     return this.declarations.get(entry.fact);

@@ -1,5 +1,6 @@
 import { isAtLeast } from "../../core/standard.js";
 import type { Expression, LocalVariable, Node, TypeSyntax } from "../../frontend/facts/code.js";
+import { localsIn } from "../../frontend/facts/expression-shapes.js";
 import type { Declaration } from "../../frontend/facts/facts.js";
 import { contains, nodesOf } from "../../frontend/facts/walk.js";
 import type { Routine } from "../evaluate/routine.js";
@@ -47,7 +48,7 @@ export function isCompileTime(program: LifetimeModel, routine: Routine, node: No
     if (callsLibrary && !isAtLeast(program.standard, "c++14")) return false;
     return variable.has("constexpr") || program.initialization.ofRoutine(routine) === "constant";
   }
-  const locals = nodesOf(code, "declaration").flatMap(({ variables }) => variables);
+  const locals = localsIn(code);
   return (
     nodesOf(code, "case").some(({ value }) => value && contains(value, node)) ||
     nodesOf(code, "if").some((test) => test.constexpr && contains(test.condition, node)) ||

@@ -5,7 +5,7 @@ import type { SourceFile } from "../files/source-file.js";
 import { libraryTraits } from "../library/library-types.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
-import { isConcrete, type Type, typeKey, UNKNOWN } from "../symbols/type.js";
+import { isConcrete, type Type, typeKey } from "../symbols/type.js";
 import { eventsIn } from "../usage/usage.js";
 import { isCompileTime, isEmitted, readsOnlyConstants } from "./emission.js";
 import { assignsByReference, bindsArgument, holdsPairs, needsNamespace } from "./library-references.js";
@@ -75,10 +75,9 @@ function needOfConsumer(program: LifetimeModel, routine: Routine, node: Expressi
 }
 
 function needOf(program: LifetimeModel, use: Use, node: Expression, given: Type): Need | undefined {
-  const { routine, parents } = use;
-  const parent = parents.get(node);
-  const onwards = (outer: Expression): Need | undefined =>
-    needOf(program, use, outer, routine.valueAt(outer)?.type ?? UNKNOWN);
+  const { routine } = use;
+  const parent = routine.parentOf(node);
+  const onwards = (outer: Expression): Need | undefined => needOf(program, use, outer, routine.typeAt(outer));
   const isObject = given.kind === "class" || libraryTraits(given) !== undefined;
   if (parent?.kind === "unary" && parent.op === "&") return { kind: "address" };
   if (parent?.kind === "range-for" && parent.range === node) return { kind: "range" };
@@ -87,13 +86,13 @@ function needOf(program: LifetimeModel, use: Use, node: Expression, given: Type)
     return readsOnlyConstants(program, routine, parent.index) ? onwards(parent) : { kind: "index" };
   }
   if (parent?.kind === "member" && !parent.arrow) {
-    const call = eventsIn([routine], "call").find((each) => each.node === parents.get(parent) && each.receiver);
+    const call = eventsIn([routine], "call").find((each) => each.node === routine.parentOf(parent) && each.receiver);
     const isCallee = call?.name === parent.member.name;
     return isCallee && isObject ? { kind: "receiver", callee: call.name } : onwards(parent);
   }
   if (parent?.kind === "call" && parent.callee === node && isObject) return { kind: "receiver", callee: "operator()" };
   if (parent?.kind === "cast" && parent.type.kind === "reference") {
-    const target = routine.valueAt(parent)?.type ?? UNKNOWN;
+    const target = routine.typeAt(parent);
     return bindsItself(target, given) ? { kind: "reference" } : undefined;
   }
   if (parent?.kind === "conditional" && parent.condition !== node) {
@@ -101,10 +100,10 @@ function needOf(program: LifetimeModel, use: Use, node: Expression, given: Type)
     const staysLvalue = other?.place !== undefined && bindsItself(other.type, given);
     if (staysLvalue && given.kind !== "array") return needOf(program, use, parent, given);
   }
-  if (parent?.kind === "assign" && assignsByReference(routine.valueAt(parent.left)?.type ?? UNKNOWN))
+  if (parent?.kind === "assign" && assignsByReference(routine.typeAt(parent.left)))
     return { kind: "argument", callee: "operator=" };
   if (parent?.kind === "list") {
-    const call = eventsIn([routine], "call").find((each) => each.node === parents.get(parent));
+    const call = eventsIn([routine], "call").find((each) => each.node === routine.parentOf(parent));
     if (call?.receiver && /^(insert|push(_back|_front)?)$/.test(call.name) && holdsPairs(call.receiver.type))
       return { kind: "argument", callee: "std::pair" };
   }
@@ -122,7 +121,7 @@ export function odrUsesOf(
 ): OdrUse[] {
   return [...usesOf(program, constant, among)].flatMap((use) => {
     const { routine, node } = use;
-    const need = needOf(program, use, node, routine.valueAt(node)?.type ?? UNKNOWN);
+    const need = needOf(program, use, node, routine.typeAt(node));
     return need && !isCompileTime(program, routine, node) && isEmitted(program, routine) ? [{ ...use, need }] : [];
   });
 }

@@ -1,6 +1,7 @@
 import { unique } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
-import { type Code, nodesOf, walk } from "../../frontend/facts/walk.js";
+import { namesSpelled } from "../../frontend/facts/expression-shapes.js";
+import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { Location, SourceFile } from "../files/source-file.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
@@ -13,7 +14,6 @@ export interface Use {
   at: Location;
   /** The outermost routine that it is written in. */
   routine: Routine;
-  parents: ReadonlyMap<Code, Code | undefined>;
 }
 
 function isDiscarded(parent: Code | undefined): boolean {
@@ -43,18 +43,9 @@ export function* usesOf(
 ): Generator<Use> {
   for (const routine of routinesNaming(program, variable)) {
     if (routine.head.definition?.fact.condition?.isDefault === false || among?.(routine) === false) continue;
-    const parents = new Map<Code, Code | undefined>();
-    const nodes: Expression[] = [];
-    for (const root of routine.head.code) {
-      walk(root, (node, parent) => {
-        parents.set(node, parent);
-        const isName =
-          (node.kind === "name" && node.name === variable.name) ||
-          (node.kind === "member" && node.member.name === variable.name);
-        if (isName && routine.variableNamedBy(node) === variable && !isDiscarded(parent)) nodes.push(node);
-      });
-    }
-    for (const node of nodes) yield { node, at: routine.file.at(node), routine, parents };
+    for (const node of namesSpelled(routine.head.code, variable.name))
+      if (routine.variableNamedBy(node) === variable && !isDiscarded(routine.parentOf(node)))
+        yield { node, at: routine.file.at(node), routine };
   }
 }
 

@@ -55,12 +55,7 @@ export function survey<Model extends Keeper, Answer>(
     const { answer, known } = program.own(start);
     return remembered(known, key, () => unrecorded(() => answer(key)));
   };
-  // Most keys that are asked again are never used, and filing their answers would cost more than finding them.
-  const spellAnswer = (program: Model, key: string): string => {
-    const { answer, known } = program.own(start);
-    return spell(key === "" || known.has(key) ? answerTo(program, key) : unrecorded(() => answer(key)));
-  };
-  const question = new Question(name, spellAnswer);
+  const question = new Question(name, (program: Model, key) => spell(answerTo(program, key)));
   return (program, key = "") => {
     question.note(key);
     return answerTo(program, key);

@@ -1,3 +1,4 @@
+import { remembered } from "../../core/collections.js";
 import type { Question } from "./question.js";
 
 /** One piece of work whose reads are kept together. Work done while nothing records is step 0. */
@@ -27,14 +28,12 @@ export class ReadLog {
   }
 
   stepOf(question: Question<never>, key: string): Step {
-    let byKey = this.stepsByQuestion.get(question);
-    if (!byKey) this.stepsByQuestion.set(question, (byKey = new Map<string, Step>()));
-    let step = byKey.get(key);
-    if (step === undefined) {
-      byKey.set(key, (step = this.newStep()));
+    const byKey = remembered(this.stepsByQuestion, question, () => new Map<string, Step>());
+    return remembered(byKey, key, () => {
+      const step = this.newStep();
       this.questions.set(step, { question, key });
-    }
-    return step;
+      return step;
+    });
   }
 
   add(reader: Step, target: Step): void {

@@ -1,6 +1,6 @@
 import { only, unique } from "../../core/collections.js";
 import { mentionOf } from "../../frontend/facts/traits.js";
-import { type Code, nodesOf, walk } from "../../frontend/facts/walk.js";
+import { nodesOf } from "../../frontend/facts/walk.js";
 import { type Place, samePlace, staticRoot, type Value, type Variable, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
@@ -8,11 +8,9 @@ import { contentOf, isPointerLike, roleOf } from "../library/library-types.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { variableDeclarationsNamed, variablesOf } from "../names/static-variables.js";
 import { memoized } from "../reuse/memo.js";
-import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../symbols/symbols.js";
 import { isBuiltin, isConst, type Type, typeKey, withoutReference } from "../symbols/type.js";
 import { withAuto } from "../types/resolver.js";
-import { mayName } from "../usage/preview.js";
 
 /** A static member function or a free function that always hands out the one object that a static holds. */
 export interface Accessor {
@@ -106,30 +104,17 @@ export const accessorsIn = memoized((program: LifetimeModel, file: SourceFile): 
 );
 
 /** The accessors among the functions that a class declares, its friends included. */
-export function accessorsDeclaredBy(program: LifetimeModel, { members }: ClassSymbol): Accessor[] {
-  const { entities, routines, usage } = program;
+export function accessorsDeclaredBy(program: LifetimeModel, owner: ClassSymbol): Accessor[] {
+  const { classes, routines, usage } = program;
   const namesHolder = (word: string): boolean =>
     variableDeclarationsNamed(program, word).some(({ symbol }) => mayHoldInstance(program, symbol));
   const mayBeOne = (routine: Routine): boolean =>
     usage.mentions(routine, mentionOf("static-local")) || usage.wordsOf(routine).some(namesHolder);
-  return members
-    .filter((entry) => isEntry(entry, "function"))
-    .filter(({ fact: { specifiers } }) => specifiers.includes("static") || specifiers.includes("friend"))
-    .flatMap((entry) => entities.functionOf(entry)?.symbol.definitions ?? [])
+  return classes
+    .functionsOf(owner)
+    .filter((each) => each.has("static") || each.has("friend"))
+    .flatMap(({ symbol }) => symbol.definitions)
     .map((definition) => routines.ofFunction(definition))
     .filter(mayBeOne)
     .flatMap((routine) => asAccessor(program, routine) ?? []);
 }
-
-/** The routines that may keep, copy or delete an accessor's result: those that do more than use a member of it. */
-export const resultHoldersOf = memoized((program: LifetimeModel, { symbol }: Accessor): Routine[] =>
-  program.usage.routinesMentioning(symbol.name, program.usage.canSee(symbol)).filter((routine) => {
-    const code = routine.head.peekAtCode();
-    const used = new Set<Code>();
-    const visit = (node: Code): void => {
-      if (node.kind === "member" && node.object.kind === "call") used.add(node.object.callee);
-    };
-    for (const root of code) walk(root, visit);
-    return mayName(program, routine, symbol, code, (name) => !used.has(name));
-  }),
-);

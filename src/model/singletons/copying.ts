@@ -14,8 +14,8 @@ function isClassCopyable(
   asBase: boolean,
   around: readonly ClassType[],
 ): boolean | undefined {
-  const { classes, types } = program;
-  const { symbol, bindings } = type;
+  const { classes } = program;
+  const { symbol } = type;
   if (symbol.entry.fact.incomplete) return undefined;
   // A class may hold a container of itself, and a template one of ever longer instances.
   const outer = around.findLast((each) => each.symbol === symbol);
@@ -30,12 +30,9 @@ function isClassCopyable(
     const transfers = [...constructors, ...classes.methodsOf(symbol, "operator=")];
     if (transfers.some((each) => classes.transferOf(each) === "move")) return false;
   }
-  return all([
-    ...types.basesOf(type).map((base) => isPartCopyable(program, base, true, [...around, type])),
-    ...classes
-      .fieldsOf(symbol)
-      .map((field) => isPartCopyable(program, types.ofVariable(field, bindings), false, [...around, type])),
-  ]);
+  return all(
+    classes.subobjectsOf(type).map((part) => isPartCopyable(program, part.type, !part.field, [...around, type])),
+  );
 }
 
 function isPartCopyable(

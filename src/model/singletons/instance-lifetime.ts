@@ -1,13 +1,13 @@
 import { unique } from "../../core/collections.js";
-import { nodesOf } from "../../frontend/facts/walk.js";
+import type { Expression } from "../../frontend/facts/code.js";
 import { type Event, type Place, samePlace, staticRoot, type Variable, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { isAssignedInMacro } from "../files/macro-texts.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { entryFiles } from "../linking/programs.js";
 import { callersOf, eventsAfter, isMain } from "../summaries/sequence.js";
-import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol } from "../symbols/symbols.js";
+import { initialArgumentsOf } from "../usage/variables.js";
 import type { Accessor } from "./accessors.js";
 import { memoized } from "../reuse/memo.js";
 import { Effects } from "../summaries/effects.js";
@@ -15,8 +15,8 @@ import { type Effect, eventsTo, happensAtOnce } from "../summaries/witness.js";
 import { mayRunAtExit } from "../guesses/outside-names.js";
 import { FixedPoint, type Fold } from "../summaries/fixed-point.js";
 
-export function methodRoutinesOf({ entities, routines }: LifetimeModel, symbol: ClassSymbol): Routine[] {
-  const methods = symbol.members.flatMap((entry) => (isEntry(entry, "function") && entities.functionOf(entry)) || []);
+export function methodRoutinesOf({ classes, routines }: LifetimeModel, symbol: ClassSymbol): Routine[] {
+  const methods = classes.functionsOf(symbol);
   return unique(methods.flatMap((method) => method.symbol.definitions)).map((each) => routines.ofFunction(each));
 }
 
@@ -95,10 +95,9 @@ export function exposureAfter(program: LifetimeModel, accessor: Accessor, death:
 /** Whether a pointer is null for the whole run: it starts so, and no code, read or unread, could change that. */
 export function isNeverSet(program: LifetimeModel, pointer: Variable): boolean {
   const { usage, mentions } = program;
-  const initializers =
-    pointer.kind === "local" ? [pointer.variable?.initializer] : pointer.declarations.map((each) => each.initializer);
-  const isNull = (value: { kind: string } | undefined): boolean => value?.kind === "literal";
-  if (!initializers.every((initializer) => initializer?.args.every(isNull) ?? true)) return false;
+
+  const isNull = (value: Expression | undefined): boolean => value?.kind === "literal";
+  if (!initialArgumentsOf(pointer).every(isNull)) return false;
   if (pointer.kind === "variable") {
     const isClosed = pointer.isInternal || pointer.first.fact.access === "private";
     const isWholeProgram = entryFiles(program).length === 1;
@@ -114,7 +113,7 @@ export function isNeverSet(program: LifetimeModel, pointer: Variable): boolean {
         !isNull(event.assigned);
   return (
     mentions.unreadFiles(pointer.name).length === 0 &&
-    !usage.routinesUsing(pointer).some((each) => each.withNested.some(({ events }) => events.some(maySet))) &&
+    !usage.routinesUsing(pointer).some((each) => each.allEvents.some(maySet)) &&
     !isAssignedInMacro(program, pointer.name)
   );
 }
@@ -123,5 +122,5 @@ export function isNeverSet(program: LifetimeModel, pointer: Variable): boolean {
 export function wouldCrashOnNull({ gives }: Accessor, { use }: Exposure): boolean {
   if (!use || eventsTo(use).some(({ context }) => context.conditions.length > 0)) return false;
   const { routine, node } = use.event;
-  return gives === "reference" || nodesOf(routine.head.code, "member").some(({ object }) => object === node);
+  return gives === "reference" || routine.parentOf(node)?.kind === "member";
 }

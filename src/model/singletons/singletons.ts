@@ -4,9 +4,8 @@ import type { SourceFile } from "../files/source-file.js";
 import { contentOf, isPointerLike } from "../library/library-types.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { memoized } from "../reuse/memo.js";
-import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol, FunctionSymbol } from "../symbols/symbols.js";
-import { type ClassType, elementOf, type Type } from "../symbols/type.js";
+import { type ClassType, elementOf, isClass, type Type } from "../symbols/type.js";
 import { type Accessor, accessorsDeclaredBy, accessorsIn, asAccessor } from "./accessors.js";
 import { mayOfferValue } from "../guesses/intent-names.js";
 
@@ -29,13 +28,12 @@ export function publicConstructorsOf({ classes }: LifetimeModel, symbol: ClassSy
 function hasOtherObjects(program: LifetimeModel, symbol: ClassSymbol, accessor: Accessor): boolean {
   const { entities, types, routines, usage } = program;
   const { instance } = accessor;
-  const isOwn = (type: Type): boolean => type.kind === "class" && type.symbol === symbol;
+  const isOwn = (type: Type): boolean => isClass(type, symbol);
   return symbol.members.some((entry) => {
-    if (isEntry(entry, "variable")) {
-      const variable = entities.variableOf(entry)?.symbol;
-      return variable?.storage === "static" && variable !== instance && isOwn(elementOf(types.ofVariable(variable)));
-    }
-    const method = isEntry(entry, "function") ? entities.functionOf(entry) : undefined;
+    const variable = entities.variableOf(entry)?.symbol;
+    if (variable)
+      return variable.storage === "static" && variable !== instance && isOwn(elementOf(types.ofVariable(variable)));
+    const method = entities.functionOf(entry);
     if (!method || method.symbol.name === "operator=") return false;
     const returns = types.returnOf(method);
     const isHandle = isPointerLike(returns) || returns.kind === "reference";
@@ -65,9 +63,7 @@ function accessorsFor(program: LifetimeModel, symbol: ClassSymbol): Accessor[] {
         );
       }),
     );
-  return [...accessorsDeclaredBy(program, symbol), ...inherited].filter(
-    ({ type }) => type.kind === "class" && type.symbol === symbol,
-  );
+  return [...accessorsDeclaredBy(program, symbol), ...inherited].filter(({ type }) => isClass(type, symbol));
 }
 
 export const singletonOf = memoized((program: LifetimeModel, symbol: ClassSymbol): Singleton | undefined => {

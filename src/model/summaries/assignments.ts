@@ -3,6 +3,7 @@ import { type Event, pointee, type Value, type Variable, variableAt } from "../e
 import type { Routine } from "../evaluate/routine.js";
 import { memoized } from "../reuse/memo.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
+import { isAlsoRead } from "../usage/surroundings.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { FixedPoint, type Fold, some } from "./fixed-point.js";
 
@@ -10,14 +11,12 @@ import { FixedPoint, type Fold, some } from "./fixed-point.js";
 export function mayAssign(event: Event, variable: Variable): boolean {
   if (event.kind !== "access" || variableAt(event.place) !== variable || event.routine.head.variable === variable)
     return false;
-  // Code that we cannot see is taken to get a copy of a scalar that is read on the way in.
-  if (event.mode === "escape")
-    return !event.routine.eventsOf("access").some(({ mode, node }) => mode === "read" && node === event.node);
+  if (event.mode === "escape") return !isAlsoRead(event);
   return event.mode !== "read" && !(event.mode === "bind" && event.boundAs?.const);
 }
 
 export const isAssignedIn = (routine: Routine, variable: Variable): boolean =>
-  routine.withNested.some(({ events }) => events.some((event) => mayAssign(event, variable)));
+  routine.allEvents.some((event) => mayAssign(event, variable));
 
 /** A call that is handed no whole object cannot assign a member of one. */
 const mayLeadToObject = (value: Value | undefined): boolean =>

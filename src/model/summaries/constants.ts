@@ -139,7 +139,7 @@ export class Constants {
     const [first] = node.args;
     if (first && node.callee.kind === "name" && node.callee.name === "__builtin_expect")
       return yield* this.valueOf(first, activation, throughLocals);
-    const call = routine.eventsOf("call").findLast((each) => each.node === node);
+    const call = routine.callAt(node);
     const object = variableAt(call?.receiver?.place);
     if (object && call?.external && call.name === "load") return yield* this.valueOfStatic(object);
     const type = routine.valueAt(node)?.type;

@@ -1,23 +1,21 @@
 /** Finds the override that a virtual call runs, where the code or the chain of calls shows what the object is. */
-import { only } from "../../core/collections.js";
 import { type EventOf, pointee, type Value, type Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { contentOf, isPointerLike } from "../library/library-types.js";
 import { type ClassType, elementOf, typeKey } from "../symbols/type.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import type { Activation } from "./activation.js";
+import { initializerOf } from "./first-values.js";
 
-function isRepointed({ usage }: UsageModel, pointer: Variable): boolean {
-  if (pointer.kind === "variable") return usage.routinesAssigning(pointer.name, usage.canSee(pointer)).length > 0;
+export function isRepointed({ usage }: UsageModel, pointer: Variable): boolean {
+  if (pointer.kind === "variable") return usage.routinesAssigning(pointer).length > 0;
   return usage
     .accessesOf(pointer)
     .some(({ mode, place }) => place.path.length === 0 && mode !== "read" && mode !== "bind");
 }
 
-function initialValueOf({ routines }: UsageModel, variable: Variable): Value | undefined {
-  if (variable.kind === "local") return variable.value ?? variable.initializer?.result;
-  const definition = only(variable.definitions);
-  return definition && routines.ofInitializer(definition).result;
+function initialValueOf(program: UsageModel, variable: Variable): Value | undefined {
+  return (variable.kind === "local" ? variable.value : undefined) ?? initializerOf(program, variable, false)?.result;
 }
 
 function madeAs(program: UsageModel, value: Value, activation: Activation, seen: Set<Variable>): ClassType | undefined {

@@ -1,7 +1,9 @@
+import { unique } from "../../core/collections.js";
 import { contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
 import type { Event, EventOf } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { UsageModel } from "../usage/usage-model.js";
+import { eventsIn } from "../usage/usage.js";
 
 export function isMain({ head: { definition } }: Routine): boolean {
   return definition?.symbol.parent.kind === "namespace" && /^(w?main|w?WinMain|_tmain)$/.test(definition.symbol.name);
@@ -40,12 +42,12 @@ export function eventsAfter(event: Event): Event[] {
 /** The known calls of a routine. Those of a constructor or destructor are sought where its class is named. */
 export function callersOf({ usage, classes }: UsageModel, routine: Routine): EventOf<"call">[] {
   const { parent, definition, thisType } = routine.head;
-  const callsIn = (routines: Routine[]): EventOf<"call">[] =>
-    [...new Set(routines)].flatMap((each) => each.withNested.flatMap((nested) => nested.eventsOf("call")));
-  if (parent) return callsIn([routine.outermost]).filter(({ callee }) => callee === routine);
+
+  if (parent) return eventsIn([routine.outermost], "call").filter(({ callee }) => callee === routine);
   if (routine.kind !== "destructor" || !thisType) return definition ? usage.callsOf(definition.symbol) : [];
   const family = [thisType.symbol, ...classes.descendantsOf(thisType.symbol)];
-  return callsIn(family.flatMap(({ name }) => usage.routinesMentioning(name))).filter(
+  const users = unique(family.flatMap(({ name }) => usage.routinesMentioning(name)));
+  return eventsIn(users, "call").filter(
     ({ callee }) => callee?.kind === "destructor" && family.some((symbol) => symbol === callee.head.thisType?.symbol),
   );
 }

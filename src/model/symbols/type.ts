@@ -1,5 +1,5 @@
 import type { EnumFact } from "../../frontend/facts/facts.js";
-import { type ClassSymbol, type Entry, qualifiedName } from "./symbols.js";
+import { type ClassSymbol, type Entry, qualifiedName, type Scope } from "./symbols.js";
 
 export type Bindings = ReadonlyMap<string, Type>;
 
@@ -47,6 +47,10 @@ export function unqualified(type: Type): Type {
 
 export function isScalar({ kind }: Type): boolean {
   return kind === "builtin" || kind === "enum" || kind === "pointer";
+}
+
+export function isClass(type: Type | undefined, symbol: Scope | undefined): boolean {
+  return type?.kind === "class" && type.symbol === symbol;
 }
 
 export function isBuiltin(type: Type, name: string): boolean {

@@ -16,7 +16,7 @@ function isNeverUsed({ local, routine, node }: EventOf<"declare">): boolean {
     event.kind === "access"
       ? event.place.root === local && !contains(local.variable ?? node, event.node)
       : event.kind === "call" && event.receiver?.place?.root === local && !contains(local.variable ?? node, event.node);
-  return !routine.withNested.some(({ events }) => events.some(isUse));
+  return !routine.allEvents.some(isUse);
 }
 
 /** The lock of a guard whose constructor shows none: unseen code has made it, or does its locking. */

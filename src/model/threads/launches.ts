@@ -1,3 +1,4 @@
+import { withoutMove } from "../../frontend/facts/expression-shapes.js";
 import { contains, nodesOf } from "../../frontend/facts/walk.js";
 import type { Event, EventOf } from "../evaluate/event.js";
 import { namesPassedTo } from "../evaluate/locks.js";
@@ -34,17 +35,14 @@ const waitsForThread = (program: LifetimeModel, event: Event): boolean =>
 /** Where the handle goes out of scope, if that waits for the thread, as `jthread` and the future of `async` do. */
 function implicitJoinOf({ routine, node }: EventOf<"call">, joinsItself: boolean): number | undefined {
   const { code } = routine.head;
-  const discarded = nodesOf(code, "expression").find(({ expression }) => expression === node);
-  if (discarded) return joinsItself ? discarded.end : undefined;
+  const parent = routine.parentOf(node);
+  if (parent?.kind === "expression") return joinsItself ? parent.end : undefined;
   const declare = routine
     .eventsOf("declare")
     .find(({ local }) => local.storage === "automatic" && local.variable && contains(local.variable, node));
   if (!declare) return undefined;
   const { local } = declare;
-  const isMoved = nodesOf(code, "call").some(
-    ({ callee, args: [first] }) =>
-      callee.kind === "name" && callee.name === "move" && first && routine.variableNamedBy(first) === local,
-  );
+  const isMoved = nodesOf(code, "call").some((call) => routine.variableNamedBy(withoutMove(call)) === local);
   const isWrapped = local.type.kind === "class";
   return (joinsItself || isWrapped) && !isMoved
     ? nodesOf(code, "block").findLast((block) => contains(block, node))?.end

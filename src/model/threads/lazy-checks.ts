@@ -2,7 +2,7 @@
 import { only } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Node, StatementOf } from "../../frontend/facts/code.js";
 import { calledName, truthWhenSet, withoutCasts } from "../../frontend/facts/expression-shapes.js";
-import { type Code, contains, jumpsAway, nodesOf, walk } from "../../frontend/facts/walk.js";
+import { type Code, contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
 import { type Event, type EventOf, type Place, samePlace } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { BRANCH_HINTS } from "../library/library-threads.js";
@@ -24,7 +24,7 @@ export function truthOf(expression: Expression): boolean | undefined {
 
 /** `likely(x)`: a function that gives back the test that it is given. */
 function isHint(routine: Routine, node: Expression): boolean {
-  const { name = "", callee } = routine.eventsOf("call").findLast((call) => call.node === node) ?? {};
+  const { name = "", callee } = routine.callAt(node) ?? {};
   if (!callee) return BRANCH_HINTS.has(name);
   const returned = only(nodesOf(callee.head.code, "return"))?.value;
   const value = returned?.kind === "call" && BRANCH_HINTS.has(calledName(returned) ?? "") ? returned.args[0] : returned;
@@ -77,7 +77,7 @@ export function lastValueOf(routine: Routine, use: Expression): Expression | und
       ({ assigned, place }) => assigned && place.root === local && place.path.length === 0 && assigned.end <= use.start,
     );
   const initial = local.variable?.initializer?.args[0];
-  return writes.at(-1)?.assigned ?? (initial && !holds(initial, use) ? initial : undefined);
+  return writes.at(-1)?.assigned ?? (initial && !isWithin(routine, use, initial) ? initial : undefined);
 }
 
 function readTestedBy(routine: Routine, subject: Expression, place: Place): EventOf<"access"> | undefined {
@@ -91,11 +91,8 @@ function readTestedBy(routine: Routine, subject: Expression, place: Place): Even
   );
 }
 
-function holds(code: Code, node: Node): boolean {
-  let found = false;
-  walk(code, (each) => !(found ||= each === node));
-  return found;
-}
+const isWithin = (routine: Routine, node: Node, code: Code): boolean =>
+  node === code || routine.ancestorsOf(node).includes(code);
 
 /** The checks that let an event happen only while a place has not yet reached its goal. Outermost first. */
 export function checksOf(site: Event, place: Place, goal: Goal): Check[] {
@@ -105,9 +102,10 @@ export function checksOf(site: Event, place: Place, goal: Goal): Check[] {
   return context.conditions.flatMap((condition) => {
     const statement = statements.find((each) => each.condition === condition);
     if (!statement) return [];
-    const exitsEarly = !holds(statement, node);
+    const exitsEarly = !isWithin(routine, node, statement);
     // All that a macro expands to has one span, so the branch is told by the node itself.
-    const outcome = exitsEarly && statement.kind === "if" ? !jumpsAway(statement.then) : holds(statement.then, node);
+    const outcome =
+      exitsEarly && statement.kind === "if" ? !jumpsAway(statement.then) : isWithin(routine, node, statement.then);
     const reads = impliedBy(routine, condition, outcome, goal).flatMap(
       ({ subject, isSet }) => (isSet !== Boolean(goal) && readTestedBy(routine, subject, place)) || [],
     );

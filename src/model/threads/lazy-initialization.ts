@@ -1,7 +1,6 @@
 import { only, unique } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
-import { withoutMove } from "../../frontend/facts/expression-shapes.js";
-import { nodesOf } from "../../frontend/facts/walk.js";
+import { calledName, withoutMove } from "../../frontend/facts/expression-shapes.js";
 import { type Event, type EventOf, type Place, samePlace, type Variable, variableAt } from "../evaluate/event.js";
 import { localObjectOf } from "../evaluate/locks.js";
 import type { Routine } from "../evaluate/routine.js";
@@ -11,6 +10,7 @@ import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { variablesOf } from "../names/static-variables.js";
 import { memoized } from "../reuse/memo.js";
 import { isConst, isIntegral, type Type } from "../symbols/type.js";
+import { methodCallOn } from "../usage/surroundings.js";
 import { eventsIn } from "../usage/usage.js";
 import { locksAt } from "./held-locks.js";
 import { type Check, checksOf, lastValueOf, truthOf } from "./lazy-checks.js";
@@ -35,11 +35,9 @@ export interface LazyInitialization {
 }
 
 /** The whole of `optional.emplace(...)`, whose arguments are not the new value. */
-function emplacementBy({ routine, node, mode, type }: EventOf<"access">): Expression | undefined {
-  if (mode !== "write" || roleOf(type) !== "wrapper") return undefined;
-  return nodesOf(routine.head.code, "call").find(
-    ({ callee }) => callee.kind === "member" && callee.object === node && callee.member.name === "emplace",
-  );
+function emplacementBy(write: EventOf<"access">): Expression | undefined {
+  const call = roleOf(write.type) === "wrapper" ? methodCallOn(write) : undefined;
+  return call && calledName(call) === "emplace" ? call : undefined;
 }
 
 /** Whether a static flag starts out true, where its definition shows that. */
@@ -109,7 +107,7 @@ export const lazyInitializationsOf = memoized((program: LifetimeModel, file: Sou
   const statics = variablesOf(program, file).filter(
     (each) => each.storage === "static" && !isConst(types.ofVariable(each)),
   );
-  const setters = statics.flatMap((variable) => usage.routinesAssigning(variable.name, usage.canSee(variable)));
+  const setters = statics.flatMap((variable) => usage.routinesAssigning(variable));
   return unique([...setters, ...usage.routinesWith("sets-what-it-tests", file)])
     .flatMap((routine) => routine.withNested)
     .flatMap((routine) => initializationsIn(program, routine));

@@ -5,7 +5,6 @@ import { isNamed, withoutMove } from "../../frontend/facts/expression-shapes.js"
 import { contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
 import { type Block, type Event, type EventOf, type Local, samePlace } from "../evaluate/event.js";
 import { localObjectOf, type LockOperation, lockOperationsOf, objectIn } from "../evaluate/locks.js";
-import { ancestorsOf } from "../evaluate/probe.js";
 import type { Routine } from "../evaluate/routine.js";
 import { bindingsOfCall, translate } from "../evaluate/translation.js";
 import { guessLocking, saysLockIsHeld } from "../guesses/synchronization-names.js";
@@ -51,7 +50,7 @@ function withOwner(step: LockStep, { routine, node, receiver, constructs }: Even
   if (constructs ? receiver?.place : !step.temporaryIn) return { ...lock, guard: localObjectOf(receiver?.place) };
   const declared = routine.eventsOf("declare").find(({ local }) => local.variable && contains(local.variable, node));
   if (declared) return { ...lock, guard: declared.local };
-  const around = ancestorsOf(routine, node as Expression);
+  const around = routine.ancestorsOf(node);
   const statement = around.find(({ kind }) => kind === "expression" || kind === "return");
   if (statement?.kind === "return") return { ...lock, temporaryIn: "return" };
   // A guard that is assigned, emplaced or made on the heap is kept.

@@ -1,14 +1,13 @@
 /** Code that only the main thread runs. */
 import type { Expression } from "../../frontend/facts/code.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
-import { isEntry } from "../symbols/scope-tree.js";
 import type { ClassSymbol } from "../symbols/symbols.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { survey } from "../reuse/question.js";
 import type { Routine } from "../evaluate/routine.js";
 import { eachCallerOf, isMain } from "../summaries/sequence.js";
 import { singletonOf } from "../singletons/singletons.js";
-import { type ClassType, type Type, typeKey } from "../symbols/type.js";
+import { type ClassType, partsOf, type Type, typeKey } from "../symbols/type.js";
 import { isNamedLikeWidget } from "../guesses/gui-classes.js";
 import * as library from "../library/library-threads.js";
 import { isLibraryCall } from "./unseen-code.js";
@@ -16,9 +15,7 @@ import { onEveryWayIn } from "./ways-in.js";
 
 /** A widget from outside the repository, a pointer to one, or a container of them. */
 function holdsWidget(type: Type): boolean {
-  if ("to" in type) return holdsWidget(type.to);
-  if (type.kind === "class") return [...type.bindings.values()].some(holdsWidget);
-  return type.kind === "external" && (isNamedLikeWidget(type.name) || type.args.some(holdsWidget));
+  return (type.kind === "external" && isNamedLikeWidget(type.name)) || partsOf(type).some(holdsWidget);
 }
 
 /** A child must be made on the thread of its parent, and the application object lives on the main one. */
@@ -32,12 +29,9 @@ export function isParentedToApplication(code: Code | Code[]): boolean {
 
 /** A widget, a class that holds GUI objects or is given them, or one whose accessor parents it to the application. */
 function isGuiClass(program: LifetimeModel, symbol: ClassSymbol): boolean {
-  const { classes, types, entities } = program;
+  const { classes, types } = program;
   const bases = classes.lineageOf(types.ofClass(symbol)).flatMap((each) => types.basesOf(each));
-  const handled = symbol.members.flatMap((entry): Type[] => {
-    const method = isEntry(entry, "function") ? entities.functionOf(entry) : undefined;
-    return method ? [types.returnOf(method), ...types.parametersOf(method)] : [];
-  });
+  const handled = classes.functionsOf(symbol).flatMap((each) => [types.returnOf(each), ...types.parametersOf(each)]);
   const fields = classes.fieldsOf(symbol).map((field) => types.ofVariable(field));
   const accessor = singletonOf(program, symbol)?.accessor;
   return (

@@ -2,13 +2,13 @@
 import type { Expression } from "../../frontend/facts/code.js";
 import { changedBy, rootOf, withoutCasts } from "../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
-import type { Event, EventOf } from "../evaluate/event.js";
+import type { Event } from "../evaluate/event.js";
 import { argumentsAt } from "../evaluate/locks.js";
 import type { Routine } from "../evaluate/routine.js";
 import { READ_MODIFY_WRITE, THREAD_IDS } from "../library/library-threads.js";
 import { roleOf } from "../library/library-types.js";
 import { type Fold, summarized } from "../summaries/fixed-point.js";
-import { isIntegral, UNKNOWN } from "../symbols/type.js";
+import { isIntegral } from "../symbols/type.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { lastValueOf } from "./lazy-checks.js";
 import { isLibraryCall, isUnseenType } from "./unseen-code.js";
@@ -30,17 +30,14 @@ function valuesTestedBy(routine: Routine, test: Expression): Expression[] {
   return copied ? within(copied) : [node];
 }
 
-const callAt = (routine: Routine, node: Expression): EventOf<"call"> | undefined =>
-  routine.eventsOf("call").findLast((call) => call.node === node);
-
 /** Whether an expression is another for each thread: the result of an atomic increment or swap, or the thread's id. */
 function* testsTicket(routine: Routine, test: Expression): Fold<Routine, boolean> {
   for (const node of valuesTestedBy(routine, test)) {
-    const call = callAt(routine, node);
+    const call = routine.callAt(node);
     if (call && (isLibraryCall(call, READ_MODIFY_WRITE) || isLibraryCall(call, THREAD_IDS))) return true;
     if (call?.callee && (yield call.callee)) return true;
     const counter = call || (node.kind === "assign" && node.op === "=") ? undefined : changedBy(node);
-    const type = counter && (routine.valueAt(counter)?.type ?? UNKNOWN);
+    const type = counter && routine.typeAt(counter);
     if (type && (roleOf(type) === "atomic" || isUnseenType(type))) return true;
   }
   return false;
@@ -71,7 +68,7 @@ export function testsOwnNumber(program: UsageModel, chain: readonly Event[]): bo
   const isOwn = (level: number, test: Expression): boolean => {
     const [{ routine }, call] = [chain[level] as Event, chain[level - 1]];
     return valuesTestedBy(routine, test).some((node) => {
-      if (!isIntegral(routine.valueAt(node)?.type ?? UNKNOWN)) return false;
+      if (!isIntegral(routine.typeAt(node))) return false;
       const root = withoutCasts(rootOf(node));
       const variable = routine.variableNamedBy(root);
       if (variable?.kind !== "local") return !call && routine.valueAt(node)?.place?.root === "this";

@@ -2,8 +2,7 @@ import { append } from "../../core/collections.js";
 import { spellEntries } from "../files/file-questions.js";
 import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
-import { isEntry } from "../symbols/scope-tree.js";
-import type { ClassSymbol, FunctionSymbol, VariableSymbol } from "../symbols/symbols.js";
+import { type ClassSymbol, FunctionDeclaration, type FunctionSymbol, type VariableSymbol } from "../symbols/symbols.js";
 import { type ClassType, partsOf, type Type, unqualified, withoutReference } from "../symbols/type.js";
 import { matchAll } from "./deduction.js";
 import type { TypeModel } from "./type-model.js";
@@ -30,11 +29,14 @@ export class Classes {
   /** In the order of their construction. */
   fieldsOf(symbol: ClassSymbol): VariableSymbol[] {
     return this.fields.get(symbol, () => {
-      const declared = symbol.members.flatMap(
-        (entry) => (isEntry(entry, "variable") && this.program.entities.variableOf(entry)?.symbol) || [],
-      );
+      const declared = symbol.members.flatMap((entry) => this.program.entities.variableOf(entry)?.symbol ?? []);
       return [...new Set(declared)].filter(({ storage }) => storage === "field");
     });
+  }
+
+  /** The functions that a class declares, its friends included. */
+  functionsOf({ members }: ClassSymbol): FunctionDeclaration[] {
+    return members.flatMap((entry) => this.program.entities.functionOf(entry) ?? []);
   }
 
   /** The class's own functions of one name, without those of its bases. */

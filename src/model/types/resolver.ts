@@ -11,7 +11,16 @@ import type {
   VariableDeclaration,
   VariableSymbol,
 } from "../symbols/symbols.js";
-import { type Bindings, bindingsKey, type ClassType, partsOf, type Type, typeKey, UNKNOWN } from "../symbols/type.js";
+import {
+  type Bindings,
+  bindingsKey,
+  type ClassType,
+  isClass,
+  partsOf,
+  type Type,
+  typeKey,
+  UNKNOWN,
+} from "../symbols/type.js";
 import { matchAll, toDeduce } from "./deduction.js";
 import { libraryType, memberTypeOf } from "./outside-types.js";
 import type { TypeModel } from "./type-model.js";
@@ -168,7 +177,7 @@ export class TypeResolver {
       if (!entry.fact.templates) own.set(symbol.name, this.ofClass(symbol, bindings));
       const site = { file: entry.file, scope: symbol.parent, bindings: own, offset: entry.fact.nameSpan.end };
       const bases = entry.fact.bases.map(({ name }) => this.resolve({ kind: "named", name }, site));
-      return bases.map((base) => (base.kind === "class" && base.symbol === symbol ? UNKNOWN : base));
+      return bases.map((base) => (isClass(base, symbol) ? UNKNOWN : base));
     };
     return this.bases.get(key, resolveBases, []);
   }

@@ -1,17 +1,15 @@
 import { remembered, unique } from "../../core/collections.js";
+import type { LocalVariable } from "../../frontend/facts/code.js";
+import { localsIn } from "../../frontend/facts/expression-shapes.js";
 import { unpack } from "../../frontend/facts/packing.js";
 import { assignmentTo, mentionOf, type Trait } from "../../frontend/facts/traits.js";
 import type { Event, EventOf, Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
 import { Memo } from "../reuse/memo.js";
-import { isEntry } from "../symbols/scope-tree.js";
-import type { Entry, FunctionSymbol, VariableSymbol } from "../symbols/symbols.js";
+import { type Entry, type FunctionSymbol, VariableDeclaration, type VariableSymbol } from "../symbols/symbols.js";
 import { mayName } from "./preview.js";
 import type { UsageModel } from "./usage-model.js";
-
-/** So few are evaluated without a preview. */
-const FEW_ROUTINES = 4;
 
 /** Finds the code that uses something, evaluating only the routines that mention its name. */
 export class Usage {
@@ -38,14 +36,9 @@ export class Usage {
     return this.routinesIn(file, mentionOf(trait));
   }
 
-  /** The declarations with a trait, for a search that can rule most out before any is made a routine. */
-  entriesWith(trait: Trait, file: SourceFile): Entry[] {
-    return this.program.mentions.entriesIn(file, mentionOf(trait));
-  }
-
-  /** Those that assign to this name, or call `reset`, `store` or `emplace` on it. */
-  routinesAssigning(name: string, within?: (file: SourceFile) => boolean): Routine[] {
-    return this.routinesMentioning(assignmentTo(name), within);
+  /** Those that assign to a variable's name, or call `reset`, `store` or `emplace` on it. */
+  routinesAssigning(variable: VariableSymbol): Routine[] {
+    return this.routinesMentioning(assignmentTo(variable.name), this.canSee(variable));
   }
 
   /** Whether a routine's own text has a trait or an identifier. This evaluates nothing. */
@@ -67,10 +60,16 @@ export class Usage {
 
   /** The routines that can name a function or variable. Those that only have a namesake of it are mostly left out. */
   routinesNaming(symbol: FunctionSymbol | VariableSymbol): Routine[] {
-    return this.naming.get(symbol, () => {
-      const routines = this.routinesMentioning(symbol.name, this.canSee(symbol));
-      return routines.length > FEW_ROUTINES ? routines.filter((each) => mayName(this.program, each, symbol)) : routines;
-    });
+    return this.naming.get(symbol, () =>
+      this.routinesMentioning(symbol.name, this.canSee(symbol)).filter((each) => mayName(this.program, each, symbol)),
+    );
+  }
+
+  /** Every variable of this name that is declared in a block. */
+  localsNamed(name: string): LocalVariable[] {
+    return this.routinesMentioning(name).flatMap(({ head }) =>
+      localsIn(head.code).filter((each) => each.name === name),
+    );
   }
 
   /** A test for the files in which a variable or function may be declared. */
@@ -91,10 +90,8 @@ export class Usage {
 
   /** The same calls, found as they are asked for, and only in the routines that pass a test. */
   *eachCallOf(symbol: FunctionSymbol, among?: (routine: Routine) => boolean): Generator<EventOf<"call">> {
-    const routines = this.routinesMentioning(symbol.name, this.canSee(symbol));
-    for (const routine of routines) {
-      if (among?.(routine) === false || (routines.length > FEW_ROUTINES && !mayName(this.program, routine, symbol)))
-        continue;
+    for (const routine of this.routinesMentioning(symbol.name, this.canSee(symbol))) {
+      if (among?.(routine) === false || !mayName(this.program, routine, symbol)) continue;
       yield* eventsIn([routine], "call").filter(
         (call) => (call.function ?? call.callee?.head.definition?.symbol) === symbol,
       );
@@ -124,12 +121,9 @@ export class Usage {
 
   private routinesOf(entry: Entry): Routine[] {
     const { entities, routines } = this.program;
-    if (isEntry(entry, "variable")) {
-      const declaration = entities.variableOf(entry);
-      return declaration ? [routines.ofInitializer(declaration)] : [];
-    }
-    const declaration = isEntry(entry, "function") ? entities.functionOf(entry) : undefined;
+    const declaration = entities.declarationOf(entry);
     if (!declaration) return [];
+    if (declaration instanceof VariableDeclaration) return [routines.ofInitializer(declaration)];
     const defaults = declaration.signature.parameters.flatMap(
       (parameter, index) => (parameter.default && routines.ofDefaultArgument(declaration.symbol, index)) ?? [],
     );

@@ -15,7 +15,7 @@ interface Place {
   line: number;
 }
 
-export function placeLink({ path, line }: Place, { web }: Pick<Presentation, "web">): string {
+function placeLink({ path, line }: Place, { web }: Pick<Presentation, "web">): string {
   const label = code(`${path.length > LONGEST_LABEL ? `…${path.slice(-LONGEST_LABEL)}` : path}:${line}`);
   const url = web && `${web.url}/blob/${web.commit}/${urlPath(path)}#L${line}`;
   return link(label, url && url.length <= LONGEST_URL ? url : undefined);

@@ -9,12 +9,12 @@ import { type Use, usesOf } from "../../model/odr/variable-uses.js";
 import type { Program } from "../../model/program.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import type { FunctionSymbol, VariableDeclaration } from "../../model/symbols/symbols.js";
-import { isConst, type Type, UNKNOWN } from "../../model/symbols/type.js";
+import { isConst, type Type } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
 import { makeConstant } from "../support/constant.js";
 import { isPlain } from "../support/declaration-text.js";
-import { ensureInclude, replace } from "../support/editing.js";
+import { allOrNothing, ensureInclude, replaceBeforeName } from "../support/editing.js";
 import { occurrencesOf } from "../support/occurrences.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
 import { effects } from "../../model/summaries/effects.js";
@@ -75,12 +75,12 @@ function mustRunAtStartUp(program: Program, definition: VariableDeclaration): bo
 }
 
 /** The use means the same, and compiles, with a view in the string's place. */
-function suitsView({ node, parents, routine }: Use): boolean {
-  const parent = parents.get(node);
+function suitsView({ node, routine }: Use): boolean {
+  const parent = routine.parentOf(node);
   if (parent?.kind === "member") return /^(size|length|empty|front|back)$/.test(parent.member.name);
   if (parent?.kind !== "binary") return false;
   const other = parent.left === node ? parent.right : parent.left;
-  const type = routine.valueAt(other)?.type ?? UNKNOWN;
+  const type = routine.typeAt(other);
   if (parent.op === "<<") return roleOf(type) === "stream";
   return /^[=!]=$/.test(parent.op) && (other.kind === "literal" || isStdString(type));
 }
@@ -90,18 +90,14 @@ function asStringView(program: Program, definition: VariableDeclaration): Rewrit
   const value = only(initializer?.args ?? []);
   if (!isAtLeast(program.standard, "c++17") || value?.kind !== "literal" || symbol.declarations.length > 1)
     return undefined;
-  const type = /\bconst\s+(std::)?string\b/.exec(file.text.slice(fact.start, fact.nameSpan.start));
-  if (!type || !isPlain(file, fact) || !/^"[^]*"$/.test(file.textOf(value))) return undefined;
+  const change = replaceBeforeName(definition, /\bconst\s+(std::)?string\b/, "constexpr std::string_view");
+  if (!change || !isPlain(file, fact) || !/^"[^]*"$/.test(file.textOf(value))) return undefined;
   const uses = [...usesOf(program, symbol)];
   if (occurrencesOf(program, symbol)?.length !== uses.length || !uses.every(suitsView)) return undefined;
-  const start = fact.start + type.index;
   return {
     safety: "unsafe",
     title: `Make ${nameOf(symbol)} a ${code("constexpr std::string_view")}`,
-    changes: [
-      ...ensureInclude(file, "string_view"),
-      replace(file.at({ start, end: start + type[0].length }), "constexpr std::string_view"),
-    ],
+    changes: [...ensureInclude(file, "string_view"), change],
   };
 }
 
@@ -130,13 +126,9 @@ function* copyingGetter(program: Program, routine: Routine): Generator<Problem> 
 }
 
 function returnReference({ declarations }: FunctionSymbol): Rewrite | undefined {
-  const changes = declarations.flatMap(({ file, fact }) => {
-    const type = /(?:const\s+)?((?:std::)?\w*string)(?=\s+$)/.exec(file.text.slice(fact.start, fact.nameSpan.start));
-    if (!type || fact.inMacro || file.text[fact.start + type.index - 1] === ":") return [];
-    const start = fact.start + type.index;
-    return replace(file.at({ start, end: start + type[0].length }), `const ${type[1]}&`);
-  });
-  return changes.length === declarations.length
-    ? { safety: "unsafe", title: "Return a reference to the constant", changes }
-    : undefined;
+  const type = /(?<![\w:])(?:const\s+)?((?:std::)?\w*string)(?=\s+$)/;
+  return allOrNothing(
+    "Return a reference to the constant",
+    declarations.map((each) => replaceBeforeName(each, type, "const $1&")),
+  );
 }

@@ -1,9 +1,8 @@
 import type { SourceFile } from "../../model/files/source-file.js";
-import { isEntry } from "../../model/symbols/scope-tree.js";
 import { displayName, type Entry, qualifiedName } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import type { Problem, Rule } from "../rule.js";
-import { lineFrom } from "../support/lines.js";
+import { lineFrom } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
 
 const CONSEQUENCE = "The order holds only on the toolchains that honour it, and no code says what depends on what.";
@@ -23,11 +22,10 @@ export const initPriority: Rule = {
 };
 
 function* attributeOn({ entities }: Program, entry: Entry): Generator<Problem> {
-  if (!isEntry(entry, "variable") && !isEntry(entry, "function")) return;
-  const attribute = entry.fact.notes?.map((note) => ATTRIBUTE.exec(note)?.[1]).find(Boolean);
-  if (!attribute) return;
-  const declaration = isEntry(entry, "variable") ? entities.variableOf(entry) : entities.functionOf(entry);
-  if (!declaration) return;
+  const notes = "notes" in entry.fact ? entry.fact.notes : undefined;
+  const attribute = notes?.map((note) => ATTRIBUTE.exec(note)?.[1]).find(Boolean);
+  const declaration = attribute && entities.declarationOf(entry);
+  if (!attribute || !declaration) return;
   const { symbol, location } = declaration;
   const name = code(displayName(symbol));
   yield {

@@ -9,7 +9,7 @@ import type { Event, Local } from "../../model/evaluate/event.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { describeType, type Type, typeKey, UNKNOWN } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
-import { insert } from "../support/editing.js";
+import { allOrNothing, insert } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
 import { CONST_METHODS } from "../../model/library/library-effects.js";
 
@@ -63,11 +63,10 @@ function onlyReads({ usage }: Program, routine: Routine, source: Local): boolean
   if (["move", "forward", "exchange"].some((word) => usage.mentions(routine, word))) return false;
   const { code: body } = routine.head;
   if (nodesOf(body, "cast").some(({ type }) => type.kind === "reference" || type.kind === "pointer")) return false;
-  const isCompared = (node: Node): boolean =>
-    nodesOf(body, "binary").some(
-      ({ op, left, right }) =>
-        /^[=!]=$/.test(op) && [left, right].some((side) => side.kind === "unary" && side.operand === node),
-    );
+  const isCompared = (node: Node): boolean => {
+    const [, comparison] = routine.ancestorsOf(node);
+    return comparison?.kind === "binary" && /^[=!]=$/.test(comparison.op);
+  };
   const isHarmless = (event: Event): boolean => {
     if (event.kind === "opaque") return event.name !== undefined;
     if (event.kind === "call") {
@@ -91,19 +90,15 @@ function onlyReads({ usage }: Program, routine: Routine, source: Local): boolean
     routine.valueAt(member.object)?.place?.root !== source ||
     routine.valueAt(member)?.place !== undefined ||
     nodesOf(body, "call").some(({ callee }) => callee === member);
-  return (
-    nodesOf(body, "member").every(isUnderstood) && routine.withNested.every(({ events }) => events.every(isHarmless))
-  );
+  return nodesOf(body, "member").every(isUnderstood) && routine.allEvents.every(isHarmless);
 }
 
 function addConst({ declarations }: FunctionSymbol): Rewrite | undefined {
-  const changes = declarations.flatMap(({ file, fact, signature }) => {
+  const changes = declarations.map(({ file, fact, signature }) => {
     const source = signature.parameters.at(-1);
     return source?.type.kind === "reference" && !source.inMacro && !fact.inMacro
       ? insert(file, source.start, "const ")
-      : [];
+      : undefined;
   });
-  return changes.length === declarations.length
-    ? { safety: "unsafe", title: "Take the operand by const reference", changes }
-    : undefined;
+  return allOrNothing("Take the operand by const reference", changes);
 }

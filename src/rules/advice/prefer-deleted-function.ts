@@ -1,6 +1,5 @@
 import { isAtLeast } from "../../core/standard.js";
 import { replacementsOf } from "../../model/files/macro-texts.js";
-import { isEntry } from "../../model/symbols/scope-tree.js";
 import { type ClassSymbol, type FunctionDeclaration, qualifiedName } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import type { Rewrite, Rule } from "../rule.js";
@@ -37,18 +36,14 @@ export const preferDeletedFunction: Rule = {
 };
 
 function forbiddenCopies(program: Program, owner: ClassSymbol): FunctionDeclaration[] {
-  const { classes, entities, mentions, linkage } = program;
-  const found = owner.members.flatMap((entry) => {
-    if (!isEntry(entry, "function")) return [];
-    const { name, access, body, qualifiers, notes, condition } = entry.fact;
-    if ((name !== owner.name && name !== "operator=") || access !== "private" || body !== undefined) return [];
+  const { classes, mentions, linkage } = program;
+  const found = classes.functionsOf(owner).filter(({ fact, symbol }) => {
+    const { name, access, body, qualifiers, notes, condition } = fact;
+    if ((name !== owner.name && name !== "operator=") || access !== "private" || body !== undefined) return false;
     // An `#if` or a macro from outside may give newer compilers their `= delete`.
-    if (qualifiers ?? notes?.length) return [];
-    if (condition?.tests.join() !== owner.entry.fact.condition?.tests.join()) return [];
-    const declaration = entities.functionOf(entry);
-    return declaration?.symbol.declarations.length === 1 && classes.transferOf(declaration.symbol) === "copy"
-      ? declaration
-      : [];
+    if ((qualifiers ?? notes?.length) || condition?.tests.join() !== owner.entry.fact.condition?.tests.join())
+      return false;
+    return symbol.declarations.length === 1 && classes.transferOf(symbol) === "copy";
   });
   if (found.length === 0 || mentions.unreadFiles(owner.name).length > 0) return [];
   return linkage.isImplementedElsewhere(owner) ? [] : found;

@@ -4,7 +4,6 @@ import { type Expression, type Node, spellName } from "../../frontend/facts/code
 import { nodesOf } from "../../frontend/facts/walk.js";
 import { contentOf } from "../../model/library/library-types.js";
 import type { Routine } from "../../model/evaluate/routine.js";
-import { UNKNOWN } from "../../model/symbols/type.js";
 import type { Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
@@ -63,16 +62,18 @@ function ownerOf(bound: Expression | undefined, name: string): Expression | unde
   return bound.callee.kind === "name" && bound.callee.name === name ? only(bound.args) : undefined;
 }
 
-function idiomsIn({ file, head }: Routine): Idiom[] {
-  const pairs = nodesOf(head.code, "block").flatMap(({ body }) =>
-    body.map((statement, index) => ({ statement, before: body[index - 1] })),
-  );
+function idiomsIn(routine: Routine): Idiom[] {
+  const { file, head } = routine;
   return nodesOf(head.code, "call").flatMap((call) => {
     const { callee, args } = call;
     const [from, to] = args;
     if (callee.kind !== "member" || callee.member.name !== "erase" || !from || call.inMacro) return [];
-    const own = pairs.find(({ statement }) => statement.kind === "expression" && statement.expression === call);
-    const saved = own?.before?.kind === "declaration" ? only(own.before.variables) : undefined;
+    const [statement, block] = routine.ancestorsOf(call);
+    const before =
+      statement?.kind === "expression" && block?.kind === "block"
+        ? block.body[block.body.indexOf(statement) - 1]
+        : undefined;
+    const saved = before?.kind === "declaration" ? only(before.variables) : undefined;
     const isSaved =
       from.kind === "name" &&
       saved?.name === from.name &&
@@ -90,14 +91,14 @@ function idiomsIn({ file, head }: Routine): Idiom[] {
       isPointer: Boolean(callee.arrow),
       algorithm: removal.callee.name,
       what,
-      isResultUsed: !nodesOf(head.code, "expression").some(({ expression }) => expression === call),
+      isResultUsed: statement?.kind !== "expression",
     };
   });
 }
 
 /** Only the library's own containers have these overloads. */
 function isStandard(routine: Routine, { container, isPointer }: Idiom): boolean {
-  const written = routine.valueAt(container)?.type ?? UNKNOWN;
+  const written = routine.typeAt(container);
   const type = isPointer ? contentOf(written) : written;
   return type.kind === "external" && /^std::(vector|deque|list|\w*string)$/.test(type.name);
 }

@@ -10,7 +10,7 @@ import { isMain } from "../../model/summaries/sequence.js";
 import type { Accessor } from "../../model/singletons/accessors.js";
 import { methodRoutinesOf } from "../../model/singletons/instance-lifetime.js";
 import type { Singleton } from "../../model/singletons/singletons.js";
-import type { Type } from "../../model/symbols/type.js";
+import { isClass, type Type } from "../../model/symbols/type.js";
 import { eventsIn } from "../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { isPlain } from "../support/declaration-text.js";
@@ -54,7 +54,7 @@ function endingIn(routine: Routine, { instance, object }: Accessor): Event | und
     const isEmptied = event.kind === "access" && event.assigned?.kind === "literal";
     return isEmptied && variableAt(event.place) === instance && roleOf(event.type) === "smart-pointer";
   };
-  return routine.withNested.flatMap(({ events }) => events).find(ends);
+  return routine.allEvents.find(ends);
 }
 
 function* manualDestroy(program: Program, accessor: Accessor, ending: Event): Generator<Problem> {
@@ -99,9 +99,7 @@ const lastingEffects = effects<Program>({ select: outlastsProcess, placeOf: () =
 function* lostCleanUp(program: Program, { type, accessor }: Singleton): Generator<Problem> {
   const { instance, routine } = accessor;
   const { kind } = program.types.ofVariable(instance);
-  const made = eventsIn([routine], "new").find(
-    (each) => each.type.kind === "class" && each.type.symbol === type.symbol,
-  );
+  const made = eventsIn([routine], "new").find((each) => isClass(each.type, type.symbol));
   if (!made || (kind !== "pointer" && kind !== "reference")) return;
   const destructor = program.routines.ofDestructor(type, routine.file);
   const effect = destructor && lastingEffects(program).of(destructor)[0];

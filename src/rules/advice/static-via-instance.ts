@@ -19,7 +19,6 @@ import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { code, identityOf } from "../support/wording.js";
 import type { FunctionFact, VariableFact } from "../../frontend/facts/facts.js";
-import { probeValue } from "../../model/evaluate/probe.js";
 
 /** `object.member`, where the member is static. */
 interface Detour {
@@ -72,7 +71,7 @@ function detoursTo(program: Program, name: string, members: Entry[]): Detour[] {
     nodesOf(routine.head.code, "member")
       .filter(isCandidate)
       .flatMap((node) => {
-        const given = probeValue(program, routine, node.object).type;
+        const given = routine.typeAt(node.object);
         const type = !node.arrow ? given : isPointerLike(given) ? contentOf(given) : UNKNOWN;
         if (type.kind !== "class") return [];
         const { symbols } = lookup.member(type, name);

@@ -2,8 +2,6 @@ import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
 import { calledName } from "../../frontend/facts/expression-shapes.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../../model/files/source-file.js";
-import type { Program } from "../../model/program.js";
-import { ancestorsOf, probe } from "../../model/evaluate/probe.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { isBuiltin, isScalar, type Type } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
@@ -25,9 +23,9 @@ export const chainedComparison: Rule = {
     for (const routine of program.usage.routinesWith("comparison-chain", file)) {
       const chains = nodesOf(routine.head.code, "binary").filter(isComparisonChain);
       for (const chain of chains.filter((each) => !chains.some(({ left }) => left === each))) {
-        const ancestors = ancestorsOf(routine, chain);
+        const ancestors = routine.ancestorsOf(chain);
         const links = linksOf(chain);
-        if (ancestors.some(decomposes) || !comparesTruthValue(program, routine, links)) continue;
+        if (ancestors.some(decomposes) || !comparesTruthValue(routine, links)) continue;
 
         const [first, last] = [quoted(file, chain.left), quoted(file, chain.right)];
         yield {
@@ -50,13 +48,11 @@ function linksOf(chain: Comparison): Comparison[] {
 
 const decomposes = (node: Code): boolean => node.kind === "call" && DECOMPOSING_MACROS.test(calledName(node) ?? "");
 
-function comparesTruthValue(program: Program, routine: Routine, [inner, outer]: Comparison[]): boolean {
+function comparesTruthValue(routine: Routine, [inner, outer]: Comparison[]): boolean {
   if (!inner || !outer) return false;
-  const { routine: probed } = probe(program, routine, outer, [outer]);
-  const typeOf = (node: Expression): Type => probed.valueAt(node)?.type ?? { kind: "unknown" };
-  const [first, middle, last] = [typeOf(inner.left), typeOf(inner.right), typeOf(outer.right)];
+  const [first, middle, last] = [routine.typeAt(inner.left), routine.typeAt(inner.right), routine.typeAt(outer.right)];
   const isNumber = (type: Type): boolean => isScalar(type) || type.kind === "parameter";
-  if (inner.op === "<" && mayBeTemplate(probed, inner.left)) return false;
+  if (inner.op === "<" && mayBeTemplate(routine, inner.left)) return false;
   // An overloaded operator may give an object that is made to be compared again.
   if ([first, middle, last].some(({ kind }) => kind === "class" || kind === "external")) return false;
   if (!isNumber(first) && (!isNumber(middle) || outer.inMacro)) return false;
@@ -68,14 +64,12 @@ function comparesTruthValue(program: Program, routine: Routine, [inner, outer]: 
 }
 
 /** The grammar cannot tell `limit<n> > 1` from a chain. */
-function mayBeTemplate(probed: Routine, node: Expression): boolean {
-  if (node.kind !== "name" && node.kind !== "member")
-    return (
-      (node.kind === "binary" && mayBeTemplate(probed, node.right)) ||
-      (node.kind === "unary" && mayBeTemplate(probed, node.operand))
-    );
-  const variable = probed.variableNamedBy(node);
-  if (!variable) return !isScalar(probed.valueAt(node)?.type ?? { kind: "unknown" });
+function mayBeTemplate(routine: Routine, node: Expression): boolean {
+  if (node.kind === "binary") return mayBeTemplate(routine, node.right);
+  if (node.kind === "unary") return mayBeTemplate(routine, node.operand);
+  if (node.kind !== "name" && node.kind !== "member") return false;
+  const variable = routine.variableNamedBy(node);
+  if (!variable) return !isScalar(routine.typeAt(node));
   return variable.kind === "variable" && variable.first.fact.templates !== undefined;
 }
 

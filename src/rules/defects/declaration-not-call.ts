@@ -1,11 +1,11 @@
 import { isAtLeast } from "../../core/standard.js";
-import type { Expression, LocalVariable, Name, StatementOf } from "../../frontend/facts/code.js";
-import { changedBy, usesOf } from "../../frontend/facts/expression-shapes.js";
+import type { Expression, ExpressionOf, LocalVariable, StatementOf } from "../../frontend/facts/code.js";
+import { changedBy, localsIn, usesOf } from "../../frontend/facts/expression-shapes.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
+import { siteAt } from "../../model/evaluate/block-site.js";
 import { libraryTraits, roleOf } from "../../model/library/library-types.js";
 import type { Scope } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
-import { isLocalAt, probe, siteAt } from "../../model/evaluate/probe.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { describeType, type Type } from "../../model/symbols/type.js";
 import type { Span } from "../../frontend/syntax/token.js";
@@ -26,9 +26,8 @@ export const declarationNotCall: Rule = {
       const written = routine.head.code;
       for (const prototype of nodesOf(written, "prototype").filter(readsAsObject))
         yield* emptyParentheses(program, routine, prototype);
-      for (const statement of nodesOf(written, "declaration"))
-        for (const variable of statement.variables.filter((each) => mayDeclareFunction(each, written)))
-          yield* typesAsArguments(program, routine, statement, variable);
+      for (const variable of localsIn(written).filter((each) => mayDeclareFunction(each, written)))
+        yield* typesAsArguments(program, routine, variable);
       for (const statement of nodesOf(written, "expression")) yield* unnamedObject(program, routine, statement);
     }
   },
@@ -52,15 +51,15 @@ function mayDeclareFunction(variable: LocalVariable, written: readonly Code[]): 
 }
 
 /** The class that a name stands for at some point, if it is known to be one. */
-function classNamed(program: Program, routine: Routine, at: Code, name: Name): Type | undefined {
-  const site = siteAt(program, routine, at);
+function classNamed(program: Program, routine: Routine, name: ExpressionOf<"name">): Type | undefined {
+  const site = siteAt(program, routine, name);
   if (program.lookup.find(name, site).symbols.some(({ kind }) => kind === "function" || kind === "variable"))
     return undefined;
-  if (!name.qualifier && isLocalAt(routine, at, name.name)) return undefined;
+
   const type = program.types.resolve({ kind: "named", name }, site);
-  return type.kind === "class" ||
-    libraryTraits(type) ||
-    (type.kind === "external" && /stream(buf)?_iterator$/.test(type.name))
+  const isIterator = type.kind === "external" && /stream(buf)?_iterator$/.test(type.name);
+  // A local of that name hides the class.
+  return (type.kind === "class" || libraryTraits(type) || isIterator) && !routine.variableNamedBy(name)
     ? type
     : undefined;
 }
@@ -108,18 +107,11 @@ function* emptyParentheses(
   };
 }
 
-function* typesAsArguments(
-  program: Program,
-  routine: Routine,
-  statement: Code,
-  variable: LocalVariable,
-): Generator<Problem> {
+function* typesAsArguments(program: Program, routine: Routine, variable: LocalVariable): Generator<Problem> {
   const { file } = routine;
   const args = variable.initializer?.args ?? [];
   const isParameter = (node: Expression): boolean =>
-    node.kind === "call" &&
-    node.callee.kind === "name" &&
-    classNamed(program, routine, statement, node.callee) !== undefined;
+    node.kind === "call" && node.callee.kind === "name" && classNamed(program, routine, node.callee) !== undefined;
   const [first] = args;
   if (!first || !args.every(isParameter) || namesRealFunction(program, routine, variable.name)) return;
   const changes = [insert(file, first.start, "("), insert(file, first.end, ")")];
@@ -138,9 +130,9 @@ function* unnamedObject(program: Program, routine: Routine, statement: Statement
   if (call.kind !== "call" || call.callee.kind !== "name") return;
   const declared = parenthesizedDeclarator(call);
   if (!declared) return;
-  const type = classNamed(program, routine, statement, call.callee);
+  const type = classNamed(program, routine, call.callee);
   // Where the name means nothing yet, the parentheses are only needless.
-  const [hidden] = type ? probe(program, routine, statement, [declared]).values : [];
+  const hidden = type && routine.valueAt(declared);
   if (!type || !hidden?.place) return;
   const { file } = routine;
   const isLock = roleOf(type) === "guard" || roleOf(hidden.type) === "mutex";

@@ -1,16 +1,16 @@
 import { only, unique } from "../../core/collections.js";
-import type { Expression, ExpressionOf, Parameter } from "../../frontend/facts/code.js";
+import type { ExpressionOf, Parameter } from "../../frontend/facts/code.js";
 import { isNamed, isNull, usesOf } from "../../frontend/facts/expression-shapes.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
+import { argumentsAt } from "../../model/evaluate/locks.js";
 import type { FunctionSymbol } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import { type Event, type EventOf, locationOf, type Place, samePlace } from "../../model/evaluate/event.js";
-import { ancestorsOf, probe } from "../../model/evaluate/probe.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { excludeEachOther } from "../../model/summaries/sequence.js";
 import { isConst, typeKey } from "../../model/symbols/type.js";
 import type { Change, Problem, Rewrite, Rule } from "../rule.js";
-import { insert } from "../support/editing.js";
+import { allOrNothing, insert } from "../support/editing.js";
 import { quoted } from "../support/quoting.js";
 import { code, describeRoutine, identityOf, nameOf } from "../support/wording.js";
 import { effects } from "../../model/summaries/effects.js";
@@ -31,34 +31,32 @@ export const ineffectiveAssignment: Rule = {
     for (const routine of program.usage.routinesWith("self-assignment", file))
       for (const assignment of nodesOf(routine.head.code, "assign").filter(isSelfAssignment))
         yield* hiddenMember(program, routine, assignment);
-    for (const routine of unique([
-      ...program.usage.routinesWith("delete", file),
-      ...program.usage.routinesIn(file, "free"),
-    ]))
-      for (const assignment of nodesOf(routine.head.code, "assign").filter(
-        ({ op, right }) => op === "=" && isNull(right),
-      ))
+    const freeing = unique([...program.usage.routinesWith("delete", file), ...program.usage.routinesIn(file, "free")]);
+    for (const routine of freeing)
+      for (const assignment of nodesOf(routine.head.code, "assign").filter(assignsNull))
         yield* nulledCopy(program, routine, assignment);
   },
 };
 
+const assignsNull = ({ op, right }: Assignment): boolean => op === "=" && isNull(right);
+
 /** The parameter that is assigned, unless it is a reference. */
-function assignedParameter(program: Program, routine: Routine, { left }: Assignment): Parameter | undefined {
-  const variable = probe(program, routine, left, [left]).routine.variableNamedBy(left);
+function assignedParameter(routine: Routine, { left }: Assignment): Parameter | undefined {
+  const variable = routine.variableNamedBy(left);
   return variable?.kind === "local" && variable.type.kind !== "reference" ? variable.parameter : undefined;
 }
 
 function* hiddenMember(program: Program, routine: Routine, assignment: Assignment): Generator<Problem> {
   const { file, head } = routine;
   const owner = head.definition?.symbol.parent;
-  const parameter = assignedParameter(program, routine, assignment);
+  const parameter = assignedParameter(routine, assignment);
   if (!parameter || owner?.kind !== "class") return;
   // A macro may write `a = a` to silence the warning about an unused parameter.
   const isByMacro = assignment.inMacro === true || !file.textOf(assignment).includes("=");
   if (isByMacro && !head.definition?.fact.inMacro) return;
   const member = only(program.lookup.member(program.types.ofClass(owner), parameter.name).symbols);
   if (member?.kind !== "variable" || (member.storage === "field" && !head.thisType)) return;
-  const isInLambda = ancestorsOf(routine, assignment).some(({ kind }) => kind === "lambda");
+  const isInLambda = routine.ancestorsOf(assignment).some(({ kind }) => kind === "lambda");
   const isWritable =
     !isConst(program.types.ofVariable(member)) &&
     (member.parent === owner || member.first.fact.access !== "private") &&
@@ -92,18 +90,18 @@ function* nulledCopy(program: Program, routine: Routine, assignment: Assignment)
   const { file, head } = routine;
   const { definition } = head;
   const namesParameter = definition?.signature.parameters.some(({ name }) => isNamed(assignment.left, name));
-  const parameter = namesParameter ? assignedParameter(program, routine, assignment) : undefined;
+  const parameter = namesParameter ? assignedParameter(routine, assignment) : undefined;
   if (!parameter || !definition) return;
   const index = definition.signature.parameters.indexOf(parameter);
   const uses = usesOf(parameter.name, head.code);
   const isFreed = uses.some(({ parent }) => parent && freedName(parent) === parameter.name);
   if (program.types.parametersOf(definition)[index]?.kind !== "pointer" || !isFreed) return;
   // A function that goes on to use its own copy has a reason to null it.
-  if (uses.at(-1)?.use !== assignment.left || ancestorsOf(routine, assignment).some(({ kind }) => kind === "loop"))
+  if (uses.at(-1)?.use !== assignment.left || routine.ancestorsOf(assignment).some(({ kind }) => kind === "loop"))
     return;
   const calls = program.usage.callsOf(definition.symbol);
   for (const call of calls) {
-    const passed = argumentAt(call, index);
+    const passed = argumentsAt(call)[index];
     const place = passed && call.routine.valueAt(passed)?.place;
     const use = place && nextRead(program, call, place);
     if (!passed || !use) continue;
@@ -122,10 +120,6 @@ function* nulledCopy(program: Program, routine: Routine, assignment: Assignment)
     };
     return;
   }
-}
-
-function argumentAt({ routine, node }: EventOf<"call">, index: number): Expression | undefined {
-  return nodesOf(routine.head.code, "call").find((call) => call === node)?.args[index];
 }
 
 const accesses = effects<Program>({
@@ -163,7 +157,7 @@ function passByReference(
   calls: EventOf<"call">[],
 ): Rewrite | undefined {
   const fits = (call: EventOf<"call">): boolean => {
-    const passed = argumentAt(call, index);
+    const passed = argumentsAt(call)[index];
     const value = passed && call.routine.variableNamedBy(passed) && call.routine.valueAt(passed);
     const wanted = call.callee?.behaviour.parameters[index]?.type;
     if (!value || wanted?.kind !== "pointer" || value.type.kind !== "pointer" || value.type.const) return false;
@@ -177,7 +171,5 @@ function passByReference(
     const type = text.endsWith(parameter.name) ? text.slice(0, text.length - parameter.name.length) : undefined;
     return type === undefined ? undefined : insert(file, parameter.start + type.trimEnd().length, "&");
   });
-  return changes.every((change) => change !== undefined)
-    ? { safety: "unsafe", title: "Take the pointer by reference", changes }
-    : undefined;
+  return allOrNothing("Take the pointer by reference", changes);
 }

@@ -1,10 +1,17 @@
 import type { Expression, ExpressionOf } from "../../frontend/facts/code.js";
-import { areAlike, calledName, changedBy, usesOf, withoutCasts } from "../../frontend/facts/expression-shapes.js";
+import {
+  areAlike,
+  calledName,
+  changedBy,
+  localsIn,
+  usesOf,
+  withoutCasts,
+} from "../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../frontend/facts/walk.js";
+import type { SizeValue } from "../../model/evaluate/expressions.js";
+import { UNKNOWN_VALUE } from "../../model/evaluate/frame.js";
 import { contentOf } from "../../model/library/library-types.js";
-import type { Program } from "../../model/program.js";
 import { variableAt } from "../../model/evaluate/event.js";
-import { probe, probeValue } from "../../model/evaluate/probe.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { describeType, type Type, typeKey } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
@@ -24,20 +31,20 @@ export const sizeofPointer: Rule = {
 
   *check(program, file) {
     for (const routine of unique([...MEMORY_FUNCTIONS.keys()].flatMap((name) => program.usage.routinesIn(file, name))))
-      for (const call of nodesOf(routine.head.code, "call")) yield* problemsOf(program, routine, call);
+      for (const call of nodesOf(routine.head.code, "call")) yield* problemsOf(routine, call);
   },
 };
 
-function* problemsOf(program: Program, routine: Routine, call: ExpressionOf<"call">): Generator<Problem> {
+function* problemsOf(routine: Routine, call: ExpressionOf<"call">): Generator<Problem> {
   const pointerCount = call.callee.kind === "name" ? MEMORY_FUNCTIONS.get(call.callee.name) : undefined;
   const bytes = call.args.length === 3 ? call.args[2] : undefined;
   if (!pointerCount || !bytes) return;
   const pointers = call.args.slice(0, pointerCount).map(withoutCasts);
   const size = storedValue(routine, bytes) ?? bytes;
   for (const sizeof of doubtfulSizes(pointers, size)) {
-    const measured = measuredType(program, routine, sizeof, call);
-    if (measured.kind !== "pointer") continue;
-    const types = probe(program, routine, call, pointers).values.map(({ type }) => type);
+    const { measured }: Partial<SizeValue> = routine.valueAt(sizeof) ?? {};
+    if (measured?.kind !== "pointer") continue;
+    const types = pointers.map((pointer) => routine.typeAt(pointer));
     const { operand } = sizeof;
     const pointer =
       pointers.find((each) => operand && areAlike(each, operand)) ??
@@ -55,7 +62,7 @@ function* problemsOf(program: Program, routine: Routine, call: ExpressionOf<"cal
       consequence: "It covers 4 or 8 bytes whatever the object's size, so it misses the rest or runs past the end.",
       symbols: [identityOf(routine), calledName(call) ?? "", name],
       trace: [{ at: file.at(sizeof), note: `${measure} is the size of a ${code(describeType(measured))}` }],
-      rewrite: () => measurePointee(program, routine, sizeof, pointer, sizeof !== size),
+      rewrite: () => measurePointee(routine, sizeof, pointer, sizeof !== size),
     };
   }
 }
@@ -73,25 +80,12 @@ function doubtfulSizes(pointers: Expression[], size: Expression): ExpressionOf<"
 /** The initializer of a local that nothing changes. */
 function storedValue({ head }: Routine, node: Expression): Expression | undefined {
   if (node.kind !== "name") return undefined;
-  const [variable, namesake] = nodesOf(head.code, "declaration").flatMap(({ variables }) =>
-    variables.filter(({ name }) => name === node.name),
-  );
+  const [variable, namesake] = localsIn(head.code).filter(({ name }) => name === node.name);
   if (!variable || namesake) return undefined;
   const mayChange = usesOf(node.name, head.code).some(
     ({ use, parent }) => changedBy(parent) === use || parent?.kind === "unary",
   );
   return mayChange ? undefined : variable.initializer?.args[0];
-}
-
-function measuredType(program: Program, routine: Routine, { operand, type }: Sizeof, call: Expression): Type {
-  const name: Expression | undefined =
-    operand ?? (type?.kind === "named" ? { ...type.name, kind: "name", start: call.start, end: call.end } : undefined);
-  const { values, site } = probe(program, routine, call, name ? [name] : []);
-  const [value] = values;
-  // A string literal is an array, though evaluation gives the pointer that it decays to.
-  if (value && value.type.kind !== "unknown" && operand?.kind !== "literal") return value.type;
-  const syntax = type ?? (operand?.kind === "name" ? { kind: "named" as const, name: operand } : undefined);
-  return syntax ? program.types.resolve(syntax, site) : { kind: "unknown" };
 }
 
 /** Raw bytes may well hold a pointer, so `sizeof(char*)` proves nothing about a `char*`. */
@@ -107,16 +101,10 @@ function mayHoldPointers(type: Type): boolean {
   return contentOf(type).kind === "pointer";
 }
 
-function measurePointee(
-  program: Program,
-  routine: Routine,
-  sizeof: Sizeof,
-  pointer: Expression,
-  isScaled: boolean,
-): Rewrite | undefined {
+function measurePointee(routine: Routine, sizeof: Sizeof, pointer: Expression, isScaled: boolean): Rewrite | undefined {
   const { file } = routine;
   if (sizeof.inMacro || pointer.inMacro) return undefined;
-  const { type, place } = probeValue(program, routine, pointer);
+  const { type, place } = routine.valueAt(pointer) ?? UNKNOWN_VALUE;
   const variable = variableAt(place);
   const written = variable?.kind === "local" ? variable.parameter?.type : undefined;
   const isAddress = pointer.kind === "unary" && pointer.op === "&";

@@ -10,7 +10,7 @@ import {
 } from "../../model/symbols/symbols.js";
 import { typeKey } from "../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../rule.js";
-import { insert, replace } from "../support/editing.js";
+import { insert, replaceBeforeName } from "../support/editing.js";
 import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
 import { code, describeRoutine, nameOf } from "../support/wording.js";
 
@@ -23,13 +23,8 @@ export const undefinedStaticMember: Rule = {
   *check(program, file) {
     for (const member of variablesOf(program, file)) {
       const owner = member.parent;
-      if (
-        owner.kind !== "class" ||
-        member.first.fact.initializer !== undefined ||
-        !program.linkage.isSurelyUndefined(member)
-      )
-        continue;
-      if (program.linkage.isImplementedElsewhere(owner)) continue;
+      if (owner.kind !== "class" || member.first.fact.initializer !== undefined) continue;
+      if (!program.linkage.isSurelyUndefined(member) || program.linkage.isImplementedElsewhere(owner)) continue;
       const use = firstEmittedUse(program, member);
       if (!use) continue;
       const stray = unqualifiedDefinition(program, member);
@@ -77,21 +72,15 @@ function qualify(
   owner: ClassSymbol,
 ): Rewrite | undefined {
   const [around, full] = [qualifiedName(scope), qualifiedName(owner)];
-  if (
-    fact.inMacro ||
-    inUnnamedNamespace ||
-    isTemplated(owner.entry, owner) ||
-    (around && !full.startsWith(`${around}::`))
-  )
-    return undefined;
-  const keyword = /\bstatic\s+/.exec(file.text.slice(fact.start, fact.nameSpan.start));
-  if (keyword && fact.sharesDeclaration) return undefined;
-  const start = fact.start + (keyword?.index ?? 0);
+  const isOutside = around !== "" && !full.startsWith(`${around}::`);
+  if (fact.inMacro || inUnnamedNamespace || isTemplated(owner.entry, owner) || isOutside) return undefined;
+  const dropStatic = replaceBeforeName({ file, fact }, /\bstatic\s+/, "");
+  if (dropStatic && fact.sharesDeclaration) return undefined;
   return {
     safety: "safe",
     title: `Define the member: add ${code(`${owner.name}::`)}`,
     changes: [
-      ...(keyword ? [replace(file.at({ start, end: start + keyword[0].length }), "")] : []),
+      ...(dropStatic ? [dropStatic] : []),
       insert(file, fact.nameSpan.start, `${full.slice(around ? around.length + 2 : 0)}::`),
     ],
   };

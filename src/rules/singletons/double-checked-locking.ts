@@ -1,5 +1,4 @@
 import type { ExpressionOf } from "../../frontend/facts/code.js";
-import { nodesOf } from "../../frontend/facts/walk.js";
 import {
   isSetElsewhere,
   type LazyInitialization,
@@ -17,6 +16,7 @@ import { isNamedLikeFence } from "../../model/guesses/synchronization-names.js";
 import { FENCES } from "../../model/library/library-threads.js";
 import type { Program } from "../../model/program.js";
 import { isScalar } from "../../model/symbols/type.js";
+import { methodCallOn } from "../../model/usage/surroundings.js";
 import type { Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
 import { initializeOnce } from "../support/initialize-once.js";
@@ -87,12 +87,11 @@ function isMode(program: Program, lazy: LazyInitialization, flag: Variable): boo
 }
 
 /** The `relaxed` argument of the `load` or `store` that makes an access. */
-function relaxedOrderOf({ routine, node }: EventOf<"access">): ExpressionOf<"name"> | undefined {
-  const call = nodesOf(routine.head.code, "call").find(
-    ({ callee }) => callee.kind === "member" && callee.object === node,
-  );
-  const order = call?.args.at(-1);
-  return order?.kind === "name" && /^(memory_order_)?relaxed$/.test(order.name) && !routine.variableNamedBy(order)
+function relaxedOrderOf(access: EventOf<"access">): ExpressionOf<"name"> | undefined {
+  const order = methodCallOn(access)?.args.at(-1);
+  return order?.kind === "name" &&
+    /^(memory_order_)?relaxed$/.test(order.name) &&
+    !access.routine.variableNamedBy(order)
     ? order
     : undefined;
 }

@@ -82,12 +82,8 @@ export function wrapInAccessor(program: Program, variable: VariableSymbol, leaks
   if (!definition || bounds === undefined || (bounds && leaks) || !variable.declarations.every(canRewrite))
     return undefined;
   // It would call its own accessor while that is still building it.
-  if (
-    namedStatics(program)
-      .of(program.routines.ofInitializer(definition))
-      .some(({ label }) => label === variable)
-  )
-    return undefined;
+  const named = namedStatics(program).of(program.routines.ofInitializer(definition));
+  if (named.some(({ label }) => label === variable)) return undefined;
   const uses = occurrencesOf(program, variable);
   if (!uses) return undefined;
   return {

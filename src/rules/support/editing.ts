@@ -1,8 +1,9 @@
+import type { Node } from "../../frontend/facts/code.js";
 import type { Location, SourceFile } from "../../model/files/source-file.js";
-import type { Directive } from "../../frontend/syntax/directive.js";
+import { type Directive, guardsOwnDefinition } from "../../frontend/syntax/directive.js";
 import { tokenize } from "../../frontend/syntax/lexer.js";
 import type { Span } from "../../frontend/syntax/token.js";
-import type { Change } from "../rule.js";
+import type { Change, Rewrite } from "../rule.js";
 
 export const replace = (at: Location, text: string): Change => ({ ...at, text });
 
@@ -13,6 +14,27 @@ export const insert = (file: SourceFile, offset: number, text: string): Change =
   text,
 });
 
+/** Replaces the first match in the text before a declaration's name. `text` may hold `$1`. */
+export function replaceBeforeName(
+  { file, fact }: { file: SourceFile; fact: Node & { nameSpan: Span } },
+  pattern: RegExp,
+  text: string,
+): Change | undefined {
+  const match = pattern.exec(file.text.slice(fact.start, fact.nameSpan.start));
+  if (!match || fact.inMacro) return undefined;
+  const start = fact.start + match.index;
+  return { file, start, end: start + match[0].length, text: text.replace("$1", match[1] ?? "") };
+}
+
+/** A rewrite, unless one of its changes could not be made. */
+export function allOrNothing(
+  title: string,
+  changes: (Change | undefined)[],
+  safety: Rewrite["safety"] = "unsafe",
+): Rewrite | undefined {
+  return changes.every((change) => change !== undefined) ? { safety, title, changes } : undefined;
+}
+
 export function startOfLine({ text }: SourceFile, offset: number): number {
   return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 }
@@ -20,6 +42,11 @@ export function startOfLine({ text }: SourceFile, offset: number): number {
 /** Where the next line starts. */
 export function endOfLine({ text }: SourceFile, offset: number): number {
   return text.indexOf("\n", offset) + 1 || text.length;
+}
+
+/** From an offset to the end of its line, as for a directive. */
+export function lineFrom(file: SourceFile, start: number): Location {
+  return file.at({ start, end: start + file.text.slice(start, endOfLine(file, start)).trimEnd().length });
 }
 
 export function indentationAt(file: SourceFile, offset: number): string {
@@ -63,6 +90,17 @@ export function remove({ file, start, end }: Location): Change {
   return isAlone ? { file, start: from, end: to, text: "" } : { file, start, end, text: "" };
 }
 
+/** Removes a declaration with the `template <...>` before it. */
+export function removeDeclaration({
+  file,
+  fact,
+}: {
+  file: SourceFile;
+  fact: Span & { templateStart?: number };
+}): Change {
+  return remove(file.at({ start: fact.templateStart ?? fact.start, end: fact.end }));
+}
+
 /** Whether a span holds preprocessor lines, which no rewrite may move or drop. */
 export function hasDirectives(file: SourceFile, { start, end }: Span): boolean {
   return file.scan.directives.some(({ offset }) => start <= offset && offset < end);
@@ -73,10 +111,7 @@ export function ensureInclude(file: SourceFile, header: string): Change[] {
   const { directives } = file.scan;
   const firstCode = tokenize(file.text).find(({ kind }) => kind !== "directive")?.start ?? file.text.length;
   const [opening, second] = directives;
-  const guard =
-    opening?.kind === "if" && second?.kind === "define" && opening.test === `! defined ${second.macro.name}`
-      ? second
-      : undefined;
+  const guard = opening && guardsOwnDefinition(opening, second) ? second : undefined;
   let after: Directive | undefined =
     guard ?? (opening?.kind === "other" && /^pragma\s+once/.test(opening.text) ? opening : undefined);
   let depth = guard ? -1 : 0;

@@ -10,6 +10,7 @@ import { type Event, type Variable, variableAt } from "../../model/evaluate/even
 import { Effects } from "../../model/summaries/effects.js";
 import { typeKey } from "../../model/symbols/type.js";
 import type { Span } from "../../frontend/syntax/token.js";
+import { layoutsOf } from "../../model/usage/variables.js";
 import type { Rewrite } from "../rule.js";
 import { isPlain, typeTextOf } from "./declaration-text.js";
 import {
@@ -20,7 +21,7 @@ import {
   indentUnit,
   linesAt,
   movedText,
-  remove,
+  removeDeclaration,
   replace,
 } from "./editing.js";
 import { occurrencesOf } from "./occurrences.js";
@@ -34,16 +35,10 @@ interface Region {
 
 function regionOf({ routine }: LazyInitialization, { statement, exitsEarly }: Check): Region | undefined {
   const { file } = routine;
-  if (
-    statement.kind !== "if" ||
-    statement.else ||
-    statement.init ||
-    statement.inMacro ||
-    (statement.condition.kind === "binary" && /&&|\|\|/.test(statement.condition.op))
-  )
-    return undefined;
-  const block = nodesOf(routine.head.code, "block").find(({ body }) => body.includes(statement));
-  if (!block) return undefined;
+  if (statement.kind !== "if" || statement.else || statement.init || statement.inMacro) return undefined;
+  const block = routine.parentOf(statement);
+  const isCompound = statement.condition.kind === "binary" && /&&|\|\|/.test(statement.condition.op);
+  if (block?.kind !== "block" || isCompound) return undefined;
   if (!exitsEarly) return { span: statement, work: statementsOf(statement.then) };
   const work = block.body.slice(block.body.indexOf(statement) + 1);
   const [exit, ...more] = statementsOf(statement.then);
@@ -68,7 +63,7 @@ function asLocalStatic(
   if (lazy.site !== write || (variable.kind === "local" && variable.owner !== routine)) return undefined;
   if (lazy.isFlag || lazy.isAtomic || !statement || more.length > 0 || value !== write.assigned || value.inMacro)
     return undefined;
-  const homes = variable.kind === "local" ? [{ file, fact: variable.variable }] : variable.declarations;
+  const homes = layoutsOf(variable);
   const [home] = homes;
   const enclosing = routine.head.definition?.fact;
   const uses = variable.kind === "local" ? [] : occurrencesOf(program, variable);
@@ -82,7 +77,7 @@ function asLocalStatic(
   );
   const block = enclosing && routine.head.definition?.body?.block;
   const isAtTop = statementsOf(block).some(({ start }) => start === span.start);
-  if (!home?.fact || !isLocalUse || !isAtTop || !homes.every(({ file: where, fact }) => fact && isPlain(where, fact)))
+  if (!home || !isLocalUse || !isAtTop || !homes.every(({ file: where, fact }) => isPlain(where, fact)))
     return undefined;
   if (variable.kind === "variable" && variable.first.fact.access !== "private" && !variable.isInternal)
     return undefined;
@@ -95,11 +90,7 @@ function asLocalStatic(
     safety: "unsafe",
     title: `Make ${nameOf(variable)} a function-local static, which is initialized once`,
     changes: [
-      ...homes.flatMap(({ file: where, fact }) =>
-        fact
-          ? remove(where.at({ start: ("templateStart" in fact && fact.templateStart) || fact.start, end: fact.end }))
-          : [],
-      ),
+      ...homes.map(removeDeclaration),
       replace(file.at(span), `static ${type} ${variable.name}${initializer};`),
     ],
   };
@@ -114,21 +105,11 @@ function withCallOnce({ routine }: LazyInitialization, { span, work }: Region): 
   const [from, to] = [indentationAt(file, first.start), indentationAt(file, span.start) + indentUnit(file)];
   const text = file.textOf({ start: first.start, end: last.end });
   const body = /R"|\\\n/.test(text) ? text : text.replaceAll(`\n${from}`, `\n${to}`);
+  const lines = [`static std::once_flag ${flag};`, `std::call_once(${flag}, [&] {`, `\t${body}`, "});"];
   return {
     safety: "unsafe",
     title: `Initialize it with ${code("std::call_once")}`,
-    changes: [
-      ...ensureInclude(file, "mutex"),
-      replace(
-        file.at(span),
-        linesAt(file, span.start, [
-          `static std::once_flag ${flag};`,
-          `std::call_once(${flag}, [&] {`,
-          `\t${body}`,
-          "});",
-        ]),
-      ),
-    ],
+    changes: [...ensureInclude(file, "mutex"), replace(file.at(span), linesAt(file, span.start, lines))],
   };
 }
 

@@ -1,12 +1,12 @@
 import { isAtLeast } from "../../core/standard.js";
 import { libraryTraits } from "../../model/library/library-types.js";
-import { isEntry } from "../../model/symbols/scope-tree.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import {
   type ClassSymbol,
   enclosingClasses,
   type Entry,
   type FunctionDeclaration,
+  FunctionSymbol,
   type VariableSymbol,
 } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
@@ -14,7 +14,7 @@ import { withAuto } from "../../model/types/resolver.js";
 import { elementOf, isConst, isScalar } from "../../model/symbols/type.js";
 import { tokenize } from "../../frontend/syntax/lexer.js";
 import type { Change, Rewrite } from "../rule.js";
-import { endOfLine, indentationAt, insert, replace, startOfLine } from "./editing.js";
+import { allOrNothing, endOfLine, indentationAt, insert, replace, replaceBeforeName, startOfLine } from "./editing.js";
 import { addDefinition, unitToDefineIn } from "./one-definition.js";
 import { code, nameOf } from "./wording.js";
 
@@ -26,7 +26,7 @@ export function canDefaultInitialize(program: Program, member: VariableSymbol): 
     return false;
   if (type.kind !== "class") return isScalar(type) || type.kind === "parameter" || libraryTraits(type) !== undefined;
   const constructors = program.classes.constructorsOf(type.symbol);
-  const isUsable = ({ first }: (typeof constructors)[number]): boolean =>
+  const isUsable = ({ first }: FunctionSymbol): boolean =>
     first.signature.parameters.every((parameter) => parameter.default) &&
     !first.is("delete") &&
     (first.fact.access === "public" || type.symbol === member.parent);
@@ -35,19 +35,12 @@ export function canDefaultInitialize(program: Program, member: VariableSymbol): 
 
 /** From C++17. A member whose type is a class is left alone, as that may not be complete inside the class. */
 export function makeInline(program: Program, member: VariableSymbol): Rewrite | undefined {
-  const { file, fact } = member.first;
   const type = elementOf(program.types.ofVariable(member));
   const holdsOurs =
     type.kind === "class" || (type.kind === "external" && type.args.some(({ kind }) => kind === "class"));
-  const keyword = /\bstatic\b/.exec(file.text.slice(fact.start, fact.nameSpan.start));
-  if (!isAtLeast(program.standard, "c++17") || holdsOurs || !keyword || fact.inMacro || fact.sharesDeclaration)
-    return undefined;
-  const after = fact.start + keyword.index + keyword[0].length;
-  return {
-    safety: "safe",
-    title: `Make ${nameOf(member)} ${code("inline")}`,
-    changes: [insert(file, after, " inline")],
-  };
+  if (!isAtLeast(program.standard, "c++17") || holdsOurs || member.first.fact.sharesDeclaration) return undefined;
+  const change = replaceBeforeName(member.first, /(?<=\bstatic)\b/, " inline");
+  return allOrNothing(`Make ${nameOf(member)} ${code("inline")}`, [change], "safe");
 }
 
 /** Spells a type of the class's scope for use outside it, where the names of its members need `owner`. */
@@ -98,8 +91,9 @@ const pathOf = (owner: ClassSymbol): string =>
 
 /** The first member function of the class that a source file defines, outside any `#if`. */
 function firstDefinedInSource(program: Program, owner: ClassSymbol): FunctionDeclaration | undefined {
-  const definitions = owner.members
-    .flatMap((entry) => (isEntry(entry, "function") && program.entities.functionOf(entry)?.symbol.definitions) || [])
+  const definitions = program.classes
+    .functionsOf(owner)
+    .flatMap(({ symbol }) => symbol.definitions)
     .filter(
       ({ file, fact, symbol }) =>
         file.isUnit && fact.qualifier && symbol.parent === owner && !fact.condition && !fact.inMacro && !fact.templates,
@@ -187,15 +181,13 @@ export function defineOutsideClass(program: Program, member: VariableSymbol, ini
 export function makeConstexpr(member: VariableSymbol): Rewrite | undefined {
   const { file, fact } = member.first;
   const head = file.text.slice(fact.start, fact.nameSpan.start);
-  if (fact.inMacro || !/\bstatic\b/.test(head)) return undefined;
+  if (fact.inMacro || fact.sharesDeclaration || !/\bstatic\b/.test(head)) return undefined;
   // In `const char* const p`, only the last `const` is the variable's own.
   const own = /\bconst\b\s*(?![^]*[*&>])/;
   const text = head.replace(own, "").replace(/\bstatic\b/, "static constexpr");
-  return fact.sharesDeclaration
-    ? undefined
-    : {
-        safety: "safe",
-        title: `Make ${nameOf(member)} ${code("constexpr")}`,
-        changes: [replace(file.at({ start: fact.start, end: fact.nameSpan.start }), text)],
-      };
+  return {
+    safety: "safe",
+    title: `Make ${nameOf(member)} ${code("constexpr")}`,
+    changes: [replace(file.at({ start: fact.start, end: fact.nameSpan.start }), text)],
+  };
 }

@@ -1,10 +1,9 @@
 import { only } from "../../core/collections.js";
 import type { Expression } from "../../frontend/facts/code.js";
-import { codeOf, nodesOf, walk } from "../../frontend/facts/walk.js";
+import { localsIn, namesSpelled } from "../../frontend/facts/expression-shapes.js";
+import { codeOf, nodesOf } from "../../frontend/facts/walk.js";
 import type { Location, SourceFile } from "../../model/files/source-file.js";
-import { isEntry } from "../../model/symbols/scope-tree.js";
 import type { VariableSymbol } from "../../model/symbols/symbols.js";
-import { localsNamed } from "../../model/usage/preview.js";
 import type { Program } from "../../model/program.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { tokenize } from "../../frontend/syntax/lexer.js";
@@ -16,15 +15,13 @@ function namesakesIn(program: Program, file: SourceFile, name: string): Span[] {
     const { fact } = entry;
     if (fact.kind === "using") return fact.target.name === name ? [fact] : [];
     const own = "nameSpan" in fact && fact.name === name ? [fact.nameSpan] : [];
-    const declaration = isEntry(entry, "function") ? program.entities.functionOf(entry) : undefined;
+    const declaration = program.entities.functionOf(entry);
     if (!declaration) return own;
     const parameters = declaration.signature.parameters.filter(
       (parameter) => parameter.name === name && !parameter.default,
     );
     const members = (declaration.body?.initializers ?? []).filter(({ target }) => target.name === name);
-    const locals = nodesOf(declaration.body ? codeOf(declaration.body) : [], "declaration").flatMap(
-      ({ variables }) => variables,
-    );
+    const locals = localsIn(declaration.body ? codeOf(declaration.body) : []);
     return [
       ...own,
       ...parameters,
@@ -49,7 +46,7 @@ function measuredBy({ lookup }: Program, routine: Routine, name: Expression): Va
     ...(definition?.signature.parameters ?? []),
     ...nodesOf(code, "lambda").flatMap(({ parameters, captures }) => [...parameters, ...captures]),
     ...nodesOf(code, "range-for").map(({ variable }) => variable),
-    ...nodesOf(code, "declaration").flatMap(({ variables }) => variables),
+    ...localsIn(code),
   ];
   const isMeasured = nodesOf(code, "unevaluated").some(
     ({ op, operand }) => op === "sizeof" && operand && nodesOf(operand, "name").some((each) => each === name),
@@ -60,17 +57,14 @@ function measuredBy({ lookup }: Program, routine: Routine, name: Expression): Va
 }
 
 function sortNames(program: Program, routine: Routine, variable: VariableSymbol, sorted: Sorted): void {
-  for (const root of routine.head.code) {
-    walk(root, (node) => {
-      const name = node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
-      if (name !== variable.name || (node.kind !== "name" && node.kind !== "member")) return;
-      const named = routine.variableNamedBy(node) ?? measuredBy(program, routine, node);
-      const at = routine.file.at({ start: node.end - name.length, end: node.end });
-      const isWrittenHere = routine.file.textOf(at) === name;
-      if (named === variable && isWrittenHere) sorted.uses.push(at);
-      else if (named === variable) sorted.usedInMacro = true;
-      else if (named && isWrittenHere) sorted.others.push(at);
-    });
+  const { name } = variable;
+  for (const node of namesSpelled(routine.head.code, name)) {
+    const named = routine.variableNamedBy(node) ?? measuredBy(program, routine, node);
+    const at = routine.file.at({ start: node.end - name.length, end: node.end });
+    const isWrittenHere = routine.file.textOf(at) === name;
+    if (named === variable && isWrittenHere) sorted.uses.push(at);
+    else if (named === variable) sorted.usedInMacro = true;
+    else if (named && isWrittenHere) sorted.others.push(at);
   }
 }
 
@@ -81,7 +75,7 @@ function sortNames(program: Program, routine: Routine, variable: VariableSymbol,
 export function occurrencesOf(program: Program, variable: VariableSymbol): Location[] | undefined {
   const { name } = variable;
   // A block's `extern` reaches it from any file, and would have to be rewritten as a declaration.
-  if (localsNamed(program, name).some(({ specifiers }) => specifiers.includes("extern"))) return undefined;
+  if (program.usage.localsNamed(name).some(({ specifiers }) => specifiers.includes("extern"))) return undefined;
   const sorted: Sorted = { uses: [], others: [], usedInMacro: false };
   for (const routine of program.usage.routinesMentioning(name, program.usage.canSee(variable)))
     sortNames(program, routine, variable, sorted);

@@ -4,7 +4,7 @@ import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../mode
 import type { Program } from "../../model/program.js";
 import { wordsWithMacros, writtenCode } from "../../model/files/written-code.js";
 import type { Change } from "../rule.js";
-import { insert, remove, replace } from "./editing.js";
+import { insert, remove, replaceBeforeName } from "./editing.js";
 
 type Declared = FunctionDeclaration | VariableDeclaration;
 
@@ -25,13 +25,8 @@ export function mayHaveOtherSpecifiers(program: Program, { file, fact }: Declare
 
 /** Puts another specifier, or none, where `static` is or would be. */
 export function replaceStatic({ file, fact }: Declared, specifier: string): Change | undefined {
-  if (fact.inMacro) return undefined;
-  const head = file.text.slice(fact.start, fact.nameSpan.start);
   const text = specifier === "" || fact.specifiers.includes(specifier) ? "" : `${specifier} `;
-  if (!fact.specifiers.includes("static")) return insert(file, fact.start, text);
-  const keyword = /\bstatic\s+/.exec(head);
-  const start = fact.start + (keyword?.index ?? 0);
-  return keyword ? replace(file.at({ start, end: start + keyword[0].length }), text) : undefined;
+  return replaceBeforeName({ file, fact }, fact.specifiers.includes("static") ? /\bstatic\s+/ : /^/, text);
 }
 
 /** Dissolves the unnamed namespace around a declaration. The other variables and functions in it become `static`. */

@@ -6,8 +6,7 @@ import { replacementsOf } from "../../../model/files/macro-texts.js";
 import type { Program } from "../../../model/program.js";
 import { guardsOwnDefinition } from "../../../frontend/syntax/directive.js";
 import type { Rewrite, Rule } from "../../rule.js";
-import { replace } from "../../support/editing.js";
-import { lineFrom } from "../../support/lines.js";
+import { allOrNothing, lineFrom, replace } from "../../support/editing.js";
 import { MacroUses } from "./macro-uses.js";
 import { code } from "../../support/wording.js";
 import { mayBeVersionMacro } from "../../../model/guesses/outside-names.js";
@@ -84,14 +83,14 @@ function literalsIn(program: Program, file: SourceFile): Constant[] {
 
 function asConstants({ standard, scopes }: Program, constants: Constant[]): Rewrite | undefined {
   if (!isAtLeast(standard, "c++11")) return undefined;
-  const changes = constants.flatMap(({ name, value, isString, at }) => {
+  const changes = constants.map(({ name, value, isString, at }) => {
     const { file, start } = at;
     const written = /^#\s*define\s+\w+\s+\(?\s*/.exec(file.textOf(at))?.[0] ?? "";
     const rest = file.textOf(at).slice(written.length);
     // Inside a namespace, a class or a function, a variable would not be seen where the macro is.
     const isNested =
       !scopes.isRead(file) || file.facts.declarations.some((fact) => contains(fact, { start, end: start }));
-    if (isNested || !written || !rest.startsWith(value)) return [];
+    if (isNested || !written || !rest.startsWith(value)) return undefined;
     const end = start + written.length + value.length + (/^\s*\)/.exec(rest.slice(value.length))?.[0].length ?? 0);
     const shared = file.kind !== "source" && isAtLeast(standard, "c++17") ? "inline " : "";
     return replace(
@@ -99,7 +98,5 @@ function asConstants({ standard, scopes }: Program, constants: Constant[]): Rewr
       `${shared}constexpr ${isString ? `char ${name}[]` : `auto ${name}`} = ${value};`,
     );
   });
-  return changes.length === constants.length
-    ? { safety: "unsafe", title: `Use ${code("constexpr")} in place of ${code("#define")}`, changes }
-    : undefined;
+  return allOrNothing(`Use ${code("constexpr")} in place of ${code("#define")}`, changes);
 }

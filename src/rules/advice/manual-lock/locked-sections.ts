@@ -6,7 +6,7 @@ import type { SourceFile } from "../../../model/files/source-file.js";
 import { contentOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
-import { type Type, UNKNOWN } from "../../../model/symbols/type.js";
+import type { Type } from "../../../model/symbols/type.js";
 import type { Rewrite } from "../../rule.js";
 import {
   ensureInclude,
@@ -78,7 +78,7 @@ export function lockedSectionsIn({ usage }: Program, file: SourceFile): LockedSe
 }
 
 export function mutexTypeOf({ routine, mutex, isPointer }: LockedSection): Type {
-  const type = routine.valueAt(mutex)?.type ?? UNKNOWN;
+  const type = routine.typeAt(mutex);
   return isPointer ? contentOf(type) : type;
 }
 

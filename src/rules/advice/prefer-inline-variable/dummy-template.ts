@@ -2,13 +2,12 @@ import { only, unique } from "../../../core/collections.js";
 import { contains, nodesOf } from "../../../frontend/facts/walk.js";
 import type { Location } from "../../../model/files/source-file.js";
 import { isInSomeMacro } from "../../../model/files/macro-texts.js";
-import { isEntry } from "../../../model/symbols/scope-tree.js";
 import type { ClassSymbol, VariableDeclaration } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { tokenize } from "../../../frontend/syntax/lexer.js";
-import type { Change, Rewrite } from "../../rule.js";
+import type { Rewrite } from "../../rule.js";
 import { isPlain } from "../../support/declaration-text.js";
-import { insert, remove, replace } from "../../support/editing.js";
+import { insert, removeDeclaration, replace } from "../../support/editing.js";
 import { code } from "../../support/wording.js";
 
 /** A class that is a template only so that a header may define its static members. */
@@ -41,7 +40,7 @@ export function asDummyTemplate(program: Program, symbol: ClassSymbol): DummyTem
   if (only(fact.templates ?? [])?.length !== 1 || fact.args || fact.inMacro || fact.incomplete) return undefined;
   if (file.kind !== "header" || fact.bases.length > 0 || fact.condition) return undefined;
   const members = symbol.members.flatMap((entry) => {
-    const declaration = isEntry(entry, "variable") ? program.entities.variableOf(entry) : undefined;
+    const declaration = program.entities.variableOf(entry);
     const definition = declaration && only(declaration.symbol.declarations.slice(1));
     return definition?.file === file && !definition.fact.inMacro && declaration ? { declaration, definition } : [];
   });
@@ -61,11 +60,6 @@ export function asDummyTemplate(program: Program, symbol: ClassSymbol): DummyTem
   return argumentLists && /^<(void|int|0|true)?>$/.test(only(spellings) ?? "")
     ? { symbol, members, argumentLists }
     : undefined;
-}
-
-/** Removes a declaration with the `template <...>` before it. */
-export function removeDeclaration({ file, fact }: VariableDeclaration): Change {
-  return remove(file.at({ start: fact.templateStart ?? fact.start, end: fact.end }));
 }
 
 export function dropDummyTemplate({ symbol, members, argumentLists }: DummyTemplate): Rewrite | undefined {

@@ -7,9 +7,10 @@ import type { Program } from "../../../model/program.js";
 import { type ClassSymbol, qualifiedName, type VariableDeclaration } from "../../../model/symbols/symbols.js";
 import { isConst } from "../../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
+import { removeDeclaration } from "../../support/editing.js";
 import { leaveUnnamedNamespace, mayHaveOtherSpecifiers, replaceStatic } from "../../support/specifiers.js";
 import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
-import { asDummyTemplate, dropDummyTemplate, removeDeclaration } from "./dummy-template.js";
+import { asDummyTemplate, dropDummyTemplate } from "./dummy-template.js";
 
 export const preferInlineVariable: Rule = {
   id: "prefer-inline-variable",

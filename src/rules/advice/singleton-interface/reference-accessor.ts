@@ -2,8 +2,9 @@ import { nodesOf } from "../../../frontend/facts/walk.js";
 import { isInSomeMacro } from "../../../model/files/macro-texts.js";
 import type { Program } from "../../../model/program.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
+import { dereferenceOf } from "../../../model/usage/surroundings.js";
 import type { Change, Rewrite } from "../../rule.js";
-import { insert, replace } from "../../support/editing.js";
+import { allOrNothing, insert, replace, replaceBeforeName } from "../../support/editing.js";
 
 /** The `->` or `*` at each call. Undefined when a caller keeps or tests the pointer, or may. */
 export function dereferencesOf(program: Program, accessor: Accessor): Change[] | undefined {
@@ -11,13 +12,12 @@ export function dereferencesOf(program: Program, accessor: Accessor): Change[] |
   if (program.usage.escapes(symbol)) return undefined;
   const changes: Change[] = [];
   for (const call of program.usage.callsOf(symbol)) {
-    const { file, head } = call.routine.outermost;
-    const member = nodesOf(head.code, "member").find(({ object, arrow }) => arrow && object === call.node);
-    const star = nodesOf(head.code, "unary").find(({ operand, op }) => op === "*" && operand === call.node);
-    const user = member ?? star;
-    const start = member ? file.text.indexOf("->", call.node.end) : star?.start;
-    if (!user || user.inMacro || call.node.inMacro || start === undefined || (star && file.text[start] !== "*"))
-      return undefined;
+    const { file } = call.routine;
+    const user = dereferenceOf(call);
+    if (!user || user.inMacro || call.node.inMacro) return undefined;
+    const member = user.kind === "member";
+    const start = member ? file.text.indexOf("->", call.node.end) : user.start;
+    if (!member && file.text[start] !== "*") return undefined;
     changes.push(replace(file.at({ start, end: start + (member ? 2 : 1) }), member ? "." : ""));
   }
   return changes;
@@ -32,20 +32,12 @@ export function returnReferenceToInstance(program: Program, accessor: Accessor):
   if (!calls || routine.head.site.bindings.size > 0 || routine.withNested.some(({ kind }) => kind === "lambda"))
     return undefined;
   const inMacros = isInSomeMacro(program, `${symbol.name}(`);
-  const heads = symbol.declarations.map(({ file, fact }) => {
-    const type = POINTER.exec(file.text.slice(fact.start, fact.nameSpan.start));
-    if (!type || fact.inMacro) return undefined;
-    const start = fact.start + type.index;
-    return replace(file.at({ start, end: start + type[0].length }), `${type[1] ?? ""}&`);
-  });
+  const heads = symbol.declarations.map((each) => replaceBeforeName(each, POINTER, "$1&"));
   const returns = nodesOf(routine.head.code, "return").map(({ value, inMacro }) => {
     if (!value || inMacro || value.inMacro || value.parenthesized) return undefined;
     if (value.kind === "unary" && value.op === "&")
       return replace(routine.file.at(value), routine.file.textOf(value.operand));
     return value.kind === "name" || value.kind === "call" ? insert(routine.file, value.start, "*") : undefined;
   });
-  const changes = [...heads, ...returns, ...calls];
-  return !inMacros && changes.every((change) => change !== undefined)
-    ? { safety: "unsafe", title: "Return a reference", changes }
-    : undefined;
+  return inMacros ? undefined : allOrNothing("Return a reference", [...heads, ...returns, ...calls]);
 }

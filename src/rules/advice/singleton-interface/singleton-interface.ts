@@ -4,13 +4,12 @@ import { nodesOf } from "../../../frontend/facts/walk.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import { FACTORIES } from "../../../model/library/library-functions.js";
 import { roleOf } from "../../../model/library/library-types.js";
-import { isEntry } from "../../../model/symbols/scope-tree.js";
 import { type Entry, type FunctionSymbol, qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { variableAt } from "../../../model/evaluate/event.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
 import { publicConstructorsOf, type Singleton } from "../../../model/singletons/singletons.js";
-import { elementOf, isConst, type Type, withoutReference } from "../../../model/symbols/type.js";
+import { elementOf, isClass, isConst, type Type, withoutReference } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
 import { endOfLine, indentationAt, insert, remove, startOfLine } from "../../support/editing.js";
@@ -78,20 +77,15 @@ function* needlessPointer(program: Program, accessor: Accessor): Generator<Probl
 function hasOtherMakers(program: Program, { type: { symbol }, accessor }: Singleton): boolean {
   const { usage, mentions, classes, includes, types } = program;
   if (classes.descendantsOf(symbol).length > 0 || mentions.unreadFiles(symbol.name).length > 0) return true;
-  const isOwn = (type: Type | undefined): boolean => type?.kind === "class" && type.symbol === symbol;
+  const isOwn = (type: Type | undefined): boolean => isClass(type, symbol);
   const holdsOne = (entry: Entry): boolean => {
-    const variable = isEntry(entry, "variable") ? program.entities.variableOf(entry)?.symbol : undefined;
+    const variable = program.entities.variableOf(entry)?.symbol;
     return variable !== undefined && variable !== accessor.instance && isOwn(elementOf(types.ofVariable(variable)));
   };
   const namesIt = (file: SourceFile): boolean =>
     file.scan.words.includes(symbol.name) && includes.sees(file, symbol.entry.file);
-  if (
-    mentions
-      .filesWithWord(symbol.name)
-      .filter(namesIt)
-      .some((file) => program.scopes.entriesOf(file).some(holdsOne))
-  )
-    return true;
+  const files = mentions.filesWithWord(symbol.name).filter(namesIt);
+  if (files.some((file) => program.scopes.entriesOf(file).some(holdsOne))) return true;
   const others = usage
     .routinesMentioning(symbol.name, namesIt)
     .filter(({ head }) => head.definition?.symbol !== accessor.symbol && head.variable !== accessor.instance);

@@ -1,6 +1,6 @@
 import type { ExpressionOf } from "../../../frontend/facts/code.js";
-import { calledName } from "../../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
+import { UNKNOWN_VALUE } from "../../../model/evaluate/frame.js";
 import type { Program } from "../../../model/program.js";
 import { constantAround, constantIn, writesTo } from "./constant-objects.js";
 import {
@@ -11,7 +11,6 @@ import {
   type Value,
   type Variable,
 } from "../../../model/evaluate/event.js";
-import { ancestorsOf, probeCall, probeValue } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { insert, replace } from "../../support/editing.js";
@@ -33,9 +32,9 @@ export const constCastWrite: Rule = {
   *check(program, file) {
     for (const routine of program.usage.routinesWith("pointer-cast", file)) {
       for (const cast of nodesOf(routine.head.code, "cast").filter(mayCastAwayConst)) {
-        const operand = probeValue(program, routine, cast.operand);
+        const operand = routine.valueAt(cast.operand) ?? UNKNOWN_VALUE;
         const place = objectOf(cast, operand);
-        if (!place || ancestorsOf(routine, cast)[0]?.kind === "return") continue;
+        if (!place || routine.parentOf(cast)?.kind === "return") continue;
         const wasConst = isConst(cast.type.kind === "reference" ? operand.type : contentOf(operand.type));
         if (constantAround(program, place)) yield* writesHere(program, routine, cast);
         else if (wasConst && isGiven(place)) yield* writesForCallers(program, routine, cast);
@@ -56,15 +55,8 @@ const isGiven = ({ root }: Place): boolean =>
 /** The writes to the cast's object that come after it, in the routine or in the functions that it hands the object to. */
 function writesAfter(program: Program, routine: Routine, cast: Cast): Effect[] {
   const object = objectOf(cast, routine.valueAt(cast.operand));
-  return routine.withNested.flatMap(({ events }) =>
-    object
-      ? writesTo(
-          program,
-          events.filter(({ node }) => node.end >= cast.start),
-          object,
-        )
-      : [],
-  );
+  const isLater = ({ node }: Event): boolean => node.end >= cast.start;
+  return object ? routine.withNested.flatMap(({ events }) => writesTo(program, events.filter(isLater), object)) : [];
 }
 
 function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<Problem, void, void> {
@@ -78,14 +70,10 @@ function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<
 function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem, void, void> {
   const symbol = routine.head.definition?.symbol;
   if (!symbol || writesAfter(program, routine, cast).length === 0) return;
-  for (const caller of program.usage.routinesNaming(symbol)) {
-    for (const written of nodesOf(caller.head.code, "call").filter((call) => calledName(call) === symbol.name)) {
-      const call = probeCall(program, caller, written);
-      if (!call?.callee || call.callee.head.definition?.symbol !== symbol) continue;
-      for (const write of writesAfter(program, call.callee, cast)) {
-        const constant = constantIn(program, caller, translate(write.place, bindingsOfCall(call)));
-        if (constant) return yield problemOf(routine, cast, constant, [call, ...eventsTo(write)]);
-      }
+  for (const call of program.usage.callsOf(symbol)) {
+    for (const write of call.callee ? writesAfter(program, call.callee, cast) : []) {
+      const constant = constantIn(program, call.routine.outermost, translate(write.place, bindingsOfCall(call)));
+      if (constant) return yield problemOf(routine, cast, constant, [call, ...eventsTo(write)]);
     }
   }
 }

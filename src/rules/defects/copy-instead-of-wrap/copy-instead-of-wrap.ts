@@ -1,14 +1,15 @@
 import { only, unique } from "../../../core/collections.js";
 import type { Expression, Name, TypeSyntax } from "../../../frontend/facts/code.js";
 import { calledName, withoutMove } from "../../../frontend/facts/expression-shapes.js";
-import { type Code, statementsOf, walk } from "../../../frontend/facts/walk.js";
+import { type Code, statementsOf, walkAll } from "../../../frontend/facts/walk.js";
+import { siteAt } from "../../../model/evaluate/block-site.js";
+import { UNKNOWN_VALUE } from "../../../model/evaluate/frame.js";
 import { constructorRoutines, initializersOf } from "../../../model/lifetime/member-uses.js";
 import { aliasesFor } from "../../../model/names/type-aliases.js";
 import { type ClassSymbol, type Entry, qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { probeValue, siteAt } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
-import { typeKey } from "../../../model/symbols/type.js";
+import { isClass, typeKey } from "../../../model/symbols/type.js";
 import { type Wrapper, wrappersIn } from "./wrappers.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { insert } from "../../support/editing.js";
@@ -53,10 +54,10 @@ function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
       if (!argument || syntax?.kind !== "named" || !names.includes(syntax.name.name)) return;
       const type = program.types.resolve(syntax, siteAt(program, routine, argument));
       // An argument with other template arguments is of another class, so it is wrapped and not copied.
-      const given = probeValue(program, routine, argument).type;
+      const given = routine.typeAt(argument);
       const isSame =
         given.kind === "class" && program.classes.lineageOf(given).some((each) => typeKey(each) === typeKey(type));
-      if (type.kind === "class" && type.symbol === symbol && isSame) found.push({ routine, argument, name });
+      if (isClass(type, symbol) && isSame) found.push({ routine, argument, name });
     };
     const visit = (node: Code): void => {
       if (node.kind === "new" || node.kind === "construct") add(node.type, node.args);
@@ -65,7 +66,7 @@ function inBodies(program: Program, symbol: ClassSymbol): Construction[] {
       for (const { type, initializer, name } of node.variables)
         if (initializer && initializer.style !== "equals") add(type, initializer.args, name);
     };
-    for (const root of routine.head.code) walk(root, visit);
+    walkAll(routine.head.code, visit);
   }
   return found;
 }
@@ -85,10 +86,8 @@ function inMemberInitializers(program: Program, symbol: ClassSymbol): Constructi
       initializersOf(routine).flatMap(({ target: { name }, args }) => {
         const argument = only(args);
         if (argument?.kind !== "name" || !fields.includes(name) || !fields.includes(argument.name)) return [];
-        const { type, place } = probeValue(program, routine, argument);
-        return place?.root === "this" && type.kind === "class" && type.symbol === symbol
-          ? [{ routine, argument, name }]
-          : [];
+        const { type, place } = routine.valueAt(argument) ?? UNKNOWN_VALUE;
+        return place?.root === "this" && isClass(type, symbol) ? [{ routine, argument, name }] : [];
       }),
     );
   });
@@ -139,7 +138,7 @@ function castToBase(
   routine: Routine,
   argument: Expression,
 ): Rewrite | undefined {
-  const { type, place } = probeValue(program, routine, argument);
+  const { type, place } = routine.valueAt(argument) ?? UNKNOWN_VALUE;
   const isPublic = program.classes
     .lineageOf(program.types.ofClass(symbol))
     .every(({ symbol: each }) => each.entry.fact.bases.every(({ access }) => access === "public"));

@@ -1,7 +1,7 @@
 import { only } from "../../../core/collections.js";
 import type { ClassSymbol, FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import type { ClassType, Type } from "../../../model/symbols/type.js";
+import { type ClassType, isClass, type Type } from "../../../model/symbols/type.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 
 /** A class that derives from a base and refers to another object of it, with an implicit copy constructor. */
@@ -47,7 +47,7 @@ function asWrapper(program: Program, symbol: ClassSymbol): Wrapper | undefined {
   const keepsIt = lineage.some((each) =>
     classes.fieldsOf(each.symbol).some((field) => {
       const target = referredBy(types.ofVariable(field, each.bindings));
-      return target?.kind === "class" && target.symbol === wrapper.base.symbol;
+      return isClass(target, wrapper.base.symbol);
     }),
   );
   return keepsIt ? wrapper : undefined;

@@ -1,5 +1,5 @@
 import { groupBy, unique } from "../../../core/collections.js";
-import type { Expression, ExpressionOf, Parameter } from "../../../frontend/facts/code.js";
+import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
 import { calledName, ownNodes, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
@@ -12,7 +12,6 @@ import {
 } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { EventOf } from "../../../model/evaluate/event.js";
-import { ancestorsOf, probe } from "../../../model/evaluate/probe.js";
 import { mayRewrite, replacedArgument, resultsOf } from "./rewriting.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { isBuiltin, isConcrete, type Type, typeKey } from "../../../model/symbols/type.js";
@@ -45,9 +44,9 @@ export const discardedResult: Rule = {
         for (const statement of nodesOf(routine.head.code, "expression")) {
           const { expression } = statement;
           if (expression.kind !== "call" || calledName(expression) !== name) continue;
-          if (!symbols.some((symbol) => mayCall(program, routine, expression, symbol))) continue;
+
           // A statement that a macro wraps in a lambda is the operand of `EXPECT_THROW` or the like.
-          if (statement.inMacro && ancestorsOf(routine, statement).some(({ kind }) => kind === "lambda")) continue;
+          if (statement.inMacro && routine.ancestorsOf(statement).some(({ kind }) => kind === "lambda")) continue;
           yield* problemsOf(program, routine, expression, symbols);
         }
       }
@@ -73,7 +72,7 @@ function isFixed(value: Expression | undefined): boolean {
 function mayOnlyCompute(program: Program, definition: FunctionDeclaration, droppers: readonly SourceFile[]): boolean {
   const { symbol } = definition;
   const sees = program.usage.canSee(symbol);
-  const block = droppers.some((user) => !isTestPath(user.path) && sees(user)) && definition.peekAtBody()?.block;
+  const block = droppers.some((user) => !isTestPath(user.path) && sees(user)) && definition.body?.block;
   if (!block || /^operator\b/.test(symbol.name) || program.classes.isVirtual(symbol)) return false;
   if (resultsOf(block).every(isFixed) || ownNodes(block, "throw", "new", "delete").length > 0) return false;
   return isTemplated(definition, symbol.parent) || isPure(program, program.routines.ofFunction(definition));
@@ -96,29 +95,13 @@ function suspectsIn(program: Program, file: SourceFile): { symbol: FunctionSymbo
   });
 }
 
-/** What the form of a call, and the lookup of a plain name, can rule out. */
-function mayCall({ lookup }: Program, { head }: Routine, { callee, args }: Call, symbol: FunctionSymbol): boolean {
-  const { parameters } = symbol.first.signature;
-  const isRequired = ({ default: fallback, variadic }: Parameter): boolean => !fallback && !variadic;
-  if (
-    parameters.slice(args.length).some(isRequired) ||
-    (args.length > parameters.length && !parameters.at(-1)?.variadic)
-  )
-    return false;
-  if (symbol.parent.kind !== "class") return callee.kind === "name";
-  return (
-    callee.kind !== "name" || callee.qualifier !== undefined || lookup.find(callee, head.site).symbols.includes(symbol)
-  );
-}
-
 function* problemsOf(
   program: Program,
   routine: Routine,
   written: Call,
   suspects: FunctionSymbol[],
 ): Generator<Problem> {
-  const probed = probe(program, routine, written, [written]).routine;
-  const call = probed.eventsOf("call").findLast(({ node }) => node === written);
+  const call = routine.callAt(written);
   const symbol = call?.function;
   if (!call || !symbol || call.constructs || !suspects.includes(symbol)) return;
   const result = program.types.returnOf(symbol.first);
@@ -137,7 +120,7 @@ function* problemsOf(
         "A failure or a value that its author meant every caller to handle goes unseen.",
       ];
     return isPointless(program, routine, written, call) &&
-      endsQuietly(program, probed.valueAt(written)?.type ?? result, routine)
+      endsQuietly(program, routine.valueAt(written)?.type ?? result, routine)
       ? ["changes nothing, and only returns a value", "The call does nothing."]
       : undefined;
   };
@@ -149,7 +132,7 @@ function* problemsOf(
     consequence,
     symbols: [identityOf(routine), qualifiedName(symbol)],
     trace: [{ at: symbol.first.location, note: `${name} ${note}` }],
-    rewrite: () => assignBack(probed, written, replaced),
+    rewrite: () => assignBack(routine, written, replaced),
   };
 }
 
@@ -172,12 +155,12 @@ function endsQuietly(program: Program, result: Type, { file }: Routine): boolean
 }
 
 /** `trim(s);` meant `s = trim(s);` if `s` is the one operand of the result's type. */
-function assignBack(probed: Routine, written: Call, replaced: Expression | undefined): Rewrite | undefined {
+function assignBack(routine: Routine, written: Call, replaced: Expression | undefined): Rewrite | undefined {
   const { callee, args } = written;
-  const result = probed.valueAt(written)?.type;
+  const result = routine.valueAt(written)?.type;
   const operands = [...(callee.kind === "member" && !callee.arrow ? [callee.object] : []), ...args].map(withoutMove);
   const isAssignable = (operand: Expression): boolean => {
-    const value = probed.valueAt(operand);
+    const value = routine.valueAt(operand);
     const isPlain = rootOf(operand).kind !== "call" && nodesOf(operand, "unary").every(({ op }) => op === "*");
     return (
       isPlain &&
@@ -192,12 +175,11 @@ function assignBack(probed: Routine, written: Call, replaced: Expression | undef
   const isFirst = target === operands[0] || operands.filter(isAssignable).length === 1;
   if (!target || !isAssignable(target) || !isFirst || written.inMacro || target.inMacro) return undefined;
   // A number or a truth value that has an argument's type may still be a status.
-  if (result?.kind === "builtin" && probed.eventsOf("call").some((call) => isMarked(call.function?.notes)))
-    return undefined;
-  const text = probed.file.textOf(target);
+  if (result?.kind === "builtin" && isMarked(routine.callAt(written)?.function?.notes)) return undefined;
+  const text = routine.file.textOf(target);
   return {
     safety: "unsafe",
     title: `Assign the result to ${code(text)}`,
-    changes: [insert(probed.file, written.start, `${text} = `)],
+    changes: [insert(routine.file, written.start, `${text} = `)],
   };
 }

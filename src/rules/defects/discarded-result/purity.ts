@@ -130,7 +130,7 @@ const changesOf = summarized<Program, Routine, Changes>(
         return place && !staticRoot(place);
       }) ?? false;
     if (nodesOf(routine.head.code, "throw").length > 0) return undefined;
-    const events = routine.withNested.flatMap((each) => each.events);
+    const events = routine.allEvents;
     if (!events.every((event) => add(changesBy(event))) || writesUnknown(routine)) return undefined;
     if ([...routine.behaviour.values.values()].some(({ type }) => isVolatile(type))) return undefined;
     for (const call of events) {

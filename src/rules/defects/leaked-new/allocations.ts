@@ -50,10 +50,7 @@ export function unsharedAllocation(variable: LocalVariable, written: Code[]): Ex
 export function mayUseOwnHeap(program: Program, file: SourceFile, { array }: ExpressionOf<"new">): boolean {
   const { entities, scopes, linkage, routines } = program;
   const isLinked = ({ file: home }: FunctionDeclaration): boolean =>
-    !(linkage.definesMain(home) || isClientPath(home.path)) ||
-    linkage
-      .certainUnitsOf(file)
-      .some((unit) => linkage.certainUnitsOf(home).some((other) => linkage.programs.linkTogether(unit, other)));
+    !(linkage.definesMain(home) || isClientPath(home.path)) || linkage.shareProgram(file, home);
   const replacementsFor = (operator: string): Routine[] =>
     // The library's `operator new[]` calls `operator new`.
     (array ? [operator, `${operator}[]`] : [operator])

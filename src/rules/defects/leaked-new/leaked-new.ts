@@ -1,12 +1,12 @@
 import { isAtLeast } from "../../../core/standard.js";
 import type { Expression, ExpressionOf, LocalVariable } from "../../../frontend/facts/code.js";
-import { usesOf } from "../../../frontend/facts/expression-shapes.js";
+import { localsIn, usesOf } from "../../../frontend/facts/expression-shapes.js";
+import { siteAt } from "../../../model/evaluate/block-site.js";
 import { mayUseOwnHeap, unsharedAllocation } from "./allocations.js";
-import { type Code, codeOf, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { type Code, codeOf, nodesOf, walkAll } from "../../../frontend/facts/walk.js";
 import { contentOf, libraryTraits } from "../../../model/library/library-types.js";
 import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { ancestorsOf, probeValue, siteAt } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { type ClassType, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
 import type { Rewrite, Rule } from "../../rule.js";
@@ -22,7 +22,7 @@ export const leakedNew: Rule = {
   *check(program, file) {
     for (const routine of program.usage.routinesWith("stored-new", file)) {
       const { head } = routine;
-      for (const variable of nodesOf(head.code, "declaration").flatMap(({ variables }) => variables)) {
+      for (const variable of localsIn(head.code)) {
         const allocation = unsharedAllocation(variable, head.code);
         if (!allocation || !leaks(program, routine, variable, allocation)) continue;
         const name = code(variable.name);
@@ -55,9 +55,9 @@ function leaks(program: Program, routine: Routine, variable: LocalVariable, allo
   // An object that is never used is there for what its constructor does, or for a leak checker to find.
   if (uses.length === 0 && type.kind === "class") return false;
   const lambdaAround = (node: Code): Code | undefined =>
-    ancestorsOf(routine, node).find(({ kind }) => kind === "lambda");
+    routine.ancestorsOf(node).find(({ kind }) => kind === "lambda");
   if (uses.some(({ use }) => lambdaAround(use) !== lambdaAround(allocation))) return false;
-  return !uses.some(({ use }) => handsOutPart(program, routine, use));
+  return !uses.some(({ use }) => handsOutPart(routine, use));
 }
 
 /** Whether an object of the type is known not to find an owner, or delete itself. */
@@ -97,15 +97,15 @@ function sharesThis(written: Code[]): boolean {
     if (node.kind === "lambda") shares ||= node.defaultCapture !== undefined || node.captures.length > 0;
     return !(shares ||= node.kind === "unread");
   };
-  for (const root of written) walk(root, visit);
+  walkAll(written, visit);
   return shares;
 }
 
 /** Whether a use of the pointer gives other code the object or a part of it, rather than a value read from it. */
-function handsOutPart(program: Program, routine: Routine, use: Code): boolean {
+function handsOutPart(routine: Routine, use: Code): boolean {
   let part: Expression | undefined;
   let user: Code | undefined;
-  for (user of ancestorsOf(routine, use)) {
+  for (user of routine.ancestorsOf(use)) {
     const inner = part ?? use;
     if (user.kind === "member" || (user.kind === "unary" && user.op === "*")) part = user;
     else if ((user.kind === "index" && user.object === inner) || (user.kind === "call" && user.callee === inner))
@@ -115,7 +115,7 @@ function handsOutPart(program: Program, routine: Routine, use: Code): boolean {
   if (!part || !user || ["expression", "if", "loop", "switch", "range-for"].includes(user.kind)) return false;
   if (user.kind === "assign" && user.left === part) return false;
   if (user.kind === "unary") return user.op === "&";
-  const { type } = probeValue(program, routine, part);
+  const type = routine.typeAt(part);
   const isValue =
     type.kind === "builtin" ||
     type.kind === "enum" ||

@@ -4,7 +4,6 @@ import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { endingsIn, isNoreturn } from "./noreturn.js";
-import { probeValue } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { isMain } from "../../../model/summaries/sequence.js";
 import {
@@ -122,7 +121,7 @@ function returnTheResult(program: Program, routine: Routine, block: Statement, t
   if (!isConcrete(result) || type.kind === "reference") return undefined;
   const isResult = (found: Type): boolean => typeKey(found) === typeKey(result);
   const final = last.kind === "expression" ? last.expression : undefined;
-  if (final && !final.parenthesized && !changedBy(final) && isResult(probeValue(program, routine, final).type))
+  if (final && !final.parenthesized && !changedBy(final) && isResult(routine.typeAt(final)))
     return offer("Return the value of the last statement", last.start, "return ");
   const changed = [
     ...ownNodes(block, "assign", "unary").map(changedBy),

@@ -4,14 +4,13 @@ import { ownNodes, withoutCasts } from "../../../frontend/facts/expression-shape
 import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import { bareName, READ_THROUGH_POINTERS, WRITE_FIRST_ARGUMENT } from "../../../model/library/library-functions.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
+import { enumeratorValues } from "../../../model/summaries/first-values.js";
 import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { probe } from "../../../model/evaluate/probe.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { type FlowOracle, NEVER, PERHAPS, reachOfEnd, SURELY } from "./flow.js";
 import { mayClaimUnreachable, mayMeanNoreturn } from "../../../model/guesses/outside-names.js";
 import type { EventOf } from "../../../model/evaluate/event.js";
-import { eventsIn } from "../../../model/usage/usage.js";
 import { NORETURN_FUNCTIONS, RETURNING_FUNCTIONS } from "../../../model/library/library-effects.js";
 import { some, summarized } from "../../../model/summaries/fixed-point.js";
 import { isConst } from "../../../model/symbols/type.js";
@@ -31,9 +30,6 @@ const isFalse = (node: Expression | undefined): boolean =>
     : node?.kind === "binary"
       ? node.op === "&&" && (isFalse(node.left) || isFalse(node.right))
       : node?.kind === "literal" && (node.text === "false" || node.text === "0");
-
-const callAt = (routine: Routine, node: Expression): EventOf<"call"> | undefined =>
-  eventsIn([routine], "call").findLast((call) => call.node === node);
 
 const stopsProgram = (call: EventOf<"call">): boolean =>
   call.function ? isNoreturn(call.function) : !call.receiver && NORETURN_FUNCTIONS.has(bareName(call.name));
@@ -75,7 +71,7 @@ export function endingsIn(
   returns = (callee: Routine): number => returnOf(program, callee),
 ): FlowOracle {
   const callFinishes = (expression: ExpressionOf<"call">): number => {
-    const call = callAt(routine, expression);
+    const call = routine.callAt(expression);
     if (!call || call.constructs) return PERHAPS;
     const isGivenFalse = isFalse(expression.args[0]);
     if (stopsProgram(call)) return NEVER;
@@ -134,22 +130,18 @@ function coversAll(program: Program, routine: Routine, statement: StatementOf<"s
   if (condition.kind === "binary" && /^(%|&|>>)$/.test(condition.op)) return true;
   if (labels.every((label) => label.kind === "literal"))
     return labels.filter((label) => label.kind === "literal" && label.type === "boolean").length === 2;
-  const types = probe(program, routine, statement, labels).values.map(({ type }) => type);
+  const types = labels.map((label) => routine.typeAt(label));
   const [type] = types;
   if (type?.kind !== "enum")
     return types.some(({ kind }) => kind !== "builtin") || labels.some(({ kind }) => kind === "cast");
-  const { fact, file } = type.entry;
+  const { fact } = type.entry;
   const named = new Set(labels.map((label) => (label.kind === "name" ? label.name : "")));
   const missing = fact.enumerators.filter(
     (name, index) => !named.has(name) && !(index === fact.enumerators.length - 1 && mayCountEnumerators(name)),
   );
   if (missing.length === 0 || named.has("")) return true;
   // Two enumerators may have one value.
-  const text = writtenCode(file, fact);
-  const values = new Map(
-    [...text.matchAll(/(\w+)\s*=\s*(\w+)\s*[,}]/g)].map(([, name = "", value = ""]) => [name, value]),
-  );
-  const valueOf = (name: string): string => values.get(name) ?? name;
-  const handled = new Set([...named, ...[...named].map(valueOf)]);
-  return file.directivesIn(fact).length > 0 || missing.every((name) => handled.has(valueOf(name)));
+  const values = enumeratorValues(program, type.entry);
+  const handled = new Set([...named].map((name) => values.get(name)));
+  return missing.every((name) => values.get(name) === undefined || handled.has(values.get(name)));
 }

@@ -30,7 +30,7 @@ export const externMismatch: Rule = {
       if (extern.entry.fact.condition?.isDefault === false || SYSTEM_VARIABLES.has(extern.name)) continue;
       const mismatch = mismatchOf(program, extern);
       const use = mismatch && extern.use();
-      if (!use || !shareProgram(program, use.at.file, mismatch.home)) continue;
+      if (!use || !program.linkage.shareProgram(use.at.file, mismatch.home)) continue;
       const { message, consequence, rewrite, definition, cause } = mismatch;
       yield {
         at: extern.location,
@@ -56,11 +56,6 @@ function spelled(type: Type): string {
 
 const undefinedReference = ({ name, scope }: Extern): string =>
   `The program does not link: ${code(`undefined reference to '${qualifiedName({ name, parent: scope })}'`)}.`;
-
-function shareProgram({ linkage }: Program, user: SourceFile, home: SourceFile): boolean {
-  const homes = linkage.certainUnitsOf(home);
-  return linkage.certainUnitsOf(user).some((unit) => homes.some((other) => linkage.programs.linkTogether(unit, other)));
-}
 
 function mismatchOf(program: Program, extern: Extern): Mismatch | undefined {
   const { entities, linkage, mentions } = program;

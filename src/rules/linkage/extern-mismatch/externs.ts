@@ -1,4 +1,5 @@
 import type { Layout } from "../../../frontend/facts/code.js";
+import { localsIn } from "../../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import type { Location, SourceFile } from "../../../model/files/source-file.js";
@@ -7,7 +8,6 @@ import { isEmitted } from "../../../model/odr/emission.js";
 import { firstEmittedUse } from "../../../model/odr/variable-uses.js";
 import type { Program } from "../../../model/program.js";
 import type { Namespace } from "../../../model/symbols/namespace.js";
-import { isEntry } from "../../../model/symbols/scope-tree.js";
 import { enclosingNamespace, type Entry } from "../../../model/symbols/symbols.js";
 import type { Type } from "../../../model/symbols/type.js";
 
@@ -44,12 +44,11 @@ function atNamespaceScope(program: Program, file: SourceFile): Extern[] {
 }
 
 function inBlocksOf(program: Program, entry: Entry): Extern[] {
-  const definition = isEntry(entry, "function") ? program.entities.functionOf(entry) : undefined;
+  const definition = program.entities.functionOf(entry);
   const block = definition?.body?.block;
   if (!definition || !block) return [];
   const routine = program.routines.ofFunction(definition);
-  return nodesOf(block, "declaration")
-    .flatMap(({ variables }) => variables)
+  return localsIn(block)
     .filter(({ specifiers }) => specifiers.includes("extern"))
     .map((variable) => ({
       name: variable.name,

@@ -1,6 +1,5 @@
 import type { SourceFile } from "../../../model/files/source-file.js";
 import { isStrongDefinition } from "../../../model/linking/strength.js";
-import { isEntry } from "../../../model/symbols/scope-tree.js";
 import { displayName, type Entry, qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { Rule } from "../../rule.js";
@@ -51,16 +50,11 @@ export const headerDefinition: Rule = {
 /** The definition that an entry is, if a second copy of it is an error. */
 function repeatedBy(program: Program, entry: Entry): Definition | undefined {
   const { entities, includes } = program;
-  const { fact, scope, file } = entry;
-  if (scope.kind === "class" || fact.condition?.isDefault === false) return undefined;
-  if (fact.kind !== "function" && fact.kind !== "variable") return undefined;
-  if (fact.kind === "function" && fact.body === undefined) return undefined;
-  if (fact.specifiers.includes("inline") || fact.specifiers.includes("static")) return undefined;
-  if (fact.templates?.some((head) => head.length > 0)) return undefined;
-  const definition = isEntry(entry, "function")
-    ? entities.functionOf(entry)
-    : isEntry(entry, "variable") && entities.variableOf(entry);
-  if (!definition || !isStrongDefinition(program, definition)) return undefined;
+  const { scope, file } = entry;
+  if (scope.kind === "class" || entry.fact.condition?.isDefault === false) return undefined;
+  const definition = entities.declarationOf(entry);
+  if (!definition || definition.has("static") || !isStrongDefinition(program, definition)) return undefined;
+  const { fact } = definition;
   const { parent, name } = definition.symbol;
   // What a test framework's macros stand for is only approximated, and `main` makes each includer a program.
   if (name === "main" || (fact.inMacro && /_Test$|^TestBody$/.test(name))) return undefined;

@@ -9,7 +9,7 @@ import type { Routine } from "../../../model/evaluate/routine.js";
 import type { Change, Rewrite } from "../../rule.js";
 import { leakedObject } from "../../support/accessor.js";
 import { isPlain, typeTextOf } from "../../support/declaration-text.js";
-import { indentationAt, indentUnit, insert, replace } from "../../support/editing.js";
+import { allOrNothing, indentationAt, indentUnit, insert, replace } from "../../support/editing.js";
 import { code, nameOf } from "../../support/wording.js";
 
 export function leakOnPurpose(target: LocalStatic): Rewrite | undefined {
@@ -52,6 +52,5 @@ export function touchInConstructors(
       definition && accessor.declarations.some((each) => program.linkage.precedes(each, definition, definition.file));
     return isInSight ? prepend(definition, `(void)${call};`) : undefined;
   });
-  if (!changes.every((change) => change !== undefined)) return undefined;
-  return { safety: "unsafe", title: `Call ${code(call)} in the constructor of ${code(user.name)}`, changes };
+  return allOrNothing(`Call ${code(call)} in the constructor of ${code(user.name)}`, changes);
 }

@@ -1,6 +1,6 @@
 /** Whether start-up can take the path to a use, given what the flags on the way hold at that time. */
 import type { Expression } from "../../../frontend/facts/code.js";
-import { isPartOf, nodesOf } from "../../../frontend/facts/walk.js";
+import { isPartOf } from "../../../frontend/facts/walk.js";
 import { type Event, type EventOf, type Variable, variableAt } from "../../../model/evaluate/event.js";
 import { contentOf, isPointerLike, roleOf } from "../../../model/library/library-types.js";
 import { assignedNumber, flagReadsOf, valueAtStartUp } from "../../../model/lifetime/flags.js";
@@ -16,6 +16,7 @@ import { identity } from "../../../model/summaries/identity.js";
 import { comesBefore, eventsTo, firstEventOf, levelsOf } from "../../../model/summaries/witness.js";
 import type { VariableDeclaration } from "../../../model/symbols/symbols.js";
 import { isBuiltin } from "../../../model/symbols/type.js";
+import { dereferenceOf } from "../../../model/usage/surroundings.js";
 import { START_UP_USES, type Touch, touchesFrom } from "./start-up-touches.js";
 
 type Search = Effects<Program, EventOf<"access">>;
@@ -23,19 +24,12 @@ type Search = Effects<Program, EventOf<"access">>;
 /** The flags that are set before a use, each with its new value if we can tell it. */
 type SetFlags = ReadonlyMap<Variable, number | undefined>;
 
-function isDereferenced({ routine: { head }, node }: Event): boolean {
-  return (
-    nodesOf(head.code, "member").some(({ object, arrow }) => arrow && object === node) ||
-    nodesOf(head.code, "unary").some(({ op, operand }) => op === "*" && operand === node)
-  );
-}
-
 /** Whether an event is a test of the pointer for null, or behind one, as in code that knows that it may run early. */
 function isCheckedForNull(event: Event, pointer: Variable): boolean {
   const { routine, context, node } = event;
   const reads = routine
     .eventsOf("access")
-    .filter((read) => read.mode === "read" && variableAt(read.place) === pointer && !isDereferenced(read));
+    .filter((read) => read.mode === "read" && variableAt(read.place) === pointer && !dereferenceOf(read));
   if (reads.length === 0) return false;
   const allTests = [...new Set(routine.events.flatMap((each) => each.context.conditions))];
   const tests = [...context.conditions, ...allTests.filter((test) => isPartOf(test, node))];

@@ -20,7 +20,7 @@ export interface Touch extends Use {
 }
 
 export const START_UP_USES = { ...USES, follows: endsBeforeReturn };
-export const usesAtStartUp = effects<Program, EventOf<"access">>(START_UP_USES);
+const usesAtStartUp = effects<Program, EventOf<"access">>(START_UP_USES);
 
 export function startsAsZero(program: Program, definition: VariableDeclaration): boolean {
   const isZero =

@@ -2,7 +2,7 @@ import { unique } from "../../../core/collections.js";
 import { qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { locationOf, samePlace, variableAt } from "../../../model/evaluate/event.js";
-import { type Accessor, accessorsIn, asAccessor, resultHoldersOf } from "../../../model/singletons/accessors.js";
+import { type Accessor, accessorsIn, asAccessor } from "../../../model/singletons/accessors.js";
 import { isAbstract, isCopyable } from "../../../model/singletons/copying.js";
 import { type Singleton, singletonOf, singletonsIn } from "../../../model/singletons/singletons.js";
 import { eventsIn } from "../../../model/usage/usage.js";
@@ -63,7 +63,7 @@ function isMeantToBeOne(program: Program, accessor: Accessor): boolean {
 /** The copies of the instance that an accessor or its callers make. */
 function copiesOf(program: Program, offered: Accessor): Copy[] {
   if (!isMeantToBeOne(program, offered)) return [];
-  return unique([offered.routine, ...resultHoldersOf(program, offered)]).flatMap((routine) => {
+  return unique([offered.routine, ...program.usage.routinesNaming(offered.symbol)]).flatMap((routine) => {
     const calls = eventsIn([routine], "call");
     const accessors = [routine, ...calls.map(({ callee }) => callee)].flatMap(
       (each) => asAccessor(program, each) ?? [],

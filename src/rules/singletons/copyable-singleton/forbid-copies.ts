@@ -6,10 +6,10 @@ import { type Event, type EventOf, variableAt } from "../../../model/evaluate/ev
 import type { Accessor } from "../../../model/singletons/accessors.js";
 import { methodRoutinesOf } from "../../../model/singletons/instance-lifetime.js";
 import type { Singleton } from "../../../model/singletons/singletons.js";
-import type { ClassType, Type } from "../../../model/symbols/type.js";
+import { type ClassType, isClass, type Type } from "../../../model/symbols/type.js";
 import type { Rewrite } from "../../rule.js";
 import { isPlain } from "../../support/declaration-text.js";
-import { endOfLine, indentationAt, insert } from "../../support/editing.js";
+import { allOrNothing, endOfLine, indentationAt, insert, replaceBeforeName } from "../../support/editing.js";
 import { code } from "../../support/wording.js";
 
 /** A copy construction from the object of an accessor. */
@@ -39,19 +39,14 @@ export function bindReference({ call, accessor }: Copy): Rewrite | undefined {
 }
 
 function returnReference({ symbol }: Accessor): Rewrite | undefined {
-  const changes = symbol.declarations.flatMap(({ file, fact }) => {
-    const head = file.textOf({ start: fact.start, end: fact.nameSpan.start }).trimEnd();
-    return fact.inMacro || /\bauto$/.test(head) ? [] : insert(file, fact.start + head.length, "&");
-  });
-  return changes.length === symbol.declarations.length
-    ? { safety: "unsafe", title: "Return a reference", changes }
-    : undefined;
+  const changes = symbol.declarations.map((each) => replaceBeforeName(each, /(?<=\S)(?<!\bauto)(?=\s*$)/, "&"));
+  return allOrNothing("Return a reference", changes);
 }
 
 /** Whether any code copies, moves or assigns the class, other than by the given copies. */
 function isCopiedElsewhere(program: Program, { type: { symbol }, accessor }: Singleton, copies: Copy[]): boolean {
   const { usage } = program;
-  const isOwn = (type: Type | undefined): boolean => type?.kind === "class" && type.symbol === symbol;
+  const isOwn = (type: Type | undefined): boolean => isClass(type, symbol);
   const users = [symbol.name, accessor.symbol.name].flatMap((name) =>
     usage.routinesMentioning(name, (file) => program.includes.sees(file, symbol.entry.file)),
   );
@@ -59,9 +54,7 @@ function isCopiedElsewhere(program: Program, { type: { symbol }, accessor }: Sin
     event.kind === "call"
       ? isOwn(event.constructs) && isOwn(event.args[0]?.type) && !copies.some(({ call }) => call === event)
       : event.kind === "access" && event.mode === "write" && isOwn(event.type);
-  return unique([...methodRoutinesOf(program, symbol), ...users]).some((routine) =>
-    routine.withNested.some(({ events }) => events.some(transfers)),
-  );
+  return unique([...methodRoutinesOf(program, symbol), ...users]).some((routine) => routine.allEvents.some(transfers));
 }
 
 /** Deletes the copy operations, and mends the copies that would then not compile. */

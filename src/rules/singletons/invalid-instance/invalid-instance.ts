@@ -1,4 +1,6 @@
 import { groupBy, unique } from "../../../core/collections.js";
+import type { Expression } from "../../../frontend/facts/code.js";
+import { localsIn } from "../../../frontend/facts/expression-shapes.js";
 import { contains, nodesOf } from "../../../frontend/facts/walk.js";
 import { isPointerLike, roleOf } from "../../../model/library/library-types.js";
 import type { ClassSymbol } from "../../../model/symbols/symbols.js";
@@ -14,7 +16,7 @@ import {
 } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { callersOf } from "../../../model/summaries/sequence.js";
-import { type Accessor, accessorsIn, asAccessor, resultHoldersOf } from "../../../model/singletons/accessors.js";
+import { type Accessor, accessorsIn, asAccessor } from "../../../model/singletons/accessors.js";
 import {
   clearsOnDestruction,
   type Exposure,
@@ -23,12 +25,12 @@ import {
   methodRoutinesOf,
   wouldCrashOnNull,
 } from "../../../model/singletons/instance-lifetime.js";
+import { peekAtCode } from "../../../model/usage/preview.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rule, Step } from "../../rule.js";
 import { buildInAccessor, clearInDestructor, dropDelete, resetAfterDelete } from "./mend-instance.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
 import { singletonOf } from "../../../model/singletons/singletons.js";
-import type { Expression } from "../../../frontend/facts/code.js";
 
 export const invalidInstance: Rule = {
   id: "invalid-instance",
@@ -62,14 +64,13 @@ function exposureSteps({ routine }: Accessor, { use }: Exposure): Step[] {
 }
 
 /** Without evaluating: whether a function's result, or a variable set from it, is deleted or is handed to what might. */
-function mayEndResultOf({ head }: Routine, accessor: string): boolean {
-  const written = head.peekAtCode();
+function mayEndResultOf(routine: Routine, accessor: string): boolean {
+  const written = peekAtCode(routine);
   const names = new Set([accessor]);
   const mentionsOne = (parts: Expression[] = []): boolean =>
     nodesOf(parts, "name").some(({ name }) => names.has(name)) ||
     nodesOf(parts, "member").some(({ member }) => names.has(member.name));
-  const locals = nodesOf(written, "declaration").flatMap(({ variables }) => variables);
-  for (const { name, type, initializer } of locals) {
+  for (const { name, type, initializer } of localsIn(written)) {
     if (initializer?.args.length !== 1 || !mentionsOne(initializer.args)) continue;
     if (type.kind === "named" && initializer.style !== "equals") return true;
     names.add(name);
@@ -85,7 +86,7 @@ function deathsOf(program: Program, accessor: Accessor): Event[] {
   const { type, object, instance, symbol } = accessor;
   const isSole = type.kind === "class" && singletonOf(program, type.symbol)?.isSole;
   const methods = isSole ? methodRoutinesOf(program, type.symbol) : [];
-  const holders = resultHoldersOf(program, accessor).filter((routine) => mayEndResultOf(routine, symbol.name));
+  const holders = program.usage.routinesNaming(symbol).filter((routine) => mayEndResultOf(routine, symbol.name));
   const routines = unique([...program.usage.routinesUsing(instance), ...holders, ...methods]);
   return routines.flatMap((routine) => {
     // Each instance of a template has a local static of its own.

@@ -4,7 +4,6 @@ import type { Statement } from "../../../frontend/facts/code.js";
 import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import type { ClassSymbol } from "../../../model/symbols/symbols.js";
-import { localsNamed } from "../../../model/usage/preview.js";
 import type { Program } from "../../../model/program.js";
 import { type Event, type EventOf, variableAt } from "../../../model/evaluate/event.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
@@ -25,10 +24,9 @@ const separatorAt = (file: SourceFile, { start }: Span): string =>
 
 /** The statement that is nothing but this `delete`, and whether it stands in a block. */
 function statementOf({ routine, node }: Event): { statement: Statement; inBlock: boolean } | undefined {
-  const { code: body } = routine.head;
-  const statement = nodesOf(body, "expression").find(({ expression }) => expression === node);
-  if (!statement || statement.inMacro) return undefined;
-  return { statement, inBlock: nodesOf(body, "block").some((block) => block.body.includes(statement)) };
+  const statement = routine.parentOf(node);
+  if (statement?.kind !== "expression" || statement.inMacro) return undefined;
+  return { statement, inBlock: routine.parentOf(statement)?.kind === "block" };
 }
 
 export function resetAfterDelete(program: Program, death: Event): Rewrite | undefined {
@@ -100,7 +98,11 @@ export function buildInAccessor(
   { routine, type, symbol, gives, instance }: Accessor,
 ): Rewrite | undefined {
   // A local that hides the pointer got the object that was meant for it, and that is what needs mending.
-  if (localsNamed(program, instance.name).some(({ initializer }) => nodesOf(initializer?.args ?? [], "new").length > 0))
+  if (
+    program.usage
+      .localsNamed(instance.name)
+      .some(({ initializer }) => nodesOf(initializer?.args ?? [], "new").length > 0)
+  )
     return undefined;
   const { file, head } = routine;
   const statement = only(statementsOf(head.definition?.body?.block));

@@ -1,11 +1,11 @@
 import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
-import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { type Code, contains, nodesOf, walkAll } from "../../../frontend/facts/walk.js";
 import type { Program } from "../../../model/program.js";
 import type { Event, EventOf, Local, Variable } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { some, summarized } from "../../../model/summaries/fixed-point.js";
 import { calledName, usesOf } from "../../../frontend/facts/expression-shapes.js";
-import { type Type, typeKey, UNKNOWN, withoutReference } from "../../../model/symbols/type.js";
+import { type Type, typeKey, withoutReference } from "../../../model/symbols/type.js";
 import { bareName } from "../../../model/library/library-functions.js";
 import { SIZE_QUERIES, TYPE_QUERIES } from "../../../model/library/library-effects.js";
 import { mayBeRandomGenerator } from "../../../model/guesses/intent-names.js";
@@ -22,7 +22,7 @@ export interface Derivation {
 
 /** Whether a member function reads or hands on its object, itself or through other members. */
 const usesObject = summarized<Program, Routine, boolean>(false, function* (_, method) {
-  const events = method.withNested.flatMap((each) => each.events);
+  const events = method.allEvents;
   const isUse = (event: Event): boolean =>
     event.kind === "access" ? event.place.root === "this" : event.kind === "opaque" && !event.name;
   if (nodesOf(method.head.code, "this").length > 0 || events.some(isUse)) return true;
@@ -73,7 +73,7 @@ export class Derivations {
       if (node.kind === "name" || node.kind === "this") operands.push(node);
       return true;
     };
-    for (const root of code) walk(root, visit);
+    walkAll(code, visit);
     return operands;
   }
 
@@ -118,7 +118,7 @@ export class Derivations {
 
   private ignoresArgument(written: ExpressionOf<"call">, argument: Code): boolean {
     const index = written.args.findIndex((each) => each === argument);
-    const type = this.sink.valueAt(written.args[index] ?? written)?.type ?? UNKNOWN;
+    const type = this.sink.typeAt(written.args[index] ?? written);
     const call = this.calls.findLast(({ node }) => node === written);
     if (index < 0 || !call) return false;
     if (call.callee) return call.callee.kind === "function" && ignoresParameter(call.callee, index);
@@ -129,7 +129,7 @@ export class Derivations {
 
   /** `object.staticMember`, `object.enumerator`, and the size of an array. */
   private ignoresObject(node: ExpressionOf<"member">): boolean {
-    const type = this.sink.valueAt(node.object)?.type ?? UNKNOWN;
+    const type = this.sink.typeAt(node.object);
     if (followsFromType(node.member.name, type)) return true;
     const named = this.sink.variableNamedBy(node);
     if (named ? named.storage === "static" : this.sink.valueAt(node)?.type.kind === "enum") return true;

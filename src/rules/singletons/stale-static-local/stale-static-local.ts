@@ -1,8 +1,7 @@
 import { only } from "../../../core/collections.js";
-import type { Expression, ExpressionOf, LocalVariable } from "../../../frontend/facts/code.js";
+import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
 import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
 import { roleOf } from "../../../model/library/library-types.js";
-import { staticsWrittenIn } from "../../../model/usage/preview.js";
 import type { Program } from "../../../model/program.js";
 import { type Derivation, Derivations, ignoresParameter } from "./derivation.js";
 import { type Event, type EventOf, type Local, locationOf, type Variable } from "../../../model/evaluate/event.js";
@@ -20,7 +19,6 @@ import { writtenCode } from "../../../model/files/written-code.js";
 import { mayCompareArguments, mayIgnoreArgument, mayReplaceState } from "../../../model/guesses/outside-names.js";
 import { effects } from "../../../model/summaries/effects.js";
 import { summarized } from "../../../model/summaries/fixed-point.js";
-import { isLiteral } from "../../../frontend/facts/expression-shapes.js";
 
 export const staleStaticLocal: Rule = {
   id: "stale-static-local",
@@ -29,12 +27,9 @@ export const staleStaticLocal: Rule = {
   summary: "A function-local static is initialized from something that differs from call to call.",
 
   *check(program, file) {
-    const routines = program.usage
-      .routinesWith("static-local", file)
-      .filter((each) => staticsWrittenIn(each).some(mayGoStale));
-    for (const { local } of eventsIn(routines, "declare")) {
+    for (const { local } of eventsIn(program.usage.routinesWith("static-local", file), "declare")) {
       const { initializer, variable } = local;
-      if (!initializer || !variable || !mayGoStale(variable)) continue;
+      if (!initializer || !variable?.initializer || variable.specifiers.includes("constexpr")) continue;
       const derivations = new Derivations(program, initializer);
       const derivation = derivations.of(initializer.head.code);
       const operands = derivations.operandsOf(initializer.head.code);
@@ -51,12 +46,6 @@ export const staleStaticLocal: Rule = {
 };
 
 type Account = Pick<Problem, "message" | "consequence" | "trace">;
-
-/** A constant or a table made of literals is the same in every call, and is not worth evaluating. */
-function mayGoStale({ initializer, specifiers, type }: LocalVariable): boolean {
-  const isFixed = type.const || type.kind === "array";
-  return !!initializer && !specifiers.includes("constexpr") && !(isFixed && initializer.args.every(isLiteral));
-}
 
 function staleProblem(local: Local, { source, node, through }: Derivation): Account | undefined {
   if (isComparedWithSource(local, node)) return undefined;

@@ -1,5 +1,6 @@
 import { groupBy, remembered } from "../../../core/collections.js";
-import { contains, nodesOf } from "../../../frontend/facts/walk.js";
+import type { ExpressionOf } from "../../../frontend/facts/code.js";
+import { contains } from "../../../frontend/facts/walk.js";
 import { type Event, type EventOf, extend, type Place, samePlace, staticRoot } from "../../../model/evaluate/event.js";
 import { localObjectOf, spins } from "../../../model/evaluate/locks.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
@@ -19,6 +20,7 @@ import { locksTakenBy } from "../../../model/threads/lock-steps.js";
 import { demandsLock } from "../../../model/threads/protection.js";
 import { takesTicket, testsOwnNumber } from "../../../model/threads/tickets.js";
 import { waits } from "../../../model/threads/waits.js";
+import { indexingOf } from "../../../model/usage/surroundings.js";
 
 export interface Write extends Effect<EventOf<"access">> {
   place: Place;
@@ -32,25 +34,22 @@ export interface Race {
   rival: EventOf<"call">;
 }
 
-const hasFixedIndex = ({ routine, node }: Event): boolean =>
-  nodesOf(routine.head.code, "index").some(
-    (each) =>
-      each === node &&
-      each.index.kind === "literal" &&
-      each.object.kind === "name" &&
-      routine.variableNamedBy(each.object)?.storage === "static",
-  );
+function hasFixedIndex({ routine, node }: Event): boolean {
+  const { index, object } = node as Partial<ExpressionOf<"index">>;
+  return index?.kind === "literal" && object?.kind === "name" && routine.variableNamedBy(object)?.storage === "static";
+}
 
 /** All elements have one place, so only the same code is known to write the same one. */
 const collide = (first: Write, second: Write): boolean =>
   samePlace(first.place, second.place) && (!first.place.path.includes("[]") || first.event === second.event);
 
 /** Of a type that is known not to guard itself. */
-function changesPlainData({ type, node, routine, place }: EventOf<"access">): boolean {
+function changesPlainData(access: EventOf<"access">): boolean {
+  const { type, routine, place } = access;
   if (isScalar(type) || type.kind === "array" || type.kind === "class") return true;
   if (!libraryTraits(type) || /^(atomic|mutex|guard|thread)$/.test(roleOf(type) ?? "")) return false;
   // While the key is there, `map[key]` changes nothing. What counts is a write to the element itself.
-  const lookup = nodesOf(routine.head.code, "index").find(({ object }) => object === node);
+  const lookup = indexingOf(access);
   const isToElement = (each: EventOf<"access">): boolean =>
     each.place.root === place.root &&
     !each.place.path.slice(place.path.length).includes("*") &&
@@ -119,10 +118,9 @@ function writesBehind(program: Program, calls: Launch["calls"]): Write[] {
 
 /** The races between threads that one routine of a file has running together. */
 export function* racesIn(program: Program, file: SourceFile): Generator<Race> {
-  const groups = [...groupBy(launchesIn(program, file), ({ calls }) => calls[0].routine).values()];
   const known = new Map<Launch, Write[]>();
   const writesOf = (launch: Launch): Write[] => remembered(known, launch, () => writesBehind(program, launch.calls));
-  for (const launches of groups) {
+  for (const launches of groupBy(launchesIn(program, file), ({ calls }) => calls[0].routine).values()) {
     for (const launch of launches) {
       for (const other of launches.filter((each) => overlap(launch, each))) {
         for (const write of writesOf(launch))

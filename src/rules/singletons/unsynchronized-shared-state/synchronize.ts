@@ -1,12 +1,13 @@
 import { only, unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
 import type { Layout } from "../../../frontend/facts/code.js";
-import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { contains, nodesOf } from "../../../frontend/facts/walk.js";
 import { holdsLock, locksAt } from "../../../model/threads/held-locks.js";
 import { locksTakenBy } from "../../../model/threads/lock-steps.js";
 import { isLibraryCall } from "../../../model/threads/unseen-code.js";
 import { waits } from "../../../model/threads/waits.js";
 import { SLEEPS } from "../../../model/library/library-threads.js";
+import { layoutsOf } from "../../../model/usage/variables.js";
 import type { Race } from "./shared-writes.js";
 import { mayRunOnThread } from "../../../model/threads/launches.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
@@ -36,15 +37,9 @@ export function synchronize(program: Program, race: Race, variable: Variable): R
   return makeAtomic(program, variable, accesses) ?? addGuard(program, race, variable, accesses);
 }
 
-function parentOf({ routine, node }: Access): Code | undefined {
-  let found: Code | undefined;
-  for (const root of routine.head.code) walk(root, (each, parent) => void (each === node && (found = parent)));
-  return found;
-}
-
 /** Whether the write is one operation that `std::atomic` has, and rests on no earlier read. */
 function isOneStep(write: Access, reads: Access[], writes: Access[]): boolean {
-  const parent = parentOf(write);
+  const parent = write.routine.parentOf(write.node);
   const own = reads.filter(
     ({ routine, node }) => routine === write.routine && !writes.some((each) => each.node === node),
   );
@@ -71,30 +66,25 @@ function makeAtomic(program: Program, variable: Variable, accesses: Access[]): R
   const owner = variable.kind === "variable" && variable.storage === "field" ? variable.parent : undefined;
   // An atomic member makes its class impossible to copy.
   if (owner?.kind === "class" && !singletonOf(program, owner)) return undefined;
-  const homes =
-    variable.kind === "local" ? [{ file: variable.owner.file, fact: variable.variable }] : variable.declarations;
-  const [reads, writes] = [
-    accesses.filter(({ mode }) => mode === "read"),
-    accesses.filter(({ mode }) => mode === "write"),
-  ];
+  const homes = layoutsOf(variable);
+  const reads = accesses.filter(({ mode }) => mode === "read");
+  const writes = accesses.filter(({ mode }) => mode === "write");
   const isNamed = ({ routine, node }: Access): boolean =>
     !node.inMacro && routine.file.textOf(node).endsWith(variable.name);
   if (reads.length + writes.length < accesses.length || !accesses.every(isNamed)) return undefined;
   if (!writes.every((write) => isOneStep(write, reads, writes))) return undefined;
-  const declarations = homes.flatMap(({ file, fact }) =>
-    fact && isPlain(file, fact) ? [declareAtomic(file, fact)] : [],
-  );
-  if (declarations.length < homes.length) return undefined;
+  if (!homes.every(({ file, fact }) => isPlain(file, fact))) return undefined;
+  const declarations = homes.flatMap(({ file, fact }) => declareAtomic(file, fact));
   // Where no type is asked for, an atomic does not convert to its value by itself.
   const loads = reads.filter(
     (read) =>
       !writes.some(({ node }) => node === read.node) &&
-      !/^(binary|unary|if|loop|cast)$/.test(parentOf(read)?.kind ?? ""),
+      !/^(binary|unary|if|loop|cast)$/.test(read.routine.parentOf(read.node)?.kind ?? ""),
   );
   return {
     safety: "unsafe",
     title: `Make ${nameOf(variable)} atomic`,
-    changes: [...declarations.flat(), ...loads.map(({ routine, node }) => insert(routine.file, node.end, ".load()"))],
+    changes: [...declarations, ...loads.map(({ routine, node }) => insert(routine.file, node.end, ".load()"))],
   };
 }
 
@@ -130,10 +120,8 @@ function addGuard(program: Program, { write }: Race, variable: Variable, accesse
   const { file, head } = routine;
   const own = accesses.filter((access) => access.routine === routine);
   const locked = accesses.filter((access) => holdsLock(program, access));
-  if (
-    accesses.some((each) => each.routine !== routine && !locked.includes(each) && mayRunOnThread(program, each.routine))
-  )
-    return undefined;
+  const others = accesses.filter((each) => each.routine !== routine && !locked.includes(each));
+  if (others.some((each) => mayRunOnThread(program, each.routine))) return undefined;
   const block = nodesOf(head.code, "block").findLast((each) => own.every(({ node }) => contains(each, node)));
   const first = block?.body.find((statement) => own.some(({ node }) => contains(statement, node)));
   if (!block || !first || first.inMacro || hasDirectives(file, block) || own.some((each) => locked.includes(each)))
