@@ -34,6 +34,17 @@ export function unique<Value>(values: Iterable<Value>): Value[] {
   return [...new Set(values)];
 }
 
+/** The index of the first item that passes a test, which all later ones pass too. */
+export function firstWhere<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let low = 0;
+  for (let high = items.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle] as Item)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** Orders by code unit, so the same in every locale. */
 export function compareText(left: string, right: string): number {
   return left < right ? -1 : Number(left > right);

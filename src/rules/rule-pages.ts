@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { remembered } from "../core/collections.js";
 import type { Explanation } from "../core/explanation.js";
 
 const PAGES = new URL("../../docs/rules/", import.meta.url);
@@ -7,9 +8,7 @@ const explanations = new Map<string, Explanation>();
 /** Reads docs/rules/<id>.md. Throws when there is no such page, or when it lacks a section. */
 export function explanationOf(id: string): Explanation {
   if (!/^[a-z]+(-[a-z]+)*$/.test(id)) throw new Error(`${JSON.stringify(id)} is not a rule id`);
-  const explanation = explanations.get(id) ?? parseExplanation(id, readFileSync(new URL(`${id}.md`, PAGES), "utf8"));
-  explanations.set(id, explanation);
-  return explanation;
+  return remembered(explanations, id, () => parseExplanation(id, readFileSync(new URL(`${id}.md`, PAGES), "utf8")));
 }
 
 export function parseExplanation(id: string, page: string): Explanation {

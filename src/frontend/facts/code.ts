@@ -172,3 +172,9 @@ export interface Body {
 export function spellName({ name, qualifier }: Name): string {
   return qualifier ? `${spellName(qualifier)}::${name}` : name;
 }
+
+/** The last part of each name in a type, its template arguments included. */
+export function namesIn(type: TypeSyntax): string[] {
+  if ("to" in type) return namesIn(type.to);
+  return type.kind === "named" ? [type.name.name, ...(type.name.args ?? []).flatMap(namesIn)] : [];
+}

@@ -16,10 +16,11 @@ export function isLiteral(node: Expression): boolean {
   return node.kind === "unary" ? isLiteral(node.operand) : node.kind === "literal";
 }
 
-/** `f` for `f(x)`, `a::f(x)` and `a.f(x)`. */
-export function calledName({ callee }: ExpressionOf<"call">): string | undefined {
-  return callee.kind === "name" ? callee.name : callee.kind === "member" ? callee.member.name : undefined;
-}
+/** `x` for `x`, `a::x` and `a.x`. */
+export const lastNameOf = (node: Expression): string | undefined =>
+  node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
+
+export const calledName = ({ callee }: ExpressionOf<"call">): string | undefined => lastNameOf(callee);
 
 const IS_SET = wordSet("get load has_value data lock");
 const IS_UNSET = wordSet("isNull expired");
@@ -89,14 +90,8 @@ export function usesOf(name: string, code: readonly Code[]): { use: Code; parent
 }
 
 /** Each `name`, `A::name` and `a.name`. */
-export function namesSpelled(code: readonly Code[], name: string): ExpressionOf<"name" | "member">[] {
-  const found: ExpressionOf<"name" | "member">[] = [];
-  walkAll(code, (node) => {
-    if ((node.kind === "name" && node.name === name) || (node.kind === "member" && node.member.name === name))
-      found.push(node);
-  });
-  return found;
-}
+export const namesSpelled = (code: Code[], name: string): ExpressionOf<"name" | "member">[] =>
+  nodesOf(code, "name", "member").filter((node) => lastNameOf(node) === name);
 
 /** The variables that some code declares, in its lambdas too. */
 export const localsIn = (code: Code | Code[]): LocalVariable[] =>

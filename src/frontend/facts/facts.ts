@@ -1,7 +1,16 @@
 /** What one file declares, as plain data. */
 import type { Condition, Span } from "../syntax/token.js";
 import type { PackedData } from "./bytes.js";
-import type { Body, Initializer, Layout, Name, Node, Signature, TypeSyntax } from "./code.js";
+import {
+  type Body,
+  type Initializer,
+  type Layout,
+  type Name,
+  namesIn,
+  type Node,
+  type Signature,
+  type TypeSyntax,
+} from "./code.js";
 import type { Packed } from "./packing.js";
 
 /** The parameter names of each `template <...>` before a declaration, outermost first. `template <>` has none. */
@@ -107,6 +116,12 @@ export interface FunctionFact extends Entity {
 }
 
 export type Declaration = NamespaceFact | ClassFact | EnumFact | AliasFact | UsingFact | VariableFact | FunctionFact;
+
+/** The names in the bases of a class, or in the type of a variable or an alias. */
+export function typeNamesOf(fact: Declaration): string[] {
+  if (fact.kind === "class") return fact.bases.flatMap(({ name }) => namesIn({ kind: "named", name }));
+  return fact.kind === "alias" || fact.kind === "variable" ? namesIn(fact.type) : [];
+}
 
 export interface FileFacts {
   /** In source order, each after its parent. */

@@ -22,7 +22,7 @@ function literalOf(token: Token): Expression {
   return { kind: "literal", start, end, inMacro: inMacro || undefined, type: literalType(token), text: detached(text) };
 }
 
-export function readArguments(list: SyntaxNode | undefined): Expression[] {
+function readArguments(list: SyntaxNode | undefined): Expression[] {
   return namedChildren(list).map(readExpression);
 }
 

@@ -94,11 +94,8 @@ export function readSpecifiers(children: readonly SyntaxNode[]): Specified {
 }
 
 function conversionIn(node: SyntaxNode | undefined): SyntaxNode | undefined {
-  return node?.type === "qualified_identifier"
-    ? conversionIn(node.children.at(-1))
-    : node?.type === "operator_cast"
-      ? node
-      : undefined;
+  if (node?.type === "qualified_identifier") return conversionIn(node.children.at(-1));
+  return node?.type === "operator_cast" ? node : undefined;
 }
 
 const namesConversion = (node: SyntaxNode): boolean => conversionIn(node) !== undefined;

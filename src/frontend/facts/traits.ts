@@ -1,12 +1,9 @@
 import { append } from "../../core/collections.js";
 import { SIZED_TYPES } from "../syntax/keywords.js";
 import type { Expression, ExpressionOf, LocalVariable, Parameter, Signature, Statement, TypeSyntax } from "./code.js";
-import { calledName, isLiteral, isNamed, rootOf, truthWhenSet } from "./expression-shapes.js";
+import { calledName, isLiteral, isNamed, lastNameOf, rootOf, truthWhenSet } from "./expression-shapes.js";
 import { type Code, walkAll } from "./walk.js";
 import { hasOpenEnd, type Suspicion, suspicionOf } from "./suspects.js";
-
-const lastNameOf = (node: Expression): string | undefined =>
-  node.kind === "name" ? node.name : node.kind === "member" ? node.member.name : undefined;
 
 /** `p` for `p`, `!p`, `p == x`, `p.load()` and `likely(p)`, which may ask whether it is set. `p < x` and `p.ok()` do not. */
 function subjectsOf(test: Expression | undefined): string[] {

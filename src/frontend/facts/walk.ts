@@ -69,13 +69,10 @@ function partsOf(code: Code): readonly (Code | undefined)[] {
   }
 }
 
-/** Every node of one kind in the code, lambdas and unevaluated operands included. */
-export function nodesOf<Kind extends Code["kind"]>(
-  code: Code | Code[],
-  kind: Kind,
-): readonly (Code & { kind: Kind })[] {
+/** Every node of some kinds in the code, in source order, lambdas and unevaluated operands included. */
+export function nodesOf<Kind extends Code["kind"]>(code: Code | Code[], ...kinds: Kind[]): (Code & { kind: Kind })[] {
   const found: Code[] = [];
-  walkAll(Array.isArray(code) ? code : [code], (node) => void (node.kind === kind && found.push(node)));
+  walkAll(Array.isArray(code) ? code : [code], (node) => void (kinds.includes(node.kind as Kind) && found.push(node)));
   return found as (Code & { kind: Kind })[];
 }
 
@@ -88,6 +85,10 @@ export function statementsOf(statement: Statement | undefined): Statement[] {
   if (!statement) return [];
   return statement.kind === "block" ? statement.body : [statement];
 }
+
+/** Whether a jump can enter a block in its middle, and so pass over a declaration. */
+export const hasLabel = (block: Code | undefined): boolean =>
+  block?.kind === "block" && block.body.some(({ kind }) => kind === "case" || kind === "label");
 
 const JUMPS = new Set(["return", "co_return", "throw", "break", "continue", "goto"]);
 

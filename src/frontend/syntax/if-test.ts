@@ -42,7 +42,7 @@ const ASSUMED_PRESENT = /^__has_(include|attribute|cpp_attribute|builtin)$/;
 const isDefined = (name: string, lookup: MacroLookup): boolean =>
   lookup(name) !== undefined || ASSUMED_PRESENT.test(name);
 
-export function integerValue(literal: string): number {
+function integerValue(literal: string): number {
   const digits = literal.replaceAll("'", "").replace(/[uUlLzZ]+$/, "");
   return /^0\d/.test(digits) ? parseInt(digits, 8) : Number(digits);
 }

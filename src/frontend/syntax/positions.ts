@@ -1,3 +1,5 @@
+import { firstWhere } from "../../core/collections.js";
+
 /** Turns offsets in a text into lines and columns, both from 1. */
 export class LineIndex {
   private readonly starts = [0];
@@ -7,12 +9,7 @@ export class LineIndex {
   }
 
   positionOf(offset: number): { line: number; column: number } {
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if ((this.starts[middle] ?? 0) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - (this.starts[low] ?? 0) + 1 };
+    const line = firstWhere(this.starts, (start) => start > offset);
+    return { line, column: offset - (this.starts[line - 1] ?? 0) + 1 };
   }
 }

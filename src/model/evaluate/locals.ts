@@ -71,11 +71,8 @@ function redeclare(frame: Frame, variable: LocalVariable): void {
 export function declareLocal(frame: Frame, variable: LocalVariable, element?: Argument): void {
   const { specifiers, initializer, name } = variable;
   if (specifiers.includes("extern")) return redeclare(frame, variable);
-  const storage = specifiers.includes("thread_local")
-    ? "thread"
-    : specifiers.includes("static")
-      ? "static"
-      : "automatic";
+  const isStatic = specifiers.includes("static");
+  const storage = specifiers.includes("thread_local") ? "thread" : isStatic ? "static" : "automatic";
   const typeFor = (deduced?: Type): Type => {
     const type = frame.resolve(variable.type, variable, deduced);
     return specifiers.includes("constexpr") ? { ...type, const: true } : type;

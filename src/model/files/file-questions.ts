@@ -1,10 +1,10 @@
 import { hash } from "node:crypto";
-import { remembered } from "../../core/collections.js";
+import { firstWhere, remembered } from "../../core/collections.js";
 import type { Declaration } from "../../frontend/facts/facts.js";
 import { type Directive, guardsOwnDefinition } from "../../frontend/syntax/directive.js";
 import { Question } from "../reuse/question.js";
 import type { FileModel } from "./file-model.js";
-import { firstWhere, type Part, textOutside } from "./parts.js";
+import { type Part, textOutside } from "./parts.js";
 import type { Include, SourceFile } from "./source-file.js";
 
 /** What work can depend on in one file, from all of it down to one function's body. */

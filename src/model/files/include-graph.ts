@@ -1,3 +1,4 @@
+import { remembered } from "../../core/collections.js";
 import { Memo } from "../reuse/memo.js";
 import { NEVER_REUSED, Question } from "../reuse/question.js";
 import { unrecorded } from "../reuse/reads.js";
@@ -60,7 +61,7 @@ export class IncludeGraph {
   /** The file, and all that it may include. */
   closureOf(file: SourceFile): FileSet {
     CLOSURE.note(file.path);
-    return this.closures.get(file) ?? close(file, this.closures, "to");
+    return remembered(this.closures, file, () => close(file, "to"));
   }
 
   /** Whether `other` shares a translation unit with the file, which a header that is not self-contained may rely on. */
@@ -100,18 +101,18 @@ export class IncludeGraph {
   }
 
   private reverseClosureOf(file: SourceFile): FileSet {
-    return this.reverseClosures.get(file) ?? close(file, this.reverseClosures, "from");
+    return remembered(this.reverseClosures, file, () => close(file, "from"));
   }
 }
 
 /** All that is reached from a file by following includes towards one of their ends. */
-function close(root: SourceFile, known: Map<SourceFile, FileSet>, end: "from" | "to"): FileSet {
+function close(root: SourceFile, end: "from" | "to"): FileSet {
   const closure = new Set([root]);
   unrecorded(() => {
     for (const file of closure)
       for (const include of end === "to" ? file.includes : file.includedBy) closure.add(include[end]);
   });
-  known.set(root, closure);
+
   return closure;
 }
 

@@ -1,10 +1,9 @@
-import { append, compareText, copyWith, groupBy, only, remembered } from "../../core/collections.js";
+import { append, compareText, copyWith, firstWhere, groupBy, only, remembered } from "../../core/collections.js";
 import { DirectiveState } from "../../frontend/syntax/conditionals.js";
 import { isSurelyMacro, isTestFrameworkHeader } from "../../frontend/syntax/conventions.js";
 import type { Macro } from "../../frontend/syntax/directive.js";
 import type { IncludeGraph } from "./include-graph.js";
 import { nearest } from "./include-resolver.js";
-import { firstWhere } from "./parts.js";
 import type { Include, SourceFile } from "./source-file.js";
 
 export interface OutsideMacros {

@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import { firstWhere } from "../../core/collections.js";
 import { spellName } from "../../frontend/facts/code.js";
 import type { Declaration } from "../../frontend/facts/facts.js";
 import type { Directive } from "../../frontend/syntax/directive.js";
@@ -48,17 +49,6 @@ export function partsOf(declarations: readonly Declaration[], directives: readon
     if (body && body.start >= (part.bodies.at(-1)?.end ?? 0)) part.bodies.push(body);
   });
   return parts;
-}
-
-/** The index of the first item that passes a test, which all later ones pass too. */
-export function firstWhere<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
-  let low = 0;
-  for (let high = items.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle] as Item)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 export const firstAfter = (spans: readonly Span[], offset: number): number =>

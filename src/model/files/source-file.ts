@@ -1,4 +1,4 @@
-import { remembered } from "../../core/collections.js";
+import { firstWhere, remembered } from "../../core/collections.js";
 import { type FileKind, kindOfPath } from "../../core/paths.js";
 import type { PackedData } from "../../frontend/facts/bytes.js";
 import type { Declaration, FileFacts } from "../../frontend/facts/facts.js";
@@ -6,7 +6,7 @@ import type { Directive } from "../../frontend/syntax/directive.js";
 import type { Scan } from "../../frontend/syntax/scan.js";
 import type { Condition, Span } from "../../frontend/syntax/token.js";
 import { isRecording } from "../reuse/reads.js";
-import { type Part, firstAfter, firstWhere, partsOf } from "./parts.js";
+import { type Part, firstAfter, partsOf } from "./parts.js";
 import { CONTENT, DECLARATIONS, PART, BODY, ORDER, HAS_WORD, INCLUDERS, IS_INCLUDED } from "./file-questions.js";
 
 export interface Include {
@@ -42,7 +42,7 @@ export class SourceFile {
   /** Tells apart the sets of macros that it may have been parsed with. */
   macrosId = "";
   private parsed = NO_FACTS;
-  private foundParts: Part[] | undefined;
+
   private partsByKey: Map<string, Part> | undefined;
 
   private loadedText: string | undefined;
@@ -103,9 +103,8 @@ export class SourceFile {
 
   /** `parts`, `partAt` and `partWith` note no read, since the noting itself uses them. */
   get parts(): readonly Part[] {
-    return (this.foundParts ??= remembered(partsByFacts, this.parsed.declarations, () =>
-      partsOf(this.parsed.declarations, this.scanned.directives),
-    ));
+    const { declarations } = this.parsed;
+    return remembered(partsByFacts, declarations, () => partsOf(declarations, this.scanned.directives));
   }
 
   partAt(offset: number): Part | undefined {

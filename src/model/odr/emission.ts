@@ -1,7 +1,7 @@
 import { isAtLeast } from "../../core/standard.js";
-import type { Expression, LocalVariable, Node, TypeSyntax } from "../../frontend/facts/code.js";
+import type { Expression, LocalVariable, Node } from "../../frontend/facts/code.js";
 import { localsIn } from "../../frontend/facts/expression-shapes.js";
-import type { Declaration } from "../../frontend/facts/facts.js";
+import { typeNamesOf } from "../../frontend/facts/facts.js";
 import { contains, nodesOf } from "../../frontend/facts/walk.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
@@ -14,7 +14,7 @@ import { type Fold, some, summarized } from "../summaries/fixed-point.js";
 
 /** Whether an expression calls nothing unknown and reads nothing but constants. */
 export function readsOnlyConstants(program: LifetimeModel, routine: Routine, expression: Expression): boolean {
-  return [...nodesOf(expression, "name"), ...nodesOf(expression, "member")].every((node) => {
+  return nodesOf(expression, "name", "member").every((node) => {
     const variable = routine.variableNamedBy(node);
     if (!variable) return true;
     if (variable.kind === "local") return variable.variable?.specifiers.includes("constexpr") ?? false;
@@ -58,17 +58,6 @@ export function isCompileTime(program: LifetimeModel, routine: Routine, node: No
   );
 }
 
-function namesType(syntax: TypeSyntax, name: string): boolean {
-  if ("to" in syntax) return namesType(syntax.to, name);
-  if (syntax.kind !== "named") return false;
-  return syntax.name.name === name || (syntax.name.args ?? []).some((argument) => namesType(argument, name));
-}
-
-function buildsOn(fact: Declaration, name: string): boolean {
-  if (fact.kind === "class") return fact.bases.some((base) => namesType({ kind: "named", name: base.name }, name));
-  return (fact.kind === "variable" || fact.kind === "alias") && namesType(fact.type, name);
-}
-
 /** `Counter::count` makes no `Counter`. */
 function onlyQualifiesBy({ file, head: { definition } }: Routine, name: string): boolean {
   const words: string[] = (definition && writtenCode(file, definition.fact).match(/\w+( ::)?/g)) ?? [];
@@ -85,7 +74,7 @@ function* isClassUsed(program: LifetimeModel, owner: ClassSymbol): Fold<Routine,
   return mentions
     .filesWithWord(name)
     .flatMap((file) => scopes.entriesOf(file))
-    .some(({ fact, scope }) => !enclosingClasses(scope).includes(owner) && buildsOn(fact, name));
+    .some(({ fact, scope }) => !enclosingClasses(scope).includes(owner) && typeNamesOf(fact).includes(name));
 }
 
 /** Whether code is compiled into the program. An inline function or a template is, only once something uses it. */

@@ -1,7 +1,7 @@
 /** The values of the expressions that decide which way a run goes. */
 import { only } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Node, Statement, StatementOf } from "../../frontend/facts/code.js";
-import { ownNodes } from "../../frontend/facts/expression-shapes.js";
+import { lastNameOf, ownNodes } from "../../frontend/facts/expression-shapes.js";
 import { contains, isPartOf, nodesOf, statementsOf } from "../../frontend/facts/walk.js";
 import { type EventOf, type Local, type Variable, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
@@ -25,8 +25,8 @@ export const isFlagLike = (type: Type): boolean => isScalar(type) || roleOf(type
 function writtenArguments({ node, function: symbol, constructs, args }: EventOf<"call">): Expression[] {
   const written = node as Node & { callee?: Expression; args?: Expression[] };
   const { callee } = written;
-  const name = callee?.kind === "name" ? callee.name : callee?.kind === "member" ? callee.member.name : undefined;
-  const isDirect = symbol && (!callee || constructs || name === symbol.name);
+
+  const isDirect = symbol && (!callee || constructs || lastNameOf(callee) === symbol.name);
   return isDirect && written.args && written.args.length <= args.length ? written.args : [];
 }
 

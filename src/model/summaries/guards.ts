@@ -1,6 +1,6 @@
 /** The tests that stand between the start of a run and one of its events. */
 import type { Expression, Node, StatementOf } from "../../frontend/facts/code.js";
-import { type Code, contains, isPartOf, jumpsAway, nodesOf, statementsOf } from "../../frontend/facts/walk.js";
+import { type Code, contains, isPartOf, jumpsAway, statementsOf } from "../../frontend/facts/walk.js";
 import type { Event } from "../evaluate/event.js";
 import type { Activation, Constant } from "./activation.js";
 import type { Constants } from "./constants.js";
@@ -11,10 +11,10 @@ export interface Guard {
   passes?: boolean;
 }
 
-/** The value that a test of `owner` must have for control to get to `node`. */
-function neededBy(owner: Code, test: Expression, node: Node): boolean | undefined {
-  if (owner.kind === "binary" && owner.left === test) return { "&&": true, "||": false }[owner.op];
-  if ((owner.kind !== "if" && owner.kind !== "conditional") || owner.condition !== test) return undefined;
+/** The value that the test of `owner` must have for control to get to `node`. */
+function neededBy(owner: Code, node: Node): boolean | undefined {
+  if (owner.kind === "binary") return { "&&": true, "||": false }[owner.op];
+  if (owner.kind !== "if" && owner.kind !== "conditional") return undefined;
   if (owner.inMacro && !("kind" in node) && contains(owner, node)) return undefined;
   if (isPartOf(owner.then, node)) return true;
   return isPartOf(owner.else, node) ? false : owner.kind === "if" ? !jumpsAway(owner.then) : undefined;
@@ -40,16 +40,13 @@ function entersCase(
 export function guardsAt({ context, node, routine }: Event, activation: Activation, constants: Constants): Guard[] {
   const valueOf = (expression: Expression): Constant | undefined => constants.of(expression, activation);
   const passes = (test: Expression): boolean | undefined => {
-    const { code } = routine.head;
+    const owner = routine.parentOf(test);
     const value = valueOf(test);
     // A branch of `if constexpr` that we cannot decide may not even be compiled.
-    if (value === undefined && nodesOf(code, "if").some((each) => each.constexpr && each.condition === test))
-      return false;
+    if (value === undefined && owner?.kind === "if" && owner.constexpr) return false;
     if (typeof value !== "number") return undefined;
-    const selection = nodesOf(code, "switch").find(({ condition }) => condition === test);
-    if (selection) return entersCase(selection, value, node, valueOf);
-    const owners = [...nodesOf(code, "if"), ...nodesOf(code, "conditional"), ...nodesOf(code, "binary")];
-    const needed = owners.map((owner) => neededBy(owner, test, node)).find((each) => each !== undefined);
+    if (owner?.kind === "switch") return entersCase(owner, value, node, valueOf);
+    const needed = owner && neededBy(owner, node);
     return needed === undefined ? undefined : needed === (value !== 0);
   };
   const skippedLoops = context.loops.flatMap((loop): Guard[] => {

@@ -3,7 +3,7 @@ import { only } from "../../core/collections.js";
 import type { Expression, ExpressionOf, Node, StatementOf } from "../../frontend/facts/code.js";
 import { calledName, truthWhenSet, withoutCasts } from "../../frontend/facts/expression-shapes.js";
 import { type Code, contains, jumpsAway, nodesOf } from "../../frontend/facts/walk.js";
-import { type Event, type EventOf, type Place, samePlace } from "../evaluate/event.js";
+import { type Event, type EventOf, type Place, samePlace, variableAt } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { BRANCH_HINTS } from "../library/library-threads.js";
 
@@ -73,9 +73,7 @@ export function lastValueOf(routine: Routine, use: Expression): Expression | und
   if (local?.kind !== "local" || local.storage !== "automatic") return undefined;
   const writes = routine
     .eventsOf("access")
-    .filter(
-      ({ assigned, place }) => assigned && place.root === local && place.path.length === 0 && assigned.end <= use.start,
-    );
+    .filter(({ assigned, place }) => assigned && variableAt(place) === local && assigned.end <= use.start);
   const initial = local.variable?.initializer?.args[0];
   return writes.at(-1)?.assigned ?? (initial && !isWithin(routine, use, initial) ? initial : undefined);
 }
@@ -97,11 +95,10 @@ const isWithin = (routine: Routine, node: Node, code: Code): boolean =>
 /** The checks that let an event happen only while a place has not yet reached its goal. Outermost first. */
 export function checksOf(site: Event, place: Place, goal: Goal): Check[] {
   const { routine, context, node } = site;
-  if (context.conditions.length === 0) return [];
-  const statements = [...nodesOf(routine.head.code, "if"), ...nodesOf(routine.head.code, "conditional")];
+
   return context.conditions.flatMap((condition) => {
-    const statement = statements.find((each) => each.condition === condition);
-    if (!statement) return [];
+    const statement = routine.parentOf(condition);
+    if (statement?.kind !== "if" && statement?.kind !== "conditional") return [];
     const exitsEarly = !isWithin(routine, node, statement);
     // All that a macro expands to has one span, so the branch is told by the node itself.
     const outcome =

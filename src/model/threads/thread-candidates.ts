@@ -1,11 +1,12 @@
 import { append, unique } from "../../core/collections.js";
+import { namesIn } from "../../frontend/facts/code.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
 import { FORWARD_ARGUMENTS, RUNNERS } from "../library/library-functions.js";
 import { THREAD_CLASSES, THREAD_HEADERS, THREAD_WORDS } from "../library/library-threads.js";
 import { survey } from "../reuse/question.js";
 import type { UsageModel } from "../usage/usage-model.js";
-import { namesHolding, namesIn } from "./type-holders.js";
+import { namesHolding } from "./type-holders.js";
 
 /** Whether the repository starts threads at all. */
 export const usesThreads = survey(

@@ -1,18 +1,7 @@
 import { append, unique } from "../../core/collections.js";
-import type { TypeSyntax } from "../../frontend/facts/code.js";
-import type { Declaration } from "../../frontend/facts/facts.js";
+import { type Declaration, typeNamesOf } from "../../frontend/facts/facts.js";
 import { survey } from "../reuse/question.js";
 import type { UsageModel } from "../usage/usage-model.js";
-
-export function namesIn(type: TypeSyntax): string[] {
-  if ("to" in type) return namesIn(type.to);
-  return type.kind === "named" ? [type.name.name, ...(type.name.args ?? []).flatMap(namesIn)] : [];
-}
-
-function typesOf(fact: Declaration): TypeSyntax[] {
-  if (fact.kind === "class") return fact.bases.map(({ name }) => ({ kind: "named", name }));
-  return fact.kind === "alias" || fact.kind === "variable" ? [fact.type] : [];
-}
 
 /** The names by which code can come to make an object of a class. They go by spelling, so there are too many. */
 interface Names {
@@ -30,8 +19,7 @@ function finderOfNames({ files }: UsageModel): (className: string) => Names {
   const builtOn = new Map<string, { fact: Declaration & { name: string }; parent?: Declaration }[]>();
   for (const { declarations } of files.map(({ facts }) => facts))
     for (const fact of declarations.filter((each) => each.kind !== "using"))
-      for (const name of typesOf(fact).flatMap(namesIn))
-        append(builtOn, name, { fact, parent: declarations[fact.parent ?? -1] });
+      for (const name of typeNamesOf(fact)) append(builtOn, name, { fact, parent: declarations[fact.parent ?? -1] });
   return (className) => {
     const types = new Set([className]);
     for (const type of types)

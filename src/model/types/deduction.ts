@@ -42,11 +42,6 @@ export function match(pattern: Type, actual: Type, deduced?: Deduced): Answer {
 
 function nameOf(type: Type): string {
   if (type.kind === "enum") return typeKey(type);
-  return "symbol" in type
-    ? type.symbol.qualifiedName
-    : "name" in type
-      ? type.name
-      : "text" in type
-        ? type.text
-        : type.kind;
+  if (type.kind === "class") return type.symbol.qualifiedName;
+  return "name" in type ? type.name : "text" in type ? type.text : type.kind;
 }

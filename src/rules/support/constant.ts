@@ -1,7 +1,8 @@
 /** Makes an initializer a constant expression, where all that it lacks is the word `constexpr` on what it calls. */
 import { only, unique } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
-import { type Code, statementsOf, walk } from "../../frontend/facts/walk.js";
+import { statementsOf, walkAll } from "../../frontend/facts/walk.js";
+import { wordSet } from "../../frontend/syntax/keywords.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import type { FunctionDeclaration, VariableDeclaration, VariableSymbol } from "../../model/symbols/symbols.js";
@@ -14,18 +15,8 @@ import type { Change, Rewrite } from "../rule.js";
 import { insert, replace } from "./editing.js";
 import { nameOf } from "./wording.js";
 
-const ARITHMETIC = new Set<Code["kind"]>([
-  "name",
-  "literal",
-  "unary",
-  "binary",
-  "conditional",
-  "call",
-  "list",
-  "block",
-  "return",
-]);
-const FROM_CPP14 = new Set<Code["kind"]>(["expression", "assign", "declaration", "if", "loop", "break", "continue"]);
+const ARITHMETIC = wordSet("name literal unary binary conditional call list block return");
+const FROM_CPP14 = wordSet("expression assign declaration if loop break continue");
 
 const isNumber = (type: Type): boolean => type.kind === "enum" || (type.kind === "builtin" && !isBuiltin(type, "void"));
 
@@ -33,13 +24,11 @@ function hasConstantShape({ standard }: Program, { head, kind }: Routine): boole
   const isRelaxed = isAtLeast(standard, "c++14");
   const statements = statementsOf(head.definition?.body?.block);
   let fits = isRelaxed || !head.definition || statements.length === (kind === "constructor" ? 0 : 1);
-  for (const root of head.code) {
-    walk(root, (node) => {
-      fits &&= ARITHMETIC.has(node.kind) || (isRelaxed && FROM_CPP14.has(node.kind));
-      if (node.kind === "unary") fits &&= isRelaxed || !/\+\+|--/.test(node.op);
-      if (node.kind === "declaration") fits &&= node.variables.every(({ initializer }) => initializer);
-    });
-  }
+  walkAll(head.code, (node) => {
+    fits &&= ARITHMETIC.has(node.kind) || (isRelaxed && FROM_CPP14.has(node.kind));
+    if (node.kind === "unary") fits &&= isRelaxed || !/\+\+|--/.test(node.op);
+    if (node.kind === "declaration") fits &&= node.variables.every(({ initializer }) => initializer);
+  });
   return fits;
 }
 

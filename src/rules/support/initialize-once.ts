@@ -99,7 +99,7 @@ function asLocalStatic(
 function withCallOnce({ routine }: LazyInitialization, { span, work }: Region): Rewrite | undefined {
   const { file } = routine;
   const [first, last] = [work[0], work.at(-1)];
-  const jumps = (["return", "goto", "break", "continue"] as const).some((kind) => nodesOf(work, kind).length > 0);
+  const jumps = nodesOf(work, "return", "goto", "break", "continue").length > 0;
   if (!first || !last || jumps) return undefined;
   const flag = freshName(file, "once", "initialized");
   const [from, to] = [indentationAt(file, first.start), indentationAt(file, span.start) + indentUnit(file)];

@@ -48,9 +48,7 @@ function measuredBy({ lookup }: Program, routine: Routine, name: Expression): Va
     ...nodesOf(code, "range-for").map(({ variable }) => variable),
     ...localsIn(code),
   ];
-  const isMeasured = nodesOf(code, "unevaluated").some(
-    ({ op, operand }) => op === "sizeof" && operand && nodesOf(operand, "name").some((each) => each === name),
-  );
+  const isMeasured = routine.ancestorsOf(name).some((outer) => outer.kind === "unevaluated" && outer.op === "sizeof");
   if (name.kind !== "name" || !isMeasured || locals.some((local) => local.name === name.name)) return undefined;
   const symbol = only(lookup.find(name, { ...site, offset: name.end }).symbols);
   return symbol?.kind === "variable" ? symbol : undefined;

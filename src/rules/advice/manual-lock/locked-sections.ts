@@ -1,7 +1,7 @@
 import { unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
 import type { Expression, Statement } from "../../../frontend/facts/code.js";
-import { type Code, nodesOf } from "../../../frontend/facts/walk.js";
+import { type Code, hasLabel, nodesOf } from "../../../frontend/facts/walk.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import { contentOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
@@ -105,14 +105,12 @@ export function useGuard({ standard }: Program, section: LockedSection): Rewrite
   const whole = { start: lock.start, end: unlock.end };
   if (!early || !isAtLeast(standard, "c++11") || hasDirectives(file, whole)) return undefined;
   if (type.kind !== "external" || !/^(std::\w*mutex|Q\w*Mutex)$/.test(type.name)) return undefined;
-  if ((["case", "label", "goto"] as const).some((kind) => nodesOf(inside, kind).length > 0)) return undefined;
+  if (nodesOf(inside, "case", "label", "goto").length > 0) return undefined;
   const name = freshName(file, "guard", "held");
   const guard = `std::lock_guard<${type.name}> ${name}(${isPointer ? "*" : ""}${file.textOf(mutex)});`;
   const title = `Hold the lock with a ${code("std::lock_guard")}`;
   const include = ensureInclude(file, "mutex");
-  const isAfterLabel = nodesOf(routine.head.code, "block").some(
-    ({ body }) => body.includes(lock) && body.some(({ kind }) => kind === "case" || kind === "label"),
-  );
+  const isAfterLabel = hasLabel(routine.parentOf(lock));
   if (!isAfterLabel && (after.length === 0 || (after.length === 1 && isBareReturn(after[0])))) {
     const removed = [...early, unlock].map((each) => remove(file.at(each)));
     return { safety: "unsafe", title, changes: [...include, replace(file.at(lock), guard), ...removed] };

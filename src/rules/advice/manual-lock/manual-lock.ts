@@ -1,4 +1,4 @@
-import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { type Code, contains, nodesOf, walkAll } from "../../../frontend/facts/walk.js";
 import { type Event, type EventOf, locationOf } from "../../../model/evaluate/event.js";
 import type { Location, SourceFile } from "../../../model/files/source-file.js";
 import { bareName } from "../../../model/library/library-functions.js";
@@ -98,13 +98,11 @@ const newThrowSolver = (program: Program): FixedPoint<Routine, boolean> =>
 
 function jumpOutOf(roots: Code[], kinds: Code["kind"][]): Code | undefined {
   let found: Code | undefined;
-  for (const root of roots) {
-    walk(root, (node, parent) => {
-      const mayBeCaught = parent?.kind === "try" && parent.body === node;
-      if (kinds.includes(node.kind)) found ??= node;
-      return node.kind !== "lambda" && !mayBeCaught;
-    });
-  }
+  walkAll(roots, (node, parent) => {
+    const mayBeCaught = parent?.kind === "try" && parent.body === node;
+    if (kinds.includes(node.kind)) found ??= node;
+    return node.kind !== "lambda" && !mayBeCaught;
+  });
   return found;
 }
 

@@ -157,25 +157,19 @@ function endsQuietly(program: Program, result: Type, { file }: Routine): boolean
 /** `trim(s);` meant `s = trim(s);` if `s` is the one operand of the result's type. */
 function assignBack(routine: Routine, written: Call, replaced: Expression | undefined): Rewrite | undefined {
   const { callee, args } = written;
-  const result = routine.valueAt(written)?.type;
+  const result = routine.typeAt(written);
   const operands = [...(callee.kind === "member" && !callee.arrow ? [callee.object] : []), ...args].map(withoutMove);
   const isAssignable = (operand: Expression): boolean => {
     const value = routine.valueAt(operand);
     const isPlain = rootOf(operand).kind !== "call" && nodesOf(operand, "unary").every(({ op }) => op === "*");
-    return (
-      isPlain &&
-      !!value?.place &&
-      !value.type.const &&
-      !!result &&
-      isConcrete(result) &&
-      typeKey(value.type) === typeKey(result)
-    );
+    if (!isPlain || !value?.place || value.type.const) return false;
+    return isConcrete(result) && typeKey(value.type) === typeKey(result);
   };
   const target = replaced ?? operands.find(isAssignable);
   const isFirst = target === operands[0] || operands.filter(isAssignable).length === 1;
   if (!target || !isAssignable(target) || !isFirst || written.inMacro || target.inMacro) return undefined;
   // A number or a truth value that has an argument's type may still be a status.
-  if (result?.kind === "builtin" && isMarked(routine.callAt(written)?.function?.notes)) return undefined;
+  if (result.kind === "builtin" && isMarked(routine.callAt(written)?.function?.notes)) return undefined;
   const text = routine.file.textOf(target);
   return {
     safety: "unsafe",

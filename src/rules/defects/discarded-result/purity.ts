@@ -1,5 +1,6 @@
 import { looksLikeMacro } from "../../../frontend/syntax/conventions.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
+import { argumentsAt } from "../../../model/evaluate/locks.js";
 import { bareName } from "../../../model/library/library-functions.js";
 import { libraryTraits, roleOf } from "../../../model/library/library-types.js";
 import {
@@ -24,11 +25,8 @@ import { summarized } from "../../../model/summaries/fixed-point.js";
 function isOwn({ root, path }: Place): boolean {
   if (root === "this" || root.kind !== "local" || root.storage !== "automatic" || path.includes("*")) return false;
   const isView = root.type.kind === "external" && /span|_view|reference_wrapper/.test(root.type.name);
-  return (
-    root.type.kind !== "reference" &&
-    !isView &&
-    path.every((step) => typeof step === "string" || step.first.fact.type.kind !== "reference")
-  );
+  const isInPlace = path.every((step) => typeof step === "string" || step.first.fact.type.kind !== "reference");
+  return root.type.kind !== "reference" && !isView && isInPlace;
 }
 
 export const isVolatile = (type: Type): boolean => Boolean(type.volatile) || ("to" in type && isVolatile(type.to));
@@ -57,7 +55,7 @@ function hasHiddenEffects(program: Program, { file, head: { definition } }: Rout
 /** A write to an object that has no place leaves no event. */
 function writesUnknown(routine: Routine): boolean {
   const { code } = routine.head;
-  const targets = [...nodesOf(code, "assign"), ...nodesOf(code, "unary")].flatMap((node) => changedBy(node) ?? []);
+  const targets = nodesOf(code, "assign", "unary").flatMap((node) => changedBy(node) ?? []);
   const streams = nodesOf(code, "binary").filter(({ op }) => op === "<<" || op === ">>");
   return (
     targets.some((target) => !routine.valueAt(target)?.place) ||
@@ -106,17 +104,16 @@ function changesByUnseen(call: EventOf<"call">): Changes {
 }
 
 /** The containers whose `begin()` and `end()` are all that an algorithm gets to write through. */
-function rangesOf({ node, routine }: EventOf<"call">): Changes {
-  const written = nodesOf(routine.head.code, "call").find((call) => call === node);
-  const places = written?.args
+function rangesOf(call: EventOf<"call">): Changes {
+  const places = argumentsAt(call)
     .filter((argument) => argument.kind !== "name" || !PURE_FUNCTIONS.has(argument.name))
     .filter(({ kind }, index) => index < 2 || !/^(lambda|literal)$/.test(kind))
     .map((end) =>
       end.kind === "call" && end.callee.kind === "member" && !end.callee.arrow
-        ? routine.valueAt(end.callee.object)?.place
+        ? call.routine.valueAt(end.callee.object)?.place
         : undefined,
     );
-  return places?.every((place) => place !== undefined) ? places : undefined;
+  return places.every((place) => place !== undefined) ? places : undefined;
 }
 
 /** The objects outside a routine that it writes, through all its calls. */

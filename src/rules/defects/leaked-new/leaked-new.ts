@@ -4,7 +4,7 @@ import { localsIn, usesOf } from "../../../frontend/facts/expression-shapes.js";
 import { siteAt } from "../../../model/evaluate/block-site.js";
 import { mayUseOwnHeap, unsharedAllocation } from "./allocations.js";
 import { type Code, codeOf, nodesOf, walkAll } from "../../../frontend/facts/walk.js";
-import { contentOf, libraryTraits } from "../../../model/library/library-types.js";
+import { contentOf, roleOf } from "../../../model/library/library-types.js";
 import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
@@ -62,13 +62,10 @@ function leaks(program: Program, routine: Routine, variable: LocalVariable, allo
 
 /** Whether an object of the type is known not to find an owner, or delete itself. */
 function staysUnowned(program: Program, type: Type): boolean {
-  if (type.kind !== "class")
-    return (
-      isScalar(type) ||
-      type.kind === "parameter" ||
-      /^(string|sequence|map|wrapper|stream)$/.test(libraryTraits(type)?.role ?? "")
-    );
-  return program.classes.lineageOf(type).every((each) => keepsToItself(program, each));
+  if (type.kind === "class") return program.classes.lineageOf(type).every((each) => keepsToItself(program, each));
+  return (
+    isScalar(type) || type.kind === "parameter" || /^(string|sequence|map|wrapper|stream)$/.test(roleOf(type) ?? "")
+  );
 }
 
 /** Whether no method of the class can pass `this`, or the address of a member, to other code. */
@@ -116,11 +113,7 @@ function handsOutPart(routine: Routine, use: Code): boolean {
   if (user.kind === "assign" && user.left === part) return false;
   if (user.kind === "unary") return user.op === "&";
   const type = routine.typeAt(part);
-  const isValue =
-    type.kind === "builtin" ||
-    type.kind === "enum" ||
-    type.kind === "parameter" ||
-    libraryTraits(type)?.role === "string";
+  const isValue = ["builtin", "enum", "parameter"].includes(type.kind) || roleOf(type) === "string";
   if (user.kind === "binary") return !isValue && /^[-+,]$/.test(user.op);
   const result = routine.head.definition?.signature.returns;
   if (user.kind === "return") return result?.kind === "reference" || (result?.kind !== "builtin" && !isCopied(type));
@@ -153,11 +146,9 @@ function ownByUniquePtr(
   const written = isSpelled
     ? file.text.slice(variable.start, variable.nameSpan.start).replace(/\s*\*\s*(const\s+)?$/, "")
     : /^new\s+([\w:]+(?:<.*>)?)\s*([[({]|$)/.exec(text)?.[1];
-  const usesStar = usesOf(name, head.code).some(
-    ({ parent }) =>
-      parent?.kind !== "index" && (parent?.kind === "member" || (parent?.kind === "unary" && parent.op === "*")),
-  );
-  const usesIndex = usesOf(name, head.code).some(({ parent }) => parent?.kind === "index");
+  const users = usesOf(name, head.code).map(({ parent }) => parent);
+  const usesStar = users.some((user) => user?.kind === "member" || (user?.kind === "unary" && user.op === "*"));
+  const usesIndex = users.some((user) => user?.kind === "index");
   if (!written || (allocation.array ? usesStar || /\]\s*\[/.test(text) : usesIndex)) return undefined;
   const owner = `std::unique_ptr<${written}${allocation.array ? "[]" : ""}> ${name}(${text})`;
   const changes = [

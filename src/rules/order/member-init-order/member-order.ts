@@ -1,5 +1,5 @@
 import { only } from "../../../core/collections.js";
-import type { Expression } from "../../../frontend/facts/code.js";
+import { withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import {
   constructorRoutines,
   initializersOf,
@@ -15,9 +15,6 @@ import type { Change, Rewrite } from "../../rule.js";
 import { endOfLine, hasDirectives, indentationAt, insert, replace, startOfLine } from "../../support/editing.js";
 import { code } from "../../support/wording.js";
 
-const isMove = (value: Expression | undefined): value is Expression & { kind: "call" } =>
-  value?.kind === "call" && value.callee.kind === "name" && value.callee.name === "move";
-
 /** Where the later member is a plain copy of a parameter, that parameter has the value already. */
 export function useParameter(
   { types }: Program,
@@ -29,8 +26,7 @@ export function useParameter(
   const initializers = initializersOf(constructor);
   const own = initializers.find(({ target }) => target.name === used.name);
   const value = only(own?.args ?? []);
-  const source = isMove(value) ? only(value.args) : value;
-  const parameter = source && constructor.variableNamedBy(source);
+  const parameter = value && constructor.variableNamedBy(withoutMove(value));
   if (parameter?.kind !== "local" || !parameter.parameter || user === used) return undefined;
   if (typeKey(withoutReference(parameter.type)) !== typeKey(withoutReference(types.ofVariable(used)))) return undefined;
   const early = uses.filter((use) => use.used === used && (use.user?.location.start ?? -1) < used.location.start);

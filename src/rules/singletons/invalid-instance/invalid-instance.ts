@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression } from "../../../frontend/facts/code.js";
-import { localsIn } from "../../../frontend/facts/expression-shapes.js";
+import { lastNameOf, localsIn } from "../../../frontend/facts/expression-shapes.js";
 import { contains, nodesOf } from "../../../frontend/facts/walk.js";
 import { isPointerLike, roleOf } from "../../../model/library/library-types.js";
 import type { ClassSymbol } from "../../../model/symbols/symbols.js";
@@ -68,8 +68,7 @@ function mayEndResultOf(routine: Routine, accessor: string): boolean {
   const written = peekAtCode(routine);
   const names = new Set([accessor]);
   const mentionsOne = (parts: Expression[] = []): boolean =>
-    nodesOf(parts, "name").some(({ name }) => names.has(name)) ||
-    nodesOf(parts, "member").some(({ member }) => names.has(member.name));
+    nodesOf(parts, "name", "member").some((node) => names.has(lastNameOf(node) ?? ""));
   for (const { name, type, initializer } of localsIn(written)) {
     if (initializer?.args.length !== 1 || !mentionsOne(initializer.args)) continue;
     if (type.kind === "named" && initializer.style !== "equals") return true;

@@ -55,15 +55,11 @@ function followsFromType(name: string, type: Type): boolean {
 
 /** Follows the values in one function back to its parameters and its object. */
 export class Derivations {
-  private readonly calls: EventOf<"call">[];
-
   /** `sink` is the initializer of the static. Locals declared inside it, such as a lambda's parameters, are no source. */
   constructor(
     private readonly program: Program,
     private readonly sink: Routine,
-  ) {
-    this.calls = sink.outermost.withNested.flatMap((routine) => routine.eventsOf("call"));
-  }
+  ) {}
 
   /** The names in some code whose values it depends on: not those that only lend their type. */
   operandsOf(code: Code[]): Expression[] {
@@ -119,7 +115,7 @@ export class Derivations {
   private ignoresArgument(written: ExpressionOf<"call">, argument: Code): boolean {
     const index = written.args.findIndex((each) => each === argument);
     const type = this.sink.typeAt(written.args[index] ?? written);
-    const call = this.calls.findLast(({ node }) => node === written);
+    const call = this.sink.outermost.callAt(written);
     if (index < 0 || !call) return false;
     if (call.callee) return call.callee.kind === "function" && ignoresParameter(call.callee, index);
     // An overload that we cannot choose may be one that only measures the array.
@@ -138,7 +134,10 @@ export class Derivations {
   }
 
   private callNaming(callee: Expression): EventOf<"call"> | undefined {
-    return this.calls.find(({ node, function: symbol }) => symbol && "callee" in node && node.callee === callee);
+    const { outermost } = this.sink;
+    const written = outermost.parentOf(callee);
+    const call = written?.kind === "call" && written.callee === callee ? outermost.callAt(written) : undefined;
+    return call?.function && call;
   }
 
   private isCallOnThis(name: Expression): boolean {

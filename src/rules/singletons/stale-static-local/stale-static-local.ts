@@ -1,6 +1,6 @@
 import { only } from "../../../core/collections.js";
 import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
-import { type Code, contains, nodesOf, walk } from "../../../frontend/facts/walk.js";
+import { type Code, contains, hasLabel, nodesOf } from "../../../frontend/facts/walk.js";
 import { roleOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { type Derivation, Derivations, ignoresParameter } from "./derivation.js";
@@ -97,9 +97,7 @@ function releasedProblem(program: Program, local: Local, operands: Expression[])
   const holdsHandle = type.kind === "pointer" || type.kind === "reference";
   const origins = holdsHandle ? operands.map((operand) => owner.variableNamedBy(operand)) : [];
   const handles = [local, ...origins].filter((each) => each?.kind === "local");
-  const branches = [...nodesOf(owner.head.code, "if"), ...nodesOf(owner.head.code, "switch")].filter(
-    (statement) => !contains(statement, local.location),
-  );
+  const branches = nodesOf(owner.head.code, "if", "switch").filter((statement) => !contains(statement, local.location));
   const alwaysReleases = (event: Event, handle: Local): boolean =>
     branches.every((branch) => !contains(branch, event.node) || onlyTestsForNull(owner, branch.condition, handle)) &&
     releases(program, event, handle);
@@ -146,30 +144,24 @@ function isComparedWithSource(local: Local, source: Expression): boolean {
 /** A static that is only there to run its initializer is at most cast to `void`, or asserted. */
 function isUsed(local: Local): boolean {
   const { owner } = local;
-  let used = false;
+
   const ignoresArguments = (node: ExpressionOf<"call">): boolean => {
-    const callee = eventsIn([owner], "call").findLast((call) => call.node === node)?.callee;
+    const callee = owner.callAt(node)?.callee;
     if (node.callee.kind !== "name" || owner.variableNamedBy(node.callee) === local) return false;
     return callee
       ? node.args.every((_, index) => ignoresParameter(callee, index))
       : mayIgnoreArgument(node.callee.name);
   };
-  const discards = (node: Code): boolean =>
-    ((node.kind === "cast" || node.kind === "construct") &&
-      node.type.kind === "builtin" &&
-      node.type.name === "void") ||
-    (node.kind === "assign" &&
-      node.left.kind === "name" &&
-      node.left.name === "ignore" &&
-      !owner.variableNamedBy(node.left)) ||
-    (node.kind === "call" && ignoresArguments(node));
-  for (const root of owner.head.code) {
-    walk(root, (node) => {
-      used ||= node.kind === "name" && owner.variableNamedBy(node) === local;
-      return !discards(node);
-    });
-  }
-  return used;
+  const discards = (node: Code): boolean => {
+    if (node.kind === "call") return ignoresArguments(node);
+    if (node.kind === "cast" || node.kind === "construct")
+      return node.type.kind === "builtin" && node.type.name === "void";
+    const target = node.kind === "assign" ? node.left : undefined;
+    return target?.kind === "name" && target.name === "ignore" && !owner.variableNamedBy(target);
+  };
+  return nodesOf(owner.head.code, "name").some(
+    (name) => owner.variableNamedBy(name) === local && !owner.ancestorsOf(name).some(discards),
+  );
 }
 
 const writes = effects<Program>({
@@ -228,11 +220,8 @@ function dropStatic(program: Program, local: Local): Rewrite | undefined {
     nodesOf(statement, "name").some((name) => owner.variableNamedBy(name) === local),
   );
   const leaks = local.initializer?.eventsOf("new").length && owner.eventsOf("delete").length === 0 && isHandle;
-  const isJumpedOver = nodesOf(owner.head.code, "block").some(
-    ({ body }) =>
-      body.some((statement) => contains(statement, variable) && statement.kind === "declaration") &&
-      body.some(({ kind }) => kind === "case" || kind === "label"),
-  );
+  const declaration = nodesOf(owner.head.code, "declaration").find(({ variables }) => variables.includes(variable));
+  const isJumpedOver = declaration && hasLabel(owner.parentOf(declaration));
   if (needsToStay || leaks || isJumpedOver || (returnsView && isReturned && !isHandle)) return undefined;
   const head = { start: variable.start, end: variable.nameSpan.start };
   const text = owner.file.textOf(head);

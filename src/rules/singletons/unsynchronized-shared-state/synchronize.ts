@@ -1,7 +1,7 @@
 import { only, unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
 import type { Layout } from "../../../frontend/facts/code.js";
-import { contains, nodesOf } from "../../../frontend/facts/walk.js";
+import { contains, hasLabel, nodesOf } from "../../../frontend/facts/walk.js";
 import { holdsLock, locksAt } from "../../../model/threads/held-locks.js";
 import { locksTakenBy } from "../../../model/threads/lock-steps.js";
 import { isLibraryCall } from "../../../model/threads/unseen-code.js";
@@ -132,7 +132,7 @@ function addGuard(program: Program, { write }: Race, variable: Variable, accesse
     .some(({ label }) => label === routine || typeof label === "string");
   const returns = head.definition && program.types.returnOf(head.definition);
   const outlivesGuard = returns?.kind === "reference" || returns?.kind === "pointer";
-  if (mayBlock || outlivesGuard || block.body.some(({ kind }) => kind === "case" || kind === "label")) return undefined;
+  if (mayBlock || outlivesGuard || hasLabel(block)) return undefined;
   const suffix = variable.name.replace(/^(?:[a-z]_|_+)|_+$/g, "");
   const guard = freshName(file, "lock", "guard", `${suffix}Lock`);
   const mutex = freshName(file, `${suffix}Mutex`);
