@@ -45,7 +45,7 @@ export interface Viable extends Choice {
   isConstrained: boolean;
 }
 
-function acceptsCount({ declarations }: FunctionSymbol, args: Shape[]): boolean {
+export function acceptsCount({ declarations }: FunctionSymbol, args: Pick<Shape, "isPack">[]): boolean {
   const count = args.filter(({ isPack }) => !isPack).length;
   return declarations.some(({ signature: { parameters } }) => {
     const required = parameters.filter((parameter) => !parameter.default && !parameter.variadic).length;

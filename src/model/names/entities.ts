@@ -49,6 +49,14 @@ export class Entities {
     return remembered(this.merged, scope, newMemo).get(name, merge, NONE);
   }
 
+  /** The written functions that `named` may merge, and perhaps more. Nothing is looked up for them. */
+  functionEntriesNamed(scope: Scope, name: string): Entry<FunctionFact>[] {
+    const entries = scope.entriesNamed(name);
+    const all = entries ? [...entries, ...qualifiedAs(this.program, scope.name, name)] : [];
+    for (const { file, fact } of all) file.noteDeclaration(fact);
+    return all.filter((entry) => isEntry(entry, "function"));
+  }
+
   /** Undefined for any other entry, for a qualified name whose owner is unknown, and for the wrong reading of `T a(b);`. */
   variableOf(entry: Entry): VariableDeclaration | undefined {
     const declaration = isEntry(entry, "variable") && this.declarationOf(entry);

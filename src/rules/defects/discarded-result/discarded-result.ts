@@ -2,6 +2,7 @@ import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
 import { calledName, ownNodes, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
+import { acceptsCount } from "../../../model/evaluate/overloads.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import {
@@ -45,6 +46,7 @@ export const discardedResult: Rule = {
           const { expression } = statement;
           if (expression.kind !== "call" || calledName(expression) !== name) continue;
 
+          if (!symbols.some((symbol) => mayCall(program, routine, expression, symbol))) continue;
           // A statement that a macro wraps in a lambda is the operand of `EXPECT_THROW` or the like.
           if (statement.inMacro && routine.ancestorsOf(statement).some(({ kind }) => kind === "lambda")) continue;
           yield* problemsOf(program, routine, expression, symbols);
@@ -72,7 +74,7 @@ function isFixed(value: Expression | undefined): boolean {
 function mayOnlyCompute(program: Program, definition: FunctionDeclaration, droppers: readonly SourceFile[]): boolean {
   const { symbol } = definition;
   const sees = program.usage.canSee(symbol);
-  const block = droppers.some((user) => !isTestPath(user.path) && sees(user)) && definition.body?.block;
+  const block = droppers.some((user) => !isTestPath(user.path) && sees(user)) && definition.peekAtBody()?.block;
   if (!block || /^operator\b/.test(symbol.name) || program.classes.isVirtual(symbol)) return false;
   if (resultsOf(block).every(isFixed) || ownNodes(block, "throw", "new", "delete").length > 0) return false;
   return isTemplated(definition, symbol.parent) || isPure(program, program.routines.ofFunction(definition));
@@ -93,6 +95,21 @@ function suspectsIn(program: Program, file: SourceFile): { symbol: FunctionSymbo
       ? { symbol: declaration.symbol, countsInTests }
       : [];
   });
+}
+
+/** What the form of a call, and the lookup of a plain name, can rule out. */
+function mayCall({ lookup }: Program, { head }: Routine, { callee, args }: Call, symbol: FunctionSymbol): boolean {
+  if (
+    !acceptsCount(
+      symbol,
+      args.map((node) => ({ isPack: node.kind === "other" })),
+    )
+  )
+    return false;
+  if (symbol.parent.kind !== "class") return callee.kind === "name";
+  return (
+    callee.kind !== "name" || callee.qualifier !== undefined || lookup.find(callee, head.site).symbols.includes(symbol)
+  );
 }
 
 function* problemsOf(

@@ -25,7 +25,7 @@ export function resultsOf(block: Statement): Expression[] {
 /** Whether a function may replace the nodes of a tree: it calls itself, and returns now its argument, now another. */
 export function mayRewrite(definition: FunctionDeclaration): boolean {
   const { symbol, signature } = definition;
-  const body = signature.returns.kind !== "builtin" && definition.body;
+  const body = signature.returns.kind !== "builtin" && definition.peekAtBody();
   if (!body) return false;
   const results = resultsOf(body.block);
   const givesBack = signature.parameters.some(({ name }) => results.some((value) => isNamed(value, name)));

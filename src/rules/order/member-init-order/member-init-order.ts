@@ -1,5 +1,5 @@
-import { type Name, spellName } from "../../../frontend/facts/code.js";
-import { contains, nodesOf } from "../../../frontend/facts/walk.js";
+import { spellName } from "../../../frontend/facts/code.js";
+import { contains } from "../../../frontend/facts/walk.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
 import {
   constructorRoutines,
@@ -7,14 +7,15 @@ import {
   type MemberUse,
   memberUses,
 } from "../../../model/lifetime/member-uses.js";
-import { ClassSymbol, qualifiedName, type VariableSymbol } from "../../../model/symbols/symbols.js";
+import { isAlsoRead } from "../../../model/usage/surroundings.js";
+import { suspectConstructorsOf } from "./member-suspects.js";
+import { qualifiedName, type VariableSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { locationOf } from "../../../model/evaluate/event.js";
 import { eventsTo } from "../../../model/summaries/witness.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { typeKey } from "../../../model/symbols/type.js";
-import { isAlsoRead } from "../../../model/usage/surroundings.js";
 import type { Problem, Rule } from "../../rule.js";
 import { reorderMembers, useParameter } from "./member-order.js";
 import { code, describeRoutine, stepsTo } from "../../support/wording.js";
@@ -27,25 +28,14 @@ export const memberInitOrder: Rule = {
 
   *check(program, file) {
     for (const symbol of program.scopes.classesOf(file)) {
+      const isSuspect = suspectConstructorsOf(program, symbol);
+      if (!isSuspect) continue;
       const fields = program.classes.fieldsOf(symbol);
-      if (fields.length === 0 || symbol.entry.fact.key === "union") continue;
       for (const constructor of constructorRoutines(program, symbol))
-        if (mayNameMember(symbol, constructor, fields)) yield* problemsIn(program, constructor, fields);
+        if (isSuspect(constructor)) yield* problemsIn(program, constructor, fields);
     }
   },
 };
-
-/** Initializers that name only parameters and what is outside the class cannot use a member. */
-function mayNameMember(symbol: ClassSymbol, constructor: Routine, fields: VariableSymbol[]): boolean {
-  const parameters = constructor.head.definition?.signature.parameters ?? [];
-  const isParameter = ({ name, qualifier }: Name): boolean =>
-    !qualifier && parameters.some((each) => each.name === name);
-  const isMember = ({ name }: Name): boolean => symbol.entries.has(name);
-  const written = initializersOf(constructor).flatMap(({ args }) => args);
-  const defaults = fields.flatMap(({ first }) => first.initializer?.args ?? []);
-  const names = [...nodesOf(written, "name").filter((name) => !isParameter(name)), ...nodesOf(defaults, "name")];
-  return names.some(isMember) || nodesOf([...written, ...defaults], "this").length > 0;
-}
 
 function* problemsIn(program: Program, constructor: Routine, fields: VariableSymbol[]): Generator<Problem> {
   const uses = memberUses(program, constructor, fields);
