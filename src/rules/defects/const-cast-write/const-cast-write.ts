@@ -69,7 +69,9 @@ function* writesHere(program: Program, routine: Routine, cast: Cast): Generator<
 /** The object is a parameter or `*this`, so whether it is a constant depends on the caller. */
 function* writesForCallers(program: Program, routine: Routine, cast: Cast): Generator<Problem, void, void> {
   const symbol = routine.head.definition?.symbol;
-  if (!symbol || writesAfter(program, routine, cast).length === 0) return;
+  // What a member of the object points to is not constant because the object is.
+  const isInObject = ({ place }: Effect): boolean => place?.path.includes("*", 1) === false;
+  if (!symbol || !writesAfter(program, routine, cast).some(isInObject)) return;
   for (const call of program.usage.callsOf(symbol)) {
     for (const write of call.callee ? writesAfter(program, call.callee, cast) : []) {
       const constant = constantIn(program, call.routine.outermost, translate(write.place, bindingsOfCall(call)));

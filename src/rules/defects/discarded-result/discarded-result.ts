@@ -2,7 +2,6 @@ import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression, ExpressionOf } from "../../../frontend/facts/code.js";
 import { calledName, ownNodes, rootOf, withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import { nodesOf } from "../../../frontend/facts/walk.js";
-import { acceptsCount } from "../../../model/evaluate/overloads.js";
 import { isEntry } from "../../../model/symbols/scope-tree.js";
 import type { SourceFile } from "../../../model/files/source-file.js";
 import {
@@ -13,6 +12,7 @@ import {
 } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { EventOf } from "../../../model/evaluate/event.js";
+import { hasRoomFor } from "../../../model/usage/preview.js";
 import { mayRewrite, replacedArgument, resultsOf } from "./rewriting.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { isBuiltin, isConcrete, type Type, typeKey } from "../../../model/symbols/type.js";
@@ -98,14 +98,9 @@ function suspectsIn(program: Program, file: SourceFile): { symbol: FunctionSymbo
 }
 
 /** What the form of a call, and the lookup of a plain name, can rule out. */
-function mayCall({ lookup }: Program, { head }: Routine, { callee, args }: Call, symbol: FunctionSymbol): boolean {
-  if (
-    !acceptsCount(
-      symbol,
-      args.map((node) => ({ isPack: node.kind === "other" })),
-    )
-  )
-    return false;
+function mayCall({ lookup }: Program, { head }: Routine, call: Call, symbol: FunctionSymbol): boolean {
+  const { callee } = call;
+  if (!hasRoomFor(symbol, call)) return false;
   if (symbol.parent.kind !== "class") return callee.kind === "name";
   return (
     callee.kind !== "name" || callee.qualifier !== undefined || lookup.find(callee, head.site).symbols.includes(symbol)
