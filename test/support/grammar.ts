@@ -1,12 +1,12 @@
 import fc from "fast-check";
-import { Filling } from "../../src/frontend/syntax/filling.js";
+import { Filling, shellWith } from "../../src/frontend/syntax/filling.js";
 import { shapeOf } from "../../src/frontend/syntax/shapes.js";
 
 /** What tree-sitter makes of some tokens, with nothing taken out of them. */
 export function grammarsTree(tokens, setting = "arguments") {
   const shape = shapeOf(tokens, setting);
   const nodes = [];
-  const fits = shape && new Filling(shape, { tokens }, { parseBody() {} }, 0).fill(nodes);
+  const fits = shape && new Filling(shape, shellWith(tokens), { parseBody() {} }, 0).fill(nodes);
   return fits && nodes.length === 1 ? nodes[0] : undefined;
 }
 

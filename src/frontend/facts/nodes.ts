@@ -48,6 +48,10 @@ const INNER_CODE = wordSet("compound_statement field_declaration_list parameter_
 /** The attributes and unknown macros on a declaration itself, not on its parameters or members. */
 export function notesOf({ type, children, first }: SyntaxNode): string[] | undefined {
   if (children.length === 0 || INNER_CODE.has(type)) return first.notes;
-  const notes = children.flatMap((child) => notesOf(child) ?? []);
-  return notes.length > 0 ? notes : undefined;
+  let notes: string[] | undefined;
+  for (let index = 0, child; (child = children[index]); index++) {
+    const more = notesOf(child);
+    if (more) notes = notes ? [...notes, ...more] : more;
+  }
+  return notes;
 }

@@ -12,18 +12,23 @@ export interface SyntaxNode {
   last: Token;
 }
 
-/** A declaration or statement with `{ ; }` in place of each body. */
+/** A declaration or statement with `{ ; }` in place of each body, and one token in place of a list. */
 export interface Shell {
   tokens: Token[];
   /** The inside of each body that was left out, by its opening brace. */
   bodies?: Map<Token, TokenRange>;
+  /** In order. `nodes` are the opening bracket, and the items and commas that the token at `index` stands for. */
+  lists?: { index: number; nodes: SyntaxNode[] }[];
 }
+
+export const shellWith = (tokens: Token[], bodies?: Shell["bodies"]): Shell => ({ tokens, bodies, lists: undefined });
 
 export interface BodyParser {
   /** Appends the nodes of the statements or members in a range. */
   parseBody(range: TokenRange, context: Context, nodes: SyntaxNode[], depth: number): void;
 }
 
+const LISTS = new Set(["argument_list", "parameter_list", "initializer_list"]);
 const NO_CHILDREN: readonly SyntaxNode[] = [];
 
 export function leafOf(type: string, token: Token): SyntaxNode {
@@ -34,12 +39,12 @@ export function nodeOf(type: string, head: SyntaxNode, children: SyntaxNode[]): 
   return { type, named: true, children, first: head.first, last: (children[children.length - 1] ?? head).last };
 }
 
-/** Builds the tree of a shell from its shape: each leaf gets the next token, and the bodies are put back. */
+/** Builds the tree of a shell from its shape: each leaf gets the next token, and the bodies and lists are put back. */
 export class Filling {
   /** Positions in the shape's nodes and in the shell's tokens. */
   private at = 0;
   private index = 0;
-
+  private listsFilled = 0;
   private halfTaken = false;
 
   constructor(
@@ -57,14 +62,14 @@ export class Filling {
       if (!node) return false;
       nodes.push(node);
     }
-    return this.index === shell.tokens.length;
+    return this.listsFilled === (shell.lists?.length ?? 0) && this.index === shell.tokens.length;
   }
 
   private next(): SyntaxNode | undefined {
     const { nodes } = this.shape;
-    const { shell } = this;
+    const { index, shell } = this;
     const kind = NODE_KINDS[nodes[this.at++] ?? 0];
-    const first = shell.tokens[this.index];
+    const first = shell.tokens[index];
     if (!kind || !first) return undefined;
     const { type, named } = kind;
     if (kind.isLeaf) {
@@ -83,16 +88,21 @@ export class Filling {
       children[place] = child;
       last = child.last;
     }
-    const all = (count === 3 && first.word.nesting > 0 && this.completed(type, children)) || children;
+    const all = (count === 3 && first.word.nesting > 0 && this.completed(type, children, index)) || children;
     return { type, named, children: all, first: children[0]?.first ?? first, last };
   }
 
   /** The children of a node in brackets, if its inside was left out. */
-  private completed(type: string, children: SyntaxNode[]): SyntaxNode[] | undefined {
+  private completed(type: string, children: SyntaxNode[], index: number): SyntaxNode[] | undefined {
     const opener = children[0];
     const closer = children[2];
     if (!opener || !closer) return undefined;
-
+    const list = this.shell.lists?.[this.listsFilled];
+    if (list?.index === index + 1 && LISTS.has(type)) {
+      this.listsFilled++;
+      list.nodes.push(closer);
+      return list.nodes;
+    }
     const context = type === "compound_statement" ? "block" : type === "field_declaration_list" ? "class" : undefined;
     const body = context && this.shell.bodies?.get(opener.first);
     if (!body) return undefined;

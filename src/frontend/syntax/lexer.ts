@@ -1,5 +1,5 @@
-import { makeToken, type Token, type TokenKind } from "./token.js";
-import { detached } from "./words.js";
+import { makeToken, type Token, type TokenKind, tokenOf, wordOfLiteral } from "./token.js";
+import { detached, wordOf } from "./words.js";
 
 const NEWLINE = 10;
 const DOUBLE_QUOTE = 34;
@@ -35,6 +35,8 @@ const CLASSES = new Uint8Array(0x10000)
   .fill(LETTER, 128);
 for (const character of "_$") CLASSES[character.charCodeAt(0)] = LETTER;
 for (const character of "\\\u00a0\ufeff") CLASSES[character.charCodeAt(0)] = SPACE;
+
+const SYMBOLS = Array.from({ length: 128 }, (_, code) => wordOf(String.fromCharCode(code)));
 
 function endOfMatch(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
@@ -124,7 +126,8 @@ export class Lexer {
   start = 0;
   end = 0;
   startsLine = true;
-
+  /** Of a word or a punctuator. */
+  word = wordOf("");
   /** A directive comes whole, as the only token whose text is not a slice of the source. */
   directive: Token | undefined = undefined;
 
@@ -169,7 +172,8 @@ export class Lexer {
         at++;
         continue;
       }
-      this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1;
+      const end = (this.end = JOINS[next] === 1 && JOINS[code] === 1 ? endOfMatch(PUNCTUATION, text, at) : at + 1);
+      this.word = (end === at + 1 && SYMBOLS[code]) || wordOf(text.slice(at, end));
       return "punctuation";
     }
     return undefined;
@@ -181,7 +185,7 @@ export class Lexer {
     const quote = codeAt(text, end);
     if ((quote !== DOUBLE_QUOTE && quote !== SINGLE_QUOTE) || (end > at && !LITERAL_PREFIX.test(text.slice(at, end)))) {
       this.end = end;
-
+      this.word = wordOf(text.slice(at, end));
       return "word";
     }
     const isRaw = end > at && text[end - 1] === "R";
@@ -194,9 +198,15 @@ export function tokenize(text: string, options?: LexerOptions): Token[] {
   const tokens: Token[] = [];
   const lexer = new Lexer(text, options);
   for (let kind; (kind = lexer.next());) {
-    const { start, end, startsLine, directive } = lexer;
-    if (kind === "directive") options?.onDirective?.(tokens.length);
-    tokens.push((kind === "directive" && directive) || makeToken(kind, text.slice(start, end), start, end, startsLine));
+    const { start, end, startsLine, word, directive } = lexer;
+    if (kind === "word" || kind === "punctuation") {
+      tokens.push(tokenOf(kind, word.text, word, start, end, startsLine));
+    } else if (kind === "directive" && directive) {
+      options?.onDirective?.(tokens.length);
+      tokens.push(directive);
+    } else {
+      tokens.push(tokenOf(kind, text.slice(start, end), wordOfLiteral(kind), start, end, startsLine));
+    }
   }
   return tokens;
 }

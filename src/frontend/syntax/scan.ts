@@ -21,9 +21,8 @@ export function scan(text: string): Scan {
   const lexer = new Lexer(text, { punctuation: false });
   for (let kind; (kind = lexer.next());) {
     if (kind === "word") {
-      const word = wordOf(text.slice(lexer.start, lexer.end)).text;
-      words.add(word);
-      if (text[lexer.start - 1] === "@" && OBJECTIVE_C_MARKERS.has(word)) isObjectiveC = true;
+      words.add(lexer.word.text);
+      if (text[lexer.start - 1] === "@" && OBJECTIVE_C_MARKERS.has(lexer.word.text)) isObjectiveC = true;
     } else if (kind === "directive" && lexer.directive) {
       const directive = parseDirective(lexer.directive);
       directives.push(directive);

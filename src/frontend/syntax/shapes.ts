@@ -23,7 +23,7 @@ export interface Shape {
 }
 
 /** What a unit stands in. */
-export type Setting = Context | "arguments";
+export type Setting = Context | "arguments" | "parameters";
 
 /** By the number that stands for it in a shape. */
 export const NODE_KINDS: (NodeKind | undefined)[] = new Array<undefined>(1024).fill(undefined);
@@ -50,7 +50,11 @@ const WRAPPERS: Record<Setting, Wrapper> = {
     way: ["struct_specifier", "field_declaration_list"],
   },
   block: { before: "{ ", after: " }", way: ["compound_statement"] },
-
+  parameters: {
+    before: "void a ( ",
+    after: " ) ;",
+    way: ["declaration", "function_declarator", "parameter_list"],
+  },
   arguments: {
     before: "1 ( ",
     after: " ) ;",

@@ -39,10 +39,24 @@ export interface Token extends Span {
 
 const [ANY_STRING, ANY_NUMBER] = [wordOf('""'), wordOf("0")];
 
+export const wordOfLiteral = (kind: TokenKind): Word => (kind === "string" ? ANY_STRING : ANY_NUMBER);
+
+const wordFor = (kind: TokenKind, text: string): Word =>
+  kind === "word" || kind === "punctuation" ? wordOf(text) : wordOfLiteral(kind);
+
 export function makeToken(kind: TokenKind, written: string, start: number, end: number, startsLine = false): Token {
-  const isSpelled = kind === "word" || kind === "punctuation";
-  const word = isSpelled ? wordOf(written) : kind === "string" ? ANY_STRING : ANY_NUMBER;
-  const text = isSpelled ? word.text : written;
+  const word = wordFor(kind, written);
+  return tokenOf(kind, kind === "word" || kind === "punctuation" ? word.text : written, word, start, end, startsLine);
+}
+
+export function tokenOf(
+  kind: TokenKind,
+  text: string,
+  word: Word,
+  start: number,
+  end: number,
+  startsLine: boolean,
+): Token {
   return {
     kind,
     text,
