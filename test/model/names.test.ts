@@ -54,6 +54,22 @@ const FIXTURES = {
     #include "posix.h"
     #endif
     void probe(Native native) { native.open(); }`,
+  "the overload in the caller's own arm": `
+    #ifdef _WIN32
+    void f(int) {} // expect
+    void probe() { f(1); }
+    #else
+    void f(long) {}
+    #endif`,
+  "the class that a build with threads picks": `
+    struct Idle { void wake() {} };
+    struct Signal { void wake() {} }; // expect
+    #ifdef _REENTRANT
+    typedef Signal Event;
+    #else
+    typedef Idle Event;
+    #endif
+    void probe(Event event) { event.wake(); }`,
   "the overload in the arm of the default build": `
     #ifdef _WIN32
     void f(int) {}

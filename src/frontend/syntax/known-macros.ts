@@ -21,7 +21,10 @@ const COMPILER = [
   "va_arg(list, type) static_cast<type>(__builtin_va_arg(list))",
   "__try try",
   "__except(...) catch (...)",
-  ...each("__linux__ __unix__ __x86_64__ __LP64__ __EXCEPTIONS __cpp_exceptions __GXX_RTTI __cpp_rtti", " 1"),
+  ...each(
+    "__linux__ __unix__ __x86_64__ __LP64__ _REENTRANT __EXCEPTIONS __cpp_exceptions __GXX_RTTI __cpp_rtti",
+    " 1",
+  ),
   ...each("__inline __inline__ __forceinline", " inline"),
   ...each("__alignof __alignof__", " alignof"),
   ...each("__extension__ __restrict __restrict__ __cdecl __stdcall __fastcall __vectorcall __thiscall", ""),

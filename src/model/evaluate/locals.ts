@@ -3,7 +3,7 @@ import type { Initializer, LocalVariable, Node, Parameter } from "../../frontend
 import { extend, type Local, type Place, type Value } from "./event.js";
 import { withAuto } from "../types/resolver.js";
 import { roleOf } from "../library/library-types.js";
-import { partsOf, type Type, UNKNOWN, withoutReference } from "../symbols/type.js";
+import { partsOf, type Type, typeKey, UNKNOWN, withoutReference } from "../symbols/type.js";
 import { elementIn } from "../types/outside-types.js";
 import { construct } from "./construction.js";
 import { type Argument, argumentsOf, store } from "./conversions.js";
@@ -67,6 +67,12 @@ function redeclare(frame: Frame, variable: LocalVariable): void {
   });
 }
 
+/** Only the arms of an `#if` can give one name two types in a block. Which of them a later use gets is then unknown. */
+function isRedeclaredOtherwise({ routine, context }: Frame, first: Local, second: Local): boolean {
+  if (first.name === "" || typeKey(first.type) === typeKey(second.type)) return false;
+  return routine.eventsOf("declare").some((event) => event.local === first && event.context.block === context.block);
+}
+
 /** `element` stands in for the initializer of a range-for's variable. */
 export function declareLocal(frame: Frame, variable: LocalVariable, element?: Argument): void {
   const { specifiers, initializer, name } = variable;
@@ -77,6 +83,7 @@ export function declareLocal(frame: Frame, variable: LocalVariable, element?: Ar
     const type = frame.resolve(variable.type, variable, deduced);
     return specifiers.includes("constexpr") ? { ...type, const: true } : type;
   };
+  const namesake = frame.localNamed(name);
   const local = addLocal(frame, name, withAuto(variable.type) ? UNKNOWN : typeFor(), variable.nameSpan, {
     variable,
     storage,
@@ -97,6 +104,7 @@ export function declareLocal(frame: Frame, variable: LocalVariable, element?: Ar
     frame.emit({ kind: "call", timing: "once", name, callee: inner.routine, args: [] }, variable.nameSpan);
   }
   frame.emit({ kind: "declare", local }, variable.nameSpan);
+  if (namesake && isRedeclaredOtherwise(frame, namesake, local)) addLocal(frame, name, UNKNOWN, variable.nameSpan);
 
   const whole = local.type.kind === "reference" ? value.place : undefined;
   const parts = variable.bindings ? membersOf(frame, withoutReference(local.type)) : [];

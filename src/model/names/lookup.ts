@@ -229,10 +229,9 @@ export class Lookup {
         external ??= found.external;
       }
     }
-    if (symbols.length > 0)
-      return { symbols: inDefaultBuild(this.program, unique(symbols), query.site.file), bindings };
+    if (symbols.length > 0) return { symbols: inDefaultBuild(this.program, unique(symbols), query.site), bindings };
     if (forward && !types.some(({ kind }) => kind === "class")) types.push(...this.completionsOf(forward, entries));
-    if (types.length > 0) return { symbols: inDefaultBuild(this.program, types, query.site.file), bindings };
+    if (types.length > 0) return { symbols: inDefaultBuild(this.program, types, query.site), bindings };
     if (forward) external = qualifiedName({ name, parent: scope });
     return inner ? { symbols: [inner], bindings } : fromOutside(external);
   }

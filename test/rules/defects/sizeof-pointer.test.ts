@@ -36,6 +36,18 @@ testRule("sizeof-pointer", {
       void clear(character* all, int n) { memset((void*)(all + 1), 0, sizeof(character*)); } // expect`,
   },
   accepts: {
+    "a local that is an array in one arm of an #if": `
+      void keep(long* state) {
+      #ifdef ON_STACK
+        long sums[8] = {};
+      #else
+        long* sums = state;
+      #endif
+        sums[0]++;
+      #ifdef ON_STACK
+        memcpy(state, sums, sizeof(sums));
+      #endif
+      }`,
     arrays: `
       typedef char Name[9];
       struct User { Name name; };
