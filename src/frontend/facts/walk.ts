@@ -5,35 +5,47 @@ export type Code = Expression | Statement;
 
 type Visitor = (node: Code, parent: Code | undefined) => unknown;
 
-export function walkAll(parts: readonly (Code | undefined)[], visit: Visitor, parent?: Code): void {
-  for (const part of parts) walk(part, visit, parent);
+export function walkAll(parts: readonly (Code | undefined)[] | undefined, visit: Visitor, parent?: Code): void {
+  if (parts) for (let index = 0; index < parts.length; index++) walk(parts[index], visit, parent);
 }
 
 /** Visits code and all that is inside it, in source order. Returning false skips the inside of that node. */
 export function walk(code: Code | undefined, visit: Visitor, parent?: Code): void {
-  if (code && visit(code, parent) !== false) walkAll(partsOf(code), visit, code);
-}
-
-function partsOf(code: Code): readonly (Code | undefined)[] {
+  if (!code || visit(code, parent) === false) return;
   switch (code.kind) {
+    case "name":
+    case "literal":
+      return;
     case "call":
-      return [code.callee, ...code.args];
+      walk(code.callee, visit, code);
+      return walkAll(code.args, visit, code);
     case "member":
-      return [code.object];
+      return walk(code.object, visit, code);
+    case "expression":
+      return walk(code.expression, visit, code);
     case "binary":
     case "assign":
-      return [code.left, code.right];
+      walk(code.left, visit, code);
+      return walk(code.right, visit, code);
+    case "block":
+      return walkAll(code.body, visit, code);
+    case "declaration":
+      for (let index = 0; index < code.variables.length; index++)
+        walkAll(code.variables[index]?.initializer?.args, visit, code);
+      return;
     case "unary":
     case "delete":
     case "cast":
     case "unevaluated":
-      return [code.operand];
-    case "expression":
-      return [code.expression];
-    case "block":
-      return code.body;
-    case "declaration":
-      return code.variables.flatMap(({ initializer }) => initializer?.args ?? []);
+      return walk(code.operand, visit, code);
+    default:
+      return walkAll(partsOf(code), visit, code);
+  }
+}
+
+/** Of the rarer kinds, for which making a list costs little. */
+function partsOf(code: Code): readonly (Code | undefined)[] | undefined {
+  switch (code.kind) {
     case "if":
       return [code.init, code.condition, code.then, code.else];
     case "return":
@@ -65,7 +77,7 @@ function partsOf(code: Code): readonly (Code | undefined)[] {
     case "try":
       return [code.body, ...code.handlers.map(({ body }) => body)];
     default:
-      return [];
+      return undefined;
   }
 }
 

@@ -1,10 +1,11 @@
+import { copyWith } from "../../core/collections.js";
 import type { Expression, Node, TypeSyntax } from "../../frontend/facts/code.js";
 import { isNull } from "../../frontend/facts/expression-shapes.js";
 import { type Code, nodesOf } from "../../frontend/facts/walk.js";
 import type { Site } from "../symbols/site.js";
 import type { VariableSymbol } from "../symbols/symbols.js";
 import { type Type, UNKNOWN } from "../symbols/type.js";
-import type { Access, Context, EventDetail, Local, Place, Value } from "./event.js";
+import type { Access, Context, Event, EventDetail, Local, Place, Value } from "./event.js";
 import type { RoutineModel } from "./routine-model.js";
 import { Routine, type RoutineHead } from "./routine.js";
 
@@ -55,14 +56,20 @@ export class Frame {
     later?: (inner: Frame) => void,
   ): Frame {
     const { file, head: own, behaviour } = this.routine;
-    const whole = { ...head, location: file.at(node), site: this.site, thisType: own.thisType, parent: this.routine };
+    const whole = copyWith(head, {
+      location: file.at(node),
+      site: this.site,
+      thisType: own.thisType,
+      parent: this.routine,
+    });
     const inner: Frame = new Frame(this.program, new Routine(whole, () => later?.(inner)), this);
     behaviour.nested.push(inner.routine);
     return inner;
   }
 
   siteAt({ end }: Node): Site {
-    return { ...this.site, offset: end };
+    const { file, scope, bindings, usings } = this.site;
+    return { file, scope, offset: end, bindings, usings };
   }
 
   resolve(syntax: TypeSyntax, node: Node, deduced?: Type): Type {
@@ -78,11 +85,19 @@ export class Frame {
   }
 
   emit(detail: EventDetail, node: Node): void {
-    this.routine.events.push({ node, context: this.context, routine: this.routine, ...detail });
+    const event = detail as Event;
+    event.node = node;
+    event.context = this.context;
+    event.routine = this.routine;
+    this.routine.events.push(event);
   }
 
   access(mode: Access["mode"], { place, type }: Value, node: Node, more?: Pick<Access, "boundAs" | "assigned">): void {
-    if (place) this.emit({ kind: "access", mode, place, type, ...more }, node);
+    if (!place) return;
+    const { context, routine } = this;
+    const boundAs = more?.boundAs;
+    const assigned = more?.assigned;
+    routine.events.push({ kind: "access", mode, place, type, boundAs, assigned, node, context, routine });
   }
 
   /** Runs `evaluate` as code that happens only if `condition` allows. */

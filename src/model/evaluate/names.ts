@@ -1,4 +1,4 @@
-import { only } from "../../core/collections.js";
+import { copyWith, only } from "../../core/collections.js";
 import type { ExpressionOf } from "../../frontend/facts/code.js";
 import { libraryTraits, roleOf } from "../library/library-types.js";
 import type { Found } from "../names/lookup.js";
@@ -31,7 +31,7 @@ export function valueOfLocal(frame: Frame, local: Local): Value {
   if (type.kind === "reference") return value.place ? { ...value, type: own.type } : own;
   const remembers = value.callable !== undefined || (type.kind === "pointer" && pointee(value) !== undefined);
   if (!remembers || frame.isReassigned(name)) return own;
-  return { ...own, target: type.kind === "pointer" ? pointee(value) : undefined, callable: value.callable };
+  return copyWith(own, { target: type.kind === "pointer" ? pointee(value) : undefined, callable: value.callable });
 }
 
 function isFixedAtCompileTime(symbol: VariableSymbol, initializer: Routine): boolean {
@@ -63,7 +63,7 @@ export function valueOfField(frame: Frame, object: Value, field: VariableSymbol,
   const declared = frame.program.types.ofVariable(field, bindings);
   const isReference = declared.kind === "reference";
   const inheritsConst = object.type.const && !isReference && !field.first.has("mutable");
-  const type = inheritsConst ? { ...declared, const: true } : withoutReference(declared);
+  const type = inheritsConst ? copyWith(declared, { const: true }) : withoutReference(declared);
   const bound =
     object.place?.root === "this" && object.place.path.length === 0 ? frame.boundFields.get(field) : undefined;
   if (bound?.place && isReference) return { type, place: bound.place };

@@ -1,4 +1,4 @@
-import { only, remembered } from "../../core/collections.js";
+import { copyWith, only, remembered } from "../../core/collections.js";
 import { type Code, codeOf } from "../../frontend/facts/walk.js";
 import type { SourceFile } from "../files/source-file.js";
 import { isTemplated, NO_BINDINGS, siteOf } from "../symbols/site.js";
@@ -88,7 +88,7 @@ export class Routines {
         return definition.body ? codeOf(definition.body) : [];
       },
       definition,
-      thisType: owner && { ...owner, const: definition.is("const") },
+      thisType: owner && copyWith(owner, { const: definition.is("const") }),
     });
     return this.make(definition, bindingsKey(bindings), head, (frame) => {
       addParameters(frame, definition.signature.parameters, types.parametersOf(definition, bindings));
