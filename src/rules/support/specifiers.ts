@@ -1,4 +1,5 @@
 import { unique } from "../../core/collections.js";
+import { tokenize } from "../../frontend/syntax/lexer.js";
 import { replacementsOf } from "../../model/files/macro-texts.js";
 import type { Entry, FunctionDeclaration, VariableDeclaration } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
@@ -14,8 +15,12 @@ const LINKAGE_WORD = /\b(_*(?:force)?inline_*|static|extern|constexpr|template|w
 export function mayHaveOtherSpecifiers(program: Program, { file, fact }: Declared): boolean {
   // A macro that expands to nothing lies before the declaration's span.
   const start = file.facts.declarations.reduce((last, { end }) => (end <= fact.start ? Math.max(last, end) : last), 0);
-  const span = { start, end: fact.nameSpan.end };
-  const head = writtenCode(file, span).split(/[;{}]/).at(-1) ?? "";
+  const between = tokenize(file.textOf({ start, end: fact.start }));
+  const span = {
+    start: start + (between.findLast(({ text }) => /^[;{}]$/.test(text))?.end ?? 0),
+    end: fact.nameSpan.end,
+  };
+  const head = writtenCode(file, span);
   if (LINKAGE_WORD.test(head) && file.directivesIn(span).some(({ kind }) => /^(else|endif)$/.test(kind))) return true;
   return [...wordsWithMacros(program, head)].some((word) => {
     const texts = unique(replacementsOf(program, word));

@@ -4,6 +4,14 @@ import { testRule } from "../../support/rule-suite.js";
 
 testRule("odr-used-constant", {
   reports: {
+    "the first member of a class that follows an #endif": `
+      // proof: link
+      #include <algorithm>
+      #ifdef _WIN32
+      #define NOMINMAX
+      #endif
+      struct Sizes { static const int most = 8; };
+      int main(int argc, char**) { return std::min(argc, Sizes::most) - 1; } // expect`,
     "two reference parameters, as one finding": `
       // proof: link
       struct Limits { static const int kMax = 8; };
