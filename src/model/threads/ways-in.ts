@@ -47,9 +47,14 @@ function* callsInto(program: UsageModel, routine: Routine): Generator<EventOf<"c
   const { types, containers } = namesHolding(program, owner.name);
   const isIt = ({ kind, location: { file, start } }: Routine): boolean =>
     kind === routine.kind && file === location.file && start === location.start;
-  for (const holder of routine.kind === "function" ? [owner.name] : [...types, ...containers])
-    for (const user of usage.routinesMentioning(holder))
-      yield* eventsIn(instancesRunBy(program, user), "call").filter(({ callee }) => callee && isIt(callee));
+  const users = unique(
+    (routine.kind === "function" ? [owner.name] : [...types, ...containers]).flatMap((holder) =>
+      usage.routinesMentioning(holder, (file) => program.includes.sees(file, owner.entry.file)),
+    ),
+  );
+  if (program.budget.isOver("possibleCallers", users.length, location)) return;
+  for (const user of users)
+    yield* eventsIn(instancesRunBy(program, user), "call").filter(({ callee }) => callee && isIt(callee));
 }
 
 export interface Property<Model> {
