@@ -7,6 +7,12 @@ import { newStep } from "../reuse/reads.js";
 /** Works out a result. It yields each node whose value it needs, and is given that value back. */
 export type Fold<Node, Value, Result = Value> = Generator<Node, Result, Value>;
 
+export function runFold<Node, Value, Result>(fold: Fold<Node, Value, Result>, valueOf: (node: Node) => Value): Result {
+  let next = fold.next();
+  while (!next.done) next = fold.next(valueOf(next.value));
+  return next.value;
+}
+
 /**
  * How the value of a node, such as a routine, follows from those of its callees or its callers. The fold has to be
  * monotone: as the values that it asks for move away from `start`, its own never moves back. Then a cycle has one
@@ -64,9 +70,7 @@ export class FixedPoint<Node extends { location: Location }, Value> {
 
   /** Runs a fold that belongs to no node. */
   solve<Result>(fold: Fold<Node, Value, Result>): Result {
-    let next = fold.next();
-    while (!next.done) next = fold.next(this.of(next.value));
-    return next.value;
+    return runFold(fold, (node) => this.of(node));
   }
 
   private ask(node: Node): State<Value> {

@@ -7,7 +7,7 @@ import { argumentsAt } from "../evaluate/locks.js";
 import type { Routine } from "../evaluate/routine.js";
 import { READ_MODIFY_WRITE, THREAD_IDS } from "../library/library-threads.js";
 import { roleOf } from "../library/library-types.js";
-import { type Fold, summarized } from "../summaries/fixed-point.js";
+import { type Fold, runFold, summarized } from "../summaries/fixed-point.js";
 import { isIntegral } from "../symbols/type.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { lastValueOf } from "./lazy-checks.js";
@@ -50,10 +50,7 @@ const returnsTicket = summarized(false, function* (_: UsageModel, routine: Routi
 });
 
 function isTicketTest(program: UsageModel, routine: Routine, test: Expression): boolean {
-  const fold = testsTicket(routine, test);
-  let next = fold.next();
-  while (!next.done) next = fold.next(returnsTicket(program, next.value));
-  return next.value;
+  return runFold(testsTicket(routine, test), (callee) => returnsTicket(program, callee));
 }
 
 /** Whether only the thread that draws some ticket, as in `if (++users == 1)`, gets to an event. */
