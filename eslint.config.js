@@ -27,18 +27,21 @@ const MODEL = [
 ].map((folder) => `model/${folder}`);
 const PROGRAM = "model/program";
 const PULL_REQUEST = ["pull-request/decide", "pull-request/run"];
-const SHARED = ["core", "snapshot", "frontend/syntax", "rules", "analysis", "edits", "config", "github"];
+const SHARED = ["core", "snapshot", "build", "frontend/syntax", "rules", "analysis", "edits", "config", "github"];
 
 /** Each part of src, with the parts that it may import. */
 const LAYERS = {
   core: [],
   snapshot: ["core"],
+  build: ["core"],
   "frontend/syntax": ["core"],
   "frontend/facts": ["core", "frontend/syntax"],
-  ...Object.fromEntries(MODEL.map((folder, index) => [folder, ["core", ...FRONTEND, ...MODEL.slice(0, index)]])),
-  [PROGRAM]: ["core", ...MODEL],
-  rules: ["core", ...FRONTEND, ...MODEL, PROGRAM],
-  analysis: ["core", "snapshot", ...FRONTEND, ...MODEL, PROGRAM, "rules"],
+  ...Object.fromEntries(
+    MODEL.map((folder, index) => [folder, ["core", "build", ...FRONTEND, ...MODEL.slice(0, index)]]),
+  ),
+  [PROGRAM]: ["core", "build", ...MODEL],
+  rules: ["core", "build", ...FRONTEND, ...MODEL, PROGRAM],
+  analysis: ["core", "snapshot", "build", ...FRONTEND, ...MODEL, PROGRAM, "rules"],
   edits: ["core", "frontend/syntax"],
   config: ["core", "frontend/syntax", "rules", "analysis"],
   github: ["core", "snapshot"],
@@ -47,7 +50,7 @@ const LAYERS = {
   server: ["core", "snapshot", "analysis", "config", "github", "pull-request/run"],
   cli: [...SHARED, ...PULL_REQUEST, "server"],
 };
-const WITHOUT_IO = ["frontend/facts", ...MODEL, PROGRAM, "pull-request/decide"];
+const WITHOUT_IO = ["build", "frontend/facts", ...MODEL, PROGRAM, "pull-request/decide"];
 
 const SOURCE = fileURLToPath(new URL("src", import.meta.url));
 const inSource = (file) => relative(SOURCE, file).replaceAll(sep, "/");

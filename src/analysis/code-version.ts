@@ -9,7 +9,7 @@ const EXTENSION = extname(import.meta.url);
 
 const CODE = {
   facts: /^(frontend|analysis.(task|codec))/,
-  reports: /^(core|frontend|model|rules|analysis)/,
+  reports: /^(core|build|frontend|model|rules|analysis)/,
 };
 
 const versions = new Map<string, string>();

@@ -12,9 +12,9 @@ export function kindOfPath(path: string): FileKind | undefined {
   return OTHER_LANGUAGE.test(path) ? "foreign" : undefined;
 }
 
-/** Build files name the language standard, and define macros on the command line. */
-export function isBuildFile(path: string): boolean {
-  return /(^|\/)(CMakeLists\.txt|meson\.build|\.bazelrc|BUILD(\.bazel)?|(GNU)?[Mm]akefile(\.am)?|configure\.ac)$|\.(cmake|bzl|mk|pr[oi]|vcxproj|props)$/.test(
-    path,
-  );
-}
+const BUILD_NAME =
+  /(^|\/)(CMakeLists\.txt|meson\.(build|options)|meson_options\.txt|\.bazelrc|(BUILD|WORKSPACE|MODULE)\.bazel|BUILD|WORKSPACE|(GNU)?[Mm]akefile|configure\.(ac|in)|\.qmake\.conf)$/;
+const BUILD_EXTENSION = /\.(cmake|bzl|mk|am|pr[oi]|sln|vcxproj|vcxitems|props)$/;
+
+/** A file of a build system, whether or not it is one whose targets we read. */
+export const isBuildFile = (path: string): boolean => BUILD_NAME.test(path) || BUILD_EXTENSION.test(path);

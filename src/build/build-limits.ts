@@ -1,0 +1,16 @@
+/** Every bound on reading one repository's build, with the words that a report gives when it is hit. */
+export const BUILD_LIMITS = {
+  steps: { most: 5_000_000, of: "steps" },
+  depth: { most: 100, of: "nested calls, blocks, includes or expressions" },
+  textLength: { most: 2 ** 20, of: "characters in one value" },
+  targets: { most: 20_000, of: "targets" },
+} as const satisfies Record<string, { most: number; of: string }>;
+
+export type BuildBound = keyof typeof BUILD_LIMITS;
+
+/** Unwinds a reader to wherever it can go on. The place is already listed as unread. */
+export class BoundHit extends Error {
+  constructor(readonly bound: BuildBound) {
+    super(`reading the build stopped at ${BUILD_LIMITS[bound].most} ${BUILD_LIMITS[bound].of}`);
+  }
+}
