@@ -1,15 +1,20 @@
+import { type Build, NO_BUILD } from "../build/build.js";
+import type { FileTree } from "../build/file-tree.js";
+import { generatorInputsOf } from "../build/generator-inputs.js";
 import { compareText } from "../core/collections.js";
-import { isBuildFile, kindOfPath } from "../core/paths.js";
+import { type FileKind, isBuildFile, kindOfPath } from "../core/paths.js";
 import type { SkippedFile } from "../core/report.js";
 import { IncludeResolver } from "../model/files/include-resolver.js";
-import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
-import { sourceTextOf } from "../frontend/syntax/encoding.js";
-import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
+import type { Blob, Snapshot } from "../snapshot/snapshot.js";
 import type { FileReader } from "./file-reader.js";
+import { openBuild } from "./open-build.js";
+import { OpenedFiles } from "./opened-files.js";
+import type { BuildSettings } from "./settings.js";
 import type { ScanResult } from "./task.js";
 
 interface Scanned {
   blob: Blob;
+  kind: FileKind | undefined;
   scan: ScanResult;
 }
 
@@ -17,40 +22,52 @@ interface Scanned {
 export interface Gathered {
   resolver: IncludeResolver;
   sources: Scanned[];
+  build: Build;
+  tree: FileTree;
+  /** Every opened file that is not among the sources. */
   buildFiles: Blob[];
   skipped: SkippedFile[];
 }
 
-export const textOf = (blob: Blob): string => sourceTextOf(bytesOf(blob));
-
-/** Opens and scans the C++ files, and then whatever else they include. */
-export async function gather(snapshot: Snapshot, reader: FileReader, withBuildFiles: boolean): Promise<Gathered> {
-  const resolver = new IncludeResolver(snapshot.paths);
-  const gathered: Gathered = { resolver, sources: [], buildFiles: [], skipped: [...snapshot.skipped] };
-  const sourcePaths = new Set(snapshot.paths.filter((path) => kindOfPath(path)));
-  if (![...sourcePaths].some((path) => kindOfPath(path) !== "foreign")) return gathered;
-  // A template such as `config.h.cmake` is both a source and a build file.
-  let wanted = [...new Set([...sourcePaths, ...(withBuildFiles ? snapshot.paths.filter(isBuildFile) : [])])];
-  while (wanted.length > 0) {
-    const { blobs, skipped } = await snapshot.open(wanted);
-    gathered.skipped.push(...skipped);
-    for (const blob of blobs.filter(({ path }) => !sourcePaths.has(path))) {
-      if (blob.size > LIMITS.fileBytes) gathered.skipped.push({ path: blob.path, reason: TOO_LARGE });
-      else gathered.buildFiles.push(blob);
-    }
-    const sources = blobs.filter(({ path }) => sourcePaths.has(path));
-    const scans = await reader.scans(sources);
+/** Opens and scans these files, and then whatever else they include. */
+async function scanAll(
+  kinds: Map<string, FileKind | undefined>,
+  files: OpenedFiles,
+  resolver: IncludeResolver,
+  reader: FileReader,
+): Promise<Scanned[]> {
+  const scanned: Scanned[] = [];
+  for (let wanted = [...kinds.keys()]; wanted.length > 0;) {
+    const blobs = await files.open(wanted);
+    const scans = await reader.scans(blobs);
     wanted = [];
-    for (const [index, blob] of sources.entries()) {
+    for (const [index, blob] of blobs.entries()) {
       const scan = scans[index];
-      if (scan) gathered.sources.push({ blob, scan });
+      if (scan) scanned.push({ blob, kind: kinds.get(blob.path), scan });
       for (const directive of scan?.directives ?? []) {
         const paths =
           directive.kind === "include" ? resolver.resolve(blob.path, directive.target, directive.angled) : [];
-        for (const path of paths) if (!sourcePaths.has(path) && sourcePaths.add(path)) wanted.push(path);
+        for (const path of paths) if (!kinds.has(path) && kinds.set(path, undefined)) wanted.push(path);
       }
     }
   }
-  gathered.sources.sort((left, right) => compareText(left.blob.path, right.blob.path));
-  return gathered;
+  return scanned.sort((left, right) => compareText(left.blob.path, right.blob.path));
+}
+
+/** Reads a snapshot's build, and scans its code. */
+export async function gather(snapshot: Snapshot, reader: FileReader, settings: BuildSettings = {}): Promise<Gathered> {
+  const files = new OpenedFiles(snapshot);
+  const { tree } = files;
+  const resolver = new IncludeResolver(snapshot.paths);
+  const kinds = new Map(snapshot.paths.filter(kindOfPath).map((path) => [path, kindOfPath(path)]));
+  if (![...kinds.values()].some((kind) => kind !== "foreign"))
+    return { resolver, sources: [], build: NO_BUILD, tree, buildFiles: [], skipped: [...snapshot.skipped] };
+
+  // In one call, so that a snapshot on GitHub can fetch them all as one archive.
+  await files.open([...kinds.keys(), ...snapshot.paths.filter(isBuildFile)]);
+  const build = await openBuild(files, settings);
+  for (const path of generatorInputsOf(build)) if (!kinds.has(path)) kinds.set(path, "foreign");
+  const sources = await scanAll(kinds, files, resolver, reader);
+  const buildFiles = files.blobs.filter(({ path }) => !kinds.has(path));
+  return { resolver, sources, build, tree, buildFiles, skipped: [...snapshot.skipped, ...files.skipped] };
 }

@@ -1,3 +1,4 @@
+import { isBuildFile } from "../core/paths.js";
 import type { SkippedFile } from "../core/report.js";
 import { DEFAULT_STANDARD, type Standard } from "../core/standard.js";
 import { standardOfBuild } from "../model/files/build-standard.js";
@@ -10,7 +11,8 @@ import type { Blob } from "../snapshot/snapshot.js";
 import { type Macro, parseMacro } from "../frontend/syntax/directive.js";
 import { knownMacros } from "../frontend/syntax/known-macros.js";
 import type { FileReader, Progress } from "./file-reader.js";
-import { type Gathered, textOf } from "./gather.js";
+import type { Gathered } from "./gather.js";
+import { textOf } from "./opened-files.js";
 import type { AnalysisSettings } from "./settings.js";
 
 function configuredMacros(macros: AnalysisSettings["macros"]): Map<string, Macro> {
@@ -36,11 +38,11 @@ export async function loadProgram(
   { onProgress, earlier }: LoadOptions = {},
 ): Promise<{ program: Program; skipped: SkippedFile[] }> {
   const skipped = [...unopened];
-  const standard = settings.standard ?? standardOf(buildFiles);
-  const files = sources.map(({ blob, scan }, index) => ({
+  const standard = settings.standard ?? standardOf(buildFiles.filter(({ path }) => isBuildFile(path)));
+  const files = sources.map(({ blob, kind, scan }, index) => ({
     blob,
     refusal: scan.refusal,
-    file: new SourceFile(blob.path, index, blob, scan, () => textOf(blob)),
+    file: new SourceFile(blob.path, kind, index, blob, scan, () => textOf(blob)),
   }));
   const includes = new IncludeGraph(
     files.map(({ file }) => file),

@@ -1,8 +1,16 @@
 import type { Severity } from "../core/finding.js";
 import type { Standard } from "../core/standard.js";
 
+/** How to learn a snapshot's build. */
+export interface BuildSettings {
+  /** As `-D` gives them to CMake. */
+  buildOptions?: Record<string, string>;
+  /** A compilation database to read in place of the build files, and the snapshot's folder on disk. */
+  compileCommands?: { text: string; root: string };
+}
+
 /** What to look for in one snapshot. Plain data, so it can cross threads. */
-export interface AnalysisSettings {
+export interface AnalysisSettings extends BuildSettings {
   /** Taken from the build files when absent. */
   standard?: Standard;
   /** The rules to run, by id. */

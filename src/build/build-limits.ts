@@ -3,6 +3,7 @@ export const BUILD_LIMITS = {
   steps: { most: 5_000_000, of: "steps" },
   depth: { most: 100, of: "nested calls, blocks, includes or expressions" },
   textLength: { most: 2 ** 20, of: "characters in one value" },
+  rounds: { most: 5, of: "files of unusual names that each name the next" },
   targets: { most: 20_000, of: "targets" },
 } as const satisfies Record<string, { most: number; of: string }>;
 

@@ -1,6 +1,6 @@
 const SOURCE = /\.(cpp|cc|cxx|c\+\+|cp|cppm|ixx|cu|ino)$/i;
 const HEADER = /\.(h|hh|hpp|hxx|h\+\+|cuh|inl|ipp|tpp|tcc|txx)$/i;
-const OTHER_LANGUAGE = /\.(c|m|mm|y|yy|ypp|(cpp|cc|cxx|h|hh|hpp)\.(in|cmake|tmpl|template))$/i;
+const OTHER_LANGUAGE = /\.(c|m|mm|l|lpp|y|yy|ypp|(cpp|cc|cxx|h|hh|hpp)\.(in|cmake|tmpl|template))$/i;
 
 /** `foreign` is C, Objective-C and what a build turns into C++: read for the names that it may define, never judged. */
 export type FileKind = "source" | "header" | "foreign";

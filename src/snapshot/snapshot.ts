@@ -30,7 +30,7 @@ export interface Snapshot {
   /** C++ that is there but cannot be listed or read, such as a submodule. */
   readonly skipped: readonly SkippedFile[];
   /**
-   * The analyzer opens all C++ and build files in one call, then the few files of other kinds that those include.
+   * The analyzer opens all C++ and build files in one call, then the few files of other kinds that those name.
    * Rejects when the source itself fails, so that code which was not read never passes.
    */
   open(paths: readonly string[]): Promise<OpenedBlobs>;

@@ -20,7 +20,7 @@ const FILES = {
 /** Which files `init-order` looks at, and in which it finds something. */
 async function run(files: Record<string, string>, earlier: StoredLedger) {
   const reader = new FileReader(1);
-  const gathered = await gather(memorySnapshot(new Map(Object.entries(files))), reader, false);
+  const gathered = await gather(memorySnapshot(new Map(Object.entries(files))), reader);
   const { program } = await loadProgram(gathered, { macros: {} }, reader, { earlier });
   const checked: string[] = [];
   const rule: Rule = {

@@ -60,8 +60,7 @@ export async function findingsOf(rule: string, { files, standard }: Pick<Project
 export async function programOf(fixture: string) {
   const { files, standard } = projectOf(fixture);
   const reader = new FileReader(1);
-  return (await loadProgram(await gather(memorySnapshot(files), reader, false), { standard, macros: {} }, reader))
-    .program;
+  return (await loadProgram(await gather(memorySnapshot(files), reader), { standard, macros: {} }, reader)).program;
 }
 
 /** Applies a rule's fixes one at a time until none is left. Throws if they do not converge. */

@@ -27,7 +27,7 @@ function ownNames(program: Program): Set<string> {
 export async function multiply(folder: string, target: string, copies: number): Promise<void> {
   const snapshot = new FolderSnapshot(folder);
   const reader = new FileReader(1);
-  const { program } = await loadProgram(await gather(snapshot, reader, true), { macros: {} }, reader);
+  const { program } = await loadProgram(await gather(snapshot, reader), { macros: {} }, reader);
   const names = ownNames(program);
   for (let copy = 0; copy < copies; copy++) {
     for (const [path, blob] of snapshot.opened) {

@@ -47,7 +47,7 @@ const rows = [];
 for (const folder of folders) {
   const name = basename(resolve(folder));
   const reader = new FileReader(1, null);
-  const { program } = await loadProgram(await gather(new FolderSnapshot(folder), reader, true), { macros: {} }, reader);
+  const { program } = await loadProgram(await gather(new FolderSnapshot(folder), reader), { macros: {} }, reader);
   const table = new MacroTable(program.includes, { configured: new Map(), known: knownMacros(program.standard) });
   const partlyParsed = program.files.filter(({ facts }) => facts.partlyParsed);
   for (const file of partlyParsed) {

@@ -38,7 +38,7 @@ export async function runOracle(folder: string, options: OracleOptions): Promise
     return "error" in module ? [] : module;
   });
   const reader = new FileReader(1);
-  const gathered = await gather(new FolderSnapshot(root), reader, true);
+  const gathered = await gather(new FolderSnapshot(root), reader);
   const { program } = await loadProgram(gathered, { standard: undefined, macros: {} }, reader);
   const paths = new Set(gathered.sources.map(({ blob }) => blob.path));
   const graph = new ClangGraph(modules, root, (path) => paths.has(path));

@@ -1,5 +1,5 @@
 import { firstWhere, remembered } from "../../core/collections.js";
-import { type FileKind, kindOfPath } from "../../core/paths.js";
+import type { FileKind } from "../../core/paths.js";
 import type { PackedData } from "../../frontend/facts/bytes.js";
 import type { Declaration, FileFacts } from "../../frontend/facts/facts.js";
 import type { Directive } from "../../frontend/syntax/directive.js";
@@ -36,7 +36,6 @@ const partsByFacts = new WeakMap<Declaration[], Part[]>();
 
 /** A file with its facts. Each read is noted, so that the work under way runs again when what it read changes. */
 export class SourceFile {
-  readonly kind: FileKind | undefined;
   private readonly outgoing: Include[] = [];
   private readonly incoming: Include[] = [];
   /** Tells apart the sets of macros that it may have been parsed with. */
@@ -49,14 +48,13 @@ export class SourceFile {
 
   constructor(
     readonly path: string,
+    readonly kind: FileKind | undefined,
     /** Its place among all files, in path order. */
     readonly index: number,
     private readonly blob: { readonly id: string },
     private readonly scanned: Scan,
     private readonly loadText: () => string,
-  ) {
-    this.kind = kindOfPath(path);
-  }
+  ) {}
 
   static link(include: Include): void {
     include.from.outgoing.push(include);

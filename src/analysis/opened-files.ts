@@ -1,0 +1,51 @@
+import { FileTree } from "../build/file-tree.js";
+import type { SkippedFile } from "../core/report.js";
+import { sourceTextOf } from "../frontend/syntax/encoding.js";
+import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
+import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
+
+export const textOf = (blob: Blob): string => sourceTextOf(bytesOf(blob));
+
+/** The files of a snapshot that have been opened so far. Opening may wait for the network, and reading never does. */
+export class OpenedFiles {
+  readonly skipped: SkippedFile[] = [];
+  /** It has every path, but the text of opened files only. */
+  readonly tree: FileTree;
+  /** A file that could not be opened has no blob. */
+  private readonly tried = new Map<string, Blob | undefined>();
+  private readonly missed = new Set<string>();
+
+  constructor(private readonly snapshot: Snapshot) {
+    this.tree = new FileTree(snapshot.paths, (path) => this.read(path));
+  }
+
+  get blobs(): Blob[] {
+    return [...this.tried.values()].flatMap((blob) => blob ?? []);
+  }
+
+  async open(paths: readonly string[]): Promise<Blob[]> {
+    const fresh = [...new Set(paths)].filter((path) => !this.tried.has(path));
+    if (fresh.length > 0) {
+      const { blobs, skipped } = await this.snapshot.open(fresh);
+      for (const path of fresh) this.tried.set(path, undefined);
+      for (const blob of blobs) this.tried.set(blob.path, blob);
+      for (const file of skipped) this.skipped.push(file);
+    }
+    return paths.flatMap((path) => this.tried.get(path) ?? []);
+  }
+
+  /** The files whose text was asked for since the last call, and that were not open. */
+  takeMissed(): string[] {
+    const missed = [...this.missed];
+    this.missed.clear();
+    return missed;
+  }
+
+  private read(path: string): string | undefined {
+    if (!this.tried.has(path)) this.missed.add(path);
+    const blob = this.tried.get(path);
+    if (!blob || blob.size <= LIMITS.fileBytes) return blob && textOf(blob);
+    if (!this.skipped.some((file) => file.path === path)) this.skipped.push({ path, reason: TOO_LARGE });
+    return undefined;
+  }
+}
