@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
+import { summaryOfBuild } from "../build/build.js";
+import { isAtBound } from "../build/build-limits.js";
 import { compareText, groupBy } from "../core/collections.js";
 import type { Finding } from "../core/finding.js";
-import { matcherOf } from "../core/globs.js";
 import type { Report, UnreadPlace } from "../core/report.js";
 import { LineIndex } from "../frontend/syntax/positions.js";
 import type { Program } from "../model/program.js";
@@ -17,6 +18,7 @@ import { encodeRecord } from "./codec.js";
 import { LedgerStore } from "./ledger-store.js";
 import { runRules } from "./run-rules.js";
 import { Store } from "./store.js";
+import { exclusionOf, unreportedAmong } from "./unreported.js";
 
 function compareFindings(left: Finding, right: Finding): number {
   return (
@@ -85,7 +87,9 @@ export class Analyzer {
     const problems = runRules(program, rules, (done, total) => onProgress?.(done, total, "checking"));
     this.writeLedger = (): void => ledgers?.write(program.ledger.store());
 
-    const isIgnored = matcherOf(settings.ignore);
+    const { build, ownership, buildTrees } = gathered;
+    const exclusion = exclusionOf(gathered, settings);
+    const isIgnored = (path: string): boolean => exclusion(path) !== undefined;
     const writer = new FindingWriter(isIgnored);
     const findings = program.ledger.recording(() =>
       rules.flatMap((rule) =>
@@ -95,14 +99,22 @@ export class Analyzer {
     const partlyParsed = program.files
       .filter(({ facts, path }) => facts.partlyParsed && !isIgnored(path))
       .map(({ path }) => path);
+    const paths = program.files.map(({ path }) => path);
     return {
       findings: findings.sort(compareFindings),
       standard: program.standard,
+      build: summaryOfBuild(build),
       files: {
         analyzed: program.files.length,
         partlyParsed,
         skipped: skipped.sort((a, b) => compareText(a.path, b.path)),
-        unread: unreadPlaces(program).filter(({ path }) => !isIgnored(path)),
+        unread: [
+          // A bound in anybody's build file can cut short the whole build.
+          ...build.unread.filter(isAtBound),
+          ...ownership.unread,
+          ...unreadPlaces(program).filter(({ path }) => !isIgnored(path)),
+        ],
+        unreported: unreportedAmong(paths, exclusion, writer.hidden, buildTrees),
       },
     };
   }

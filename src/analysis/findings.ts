@@ -12,19 +12,26 @@ const byPlace = ({ at: left }: Problem, { at: right }: Problem): number =>
 
 /** Turns what rules found into findings: lines and columns, fingerprints, and nothing that was silenced. */
 export class FindingWriter {
+  /** How many places each ignored file would have had reported. */
+  readonly hidden = new Map<string, number>();
   private readonly lines = new Map<SourceFile, LineIndex>();
   private readonly suppressions = new Map<SourceFile, Suppressions>();
 
   constructor(private readonly isIgnored: (path: string) => boolean) {}
 
   write(rule: string, severity: Severity, problems: Iterable<Problem>): Finding[] {
-    const shown = [...problems].filter(({ at }) => !this.isSilenced(rule, at)).sort(byPlace);
-    const distinct = groupBy(shown, ({ at, symbols }) => JSON.stringify([at.file.index, at.start, symbols]));
+    const standing = [...problems].filter(({ at }) => !this.isSuppressed(rule, at)).sort(byPlace);
+    const distinct = groupBy(standing, ({ at, symbols }) => JSON.stringify([at.file.index, at.start, symbols]));
     const seen = new Map<string, number>();
     const places = [...distinct.values()]
       .flatMap((same) => same.find(({ dismissed }) => !dismissed) ?? same.slice(0, 1))
       .flatMap((problem) => {
         const { at, message, consequence, symbols, trace } = problem;
+        const { path } = at.file;
+        if (this.isIgnored(path)) {
+          if (!problem.dismissed) this.hidden.set(path, (this.hidden.get(path) ?? 0) + 1);
+          return [];
+        }
         const hash = createHash("sha256")
           .update(JSON.stringify([rule, ...symbols]))
           .digest("hex")
@@ -37,7 +44,7 @@ export class FindingWriter {
         const finding = {
           rule,
           severity,
-          path: at.file.path,
+          path,
           ...this.rangeOf(at),
           message,
           consequence,
@@ -52,12 +59,9 @@ export class FindingWriter {
     });
   }
 
-  private isSilenced(rule: string, at: Location): boolean {
+  private isSuppressed(rule: string, at: Location): boolean {
     const { file } = at;
-    return (
-      this.isIgnored(file.path) ||
-      remembered(this.suppressions, file, () => new Suppressions(file.text)).covers(rule, this.rangeOf(at).line)
-    );
+    return remembered(this.suppressions, file, () => new Suppressions(file.text)).covers(rule, this.rangeOf(at).line);
   }
 
   private rangeOf({ file, start, end }: Location): Range {

@@ -1,6 +1,7 @@
 import { type Build, NO_BUILD } from "../build/build.js";
 import type { FileTree } from "../build/file-tree.js";
 import { generatorInputsOf } from "../build/generator-inputs.js";
+import { isOwnershipFile, Ownership } from "../build/ownership/ownership.js";
 import { compareText } from "../core/collections.js";
 import { type FileKind, isBuildFile, kindOfPath } from "../core/paths.js";
 import type { SkippedFile } from "../core/report.js";
@@ -24,6 +25,9 @@ export interface Gathered {
   sources: Scanned[];
   build: Build;
   tree: FileTree;
+  ownership: Ownership;
+  /** The files that a build left behind, by folder. They are in no other field. */
+  buildTrees: Map<string, string[]>;
   /** Every opened file that is not among the sources. */
   buildFiles: Blob[];
   skipped: SkippedFile[];
@@ -57,17 +61,36 @@ async function scanAll(
 /** Reads a snapshot's build, and scans its code. */
 export async function gather(snapshot: Snapshot, reader: FileReader, settings: BuildSettings = {}): Promise<Gathered> {
   const files = new OpenedFiles(snapshot);
-  const { tree } = files;
-  const resolver = new IncludeResolver(snapshot.paths);
-  const kinds = new Map(snapshot.paths.filter(kindOfPath).map((path) => [path, kindOfPath(path)]));
+  const { tree, buildTrees } = files;
+  const resolver = new IncludeResolver(tree.paths);
+  const kinds = new Map(tree.paths.filter(kindOfPath).map((path) => [path, kindOfPath(path)]));
   if (![...kinds.values()].some((kind) => kind !== "foreign"))
-    return { resolver, sources: [], build: NO_BUILD, tree, buildFiles: [], skipped: [...snapshot.skipped] };
+    return {
+      resolver,
+      sources: [],
+      build: NO_BUILD,
+      tree,
+      ownership: new Ownership(tree, NO_BUILD),
+      buildTrees,
+      buildFiles: [],
+      skipped: [...snapshot.skipped],
+    };
 
   // In one call, so that a snapshot on GitHub can fetch them all as one archive.
-  await files.open([...kinds.keys(), ...snapshot.paths.filter(isBuildFile)]);
+  await files.open([...kinds.keys(), ...tree.paths.filter((path) => isBuildFile(path) || isOwnershipFile(path))]);
   const build = await openBuild(files, settings);
   for (const path of generatorInputsOf(build)) if (!kinds.has(path)) kinds.set(path, "foreign");
   const sources = await scanAll(kinds, files, resolver, reader);
   const buildFiles = files.blobs.filter(({ path }) => !kinds.has(path));
-  return { resolver, sources, build, tree, buildFiles, skipped: [...snapshot.skipped, ...files.skipped] };
+  const ownership = new Ownership(tree, build, settings.restoredFolders);
+  return {
+    resolver,
+    sources,
+    build,
+    tree,
+    ownership,
+    buildTrees,
+    buildFiles,
+    skipped: [...snapshot.skipped, ...files.skipped],
+  };
 }

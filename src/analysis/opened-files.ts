@@ -1,4 +1,5 @@
 import { FileTree } from "../build/file-tree.js";
+import { buildTreesIn } from "../build/ownership/build-trees.js";
 import type { SkippedFile } from "../core/report.js";
 import { sourceTextOf } from "../frontend/syntax/encoding.js";
 import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
@@ -9,14 +10,19 @@ export const textOf = (blob: Blob): string => sourceTextOf(bytesOf(blob));
 /** The files of a snapshot that have been opened so far. Opening may wait for the network, and reading never does. */
 export class OpenedFiles {
   readonly skipped: SkippedFile[] = [];
-  /** It has every path, but the text of opened files only. */
+  /** The files that a build left behind, by folder. */
+  readonly buildTrees: Map<string, string[]>;
+  /** It has every other path, but the text of opened files only. */
   readonly tree: FileTree;
   /** A file that could not be opened has no blob. */
   private readonly tried = new Map<string, Blob | undefined>();
   private readonly missed = new Set<string>();
 
   constructor(private readonly snapshot: Snapshot) {
-    this.tree = new FileTree(snapshot.paths, (path) => this.read(path));
+    this.buildTrees = buildTreesIn(snapshot.paths);
+    const leftBehind = new Set([...this.buildTrees.values()].flat());
+    const paths = snapshot.paths.filter((path) => !leftBehind.has(path));
+    this.tree = new FileTree(paths, (path) => this.read(path));
   }
 
   get blobs(): Blob[] {

@@ -9,9 +9,17 @@ export const BUILD_LIMITS = {
 
 export type BuildBound = keyof typeof BUILD_LIMITS;
 
+const STOPPED = "reading the build stopped at";
+
+export const reasonForBound = (bound: BuildBound): string =>
+  `${STOPPED} ${BUILD_LIMITS[bound].most} ${BUILD_LIMITS[bound].of}`;
+
+/** Whether a place is unread because of a bound, and not because it was not understood. */
+export const isAtBound = ({ reason }: { reason: string }): boolean => reason.startsWith(STOPPED);
+
 /** Unwinds a reader to wherever it can go on. The place is already listed as unread. */
 export class BoundHit extends Error {
   constructor(readonly bound: BuildBound) {
-    super(`reading the build stopped at ${BUILD_LIMITS[bound].most} ${BUILD_LIMITS[bound].of}`);
+    super(reasonForBound(bound));
   }
 }

@@ -1,4 +1,4 @@
-import type { UnreadPlace } from "../core/report.js";
+import type { BuildSummary, UnreadPlace } from "../core/report.js";
 import type { BuildReading } from "./reading.js";
 import type { DeclaredTarget, Item, Target } from "./target.js";
 
@@ -46,3 +46,7 @@ export interface Build extends Required<Omit<DeclaredBuild, "targets">> {
 }
 
 export const NO_BUILD: Build = { roots: [], targets: [], unread: [], projects: [], installed: [], configuredFiles: [] };
+
+export function summaryOfBuild({ roots, targets, unread }: Build): BuildSummary {
+  return { roots, targets: targets.length, unread: unread.length };
+}

@@ -4,6 +4,10 @@ import { compareText, firstWhere } from "../core/collections.js";
 /** The root's is "". */
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 
+/** Outermost first, and without the root. */
+export const foldersAbove = (path: string): string[] =>
+  Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
+
 export const isInside = (folder: string, path: string): boolean => folder === "" || path.startsWith(`${folder}/`);
 
 /** Undefined for a path that is absolute, or that leaves the repository. */

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { type CheckOptions, withCheckOptions } from "./check/options.js";
+import { type CheckOptions, type TargetsOptions, withCheckOptions, withTargetsOptions } from "./check/options.js";
 import type { SetupOptions } from "../server/setup.js";
 import { PACKAGE } from "./package.js";
 
@@ -12,6 +12,12 @@ export function createProgram(): Command {
     .action(async (paths: string[], options: CheckOptions) => {
       await (await import("./commands/check.js")).check(paths, options);
     });
+
+  withTargetsOptions(program.command("targets"))
+    .description("show the build as it was understood, and what could not be read")
+    .action(async (path: string | undefined, options: TargetsOptions) =>
+      (await import("./commands/list-targets.js")).listTargets(path, options),
+    );
 
   program
     .command("review")

@@ -1,7 +1,7 @@
 import type { AnalysisSettings } from "../analysis/settings.js";
 import type { Severity } from "../core/finding.js";
 import { RULES } from "../rules/catalogue.js";
-import { ignoredGlobs } from "./ignore.js";
+import { ignoredGlobs, restoredFolders } from "./ignore.js";
 import { isInPreset } from "./presets.js";
 // Types only, so that a run with no config file never loads zod.
 import type { PartialConfig } from "./schema.js";
@@ -16,6 +16,7 @@ export const DEFAULT_CONFIG: Config = {
   rules: {},
   ignore: [],
   macros: {},
+  "build-options": {},
   "fail-on": "error",
   "max-comments": 25,
   drafts: false,
@@ -30,6 +31,7 @@ export function resolveConfig(...layers: PartialConfig[]): Config {
       rules: { ...base.rules, ...layer.rules },
       ignore: [...base.ignore, ...(layer.ignore ?? [])],
       macros: { ...base.macros, ...layer.macros },
+      "build-options": { ...base["build-options"], ...layer["build-options"] },
       "fail-on": layer["fail-on"] ?? base["fail-on"],
       "max-comments": layer["max-comments"] ?? base["max-comments"],
       drafts: layer.drafts ?? base.drafts,
@@ -46,5 +48,13 @@ export function settingsOf(config: Config, only?: readonly string[]): AnalysisSe
     const level = config.rules[id] ?? (isInPreset(rule, config.preset) ? severity : "off");
     if (only ? only.includes(id) : level !== "off") rules[id] = level === "off" ? severity : level;
   }
-  return { standard: config.standard, rules, ignore: ignoredGlobs(config.ignore), macros: config.macros };
+  const options = Object.entries(config["build-options"]).map(([name, value]) => [name, String(value)] as const);
+  return {
+    standard: config.standard,
+    rules,
+    ignore: ignoredGlobs(config.ignore),
+    restoredFolders: restoredFolders(config.ignore),
+    macros: config.macros,
+    buildOptions: Object.fromEntries(options),
+  };
 }

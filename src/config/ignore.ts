@@ -1,24 +1,5 @@
+import { VENDORED_FOLDERS } from "../core/paths.js";
 import { CONFIG_LIMITS } from "./limits.js";
-
-export const VENDORED_FOLDERS = [
-  "third_party",
-  "third-party",
-  "thirdparty",
-  "ThirdParty",
-  "3rdparty",
-  "3rdParty",
-  "3rd_party",
-  "vendor",
-  "vendored",
-  "external",
-  "extern",
-  "externals",
-  "extlibs",
-  "deps",
-  "_deps",
-  "node_modules",
-  "vcpkg_installed",
-];
 
 /** The folder that `!vendor`, `!vendor/` or `!vendor/**` takes off the default list. */
 function restoredFolder(pattern: string): string | undefined {
@@ -51,16 +32,11 @@ function globsOf(pattern: string): string[] {
   return glob.endsWith("/**") ? [glob] : [glob, `${glob}/**`];
 }
 
-/** The `ignore` patterns without those that restore a vendored folder. */
-export function ownGlobs(patterns: readonly string[]): string[] {
+/** The `ignore` patterns that restore no folder, as plain globs over paths from the root. */
+export function ignoredGlobs(patterns: readonly string[]): string[] {
   return patterns.filter((pattern) => !pattern.startsWith("!")).flatMap(globsOf);
 }
 
-/** The vendored folders and the `ignore` patterns, as plain globs over paths from the root. */
-export function ignoredGlobs(patterns: readonly string[]): string[] {
-  const restored = patterns.map(restoredFolder);
-  return [
-    ...VENDORED_FOLDERS.filter((folder) => !restored.includes(folder)).map((folder) => `**/${folder}/**`),
-    ...ownGlobs(patterns),
-  ];
+export function restoredFolders(patterns: readonly string[]): string[] {
+  return patterns.flatMap((pattern) => restoredFolder(pattern) ?? []);
 }

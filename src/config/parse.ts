@@ -43,7 +43,7 @@ function parseText(text: string, inCodePage: boolean): ParsedConfig {
     return refused([invalidYaml(line, hasOddSpace ? "The line has a no-break or other unusual space" : fault.message)]);
   }
 
-  keepMacroSpellings(document);
+  for (const key of ["macros", "build-options"]) keepSpellings(document.get(key));
   const data: unknown = document.toJS({ maxAliasCount: CONFIG_LIMITS.aliases });
   const result = configSchema.safeParse(withoutEmptyKeys(data ?? {}), { reportInput: true });
   const issues = result.success ? (inCodePage ? guessedPatterns(result.data) : []) : result.error.issues;
@@ -70,11 +70,10 @@ function invalidYaml(line: number, cause: string): ConfigProblem {
   return { line, message: `The file is not valid YAML: ${quoted(cause)}.${hint}` };
 }
 
-/** A replacement is C++, so `0x10`, `1.0`, `true` and nothing at all stay as they were typed. */
-function keepMacroSpellings(document: Document): void {
-  const macros = document.get("macros");
-  if (!isMap(macros)) return;
-  for (const pair of macros.items) {
+/** These values are for C++ or the build, so `0x10`, `1.0`, `true` and nothing at all stay as they were typed. */
+function keepSpellings(values: unknown): void {
+  if (!isMap(values)) return;
+  for (const pair of values.items) {
     if (isScalar(pair.value)) pair.value.value = pair.value.source;
     pair.value ??= "";
   }

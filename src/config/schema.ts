@@ -26,6 +26,12 @@ const pattern = z
 
 const macroName = z.string().regex(/^[A-Za-z_]\w*(\([\w\s,.]*\))?$/);
 
+const optionName = z.string().regex(/^[^\s=-][^\s=]*$/);
+const optionValue = z.union(
+  [z.string().describe("Such as `ON`, or a list with `;` between its items."), z.number(), z.boolean()],
+  "must be text, a number, `true` or `false`",
+);
+
 export const configSchema = z
   .strictObject({
     _extends: z
@@ -38,12 +44,18 @@ export const configSchema = z
     ignore: z
       .array(pattern)
       .max(CONFIG_LIMITS.globs, `has more than ${CONFIG_LIMITS.globs} patterns`)
-      .describe("Files that are read for their definitions but not reported, besides the vendored folders."),
+      .describe("Files that are read for their definitions but not reported, besides vendored and generated ones."),
     macros: z
       .record(macroName, z.string(), {
         error: ({ code }) => (code === "invalid_key" ? "must be named as `NAME` or `NAME(a, b)`" : undefined),
       })
       .describe("Macros that are defined outside the repository, each with its replacement."),
+    "build-options": z
+      .record(optionName, optionValue, {
+        error: ({ code }) =>
+          code === "invalid_key" ? "must be an option's bare name, with no `-D` or `=`" : undefined,
+      })
+      .describe("Options to read the build with, as `-D` gives them to CMake."),
     "fail-on": z.enum(["error", "warning", "never"]).describe("The least severity that fails the check run."),
     "max-comments": z
       .int("must be a whole number")

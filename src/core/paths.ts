@@ -18,3 +18,30 @@ const BUILD_EXTENSION = /\.(cmake|bzl|mk|am|pr[oi]|sln|vcxproj|vcxitems|props)$/
 
 /** A file of a build system, whether or not it is one whose targets we read. */
 export const isBuildFile = (path: string): boolean => BUILD_NAME.test(path) || BUILD_EXTENSION.test(path);
+
+const LICENCE_IN_CAPITALS = /(^|\/)((MIT-|UN)?LICEN[CS]E|COPYING|COPYRIGHT)([-._][^/]*)?$/;
+const LICENCE_AS_TEXT = /(^|\/)(licen[cs]e|copying|copyright)(\.(txt|md|rst))?$/i;
+
+export const isLicenceFile = (path: string): boolean =>
+  LICENCE_AS_TEXT.test(path) || (LICENCE_IN_CAPITALS.test(path) && !kindOfPath(path));
+
+/** The usual names of a folder with other people's code. */
+export const VENDORED_FOLDERS = [
+  "third_party",
+  "third-party",
+  "thirdparty",
+  "ThirdParty",
+  "3rdparty",
+  "3rdParty",
+  "3rd_party",
+  "vendor",
+  "vendored",
+  "external",
+  "extern",
+  "externals",
+  "extlibs",
+  "deps",
+  "_deps",
+  "node_modules",
+  "vcpkg_installed",
+];

@@ -11,10 +11,42 @@ export interface UnreadPlace extends SkippedFile {
   line: number;
 }
 
+/** Why a file's findings are not reported. */
+export interface Disowned {
+  kind: "vendored" | "generated" | "documentation" | "ignored";
+  /** The folder that the reason is about, or else the file's own. */
+  folder: string;
+  /** The evidence, in our own words. */
+  reason: string;
+}
+
+/** The files of one folder that are left out for one reason. */
+export interface Unreported extends Disowned {
+  paths: string[];
+  /** How many places in them a rule objected to. */
+  findings: number;
+}
+
+/** Which build was read. With no roots, the programs were inferred. */
+export interface BuildSummary {
+  /** The main one first. */
+  roots: { system: string; path: string }[];
+  targets: number;
+  /** How many places were not read. */
+  unread: number;
+}
+
 /** The result of analyzing one snapshot: plain data, so it can cross threads and be stored. */
 export interface Report {
   /** Sorted by path, line, column and rule. */
   findings: Finding[];
   standard: Standard;
-  files: { analyzed: number; partlyParsed: string[]; skipped: SkippedFile[]; unread: UnreadPlace[] };
+  build: BuildSummary;
+  files: {
+    analyzed: number;
+    partlyParsed: string[];
+    skipped: SkippedFile[];
+    unread: UnreadPlace[];
+    unreported: Unreported[];
+  };
 }

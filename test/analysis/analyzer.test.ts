@@ -38,6 +38,7 @@ test.each([
     analyzed: 1,
     partlyParsed: [],
     unread: [],
+    unreported: [],
     skipped: [{ path: "other.cpp", reason: expect.stringContaining(reason) }],
   });
 });

@@ -83,7 +83,8 @@ test("JSON has the published fields and no others", () => {
   expect(JSON.parse(json(inspectionOf([FINDING])))).toEqual({
     version: 1,
     findings: [{ ...FINDING, consequence: undefined }],
-    files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [] },
+    files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [], unreported: [] },
+    build: { roots: [], targets: 0, unread: 0 },
   });
 });
 

@@ -35,7 +35,12 @@ export function inspectionOf(
 ): Inspection {
   return {
     root: "/project",
-    report: { findings, standard: "c++17", files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [], ...gaps } },
+    report: {
+      findings,
+      standard: "c++17",
+      build: { roots: [], targets: 0, unread: 0 },
+      files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [], unreported: [], ...gaps },
+    },
     contentOf: (path) => Buffer.from(files[path]!),
   };
 }

@@ -4,7 +4,7 @@ import Ajv from "ajv";
 import { parse } from "yaml";
 import { DEFAULT_CONFIG, resolveConfig, settingsOf } from "../../src/config/config.js";
 import { extendsTarget } from "../../src/config/extends.js";
-import { VENDORED_FOLDERS } from "../../src/config/ignore.js";
+import { VENDORED_FOLDERS } from "../../src/core/paths.js";
 import { parseConfig } from "../../src/config/parse.js";
 import { configJsonSchema } from "../../src/config/schema.js";
 import { RULES } from "../../src/rules/catalogue.js";

@@ -1,11 +1,9 @@
 import { expect, test } from "@jest/globals";
 import picomatch from "picomatch";
-import { ignoredGlobs } from "../../src/config/ignore.js";
+import { ignoredGlobs, restoredFolders } from "../../src/config/ignore.js";
 
 test.each([
-  [[], "lib/third_party/zlib/a.cc", "lib/third_party.cc"],
-  [["generated/**"], "vendor/a.cc", "src/generated/a.cc"],
-  [["!vendor/**"], "deps/a.cc", "vendor/a.cc"],
+  [["generated/**", "!vendor"], "generated/a.cc", "src/generated/a.cc"],
   [["generated/"], "src/generated/a/b.cc", "src/generated.cc"],
   [["*.pb.{h,cc}"], "src/a.pb.h", "src/a.h"],
   [["/gen"], "gen/a.cc", "src/gen/a.cc"],
@@ -15,4 +13,8 @@ test.each([
 ])("with %j, %s is ignored and %s is not", (patterns, ignored, reported) => {
   const matches = picomatch(ignoredGlobs(patterns), { dot: true });
   expect([matches(ignored), matches(reported)]).toEqual([true, false]);
+});
+
+test("a folder is restored by its name, however that is spelled", () => {
+  expect(restoredFolders(["!vendor/**", "deps", "!**/extern/"])).toEqual(["vendor", "extern"]);
 });

@@ -2,27 +2,22 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { AnalysisSettings } from "../../analysis/settings.js";
 import { CONFIG_PATH, type PartialConfig, resolveConfig, settingsOf } from "../../config/config.js";
-import { ownGlobs } from "../../config/ignore.js";
 import { CONFIG_LIMITS } from "../../config/limits.js";
 import { causeOf } from "../../core/errors.js";
-import { matcherOf } from "../../core/globs.js";
+import { sourceTextOf } from "../../frontend/syntax/encoding.js";
 import { ruleIdOf } from "../rule-id.js";
 import { tell } from "../terminal.js";
 import type { CheckOptions } from "./options.js";
 import { nearestWith, pathWithin } from "./targets.js";
 
-export interface Configuration {
-  settings: AnalysisSettings;
-  /** Whether `ignore` or the vendored folders hold a path, which is relative to the root. */
-  ignores(path: string): boolean;
-}
+const LARGEST_DATABASE = 256 * 2 ** 20;
 
-function bytesOfConfig(file: string): Uint8Array {
+function bytesOfFile(file: string, mostBytes: number): Uint8Array {
   try {
     const stats = statSync(file);
     // A link to a device would never end.
     if (!stats.isFile() && !stats.isFIFO()) throw new Error("it is not a file");
-    if (stats.size > CONFIG_LIMITS.bytes) throw new Error(`it is larger than ${CONFIG_LIMITS.bytes / 1024} KiB`);
+    if (stats.size > mostBytes) throw new Error(`it is larger than ${mostBytes / 1024} KiB`);
     return readFileSync(file);
   } catch (error) {
     throw new Error(`cannot read ${file}: ${causeOf(error)}`);
@@ -31,7 +26,7 @@ function bytesOfConfig(file: string): Uint8Array {
 
 async function readConfig(file: string): Promise<PartialConfig> {
   const { parseConfig } = await import("../../config/parse.js");
-  const { config, problems } = parseConfig(bytesOfConfig(file));
+  const { config, problems } = parseConfig(bytesOfFile(file, CONFIG_LIMITS.bytes));
   if (problems.length > 0) {
     throw new Error(
       ["invalid config", ...problems.map(({ line, message }) => `${file}:${line}: ${message}`)].join("\n"),
@@ -52,7 +47,7 @@ function ownerOfConfig(root: string): string | undefined {
 }
 
 /** The flags, over the config file, over the defaults. */
-export async function configurationOf(root: string, options: CheckOptions): Promise<Configuration> {
+export async function settingsFor(root: string, options: Partial<CheckOptions>): Promise<AnalysisSettings> {
   const only = options.rule?.map(ruleIdOf);
   const owner = options.config === undefined ? ownerOfConfig(root) : undefined;
   const file = options.config ?? (owner && relative(".", join(owner, CONFIG_PATH)));
@@ -60,10 +55,11 @@ export async function configurationOf(root: string, options: CheckOptions): Prom
   const config = resolveConfig(fromFile, { standard: options.std, preset: options.preset });
   const settings = settingsOf(config, only);
 
-  // A config from above has patterns that start at its own folder, which the analyzer does not know of.
+  // A config from above has patterns that start at its own folder.
   const prefix = owner && pathWithin(owner, root);
-  const fromAbove = prefix ? ownGlobs(config.ignore) : [];
-  settings.ignore = settings.ignore.filter((glob) => !fromAbove.includes(glob));
-  const [here, above] = [matcherOf(settings.ignore), matcherOf(fromAbove)];
-  return { settings, ignores: (path) => here(path) || above(`${prefix}/${path}`) };
+  if (prefix) settings.rootPrefix = `${prefix}/`;
+  if (options.compileCommands !== undefined) {
+    settings.compileCommands = { text: sourceTextOf(bytesOfFile(options.compileCommands, LARGEST_DATABASE)), root };
+  }
+  return settings;
 }

@@ -1,4 +1,5 @@
 import type { Analyzer } from "../../analysis/analyzer.js";
+import type { AnalysisSettings } from "../../analysis/settings.js";
 import type { Finding } from "../../core/finding.js";
 import { kindOfPath } from "../../core/paths.js";
 import { keepPlaces } from "../../core/repeats.js";
@@ -8,7 +9,6 @@ import { FolderSnapshot } from "../../snapshot/folder.js";
 import { commitSnapshot } from "../../snapshot/git-commit.js";
 import { renamesSince } from "../../snapshot/git-history.js";
 import { bytesOf, type Snapshot } from "../../snapshot/snapshot.js";
-import type { Configuration } from "./configuration.js";
 import { Progress } from "./progress.js";
 import { isTargeted, type Targets } from "./targets.js";
 
@@ -27,7 +27,7 @@ export class Inspector {
   constructor(
     private readonly analyzer: Analyzer,
     private readonly targets: Targets,
-    private readonly configuration: Configuration,
+    private readonly settings: AnalysisSettings,
     private readonly base?: string,
   ) {}
 
@@ -35,13 +35,9 @@ export class Inspector {
     const { root, named } = this.targets;
     const snapshot = new FolderSnapshot(root, named);
     const whole = await this.analyze(snapshot, "Analyzing");
-    const isIgnored = ({ path }: { path: string }): boolean => this.configuration.ignores(path);
-    // The analyzer has done the same, but not for the patterns of a config above the root.
-    const isWanted = (place: Finding): boolean => isTargeted(this.targets, place.path) && !isIgnored(place);
-    const findings = keepPlaces(await this.introduced(whole.findings, snapshot), isWanted).map((finding) =>
-      finding.fix?.edits.some(isIgnored) ? { ...finding, fix: null } : finding,
-    );
-    const skipped = [...whole.files.skipped, ...this.namedInVain(snapshot, whole.files.skipped)];
+    const isWanted = ({ path }: Finding): boolean => isTargeted(this.targets, path);
+    const findings = keepPlaces(await this.introduced(whole.findings, snapshot), isWanted);
+    const skipped = [...whole.files.skipped, ...this.namedInVain(snapshot, whole.files)];
     const contentOf = (path: string): Uint8Array => {
       const blob = snapshot.opened.get(path);
       if (!blob) throw new Error(`a finding names ${path}, which was never read`);
@@ -60,11 +56,12 @@ export class Inspector {
   }
 
   /** Files that were named but can have no findings, which would otherwise look clean. */
-  private namedInVain(snapshot: FolderSnapshot, alreadySaid: SkippedFile[]): SkippedFile[] {
+  private namedInVain(snapshot: FolderSnapshot, { skipped: alreadySaid, unreported }: Report["files"]): SkippedFile[] {
     const files = new Set(snapshot.paths);
     return this.targets.named.flatMap((path) => {
       if (!files.has(path) || alreadySaid.some((skipped) => skipped.path === path)) return [];
-      if (this.configuration.ignores(path)) return [{ path, reason: "vendored, or under `ignore` in the config" }];
+      const group = unreported.find(({ paths }) => paths.includes(path));
+      if (group) return [{ path, reason: `${group.kind} (${group.reason})` }];
       const kind = kindOfPath(path);
       return kind === "foreign" || !(kind || snapshot.opened.has(path)) ? [{ path, reason: "not a C++ file" }] : [];
     });
@@ -73,8 +70,7 @@ export class Inspector {
   private async analyze(snapshot: Snapshot, label: string): Promise<Report> {
     const progress = new Progress(label);
     try {
-      const { settings } = this.configuration;
-      return await this.analyzer.analyze(snapshot, settings, (done, total, stage) =>
+      return await this.analyzer.analyze(snapshot, this.settings, (done, total, stage) =>
         progress.update(done, total, stage),
       );
     } finally {

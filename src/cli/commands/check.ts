@@ -5,7 +5,7 @@ import { engineFlags } from "../../analysis/engine.js";
 import { causeOf } from "../../core/errors.js";
 import { mergeBaseOf } from "../../snapshot/git-history.js";
 import { cacheFolder } from "../check/cache-folder.js";
-import { configurationOf } from "../check/configuration.js";
+import { settingsFor } from "../check/configuration.js";
 import { type Inspection, Inspector } from "../check/inspector.js";
 import type { CheckOptions } from "../check/options.js";
 import { targetsOf } from "../check/targets.js";
@@ -15,7 +15,7 @@ import { tell } from "../terminal.js";
 
 export async function check(paths: string[], options: CheckOptions): Promise<void> {
   const targets = targetsOf(paths, process.cwd());
-  const configuration = await configurationOf(targets.root, options);
+  const settings = await settingsFor(targets.root, options);
   const base = options.diff === undefined ? undefined : baseOf(targets.root, options.diff);
   if (options.unsafeFixes && !options.fix) tell("--unsafe-fixes changes nothing without --fix");
 
@@ -24,7 +24,7 @@ export async function check(paths: string[], options: CheckOptions): Promise<voi
   const isOneOff = !options.cache && !options.fix && base === undefined;
   const analyzer = new Analyzer({ jobs, cacheDir: options.cache ? cacheFolder() : undefined, isOneOff });
   try {
-    const inspector = new Inspector(analyzer, targets, configuration, base);
+    const inspector = new Inspector(analyzer, targets, settings, base);
     const inspection = await (options.fix ? fixed(inspector, options.unsafeFixes === true) : inspector.inspect());
     const { format } = await FORMATS[options.format]();
     process.exitCode = inspection.report.findings.length > 0 ? EXIT.findings : EXIT.clean;

@@ -21,12 +21,21 @@ function findingOf(finding: Finding): Omit<Finding, "consequence"> {
 }
 
 export function format({ report }: Inspection): string {
-  const { analyzed, partlyParsed, skipped, unread } = report.files;
+  const { analyzed, partlyParsed, skipped, unread, unreported } = report.files;
   const files = {
     analyzed,
     partlyParsed,
     skipped: skipped.map(({ path, reason }) => ({ path, reason })),
     unread: unread.map(({ path, line, reason }) => ({ path, line, reason })),
+    unreported: unreported.map(({ folder, kind, reason, paths, findings }) => ({
+      folder: folder || ".",
+      kind,
+      reason,
+      files: paths.length,
+      findings,
+    })),
   };
-  return `${JSON.stringify({ version: 1, findings: report.findings.map(findingOf), files }, null, 2)}\n`;
+  const { roots, targets } = report.build;
+  const build = { roots: roots.map(({ system, path }) => ({ system, path })), targets, unread: report.build.unread };
+  return `${JSON.stringify({ version: 1, findings: report.findings.map(findingOf), files, build }, null, 2)}\n`;
 }

@@ -1,6 +1,7 @@
 import type { Finding, Fix } from "../../core/finding.js";
 import type { Report } from "../../core/report.js";
 import { patchOf } from "../../edits/patch.js";
+import { describeBuild, describeUnreported, filesIn } from "../../pull-request/decide/coverage.js";
 import { counted } from "../../pull-request/decide/markdown-text.js";
 import { sourceTextOf } from "../../frontend/syntax/encoding.js";
 import type { Inspection } from "../check/inspector.js";
@@ -11,6 +12,7 @@ import { summaryOf } from "./summary.js";
 const PATCH_CONTEXT = 1;
 const MOST_PATCH_LINES = 60;
 const MOST_PARTLY_PARSED = 5;
+const MOST_UNREPORTED = 5;
 
 /** Places are spelled as GCC and Clang spell them, so that editors can jump to them. */
 class FindingPrinter {
@@ -86,6 +88,16 @@ function gapsOf({ skipped, partlyParsed, unread }: Report["files"]): string[] {
   ].map(printable);
 }
 
+function coverageOf({ build, files: { unreported } }: Report): string[] {
+  const rest = filesIn(unreported.slice(MOST_UNREPORTED));
+  const hasBuild = build.roots.length + build.unread > 0;
+  return [
+    ...unreported.slice(0, MOST_UNREPORTED).map((group) => `Not reported: ${describeUnreported(group, printable)}`),
+    ...(rest > 0 ? [`Not reported: ${counted(rest, "more file")}, whose folders --format json lists`] : []),
+    ...(hasBuild ? [describeBuild(build, printable)] : []),
+  ];
+}
+
 function nextSteps(findings: Finding[]): string[] {
   const fixable = (safety: Fix["safety"], flags: string): string[] => {
     const count = findings.filter(({ fix }) => fix?.safety === safety).length;
@@ -97,6 +109,11 @@ function nextSteps(findings: Finding[]): string[] {
 
 export function format({ report, contentOf }: Inspection, colors: Colors = colorsOf(process.stdout)): string {
   const printer = new FindingPrinter(contentOf, colors);
-  const closing = [...gapsOf(report.files), colors.bold(summaryOf(report)), ...nextSteps(report.findings)];
+  const closing = [
+    ...gapsOf(report.files),
+    ...coverageOf(report),
+    colors.bold(summaryOf(report)),
+    ...nextSteps(report.findings),
+  ];
   return `${[...report.findings.map((finding) => printer.print(finding)), closing.join("\n")].join("\n\n")}\n`;
 }

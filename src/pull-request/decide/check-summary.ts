@@ -6,7 +6,7 @@ import { annotationOf } from "./annotations.js";
 import { type ConfigNotes, configNotices, configSource, hasConfigProblems } from "./config-notes.js";
 import { caseFor, findingLine, headline } from "./finding-text.js";
 import { asManyAsFit, blocks, BODY_BYTES, code, commitName, counted, link, prose } from "./markdown-text.js";
-import { extent, gaps, ruleTable } from "./overview.js";
+import { buildLine, extent, gaps, ruleTable } from "./overview.js";
 import type { Presentation } from "./presentation.js";
 import type { Standing } from "./standing.js";
 import { conclusionOf, tally } from "./verdict.js";
@@ -82,6 +82,7 @@ export function checkResultOf(outcome: Outcome, { commented, refusal }: Delivery
       HISTORY_BYTES,
     ),
     report && gaps(report.files, changed),
+    report && `<sub>${buildLine(report)}</sub>`,
     `<sub>${report ? `${extent(report)}, and compared with ${commitName(base)}. ` : ""}${configSource(configNotes)}</sub>`,
   );
   return {

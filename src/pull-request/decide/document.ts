@@ -1,7 +1,7 @@
 import type { Report } from "../../core/report.js";
 import { caseFor, explanationFold, headline } from "./finding-text.js";
 import { blocks } from "./markdown-text.js";
-import { extent, gaps, ruleTable } from "./overview.js";
+import { buildLine, extent, gaps, ruleTable } from "./overview.js";
 import type { Presentation } from "./presentation.js";
 import { tally, worstFirst } from "./verdict.js";
 
@@ -12,7 +12,7 @@ export function markdownReport(report: Report, presentation: Presentation): stri
     `## Staticwise: ${tally(findings) || "no findings"}`,
     ruleTable(findings, presentation),
     gaps(report.files),
-    `${extent(report)}.`,
+    `${extent(report)}. ${buildLine(report)}`,
     ...findings.map((finding) =>
       blocks("---", headline(finding), caseFor(finding, presentation), explanationFold(finding, presentation, false)),
     ),

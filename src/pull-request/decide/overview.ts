@@ -1,6 +1,7 @@
 import { groupBy } from "../../core/collections.js";
 import type { Finding } from "../../core/finding.js";
-import type { Report } from "../../core/report.js";
+import type { Report, Unreported } from "../../core/report.js";
+import { describeBuild, describeUnreported, tallyUnreported } from "./coverage.js";
 import { asManyAsFit, blocks, code, counted, folded, prose } from "./markdown-text.js";
 import { forComment } from "./page.js";
 import type { Presentation } from "./presentation.js";
@@ -25,9 +26,24 @@ export function ruleTable(findings: readonly Finding[], { explanationOf }: Prese
   ].join("\n");
 }
 
+/** Nobody should take silence about a changed file for approval, so its folder goes first. */
+function leftOut(groups: readonly Unreported[], changed: ReadonlySet<string>): string {
+  if (groups.length === 0) return "";
+  const counts = groups.map((group) => ({ group, touched: group.paths.filter((path) => changed.has(path)).length }));
+  const list = asManyAsFit(
+    counts.sort((left, right) => right.touched - left.touched),
+    ({ group, touched }) => `- ${describeUnreported(group, code)}${touched > 0 ? `; ${touched} changed` : ""}`,
+    LIST_BYTES,
+  );
+  const total = counts.reduce((sum, { touched }) => sum + touched, 0);
+  const share = total > 0 ? `, ${total} of them changed here` : "";
+  const meaning = "If some are your own code, mark them `-linguist-vendored -linguist-generated` in `.gitattributes`.";
+  return folded(tallyUnreported(groups) + share, blocks(list, meaning));
+}
+
 /** What was not read in full. Changed files go first, so a list that is cut still has them. */
 export function gaps(
-  { skipped, partlyParsed, unread }: Report["files"],
+  { skipped, partlyParsed, unread, unreported }: Report["files"],
   changed: ReadonlySet<string> = new Set(),
 ): string {
   const section = (files: { path: string; reason?: string }[], state: string, meaning: string): string => {
@@ -57,9 +73,16 @@ export function gaps(
       "only partly read",
       "A declaration in each did not parse. If a macro from outside the repository is the cause, define it under `macros`.",
     ),
+    leftOut(unreported, changed),
   );
 }
 
 export function extent({ files, standard }: Report): string {
   return `Read ${counted(files.analyzed, "file")} as ${standard.toUpperCase()}`;
+}
+
+export function buildLine({ build }: Report): string {
+  const inferred = build.roots.length === 0 ? " The programs were inferred from entry points and folders." : "";
+  const hint = build.unread > 0 ? " `staticwise targets` lists them." : "";
+  return describeBuild(build, code) + hint + inferred;
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { CONFIG_PATH, settingsOf } from "../../config/config.js";
 import { parseConfig } from "../../config/parse.js";
+import { isOwnershipFile } from "../../build/ownership/ownership.js";
 import type { Finding } from "../../core/finding.js";
 import { isBuildFile, kindOfPath } from "../../core/paths.js";
 import { BlobStore } from "../../github/blob-store.js";
@@ -38,11 +39,10 @@ export interface Assessment extends Omit<Outcome, "standing"> {
 /** Each lineage keeps megabytes on disk, so pull requests share a few. */
 const PULL_LINEAGES = 8;
 
-/** C++ can include a file of any kind, so only these are known not to matter. */
-const NEVER_CODE =
-  /\.(md|rst|adoc|txt|html|css|json|ya?ml|toml|lock|png|jpe?g|gif|svg|ico|pdf|py|js|ts|go|rs|java|sh)$/i;
+/** C++ can include a file of any kind, and a build can read its lists from text or JSON, so only these are known not to matter. */
+const NEVER_CODE = /\.(md|rst|adoc|html|css|ya?ml|toml|lock|png|jpe?g|gif|svg|ico|pdf|py|js|ts|go|rs|java|sh)$/i;
 
-const mayMatter = (path: string): boolean => isBuildFile(path) || !NEVER_CODE.test(path);
+const mayMatter = (path: string): boolean => isBuildFile(path) || isOwnershipFile(path) || !NEVER_CODE.test(path);
 
 /** Reads both commits and finds what the head introduces. It writes nothing to GitHub. */
 export async function assess(session: Session, change: Change, { config, notes }: Configuration): Promise<Assessment> {

@@ -84,10 +84,18 @@ function pagesFor(findings, files, text, many = 1) {
   const times = (item) => Array(many).fill(item);
   const problems = { file: text, problems: times({ line: 1, message: text }) };
   const skipped = times({ path: text, reason: text });
+  const unreported = times({ kind: "vendored", folder: text, reason: "its name", paths: [text, text], findings: 1 });
   const report = {
     findings,
     standard: "c++17",
-    files: { analyzed: 1, partlyParsed: times(text), skipped, unread: skipped.map((each) => ({ ...each, line: 1 })) },
+    build: { roots: times({ system: "CMake", path: text }), targets: 1, unread: 1 },
+    files: {
+      analyzed: 1,
+      unreported,
+      partlyParsed: times(text),
+      skipped,
+      unread: skipped.map((each) => ({ ...each, line: 1 })),
+    },
   };
   const outcome = {
     ...{ report, standing, presentation: view, base: "b".repeat(40), changed: new Set(), unread: 0 },
