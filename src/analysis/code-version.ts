@@ -8,7 +8,7 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const EXTENSION = extname(import.meta.url);
 
 const CODE = {
-  facts: /^(frontend|analysis.(task|codec))/,
+  facts: /^(frontend|build.ownership|analysis.(task|codec))/,
   reports: /^(core|build|frontend|model|rules|analysis)/,
 };
 

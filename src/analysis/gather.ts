@@ -82,7 +82,8 @@ export async function gather(snapshot: Snapshot, reader: FileReader, settings: B
   for (const path of generatorInputsOf(build)) if (!kinds.has(path)) kinds.set(path, "foreign");
   const sources = await scanAll(kinds, files, resolver, reader);
   const buildFiles = files.blobs.filter(({ path }) => !kinds.has(path));
-  const ownership = new Ownership(tree, build, settings.restoredFolders);
+  const banners = new Map(sources.map(({ blob, scan }) => [blob.path, scan.isGenerated === true]));
+  const ownership = new Ownership(tree, build, settings.restoredFolders, banners);
   return {
     resolver,
     sources,

@@ -1,3 +1,4 @@
+import { hasGeneratorBanner } from "../build/ownership/generator-banner.js";
 import { extractFacts } from "../frontend/facts/extract.js";
 import type { FileFacts } from "../frontend/facts/facts.js";
 import { type Blob, bytesOf } from "../snapshot/snapshot.js";
@@ -14,6 +15,8 @@ export type Task =
 export interface ScanResult extends Scan {
   /** Why the file cannot be parsed. */
   refusal?: string;
+  /** It has a generator's banner. Kept here, so that a warm run need not read every file again. */
+  isGenerated?: boolean;
 }
 
 const LFS_POINTER = "version https://git-lfs.github.com/spec/";
@@ -36,7 +39,8 @@ export type FactsData = Omit<FileFacts, "packed"> & { strings: string[] };
 export function resultOf(task: Task): Decoded<ScanResult | FactsData> {
   const { blob } = task;
   const text = blob.size > LIMITS.searchedFileBytes ? "" : sourceTextOf(bytesOf(blob));
-  if (task.kind === "scan") return { data: scanText(text, blob.size), bytes: new Uint8Array() };
+  if (task.kind === "scan")
+    return { data: { ...scanText(text, blob.size), isGenerated: hasGeneratorBanner(text) }, bytes: new Uint8Array() };
   const { packed, ...facts } = extractFacts(text, task.macros, task.includeOffsets);
   return { data: { ...facts, strings: packed.strings }, bytes: packed.bytes };
 }

@@ -20,11 +20,15 @@ export class Ownership {
   private readonly verdicts = new Map<string, Disowned | undefined>();
   private built: Set<string> | undefined;
 
-  /** `restored` has the names of the folders that the config takes back with `!vendor`. */
+  /**
+   * `restored` has the names of the folders that the config takes back with `!vendor`. `banners` says whether a file has
+   * a generator's banner, for those where that is known already.
+   */
   constructor(
     private readonly files: FileTree,
     private readonly build: Build,
     restored: readonly string[] = [],
+    private readonly banners: ReadonlyMap<string, boolean> = new Map(),
   ) {
     const reading = new BuildReading(files);
     this.attributes = readAttributes(reading);
@@ -51,7 +55,8 @@ export class Ownership {
     if (documentation && !this.isBuilt(path)) return declared("documentation");
     const copied = vendored === undefined && this.vendored.of(path);
     if (copied) return copied;
-    const hasBanner = generated === undefined && hasGeneratorBanner(this.files.textOf(path) ?? "");
+    if (generated === false) return undefined;
+    const hasBanner = this.banners.get(path) ?? hasGeneratorBanner(this.files.textOf(path) ?? "");
     return hasBanner ? { kind: "generated", folder, reason: "a generator's banner" } : undefined;
   }
 
