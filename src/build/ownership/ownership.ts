@@ -53,7 +53,7 @@ export class Ownership {
     if (vendored && !this.vendored.isRestored(path)) return declared("vendored");
     if (generated) return declared("generated");
     if (documentation && !this.isBuilt(path)) return declared("documentation");
-    const copied = vendored === undefined && this.vendored.of(path);
+    const copied = vendored !== false && this.vendored.of(path);
     if (copied) return copied;
     if (generated === false) return undefined;
     const hasBanner = this.banners.get(path) ?? hasGeneratorBanner(this.files.textOf(path) ?? "");

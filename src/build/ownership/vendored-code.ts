@@ -3,7 +3,7 @@ import { groupBy, remembered, unique } from "../../core/collections.js";
 import { kindOfPath, VENDORED_FOLDERS } from "../../core/paths.js";
 import type { Disowned } from "../../core/report.js";
 import type { Build } from "../build.js";
-import { type FileTree, folderOf, foldersAbove, isInside } from "../file-tree.js";
+import { type FileTree, folderOf, foldersAbove } from "../file-tree.js";
 import type { Target } from "../target.js";
 import { Copyrights, type OwnerTest } from "./copyrights.js";
 
@@ -19,6 +19,7 @@ export class VendoredCode {
   private readonly copyrights: Copyrights;
   private readonly projectFolders: Set<string>;
   private readonly bundled = new Map<string, boolean>();
+  private dependentFolders: Set<string> | undefined;
   private knownOwner: OwnerTest | undefined;
   private claims: { sources: Set<string>; folders: Set<string>; stems: Set<string> } | undefined;
   private plain: { paths: string[]; byName: Map<string, string[]> } | undefined;
@@ -80,8 +81,7 @@ export class VendoredCode {
       // Some licences, such as Apache's, name nobody.
       const holders = named.length > 0 ? named : this.copyrights.usualIn(code);
       if (holders.length === 0 || this.namesOwner(holders)) return false;
-      if (this.build.targets.some((target) => isInside(folder, target.at.path) && this.linksToOurs(target)))
-        return false;
+      if (this.linksToOurs(folder)) return false;
       return this.hasOwnBuild(folder) || !this.includesOurs(code);
     });
   }
@@ -90,8 +90,15 @@ export class VendoredCode {
     return this.projectFolders.has(folder) || OWN_BUILD_FILES.some((name) => this.files.isFile(`${folder}/${name}`));
   }
 
-  private linksToOurs({ links }: Target): boolean {
-    return links.some(({ target }) => target?.sources.some(({ value }) => this.isPlain(value)));
+  /** Whether a target that is declared in the folder links to code that is plainly ours. */
+  private linksToOurs(folder: string): boolean {
+    if (!this.dependentFolders) {
+      const { targets } = this.build;
+      const ours = new Set(targets.filter(({ sources }) => sources.some(({ value }) => this.isPlain(value))));
+      const users = targets.filter(({ links }) => links.some(({ target }) => target && ours.has(target)));
+      this.dependentFolders = new Set(users.flatMap(({ at }) => foldersAbove(at.path)));
+    }
+    return this.dependentFolders.has(folder);
   }
 
   private includesOurs(code: readonly string[]): boolean {
@@ -137,7 +144,8 @@ export class VendoredCode {
 
   private isOurTarget(target: Target): boolean {
     const project = foldersAbove(target.at.path).findLast((folder) => this.projectFolders.has(folder));
-    return !project || (!this.usualFolderOf(`${project}/`) && !this.isBundled(project)) || this.linksToOurs(target);
+    if (!project || this.linksToOurs(project)) return true;
+    return !this.usualFolderOf(`${project}/`) && !this.isBundled(project);
   }
 
   /** For a file in a folder of a usual name, where any licence that is not plainly ours is somebody else's. */
