@@ -80,7 +80,7 @@ export class Analyzer {
     this.catchUp();
     const rules = RULES.filter(({ id }) => settings.rules[id]);
     const ledgers = this.options.isOneOff ? undefined : new LedgerStore(this.store, lineages);
-    const { program, skipped } = await loadProgram(gathered, settings, this.reader, {
+    const { program, standard, skipped } = await loadProgram(gathered, settings, this.reader, {
       onProgress,
       earlier: ledgers?.read(),
     });
@@ -102,7 +102,7 @@ export class Analyzer {
     const paths = program.files.map(({ path }) => path);
     return {
       findings: findings.sort(compareFindings),
-      standard: program.standard,
+      standard,
       build: summaryOfBuild(build),
       files: {
         analyzed: program.files.length,

@@ -5,6 +5,7 @@ import { isOwnershipFile, Ownership } from "../build/ownership/ownership.js";
 import { compareText } from "../core/collections.js";
 import { type FileKind, isBuildFile, kindOfPath } from "../core/paths.js";
 import type { SkippedFile } from "../core/report.js";
+import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
 import { IncludeResolver } from "../model/files/include-resolver.js";
 import type { Blob, Snapshot } from "../snapshot/snapshot.js";
 import type { FileReader } from "./file-reader.js";
@@ -82,6 +83,7 @@ export async function gather(snapshot: Snapshot, reader: FileReader, settings: B
   for (const path of generatorInputsOf(build)) if (!kinds.has(path)) kinds.set(path, "foreign");
   const sources = await scanAll(kinds, files, resolver, reader);
   const buildFiles = files.blobs.filter(({ path }) => !kinds.has(path));
+  const tooLarge = buildFiles.flatMap(({ path, size }) => (size > LIMITS.fileBytes ? { path, reason: TOO_LARGE } : []));
   const banners = new Map(sources.map(({ blob, scan }) => [blob.path, scan.isGenerated === true]));
   const ownership = new Ownership(tree, build, settings.restoredFolders, banners);
   return {
@@ -92,6 +94,6 @@ export async function gather(snapshot: Snapshot, reader: FileReader, settings: B
     ownership,
     buildTrees,
     buildFiles,
-    skipped: [...snapshot.skipped, ...files.skipped],
+    skipped: [...snapshot.skipped, ...files.skipped, ...tooLarge],
   };
 }

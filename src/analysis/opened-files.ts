@@ -2,7 +2,7 @@ import { FileTree } from "../build/file-tree.js";
 import { buildTreesIn } from "../build/ownership/build-trees.js";
 import type { SkippedFile } from "../core/report.js";
 import { sourceTextOf } from "../frontend/syntax/encoding.js";
-import { LIMITS, TOO_LARGE } from "../frontend/syntax/source-limits.js";
+import { LIMITS } from "../frontend/syntax/source-limits.js";
 import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
 
 export const textOf = (blob: Blob): string => sourceTextOf(bytesOf(blob));
@@ -50,8 +50,6 @@ export class OpenedFiles {
   private read(path: string): string | undefined {
     if (!this.tried.has(path)) this.missed.add(path);
     const blob = this.tried.get(path);
-    if (!blob || blob.size <= LIMITS.fileBytes) return blob && textOf(blob);
-    if (!this.skipped.some((file) => file.path === path)) this.skipped.push({ path, reason: TOO_LARGE });
-    return undefined;
+    return blob && blob.size <= LIMITS.fileBytes ? textOf(blob) : undefined;
   }
 }

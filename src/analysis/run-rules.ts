@@ -26,5 +26,7 @@ export function runRules(
     });
   });
   for (const rule of rules) if ("checkAll" in rule) problems.set(rule, [...rule.checkAll(program)]);
+  for (const problem of [...problems.values()].flat())
+    problem.dismissed ||= program.built.stateAt(problem.at) === "documentation";
   return problems;
 }

@@ -16,8 +16,12 @@ const BUILD_NAME =
   /(^|\/)(CMakeLists\.txt|meson\.(build|options)|meson_options\.txt|\.bazelrc|(BUILD|WORKSPACE|MODULE)\.bazel|BUILD|WORKSPACE|(GNU)?[Mm]akefile|configure\.(ac|in)|\.qmake\.conf)$/;
 const BUILD_EXTENSION = /\.(cmake|bzl|mk|am|pr[oi]|sln|vcxproj|vcxitems|props)$/;
 
+export const isDoxygenFile = (path: string): boolean =>
+  /(^|\/)doxy(file|gen\.(cfg|conf))(\.\w+)?$|\.doxy(file)?$/i.test(path);
+
 /** A file of a build system, whether or not it is one whose targets we read. */
-export const isBuildFile = (path: string): boolean => BUILD_NAME.test(path) || BUILD_EXTENSION.test(path);
+export const isBuildFile = (path: string): boolean =>
+  BUILD_NAME.test(path) || BUILD_EXTENSION.test(path) || isDoxygenFile(path);
 
 const LICENCE_IN_CAPITALS = /(^|\/)((MIT-|UN)?LICEN[CS]E|COPYING|COPYRIGHT)([-._][^/]*)?$/;
 const LICENCE_AS_TEXT = /(^|\/)(licen[cs]e|copying|copyright)(\.(txt|md|rst))?$/i;

@@ -1,12 +1,13 @@
 import { remembered } from "../core/collections.js";
-import type { Standard } from "../core/standard.js";
 import { Budget } from "./budget/budget.js";
 import { Routines } from "./evaluate/routines.js";
+import type { FileTargets } from "./files/file-targets.js";
 import type { IncludeGraph } from "./files/include-graph.js";
 import type { SourceFile } from "./files/source-file.js";
 import { Ledger, type StoredLedger } from "./ledger/ledger.js";
 import { Initialization } from "./lifetime/initialization.js";
 import type { LifetimeModel } from "./lifetime/lifetime-model.js";
+import { BuiltCode } from "./linking/built-code.js";
 import { Linkage } from "./linking/linkage.js";
 import { Entities } from "./names/entities.js";
 import { Lookup } from "./names/lookup.js";
@@ -32,13 +33,14 @@ export class Program implements LifetimeModel {
   readonly routines: Routines = new Routines(this);
   readonly initialization: Initialization = new Initialization(this);
   readonly linkage: Linkage = new Linkage(this);
+  readonly built: BuiltCode = new BuiltCode(this);
   readonly usage: Usage = new Usage(this);
   readonly ledger: Ledger;
 
   constructor(
     private readonly parsed: readonly SourceFile[],
     readonly includes: IncludeGraph,
-    readonly standard: Standard,
+    readonly targets: FileTargets,
     /** What an earlier analysis left. Without it nothing is kept for a later one. */
     earlier?: StoredLedger,
   ) {

@@ -19,7 +19,7 @@ function ownNames(program: Program): Set<string> {
   for (const { scan } of program.files) {
     for (const directive of scan.directives) if (directive.kind === "define") names.add(directive.macro.name);
   }
-  for (const kept of ["std", "testing", ...KEYWORDS, ...knownMacros(program.standard).keys()]) names.delete(kept);
+  for (const kept of ["std", "testing", ...KEYWORDS, ...knownMacros("c++26").keys()]) names.delete(kept);
   return names;
 }
 

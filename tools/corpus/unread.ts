@@ -8,13 +8,11 @@ import { FileReader } from "../../src/analysis/file-reader.js";
 import { gather } from "../../src/analysis/gather.js";
 import { loadProgram } from "../../src/analysis/load-program.js";
 import { remembered } from "../../src/core/collections.js";
-import { knownMacros } from "../../src/frontend/syntax/known-macros.js";
 import { Omissions } from "../../src/frontend/syntax/omissions.js";
 import { parse } from "../../src/frontend/syntax/parser.js";
 import { LineIndex } from "../../src/frontend/syntax/positions.js";
 import { show, textOf } from "../../src/frontend/syntax/showing.js";
 import type { Token } from "../../src/frontend/syntax/token.js";
-import { MacroTable } from "../../src/model/files/macro-table.js";
 import { FolderSnapshot } from "../../src/snapshot/folder.js";
 
 const folders = process.argv.slice(2);
@@ -48,11 +46,10 @@ for (const folder of folders) {
   const name = basename(resolve(folder));
   const reader = new FileReader(1, null);
   const { program } = await loadProgram(await gather(new FolderSnapshot(folder), reader), { macros: {} }, reader);
-  const table = new MacroTable(program.includes, { configured: new Map(), known: knownMacros(program.standard) });
   const partlyParsed = program.files.filter(({ facts }) => facts.partlyParsed);
   for (const file of partlyParsed) {
     const omissions = new Omissions();
-    Array.from(parse(file.text, table.macrosFor(file), omissions));
+    Array.from(parse(file.text, file.macros, omissions));
     const lines = new LineIndex(file.text);
     for (const tokens of omissions.failures) {
       const code = tokens.map(({ text }) => text).join(" ");

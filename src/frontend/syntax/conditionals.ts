@@ -48,13 +48,17 @@ export class DirectiveState {
   private guardName: string | undefined;
   private arm: Arm = { dead: false, condition: undefined };
 
-  constructor(private readonly outside: MacroLookup) {}
+  /** `isFixed` says of a name that no build gives it another meaning than `outside` does, or defines it at all. */
+  constructor(
+    private readonly outside: MacroLookup,
+    private readonly isFixed: (name: string) => boolean = () => false,
+  ) {}
 
   readonly lookup: MacroLookup = (name) => (this.ownMacros.has(name) ? this.ownMacros.get(name) : this.outside(name));
 
   /** Whether every build has this definition of the macro here. */
   readonly isCertain = (name: string): boolean =>
-    this.ownMacros.has(name) ? this.certain.has(name) : this.outside(name)?.certain === true;
+    this.ownMacros.has(name) ? this.certain.has(name) : this.outside(name)?.certain === true || this.isFixed(name);
 
   get dead(): boolean {
     return this.arm.dead;
@@ -74,7 +78,7 @@ export class DirectiveState {
         const isGuard =
           next?.kind === "define" && guardsOwnDefinition(directive, next) && !this.lookup(next.macro.name);
         // The first is the include guard, which leaves all but its own macro certain.
-        const givesDefault = isGuard && this.guardName !== undefined;
+        const givesDefault = isGuard && this.guardName !== undefined && !this.isFixed(next.macro.name);
         this.guardName ??= isGuard ? next.macro.name : "";
         this.groups.push({ outer: this.arm, failed: [], defaultTaken: false, certainlyTaken: false, givesDefault });
         return this.enterArm(isGuard ? "1" : directive.test);

@@ -92,7 +92,10 @@ export function evaluateTest(test: string, lookup: MacroLookup, isFixed: Certain
     if (token.kind === "number") return { value: integerValue(token.text) || 0, certain };
     if (tokens[index]?.text === "(") index = closerOf(tokens, index) + 1;
     const isLiteral = token.text === "true" || token.text === "false";
-    return { value: truth(token.text === "true" || ASSUMED_PRESENT.test(token.text)), certain: isLiteral && certain };
+    return {
+      value: truth(token.text === "true" || ASSUMED_PRESENT.test(token.text)),
+      certain: certain && (isLiteral || isCertain(token.text)),
+    };
   }
 
   function expression(minimum: number, depth: number): Verdict {

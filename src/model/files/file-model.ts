@@ -1,6 +1,6 @@
-import type { Standard } from "../../core/standard.js";
 import type { Budget } from "../budget/budget.js";
 import type { Keeper } from "../reuse/question.js";
+import type { FileTargets } from "./file-targets.js";
 import type { IncludeGraph } from "./include-graph.js";
 import type { SourceFile } from "./source-file.js";
 
@@ -9,7 +9,7 @@ export interface FileModel extends Keeper {
   /** The C++ files, with their facts. Work that goes through these runs again after any change. */
   readonly files: readonly SourceFile[];
   readonly includes: IncludeGraph;
-  readonly standard: Standard;
+  readonly targets: FileTargets;
   readonly budget: Budget;
   /** The same text means something else in another scope, so a verdict is reused only while these stay the same. */
   readonly scopes: {

@@ -49,8 +49,9 @@ const spellInclude = ({ from, to, ambiguous, condition }: Include): unknown => [
 ];
 
 /** What decides the meaning of a file's text. */
-const surroundingsOf = (file: SourceFile, { scopes, standard }: FileModel): unknown => [
-  standard,
+const surroundingsOf = (file: SourceFile, { scopes }: FileModel): unknown => [
+  file.standard,
+  file.newestStandard,
   file.macrosId,
   scopes.spellPlacementOf(file),
 ];
@@ -138,5 +139,6 @@ export const ORDER = aboutContent(
 );
 
 export const HAS_WORD = aboutContent("has a word", (file, word) => String(file.hasWord(word)));
+export const STANDARDS = aboutContent("standards", (file) => `${file.standard} ${file.newestStandard}`);
 export const INCLUDERS = aboutFile("includers", (file) => JSON.stringify(file.includedBy.map(spellInclude)));
 export const IS_INCLUDED = aboutFile("is included", (file) => String(file.isIncluded));

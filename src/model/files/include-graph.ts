@@ -4,7 +4,7 @@ import { NEVER_REUSED, Question } from "../reuse/question.js";
 import { unrecorded } from "../reuse/reads.js";
 import type { FileModel } from "./file-model.js";
 import { aboutFile, spellFiles } from "./file-questions.js";
-import type { IncludeResolver } from "./include-resolver.js";
+import type { Inclusion } from "./include-search.js";
 import { type Include, SourceFile } from "./source-file.js";
 
 type FileSet = ReadonlySet<SourceFile>;
@@ -27,16 +27,15 @@ export class IncludeGraph {
 
   constructor(
     private readonly all: readonly SourceFile[],
-    resolver: IncludeResolver,
+    /** By the path of the includer. */
+    inclusions: ReadonlyMap<string, Inclusion[]>,
   ) {
     this.byPath = new Map(all.map((file) => [file.path, file]));
     for (const from of all) {
-      for (const directive of from.scan.directives) {
-        if (directive.kind !== "include") continue;
-        const paths = resolver.resolve(from.path, directive.target, directive.angled);
+      for (const { offset, paths } of inclusions.get(from.path) ?? []) {
         for (const path of paths) {
           const to = this.byPath.get(path);
-          if (to) SourceFile.link({ from, to, offset: directive.offset, ambiguous: paths.length > 1 });
+          if (to) SourceFile.link({ from, to, offset, ambiguous: paths.length > 1 });
         }
       }
     }

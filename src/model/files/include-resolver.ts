@@ -34,14 +34,29 @@ export class IncludeResolver {
   /** No path for a header from outside, and several when the repository leaves it open. */
   resolve(from: string, target: string, angled: boolean): string[] {
     if (angled && SYSTEM_HEADER.test(target)) return [];
-    const folder = from.slice(0, from.lastIndexOf("/") + 1);
-    const beside = target.includes("./") ? posix.join(folder, target) : folder + target;
-    if (!angled && this.paths.has(beside)) return [beside];
-    const candidates = remembered(this.byEnding, target, () => this.endingIn(target)).filter((path) => path !== from);
+    const beside = this.beside(from, target, angled);
+    if (beside) return [beside];
+    const candidates = this.namesakes(target).filter((path) => path !== from);
     if (candidates.length < 2) return candidates;
     const closest = nearest(from, candidates, (path) => path);
     const fromAnAncestor = closest.filter((path) => from.startsWith(path.slice(0, -target.length)));
     return fromAnAncestor.length === 1 ? fromAnAncestor : closest;
+  }
+
+  /** Whether it takes the include folders to tell which file is meant. */
+  isOpen(from: string, target: string, angled: boolean): boolean {
+    if (angled && SYSTEM_HEADER.test(target)) return false;
+    return !this.beside(from, target, angled) && this.namesakes(target).length > 1;
+  }
+
+  private beside(from: string, target: string, angled: boolean): string | undefined {
+    const folder = from.slice(0, from.lastIndexOf("/") + 1);
+    const path = target.includes("./") ? posix.join(folder, target) : folder + target;
+    return !angled && this.paths.has(path) ? path : undefined;
+  }
+
+  private namesakes(target: string): string[] {
+    return remembered(this.byEnding, target, () => this.endingIn(target));
   }
 
   private endingIn(target: string): string[] {

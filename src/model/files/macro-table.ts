@@ -2,15 +2,18 @@ import { append, compareText, copyWith, firstWhere, groupBy, only, remembered } 
 import { DirectiveState } from "../../frontend/syntax/conditionals.js";
 import { isSurelyMacro, isTestFrameworkHeader } from "../../frontend/syntax/conventions.js";
 import type { Macro } from "../../frontend/syntax/directive.js";
+import type { Macros } from "./build-macros.js";
 import type { IncludeGraph } from "./include-graph.js";
 import { nearest } from "./include-resolver.js";
 import type { Include, SourceFile } from "./source-file.js";
 
 export interface OutsideMacros {
   /** From the config file. They win over the repository's own. */
-  configured: ReadonlyMap<string, Macro>;
+  configured: Macros;
+  /** From the command line of the file's main target. They come before any default that a header gives. */
+  built(file: SourceFile): Macros;
   /** Used where the repository has no definition. */
-  known: ReadonlyMap<string, Macro>;
+  known(file: SourceFile): Macros;
 }
 
 /** What a name stands for after one `#define` or `#undef`. */
@@ -48,7 +51,10 @@ export class MacroTable {
         if (name && this.definers.get(name)?.at(-1) !== file) append(this.definers, name, file);
       }
     }
-    this.names = new Set([...this.definers.keys(), ...outside.known.keys(), ...outside.configured.keys()]);
+    const given = new Set(
+      graph.files.flatMap((file) => [outside.configured, outside.built(file), outside.known(file)]),
+    );
+    this.names = new Set([this.definers, ...given].flatMap((macros) => [...macros.keys()]));
     this.sortedNames = [...this.definers.keys()].sort(compareText);
     // A file reaches more files than any that it includes, unless they include each other.
     const bySize = groupBy(graph.files, (file) => graph.closureOf(file).size);
@@ -92,12 +98,12 @@ export class MacroTable {
   }
 
   private lookup(file: SourceFile, name: string, inherited?: () => Macro | undefined): Macro | undefined {
-    const configured = this.outside.configured.get(name);
+    const configured = this.outside.configured.get(name) ?? this.outside.built(file).get(name);
     if (configured) return configured;
     const closure = this.graph.closureOf(file);
     const included = this.definersOf(name, (definer) => definer !== file && closure.has(definer));
     const macro = this.bestOf(file, name, included) ?? inherited?.();
-    if (!macro || macro.dormant) return this.outside.known.get(name) ?? macro;
+    if (!macro || macro.dormant) return this.outside.known(file).get(name) ?? macro;
     return this.isCertainIn(file, name) ? copyWith(macro, { certain: true }) : macro;
   }
 

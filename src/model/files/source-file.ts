@@ -1,13 +1,25 @@
 import { firstWhere, remembered } from "../../core/collections.js";
 import type { FileKind } from "../../core/paths.js";
+import { DEFAULT_STANDARD, type Standard } from "../../core/standard.js";
 import type { PackedData } from "../../frontend/facts/bytes.js";
 import type { Declaration, FileFacts } from "../../frontend/facts/facts.js";
-import type { Directive } from "../../frontend/syntax/directive.js";
+import type { Directive, Macro } from "../../frontend/syntax/directive.js";
 import type { Scan } from "../../frontend/syntax/scan.js";
 import type { Condition, Span } from "../../frontend/syntax/token.js";
 import { isRecording } from "../reuse/reads.js";
+import type { StandardRange } from "./file-standards.js";
 import { type Part, firstAfter, partsOf } from "./parts.js";
-import { CONTENT, DECLARATIONS, PART, BODY, ORDER, HAS_WORD, INCLUDERS, IS_INCLUDED } from "./file-questions.js";
+import {
+  CONTENT,
+  DECLARATIONS,
+  PART,
+  BODY,
+  ORDER,
+  HAS_WORD,
+  INCLUDERS,
+  IS_INCLUDED,
+  STANDARDS,
+} from "./file-questions.js";
 
 export interface Include {
   from: SourceFile;
@@ -40,7 +52,10 @@ export class SourceFile {
   private readonly incoming: Include[] = [];
   /** Tells apart the sets of macros that it may have been parsed with. */
   macrosId = "";
+  /** The macros from outside the file that it was parsed with. */
+  macros: readonly Macro[] = [];
   private parsed = NO_FACTS;
+  private standards: StandardRange = { oldest: DEFAULT_STANDARD, newest: DEFAULT_STANDARD };
 
   private partsByKey: Map<string, Part> | undefined;
 
@@ -67,6 +82,21 @@ export class SourceFile {
 
   setFacts(facts: FileFacts, macrosId: string): void {
     [this.parsed, this.macrosId] = [facts, macrosId];
+  }
+
+  setStandards(standards: StandardRange): void {
+    this.standards = standards;
+  }
+
+  /** The oldest that the file is compiled under, which a rewrite has to suit. */
+  get standard(): Standard {
+    STANDARDS.note(this.path);
+    return this.standards.oldest;
+  }
+
+  get newestStandard(): Standard {
+    STANDARDS.note(this.path);
+    return this.standards.newest;
   }
 
   noteContent(): void {

@@ -1,4 +1,4 @@
-/** What a file is for, going by its path. The build knows this, and we do not read the build. */
+/** What a file is for, going by its path. Where the build says so, that comes first. */
 
 const pathWith = (words: string): RegExp => new RegExp(String.raw`(^|[/_.-])(${words})(s|ing)?([/_.\d-]|$)`, "i");
 const TEST_PATH = pathWith("(unit_?)?test|bench(mark)?|fuzz(er)?");

@@ -75,8 +75,8 @@ export class Initialization {
     return isKnown ? "constant" : "unknown";
   }
 
-  private mayRunAtCompileTime({ kind, head: { definition, thisType } }: Routine): boolean {
-    if (kind === "lambda") return isAtLeast(this.program.standard, "c++17");
+  private mayRunAtCompileTime({ kind, file, head: { definition, thisType } }: Routine): boolean {
+    if (kind === "lambda") return isAtLeast(file.standard, "c++17");
     if (!definition) return true;
     if (
       definition.symbol.has("constexpr") ||
@@ -132,7 +132,7 @@ export class Initialization {
     return RUN_TIME_ONLY.has(name) ? "dynamic" : CONSTANT_FUNCTIONS.has(name) ? "constant" : "unknown";
   }
 
-  private timingOfConstruction(type: Type, { args }: EventOf<"call">): Timing {
+  private timingOfConstruction(type: Type, { args, routine }: EventOf<"call">): Timing {
     if (type.kind === "class") {
       const constructors = this.program.classes.constructorsOf(type.symbol);
       const isCopy = args.length === 1 && args[0]?.type.kind === "class";
@@ -150,7 +150,7 @@ export class Initialization {
       case "empty":
         return isEmpty ? "constant" : "dynamic";
       case "from-c++20":
-        return isEmpty && isAtLeast(this.program.standard, "c++20") ? "unknown" : "dynamic";
+        return isEmpty && isAtLeast(routine.file.standard, "c++20") ? "unknown" : "dynamic";
       case "never":
         return "dynamic";
       default:

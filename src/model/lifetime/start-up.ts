@@ -4,6 +4,7 @@ import type { Routine } from "../evaluate/routine.js";
 import { costlyFileIndex } from "../files/file-index.js";
 import type { SourceFile } from "../files/source-file.js";
 import { mayHavePriority } from "../guesses/attribute-macros.js";
+import { isLoadedFirst } from "../linking/binaries.js";
 import { variableDeclarationsIn } from "../names/static-variables.js";
 import { memoized } from "../reuse/memo.js";
 import { effects } from "../summaries/effects.js";
@@ -95,6 +96,7 @@ export function orderOf(
   if (mayHavePriority(target.symbol)) return "unknown";
   if (isInstantiated(target)) return "template";
   if (target.symbol.isInternal && usedIn.isUnit && !includes.closureOf(usedIn).has(dependent.file)) {
+    if (isLoadedFirst(program, usedIn, dependent.file)) return "before";
     return linkage.mayLinkTogether(usedIn, dependent.file) ? "other-unit" : "unknown";
   }
   const inOwnFile = linkage.precedes(target, dependent, dependent.file);
@@ -109,7 +111,9 @@ export function orderOf(
     return target.file.isUnit && !dependent.file.isIncluded && dependent.file.kind === "header"
       ? "other-unit"
       : "unknown";
-  if (orders.includes(undefined)) return "other-unit";
+  const isUnordered = (unit: SourceFile, index: number): boolean =>
+    orders[index] === undefined && !isLoadedFirst(program, target.file, unit);
+  if (units.some(isUnordered)) return "other-unit";
   return orders.includes(false) ? later : "before";
 }
 

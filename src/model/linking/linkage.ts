@@ -1,3 +1,4 @@
+import { groupBy } from "../../core/collections.js";
 import { areExclusive } from "../../frontend/syntax/conditionals.js";
 import { spellFiles } from "../files/file-questions.js";
 import { isMemberDefinedInMacro } from "../files/macro-texts.js";
@@ -5,6 +6,7 @@ import type { Include, SourceFile } from "../files/source-file.js";
 import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
 import type { ClassSymbol, Entry, VariableSymbol } from "../symbols/symbols.js";
+import { isUsualSource, tieOf, TIES } from "./binaries.js";
 import type { LinkModel } from "./link-model.js";
 import { isEntryFile, Programs } from "./programs.js";
 
@@ -29,6 +31,16 @@ const unitsSharing = survey(
   spellFiles,
 );
 
+/** Of definitions in the arms of one `#if`, that of the default build. */
+const inDefaultArms = <Definition extends Entry>(definitions: Definition[]): Definition[] =>
+  definitions.filter(
+    ({ fact }) =>
+      fact.condition?.isDefault !== false ||
+      !definitions.some(
+        (other) => other.fact.condition?.isDefault && areExclusive(other.fact.condition, fact.condition),
+      ),
+  );
+
 /** Which definitions end up in one program, and in what order within one translation unit. */
 export class Linkage {
   private readonly firsts = new Memo<SourceFile, Map<SourceFile, Include | undefined>>();
@@ -42,38 +54,61 @@ export class Linkage {
     return isEntryFile(this.program, file.path);
   }
 
-  /** Two files that each have a `main` are never linked together. */
+  /** Whether one process may hold both. Where the build does not tell, two files that each have a `main` are apart. */
   mayLinkTogether(first: SourceFile, second: SourceFile): boolean {
-    return first === second || !this.definesMain(first) || !this.definesMain(second);
+    if (first === second) return true;
+    if (this.definesMain(first) && this.definesMain(second)) return false;
+    const isApart = (user: SourceFile, provider: SourceFile): boolean =>
+      tieOf(this.program, user, provider).kind === "apart";
+    return !isApart(first, second) || !isApart(second, first);
   }
 
-  /** Of a symbol's definitions, those that code in `file` may get: its own if it has any, and the default build's. */
+  /** Of a symbol's definitions, those that code in `file` may get in the program that it is mainly for. */
   definitionsFor<Definition extends Entry>(definitions: Definition[], file: SourceFile): Definition[] {
-    const linked = definitions.filter((definition) => this.mayLinkTogether(definition.file, file));
-    if (linked.length < 2) return linked;
-    const closure = this.program.includes.closureOf(file);
-    const own = linked.filter((definition) => closure.has(definition.file));
-    const left = own.length > 0 ? own : linked;
-    return left.filter(
-      ({ fact }) =>
-        fact.condition?.isDefault !== false ||
-        !left.some((other) => other.fact.condition?.isDefault && areExclusive(other.fact.condition, fact.condition)),
+    return this.bindingsOf(definitions, file)[0] ?? [];
+  }
+
+  /** The same for each program that gives the code other definitions, closest first. Its own win over all. */
+  bindingsOf<Definition extends Entry>(definitions: Definition[], file: SourceFile): Definition[][] {
+    const linked = definitions.filter(
+      (each) => each.file === file || !this.definesMain(each.file) || !this.definesMain(file),
     );
+    // A lone definition in a header is for whoever includes it.
+    if (linked.length === 1 && (linked[0]?.file === file || linked[0]?.file.kind !== "source")) return [linked];
+    const own = linked.length > 1 ? linked.filter((each) => this.program.includes.closureOf(file).has(each.file)) : [];
+    return (own.length > 0 ? [own] : this.byProgram(linked, file)).map(inDefaultArms);
+  }
+
+  private byProgram<Definition extends Entry>(definitions: Definition[], file: SourceFile): Definition[][] {
+    const tied = definitions
+      .map((definition) => ({ definition, ...tieOf(this.program, file, definition.file) }))
+      .filter(({ kind }) => kind !== "test" && kind !== "apart")
+      .sort((left, right) => TIES.indexOf(left.kind) - TIES.indexOf(right.kind));
+    const known = tied.filter(({ within }) => within !== undefined);
+    const groups = groupBy(known.length > 0 ? known : tied, ({ within }) => within);
+    return [...groups.values()].map((group) => {
+      const all = group.map(({ definition }) => definition);
+      const usual = all.length > 1 ? all.filter((each) => isUsualSource(this.program, each.file.path)) : all;
+      return usual.length > 0 ? usual : all;
+    });
   }
 
   /** Whether nothing defines a variable: no declaration that we read, and none that we could not read or match. */
   isSurelyUndefined(variable: VariableSymbol): boolean {
+    return variable.definitions.length === 0 && !this.mayBeDefinedUnseen(variable);
+  }
+
+  /** Whether a variable may have a definition that we could not read or match. */
+  mayBeDefinedUnseen(variable: VariableSymbol): boolean {
     const { name, parent } = variable;
     const { mentions, entities, includes } = this.program;
-    if (variable.definitions.length > 0 || variable.notes.some((note) => /^macro:|import|weak/.test(note)))
-      return false;
-    if (entities.strays(name).length > 0) return false;
-    if (parent.kind !== "class") return mentions.unreadFiles(name).length === 0;
+    if (variable.notes.some((note) => /^macro:|import|weak/.test(note))) return true;
+    if (entities.strays(name).length > 0) return true;
+    if (parent.kind !== "class") return mentions.unreadFiles(name).length > 0;
     const seesClass = (file: SourceFile): boolean => includes.sees(file, parent.entry.file);
-    if (mentions.unreadFiles(name).some((file) => seesClass(file) || file.hasWord(parent.name))) return false;
+    if (mentions.unreadFiles(name).some((file) => seesClass(file) || file.hasWord(parent.name))) return true;
     // A macro from outside that is given the class may define its members, and one of ours may be there for users to do so.
-    if (mentions.unreadFiles(parent.name).some(seesClass)) return false;
-    return !isMemberDefinedInMacro(this.program, name);
+    return mentions.unreadFiles(parent.name).some(seesClass) || isMemberDefinedInMacro(this.program, name);
   }
 
   /** A class with functions that the repository lacks, and none that a source file defines, comes in a library. */
@@ -101,7 +136,7 @@ export class Linkage {
   /** Whether there is good reason to think that one program holds both files. */
   shareProgram(first: SourceFile, second: SourceFile): boolean {
     const others = this.certainUnitsOf(second);
-    return this.certainUnitsOf(first).some((unit) => others.some((other) => this.programs.linkTogether(unit, other)));
+    return this.certainUnitsOf(first).some((unit) => others.some((other) => this.programs.runTogether(unit, other)));
   }
 
   /** The units that get the same declarations from a header: not those that set its macros or wrap it in a namespace. */

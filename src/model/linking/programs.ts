@@ -5,6 +5,7 @@ import type { SourceFile } from "../files/source-file.js";
 import { Memo } from "../reuse/memo.js";
 import { survey } from "../reuse/question.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../symbols/symbols.js";
+import { shareBinary, tieOf } from "./binaries.js";
 import type { LinkModel } from "./link-model.js";
 import { isStrongDefinition } from "./strength.js";
 import { ENTRY_FUNCTIONS, ENTRY_MACROS } from "../library/library-linkage.js";
@@ -36,7 +37,7 @@ export const isEntryFile = survey("is an entry file", (program: LinkModel) => {
   return (path) => paths.has(path);
 });
 
-/** Which translation units make one program. No build file is read: the evidence is what they define and use. */
+/** Which translation units make one program. Where the build does not tell, what they define and use does. */
 export class Programs {
   private readonly definitions = new Memo<SourceFile, Definition[]>();
   private readonly users = new Memo<SourceFile, SourceFile[]>();
@@ -47,10 +48,17 @@ export class Programs {
   /** Whether there is good reason to think that the linker gets both of two units. */
   linkTogether(first: SourceFile, second: SourceFile): boolean {
     if (first === second) return true;
+    const known = shareBinary(this.program, first, second);
+    if (known !== undefined) return known;
     if (!this.program.linkage.mayLinkTogether(first, second) || this.areAlternatives(first, second)) return false;
     if (this.areLaidOutTogether(first, second)) return true;
     const needFirst = this.dependentsOf(first);
     return [...this.dependentsOf(second)].some((unit) => needFirst.has(unit));
+  }
+
+  /** The same for one process, which may hold them in different binaries. */
+  runTogether(first: SourceFile, second: SourceFile): boolean {
+    return tieOf(this.program, first, second).within !== undefined || this.linkTogether(first, second);
   }
 
   /** Two of these units that are linked together. */

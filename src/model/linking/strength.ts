@@ -39,7 +39,7 @@ export function isStrongDefinition(
     return !declaration.signature.parameters.some(({ type }) => withAuto(type));
   }
   if (specified.has("inline") || hasLocalType(program, declaration)) return false;
-  if (symbol.parent.kind === "class") return !symbol.has("constexpr") || !isAtLeast(program.standard, "c++17");
+  if (symbol.parent.kind === "class") return !symbol.has("constexpr") || !isAtLeast(declaration.file.standard, "c++17");
   // Compilers disagree on the linkage of a variable template's constant specialization.
   return !isSpecialization || !isConst(program.types.ofDeclaration(declaration));
 }

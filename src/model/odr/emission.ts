@@ -27,7 +27,7 @@ function isFolded(program: LifetimeModel, routine: Routine, { specifiers, type, 
   if (specifiers.includes("constexpr")) return true;
   const args = initializer?.args ?? [];
   const isConstexpr = ({ function: symbol, name }: { function?: FunctionSymbol; name: string }): boolean =>
-    symbol ? symbol.has("constexpr") : /\b(min|max|clamp)$/.test(name) && isAtLeast(program.standard, "c++14");
+    symbol ? symbol.has("constexpr") : /\b(min|max|clamp)$/.test(name) && isAtLeast(routine.file.standard, "c++14");
   return (
     (type.const === true || specifiers.includes("static")) &&
     args.every((argument) => readsOnlyConstants(program, routine, argument)) &&
@@ -45,7 +45,7 @@ export function isCompileTime(program: LifetimeModel, routine: Routine, node: No
     const { kind } = program.types.ofVariable(variable);
     if (kind === "pointer" || kind === "reference" || kind === "array") return false;
     const callsLibrary = routine.eventsOf("call").some(({ external, constructs }) => external && !constructs);
-    if (callsLibrary && !isAtLeast(program.standard, "c++14")) return false;
+    if (callsLibrary && !isAtLeast(routine.file.standard, "c++14")) return false;
     return variable.has("constexpr") || program.initialization.ofRoutine(routine) === "constant";
   }
   const locals = localsIn(code);

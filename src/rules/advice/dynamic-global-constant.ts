@@ -88,7 +88,7 @@ function suitsView({ node, routine }: Use): boolean {
 function asStringView(program: Program, definition: VariableDeclaration): Rewrite | undefined {
   const { file, fact, symbol, initializer } = definition;
   const value = only(initializer?.args ?? []);
-  if (!isAtLeast(program.standard, "c++17") || value?.kind !== "literal" || symbol.declarations.length > 1)
+  if (!isAtLeast(file.standard, "c++17") || value?.kind !== "literal" || symbol.declarations.length > 1)
     return undefined;
   const change = replaceBeforeName(definition, /\bconst\s+(std::)?string\b/, "constexpr std::string_view");
   if (!change || !isPlain(file, fact) || !/^"[^]*"$/.test(file.textOf(value))) return undefined;

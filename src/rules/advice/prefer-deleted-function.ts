@@ -13,7 +13,7 @@ export const preferDeletedFunction: Rule = {
   summary: "A copy operation is forbidden by leaving it private and undefined, where `= delete` says so.",
 
   *check(program, file) {
-    if (!isAtLeast(program.standard, "c++11")) return;
+    if (!isAtLeast(file.standard, "c++11")) return;
     for (const owner of program.scopes.classesOf(file)) {
       const forbidden = forbiddenCopies(program, owner);
       for (const { fact, location, symbol } of forbidden) {

@@ -26,8 +26,8 @@ export const preferEraseIf: Rule = {
   summary: "From C++20, `std::erase` and `std::erase_if` replace the erase-remove idiom.",
 
   *check(program, file) {
-    const { usage, standard } = program;
-    if (!isAtLeast(standard, "c++20")) return;
+    const { usage } = program;
+    if (!isAtLeast(file.standard, "c++20")) return;
     for (const routine of unique(["remove", "remove_if"].flatMap((name) => usage.routinesIn(file, name)))) {
       for (const idiom of idiomsIn(routine).filter((each) => isStandard(routine, each))) {
         const { span, container, isPointer, algorithm, what, isResultUsed } = idiom;

@@ -96,7 +96,7 @@ function* emptyParentheses(
   const text = file.textOf(declaratorSpan);
   if (!(isObject || isUsedAsValue) || /\(\s*void\s*\)$/.test(text) || namesRealFunction(program, routine, name)) return;
   const parentheses = /\s*\(\s*\)$/.exec(text)?.[0];
-  const empty = isAtLeast(program.standard, "c++11") ? "{}" : "";
+  const empty = isAtLeast(file.standard, "c++11") ? "{}" : "";
   const at = file.at({ start: declaratorSpan.end - (parentheses?.length ?? 0), end: declaratorSpan.end });
   yield {
     ...functionProblem(routine, name, declaratorSpan, describeType(type)),

@@ -23,7 +23,7 @@ export const recursiveComparison: Rule = {
   summary: "From C++20, an `operator==` that swaps its operands calls itself.",
 
   *check(program, file) {
-    if (!isAtLeast(program.standard, "c++20")) return;
+    if (!isAtLeast(file.newestStandard, "c++20")) return;
     for (const entry of program.scopes.entriesOf(file)) {
       const definition =
         isEntry(entry, "function") && entry.fact.name === "operator==" && program.entities.functionOf(entry);

@@ -117,7 +117,7 @@ function share(program: Program, internal: State["internal"]): Rewrite | undefin
   const hasNamesake = program.entities
     .named(symbol.parent, symbol.name)
     .some((other) => !other.isInternal && other.kind === "variable");
-  const needsAccessor = symbol.kind === "variable" && !isAtLeast(program.standard, "c++17");
+  const needsAccessor = symbol.kind === "variable" && !isAtLeast(internal.file.standard, "c++17");
   const own = needsAccessor
     ? asInlineAccessor(program, symbol.first)
     : declarations.map((declaration) => replaceStatic(declaration, "inline"));

@@ -63,10 +63,10 @@ function faultOf(type: Type, { initializer }: VariableDeclaration): string | und
 }
 
 function canBeConstexpr(program: Program, declaration: VariableDeclaration): boolean {
-  const { types, initialization, routines, standard } = program;
+  const { types, initialization, routines } = program;
   const type = types.ofDeclaration(declaration);
   const element = elementOf(type);
-  if (!isConst(type) || type.volatile || !isAtLeast(standard, "c++11")) return false;
+  if (!isConst(type) || type.volatile || !isAtLeast(declaration.file.standard, "c++11")) return false;
   if (!isScalar(element) && !isFloatingAlias(element)) return false;
   const initializer = routines.ofInitializer(declaration);
   // A `const double` is no constant expression, unless it is a member that is mended in the same way.
@@ -80,7 +80,7 @@ function canBeConstexpr(program: Program, declaration: VariableDeclaration): boo
 
 function rewrite(program: Program, declaration: VariableDeclaration): Rewrite | undefined {
   const { symbol } = declaration;
-  const isModern = isAtLeast(program.standard, "c++17");
+  const isModern = isAtLeast(declaration.file.standard, "c++17");
   const isDefined = symbol.definitions.length > 0;
   const constant = canBeConstexpr(program, declaration) ? makeConstexpr(symbol) : undefined;
   if (constant && symbol.definitions.every(({ initializer }) => !initializer)) {

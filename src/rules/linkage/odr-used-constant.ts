@@ -17,14 +17,18 @@ export const odrUsedConstant: Rule = {
   summary: "A constant that is initialized in its class and never defined is bound to a reference.",
 
   *check(program, file) {
-    const { linkage, standard } = program;
+    const { linkage } = program;
+    const { standard } = file;
     for (const member of variablesOf(program, file)) {
       const { parent: owner, first } = member;
       if (owner.kind !== "class" || first.fact.initializer === undefined) continue;
       if (first.has("constexpr") ? isAtLeast(standard, "c++17") : !first.fact.type.const) continue;
       if (first.fact.type.kind === "reference" || first.fact.condition?.isDefault === false) continue;
       if (!linkage.isSurelyUndefined(member) || linkage.isImplementedElsewhere(owner)) continue;
-      const uses = odrUsesOf(program, member);
+      // From C++17 a `constexpr` member is inline, so a unit of that standard brings its own definition.
+      const uses = odrUsesOf(program, member).filter(
+        ({ at }) => !first.has("constexpr") || !isAtLeast(at.file.standard, "c++17"),
+      );
       if (uses.length === 0 || (isAtLeast(standard, "c++17") && mayHaveOtherSpecifiers(program, first))) continue;
       for (const { at, need } of uses) {
         yield {

@@ -1,5 +1,8 @@
+import type { SourceFile } from "../../model/files/source-file.js";
+import { executableLacking } from "../../model/linking/binaries.js";
 import { variableDeclarationsNamed, variablesOf } from "../../model/names/static-variables.js";
-import { firstEmittedUse } from "../../model/odr/variable-uses.js";
+import { isEmitted } from "../../model/odr/emission.js";
+import { firstEmittedUse, usesOf } from "../../model/odr/variable-uses.js";
 import type { Program } from "../../model/program.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import {
@@ -9,7 +12,7 @@ import {
   type VariableSymbol,
 } from "../../model/symbols/symbols.js";
 import { typeKey } from "../../model/symbols/type.js";
-import type { Rewrite, Rule } from "../rule.js";
+import type { Problem, Rewrite, Rule } from "../rule.js";
 import { insert, replaceBeforeName } from "../support/editing.js";
 import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
 import { code, describeRoutine, nameOf } from "../support/wording.js";
@@ -24,6 +27,7 @@ export const undefinedStaticMember: Rule = {
     for (const member of variablesOf(program, file)) {
       const owner = member.parent;
       if (owner.kind !== "class" || member.first.fact.initializer !== undefined) continue;
+      if (member.definitions.length > 0) yield* undefinedInOneProgram(program, member);
       if (!program.linkage.isSurelyUndefined(member) || program.linkage.isImplementedElsewhere(owner)) continue;
       const use = firstEmittedUse(program, member);
       if (!use) continue;
@@ -31,7 +35,7 @@ export const undefinedStaticMember: Rule = {
       yield {
         at: member.first.location,
         message: `${nameOf(member)} is used, but never defined`,
-        consequence: `The program does not link: ${code(`undefined reference to '${qualifiedName(member)}'`)}.`,
+        consequence: consequenceOf(member),
         symbols: [qualifiedName(member)],
         trace: [
           { at: member.first.location, note: `this only declares ${nameOf(member)}` },
@@ -51,6 +55,38 @@ export const undefinedStaticMember: Rule = {
     }
   },
 };
+
+const consequenceOf = (member: VariableSymbol): string =>
+  `The program does not link: ${code(`undefined reference to '${qualifiedName(member)}'`)}.`;
+
+/** The member is defined, but in sources that an executable which uses it does not link. */
+function* undefinedInOneProgram(program: Program, member: VariableSymbol): Generator<Problem> {
+  const homes = member.definitions.map(({ file }) => file);
+  if (!homes.every(({ isUnit }) => isUnit)) return;
+  const lacking = (unit: SourceFile): string | undefined =>
+    unit.isUnit && !homes.includes(unit) ? executableLacking(program, unit, homes) : undefined;
+  if (!program.mentions.filesWithString(member.name).some(lacking)) return;
+  if (program.linkage.mayBeDefinedUnseen(member)) return;
+  for (const use of usesOf(program, member, ({ file }) => lacking(file) !== undefined)) {
+    if (!isEmitted(program, use.routine)) continue;
+    const executable = code(lacking(use.routine.file) ?? "");
+    yield {
+      at: member.first.location,
+      message: `${nameOf(member)} is used, but not defined in ${executable}`,
+      consequence: consequenceOf(member),
+      symbols: [qualifiedName(member)],
+      trace: [
+        { at: member.first.location, note: `this only declares ${nameOf(member)}` },
+        ...member.definitions.map(({ location }) => ({
+          at: location,
+          note: `${executable} does not link this definition`,
+        })),
+        { at: use.at, note: `${describeRoutine(use.routine)} needs its definition` },
+      ],
+    };
+    return;
+  }
+}
 
 /** `int count;` where `int Class::count;` was meant. */
 function unqualifiedDefinition(program: Program, member: VariableSymbol): VariableDeclaration | undefined {

@@ -72,7 +72,7 @@ const namedStatics = effects<Program>({
 export function wrapInAccessor(program: Program, variable: VariableSymbol, leaks = false): Rewrite | undefined {
   const definition = only(variable.definitions);
   const bounds = definition && boundsOf(definition);
-  const mayDeduce = variable.declarations.length === 1 && isAtLeast(program.standard, "c++14");
+  const mayDeduce = variable.declarations.length === 1 && isAtLeast(variable.first.file.standard, "c++14");
   const canRewrite = ({ file, fact }: VariableDeclaration): boolean =>
     isPlain(file, bounds ? { ...fact, declaratorSpan: fact.nameSpan } : fact) &&
     !file.text.slice(fact.start, fact.nameSpan.start).endsWith("(") &&

@@ -20,8 +20,8 @@ const FROM_CPP14 = wordSet("expression assign declaration if loop break continue
 
 const isNumber = (type: Type): boolean => type.kind === "enum" || (type.kind === "builtin" && !isBuiltin(type, "void"));
 
-function hasConstantShape({ standard }: Program, { head, kind }: Routine): boolean {
-  const isRelaxed = isAtLeast(standard, "c++14");
+function hasConstantShape({ head, kind, file }: Routine): boolean {
+  const isRelaxed = isAtLeast(file.standard, "c++14");
   const statements = statementsOf(head.definition?.body?.block);
   let fits = isRelaxed || !head.definition || statements.length === (kind === "constructor" ? 0 : 1);
   walkAll(head.code, (node) => {
@@ -66,7 +66,7 @@ function isConstantEvent(program: Program, event: Event): boolean {
 const compileTimeEvents = effects<Program>({
   select: (event) => event,
   placeOf: () => undefined,
-  follows: (_, callee, program) => hasConstantShape(program, callee),
+  follows: (_, callee) => hasConstantShape(callee),
 });
 
 function addConstexpr(file: SourceFile, start: number): Change {
@@ -75,21 +75,25 @@ function addConstexpr(file: SourceFile, start: number): Change {
 }
 
 /** The keyword makes the compiler hold the variable to it. A mutable one has no such keyword before C++20. */
-function markVariable({ standard, types }: Program, definition: VariableDeclaration): Change[] {
+function markVariable({ types }: Program, definition: VariableDeclaration): Change[] {
   const { file, fact, symbol } = definition;
   const qualifier = /\bconst\b/.exec(file.text.slice(fact.start, fact.typeSpan.start));
   if (qualifier && symbol.parent.kind !== "class" && isConst(types.ofDeclaration(definition))) {
     const start = fact.start + qualifier.index;
     return [replace(file.at({ start, end: start + "const".length }), "constexpr")];
   }
-  return isAtLeast(standard, "c++20") ? [insert(file, fact.start, "constinit ")] : [];
+  return isAtLeast(file.standard, "c++20") ? [insert(file, fact.start, "constinit ")] : [];
 }
 
 export function makeConstant(program: Program, variable: VariableSymbol): Rewrite | undefined {
   const definition = only(variable.definitions);
   if (!definition || definition.fact.inMacro || definition.fact.sharesDeclaration) return undefined;
   const type = elementOf(program.types.ofDeclaration(definition));
-  if (!isAtLeast(program.standard, "c++11") || definition.fact.templates || !(isNumber(type) || type.kind === "class"))
+  if (
+    !isAtLeast(definition.file.standard, "c++11") ||
+    definition.fact.templates ||
+    !(isNumber(type) || type.kind === "class")
+  )
     return undefined;
   const initializer = program.routines.ofInitializer(definition);
   const events = compileTimeEvents(program)
@@ -97,7 +101,7 @@ export function makeConstant(program: Program, variable: VariableSymbol): Rewrit
     .map(({ event }) => event);
   if (!events.every((event) => isConstantEvent(program, event))) return undefined;
   const called = unique(events.flatMap((event) => (event.kind === "call" && event.callee) || []));
-  if (![initializer, ...called].every((routine) => hasConstantShape(program, routine))) return undefined;
+  if (![initializer, ...called].every(hasConstantShape)) return undefined;
   const changes: Change[] = [];
   for (const routine of called) {
     const callee = routine.head.definition;

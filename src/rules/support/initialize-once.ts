@@ -139,7 +139,13 @@ export function initializeOnce(program: Program, lazy: LazyInitialization): Rewr
   if (/weak_ptr|QPointer|QWeakPointer/.test(typeKey(lazy.type))) return undefined;
   const variable = variableAt(lazy.place);
   const [outer, inner] = [regionOf(lazy, checks[0]), regionOf(lazy, checks.at(-1) ?? checks[0])];
-  if (!variable || !outer || !inner || !isAtLeast(program.standard, "c++11") || hasDirectives(routine.file, outer.span))
+  if (
+    !variable ||
+    !outer ||
+    !inner ||
+    !isAtLeast(routine.file.standard, "c++11") ||
+    hasDirectives(routine.file, outer.span)
+  )
     return undefined;
   const changedElsewhere = program.usage
     .accessesOf(variable)

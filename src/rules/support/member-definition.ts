@@ -38,7 +38,8 @@ export function makeInline(program: Program, member: VariableSymbol): Rewrite | 
   const type = elementOf(program.types.ofVariable(member));
   const holdsOurs =
     type.kind === "class" || (type.kind === "external" && type.args.some(({ kind }) => kind === "class"));
-  if (!isAtLeast(program.standard, "c++17") || holdsOurs || member.first.fact.sharesDeclaration) return undefined;
+  if (!isAtLeast(member.first.file.standard, "c++17") || holdsOurs || member.first.fact.sharesDeclaration)
+    return undefined;
   const change = replaceBeforeName(member.first, /(?<=\bstatic)\b/, " inline");
   return allOrNothing(`Make ${nameOf(member)} ${code("inline")}`, [change], "safe");
 }

@@ -81,8 +81,8 @@ function literalsIn(program: Program, file: SourceFile): Constant[] {
   return found.length > 0 && mayBeC() ? [] : found;
 }
 
-function asConstants({ standard, scopes }: Program, constants: Constant[]): Rewrite | undefined {
-  if (!isAtLeast(standard, "c++11")) return undefined;
+function asConstants({ scopes }: Program, constants: Constant[]): Rewrite | undefined {
+  if (constants.some(({ at }) => !isAtLeast(at.file.standard, "c++11"))) return undefined;
   const changes = constants.map(({ name, value, isString, at }) => {
     const { file, start } = at;
     const written = /^#\s*define\s+\w+\s+\(?\s*/.exec(file.textOf(at))?.[0] ?? "";
@@ -92,7 +92,7 @@ function asConstants({ standard, scopes }: Program, constants: Constant[]): Rewr
       !scopes.isRead(file) || file.facts.declarations.some((fact) => contains(fact, { start, end: start }));
     if (isNested || !written || !rest.startsWith(value)) return undefined;
     const end = start + written.length + value.length + (/^\s*\)/.exec(rest.slice(value.length))?.[0].length ?? 0);
-    const shared = file.kind !== "source" && isAtLeast(standard, "c++17") ? "inline " : "";
+    const shared = file.kind !== "source" && isAtLeast(file.standard, "c++17") ? "inline " : "";
     return replace(
       file.at({ start, end }),
       `${shared}constexpr ${isString ? `char ${name}[]` : `auto ${name}`} = ${value};`,

@@ -97,13 +97,13 @@ function earlyUnlocks({ routine, mutex, inside }: LockedSection): Statement[] | 
   return early.length === all.length ? early : undefined;
 }
 
-export function useGuard({ standard }: Program, section: LockedSection): Rewrite | undefined {
+export function useGuard(section: LockedSection): Rewrite | undefined {
   const { routine, mutex, isPointer, lock, inside, unlock, after } = section;
   const { file } = routine;
   const type = mutexTypeOf(section);
   const early = earlyUnlocks(section);
   const whole = { start: lock.start, end: unlock.end };
-  if (!early || !isAtLeast(standard, "c++11") || hasDirectives(file, whole)) return undefined;
+  if (!early || !isAtLeast(file.standard, "c++11") || hasDirectives(file, whole)) return undefined;
   if (type.kind !== "external" || !/^(std::\w*mutex|Q\w*Mutex)$/.test(type.name)) return undefined;
   if (nodesOf(inside, "case", "label", "goto").length > 0) return undefined;
   const name = freshName(file, "guard", "held");

@@ -36,7 +36,7 @@ export const manualLock: Rule = {
           { at: exit.at, note: `this can ${exit.verb}` },
           { at: file.at(unlock), note: "that way out does not pass this unlock" },
         ],
-        rewrite: () => useGuard(program, section),
+        rewrite: () => useGuard(section),
       };
     }
   },

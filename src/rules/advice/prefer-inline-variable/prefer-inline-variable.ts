@@ -19,7 +19,7 @@ export const preferInlineVariable: Rule = {
   summary: "From C++17, an inline variable does the work of an older workaround.",
 
   *check(program, file) {
-    if (!isAtLeast(program.standard, "c++17")) return;
+    if (!isAtLeast(file.standard, "c++17")) return;
     for (const symbol of program.scopes.classesOf(file)) yield* dummyTemplate(program, symbol);
     // Code under an `#if` may be there for the builds with an older standard.
     for (const declaration of variableDeclarationsIn(program, file).filter(

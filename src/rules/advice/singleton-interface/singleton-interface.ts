@@ -137,7 +137,7 @@ function hideConstructors(
     );
     if (hasArguments || fact.inMacro || !isOnOwnLines({ start: closer, end: endOfLine(file, closer) - 1 }))
       return undefined;
-    const body = isAtLeast(program.standard, "c++11") ? "= default;" : "{}";
+    const body = isAtLeast(file.standard, "c++11") ? "= default;" : "{}";
     const added = `\n${label("private")}${indentationAt(file, symbol.first.fact.start)}${name}() ${body}\n`;
     return { safety: "unsafe", title, changes: [insert(file, startOfLine(file, closer), added)] };
   }

@@ -133,7 +133,7 @@ function ownByUniquePtr(
   const { file, head } = routine;
   const { name, initializer } = variable;
   const isReassigned = usesOf(name, head.code).some(({ parent }) => parent?.kind === "assign");
-  if (!isAtLeast(program.standard, "c++11") || variable.inMacro || allocation.inMacro) return undefined;
+  if (!isAtLeast(file.standard, "c++11") || variable.inMacro || allocation.inMacro) return undefined;
   if (variable.sharesDeclaration || isReassigned || initializer?.args[0] !== allocation) return undefined;
   const site = siteAt(program, routine, allocation);
   const type = program.types.resolve(allocation.type, site);

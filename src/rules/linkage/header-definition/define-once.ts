@@ -19,7 +19,7 @@ function isSeenByAllUsers(program: Program, { symbol, file: header }: Definition
 }
 
 function canBeInline(program: Program, definition: Definition): boolean {
-  const mayBeInline = definition instanceof FunctionDeclaration || isAtLeast(program.standard, "c++17");
+  const mayBeInline = definition instanceof FunctionDeclaration || isAtLeast(definition.file.standard, "c++17");
   return mayBeInline && !definition.fact.inMacro && isSeenByAllUsers(program, definition);
 }
 

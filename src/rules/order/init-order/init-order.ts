@@ -17,7 +17,12 @@ import { wrapInAccessor } from "../../support/accessor.js";
 import { makeConstant } from "../../support/constant.js";
 import { code, describeRoutine, nameOf, stepsTo } from "../../support/wording.js";
 
-const UNORDERED: Partial<Record<Order, { where: string; consequence: string }>> = {
+interface Disorder {
+  where: string;
+  consequence: string;
+}
+
+const UNORDERED: Partial<Record<Order, Disorder>> = {
   "other-unit": {
     where: "in another translation unit",
     consequence: "The linker decides which file goes first, so this can break when a file is added or renamed.",
@@ -67,26 +72,32 @@ function stepsOf(touch: Touch): Step[] {
   ];
 }
 
+/** A definition that some program gives the target, and that is not sure to be initialized in time. */
+function lateDefinition(
+  program: Program,
+  touch: Touch,
+): { definition: VariableDeclaration; order: Disorder } | undefined {
+  const { dependent, target } = touch;
+  const user = target.isInternal ? namedIn(touch) : dependent.file;
+  for (const definitions of program.linkage.bindingsOf(target.definitions, user)) {
+    const orders = definitions.map(
+      (each) =>
+        timingOf(program, each, touch) === "dynamic" && UNORDERED[orderOf(program, each, dependent, compiledIn(touch))],
+    );
+    const [definition, order] = [definitions[0], orders[0]];
+    if (definition && order && orders.every(Boolean)) return { definition, order };
+  }
+  return undefined;
+}
+
 /** The target has a dynamic initializer, which is not sure to have run. */
 function builtTooLate(program: Program, touch: Touch): Problem | undefined {
   const { dependent, target, event } = touch;
   if (!needsObject(event) && !namesReference(program, touch)) return undefined;
-  const definitions = program.linkage.definitionsFor(
-    target.definitions,
-    target.isInternal ? namedIn(touch) : dependent.file,
-  );
-  const orders = definitions.map(
-    (each) =>
-      timingOf(program, each, touch) === "dynamic" && UNORDERED[orderOf(program, each, dependent, compiledIn(touch))],
-  );
-  const [definition, order] = [definitions[0], orders[0]];
-  if (
-    !definition ||
-    !order ||
-    !orders.every(Boolean) ||
-    placementsOf(program, target).some((other) => buildsItInPlace(program, other, dependent))
-  )
+  const late = lateDefinition(program, touch);
+  if (!late || placementsOf(program, target).some((other) => buildsItInPlace(program, other, dependent)))
     return undefined;
+  const { definition, order } = late;
   const type = program.types.ofDeclaration(definition);
   const built =
     isScalar(type) || type.kind === "reference" ? "gets its value" : `is a ${code(describeType(type))}, built`;

@@ -59,7 +59,7 @@ function isCopiedElsewhere(program: Program, { type: { symbol }, accessor }: Sin
 
 /** Deletes the copy operations, and mends the copies that would then not compile. */
 export function forbidCopies(program: Program, singleton: Singleton, copies: Copy[]): Rewrite | undefined {
-  const { classes, standard } = program;
+  const { classes } = program;
   const { symbol } = singleton.type;
   const { name, entry } = symbol;
   const { file } = entry;
@@ -69,7 +69,7 @@ export function forbidCopies(program: Program, singleton: Singleton, copies: Cop
   if (!last || last.inMacro || last.condition !== entry.fact.condition || mended.includes(undefined)) return undefined;
   if (constructors.some((each) => classes.transferOf(each)) || isCopiedElsewhere(program, singleton, copies))
     return undefined;
-  const ending = isAtLeast(standard, "c++11") ? " = delete;" : ";";
+  const ending = isAtLeast(file.standard, "c++11") ? " = delete;" : ";";
   const declaresAssignment = classes.methodsOf(symbol, "operator=").some((each) => classes.transferOf(each));
   const lines = [
     `${name}(const ${name}&)${ending}`,

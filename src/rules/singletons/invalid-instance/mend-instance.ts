@@ -13,7 +13,7 @@ import type { Change, Rewrite } from "../../rule.js";
 import { freshName, indentationAt, indentUnit, insert, remove, replace, startOfLine } from "../../support/editing.js";
 import { code } from "../../support/wording.js";
 
-const nullIn = ({ standard }: Program): string => (isAtLeast(standard, "c++11") ? "nullptr" : "0");
+const nullIn = ({ standard }: SourceFile): string => (isAtLeast(standard, "c++11") ? "nullptr" : "0");
 
 const startsItsLine = (file: SourceFile, offset: number): boolean =>
   file.text.slice(startOfLine(file, offset), offset).trim() === "";
@@ -36,7 +36,7 @@ export function resetAfterDelete(program: Program, death: Event): Rewrite | unde
   const isConstant = death.kind === "delete" && death.pointer.type.const;
   if (!found || operand?.kind !== "name" || isConstant || !isRebuilt(program, death)) return undefined;
   const { statement, inBlock } = found;
-  const reset = `${file.textOf(operand)} = ${nullIn(program)};`;
+  const reset = `${file.textOf(operand)} = ${nullIn(file)};`;
   const change = inBlock
     ? insert(file, statement.end, separatorAt(file, statement) + reset)
     : replace(file.at(statement), `{ ${file.textOf(statement)} ${reset} }`);
@@ -73,7 +73,7 @@ export function clearInDestructor(program: Program, write: EventOf<"access">, ow
   const pointer = variableAt(place);
   if (pointer?.kind !== "variable" || node.inMacro) return undefined;
   const name = routine.file.textOf(node);
-  const clear = `if (${name} == this) ${name} = ${nullIn(program)};`;
+  const clear = `if (${name} == this) ${name} = ${nullIn(pointer.first.file)};`;
   const destructor = program.classes.destructorOf(owner);
   const home = destructor ? only(destructor.definitions) : routine.head.definition?.symbol.first;
   if (!home || home.fact.inMacro || (!destructor && routine.kind !== "constructor")) return undefined;

@@ -28,8 +28,9 @@ type Access = EventOf<"access">;
 
 /** Makes a counter or a flag atomic, or else locks the code that uses the variable. */
 export function synchronize(program: Program, race: Race, variable: Variable): Rewrite | undefined {
-  const { usage, mentions, standard } = program;
-  if (!isAtLeast(standard, "c++11") || mentions.unreadFiles(variable.name).length > 0) return undefined;
+  const { usage, mentions } = program;
+  if (!isAtLeast(variable.location.file.standard, "c++11") || mentions.unreadFiles(variable.name).length > 0)
+    return undefined;
   const accesses = eventsIn(usage.routinesUsing(variable), "access").filter(
     ({ place }) => place.root === variable || place.path.some((step) => step === variable),
   );

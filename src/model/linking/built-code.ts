@@ -1,0 +1,77 @@
+import { posix } from "node:path";
+import { folderOf, isInside } from "../../build/file-tree.js";
+import { remembered } from "../../core/collections.js";
+import type { FileModel } from "../files/file-model.js";
+import type { SourceFile } from "../files/source-file.js";
+import { type ArmState, ARM_STATES, ArmStates } from "./arm-states.js";
+
+/** Which builds compile a place. That of an arm, or `no-target` in a file that none compiles. */
+export type BuildState = ArmState | "no-target";
+
+const STATES: readonly BuildState[] = [...ARM_STATES.slice(0, -1), "no-target", "documentation"];
+const least = (left: BuildState, right: BuildState): BuildState =>
+  STATES.indexOf(left) > STATES.indexOf(right) ? left : right;
+
+/** Says whether code is built. It looks at all of the repository, so it serves after the rules have run. */
+export class BuiltCode {
+  private readonly arms = new Map<SourceFile, ArmStates>();
+  private readonly files = new Map<SourceFile, BuildState>();
+
+  constructor(private readonly program: FileModel) {}
+
+  stateAt({ file, start }: { file: SourceFile; start: number }): BuildState {
+    return least(this.stateOf(file), this.armAt(file, start));
+  }
+
+  /** Whether the build installs a header for others to include. */
+  isInstalled({ path, kind }: SourceFile): boolean {
+    return (
+      kind !== "source" && this.program.targets.build.installed.some((each) => each === path || isInside(each, path))
+    );
+  }
+
+  private armAt(file: SourceFile, offset: number): ArmState {
+    return remembered(this.arms, file, () => new ArmStates(this.program, file, this.isInstalled(file))).at(offset);
+  }
+
+  /** That of the best chain of includes by which a unit gets to the file. */
+  private stateOf(file: SourceFile): BuildState {
+    return remembered(this.files, file, () => STATES.find((state) => this.isReached(file, state)) ?? "live");
+  }
+
+  private isReached(file: SourceFile, wanted: BuildState): boolean {
+    const suffices = (state: BuildState): boolean => least(state, wanted) === wanted;
+    const reached = new Set([file]);
+    for (const each of reached) {
+      if (suffices(this.ownStateOf(each))) return true;
+      for (const { from, offset } of each.includedBy) if (suffices(this.armAt(from, offset))) reached.add(from);
+    }
+    return false;
+  }
+
+  /** Its state if nothing in the repository included it. */
+  private ownStateOf(file: SourceFile): BuildState {
+    const { targets } = this.program;
+    if (file.kind !== "source" && file.kind !== "foreign")
+      return !file.isIncluded || this.isInstalled(file) ? "live" : "documentation";
+    const [main] = targets
+      .of(file)
+      .toSorted((a, b) => Number(a.presence === "optional") - Number(b.presence === "optional"));
+    if (main) return main.presence === "optional" ? "optional" : "live";
+    if (targets.build.targets.length === 0) return "live";
+    return this.mayBeListed(file) ? "optional" : "no-target";
+  }
+
+  /** A build file names it, or a list that we could not read may. Code outside every build has one that we do not know. */
+  private mayBeListed({ path }: SourceFile): boolean {
+    const { build, words } = this.program.targets;
+    const isBeside = (buildFile: string): boolean => isInside(folderOf(buildFile), path);
+    const stem = posix.parse(path).name.match(/\w+/g) ?? [];
+    return (
+      stem.every((word) => words.has(word)) ||
+      !build.roots.some((root) => isBeside(root.path)) ||
+      build.unread.some((place) => isBeside(place.path)) ||
+      build.targets.some(({ isOpenEnded, sources, at }) => isOpenEnded && sources.length === 0 && isBeside(at.path))
+    );
+  }
+}
