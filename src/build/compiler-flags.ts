@@ -1,5 +1,5 @@
-import { parseStandard, type Standard } from "../core/standard.js";
-import { both, either, type Item, type Presence } from "./target.js";
+import { parseStandard, type Standard, STANDARDS } from "../core/standard.js";
+import { both, either, isByDefault, type Item, type Presence } from "./target.js";
 
 /** What a command line says of how its sources are compiled. */
 export interface CompilerSettings {
@@ -50,6 +50,16 @@ function definesIn(options: readonly Option[]): Item[] {
   return defines.reverse();
 }
 
+/** The last that the default build gives. If each is in doubt it is the oldest, since a rewrite has to suit them all. */
+function standardIn(flags: readonly Item[]): Standard | undefined {
+  const named = flags.flatMap(({ value, presence }) => {
+    const spelling = STANDARD.exec(value)?.[1]?.replace("latest", "23").replace("preview", "");
+    return spelling && presence !== "optional" ? [{ standard: parseStandard(spelling), presence }] : [];
+  });
+  const sure = named.findLast(({ presence }) => isByDefault(presence));
+  return sure ? sure.standard : STANDARDS.find((oldest) => named.some(({ standard }) => standard === oldest));
+}
+
 /**
  * Reads the flags of GCC, Clang and MSVC, one word each. `folderAt` gives the repository's folder that a flag names,
  * or nothing for one outside.
@@ -63,11 +73,11 @@ export function settingsOf(flags: readonly Item[], folderAt: (path: string) => s
     },
   );
   const settings: CompilerSettings = { defines: definesIn(options), includeFolders };
-  for (const { value, presence } of flags) {
-    if (presence === "optional") continue;
-    const standard = STANDARD.exec(value)?.[1];
-    if (standard) settings.standard = parseStandard(standard.replace("latest", "23").replace("preview", ""));
-    if (/^-fvisibility=/.test(value)) settings.hidesSymbols = /=(hidden|internal)$/.test(value);
-  }
+  const standard = standardIn(flags);
+  if (standard) settings.standard = standard;
+  const visibility = flags.findLast(
+    ({ value, presence }) => isByDefault(presence) && value.startsWith("-fvisibility="),
+  );
+  if (visibility) settings.hidesSymbols = /=(hidden|internal)$/.test(visibility.value);
   return settings;
 }
