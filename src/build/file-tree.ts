@@ -10,9 +10,12 @@ export const foldersAbove = (path: string): string[] =>
 
 export const isInside = (folder: string, path: string): boolean => folder === "" || path.startsWith(`${folder}/`);
 
+/** No file system takes a longer one, and normalizing it can take quadratic time. */
+const LONGEST_PATH = 4096;
+
 /** Undefined for a path that is absolute, or that leaves the repository. */
 export function pathFrom(folder: string, relative: string): string | undefined {
-  if (/^(\/|[A-Za-z]:)/.test(relative)) return undefined;
+  if (relative.length > LONGEST_PATH || /^(\/|[A-Za-z]:)/.test(relative)) return undefined;
   const path = posix.join(folder, relative).replace(/\/$/, "");
   if (path === ".." || path.startsWith("../")) return undefined;
   return path === "." ? "" : path;

@@ -1,5 +1,6 @@
 import { split } from "shlex";
 
+/** Its repeats are bounded, so that a quote which never closes costs little. */
 const WORD = /(?:[^\s"'\\]|\\.|"(?:[^"\\]|\\.){0,4096}"|'[^']{0,4096}'|\S){1,4096}/gs;
 
 /** The words of a command line, with their quotes. A stray quote is an ordinary character. */

@@ -117,7 +117,7 @@ export class Makefile {
   private load(path: string, outer: Truth, depth: number): void {
     const here = posix.relative(`/${this.folder}`, `/${folderOf(path)}`) || ".";
     const source = this.reading.enter(path) ?? "";
-    this.reading.spend(source.length / 20, { path, line: 1 });
+    this.reading.spend(20 + source.length / 20, { path, line: 1 });
     let conditions = 0;
     for (const { text: written, line } of logicalLines(source)) {
       const at = { path, line };

@@ -108,8 +108,8 @@ export class ConfiguredProject {
 
   private holds({ attributes, at }: ProjectElement, outer: Truth): Truth {
     const condition = attributes.get("condition") ?? "";
-    this.files.reading.spend(1 + condition.length / 20, at);
-    if (outer === "never") return outer;
+    this.files.reading.spend(2 + condition.length / 20, at);
+    if (outer === "never" || condition === "") return outer;
     const truth = truthOfCondition(condition, {
       expand: (text) => this.expand(text, at, ""),
       isOpen: (text) => [...text.matchAll(PROPERTY)].some(([, name = ""]) => !this.fixed.has(name.toLowerCase())),
@@ -178,7 +178,7 @@ export class ConfiguredProject {
 
   private listOf(text: string | undefined, at: BuildLine): string[] {
     const entries = this.expand(text ?? "", at).split(";");
-    this.files.reading.spend(entries.length, at);
+    this.files.reading.spend(entries.length * 3, at);
     const unescaped = (entry: string): string =>
       entry.replace(/%([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
     return entries.map((entry) => unescaped(entry.trim())).filter((entry) => entry !== "");

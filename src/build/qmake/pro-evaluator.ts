@@ -3,7 +3,6 @@ import { groupBy, remembered } from "../../core/collections.js";
 import {
   and,
   certain,
-  combined,
   counted,
   isKnown,
   not,
@@ -19,6 +18,7 @@ import type { BuildReading } from "../reading.js";
 import type { BuildLine, Item } from "../target.js";
 import { builtInTest, builtInValue, PLATFORM, type ProCall, truthOfScope } from "./pro-functions.js";
 import { parseProject, type ProStatement, type ProTest, splitAt, testsIn } from "./pro-syntax.js";
+import { expandWords } from "./pro-words.js";
 
 /** A file or a function that is being run. Conditions inside it are relative to its own start. */
 interface Frame {
@@ -30,8 +30,6 @@ interface Frame {
   exported: Set<string>;
 }
 
-/** A variable, a function up to its parenthesis, or a value from Qt, the environment or make. */
-const EXPANSION = /\$\$\{([\w.]+)\}|\$\$\{?([\w.]+)(\(?)|\$\$\[[\w/]*\]|\$\$?[({]\w*[)}]/;
 /** Qt's own files set these. */
 const FROM_QT = /^(QT_|QT\.|MAKEFILE_|QMAKE_(?!CXXFLAGS|LFLAGS))/;
 
@@ -245,40 +243,18 @@ export class ProEvaluator {
         const left = new Map([...removals].map(([text, each]) => [text, not(surestOf(each)?.presence ?? "never")]));
         result = earlier.flatMap((word) => where(left.get(word.value) ?? "always", [word]));
       } else result = (operator === "" ? where(not(truth), earlier) : earlier).concat(words);
-      this.reading.spend(earlier.length / 50, at);
+      this.reading.spend(earlier.length / (operator === "+" || operator === "*" ? 50 : 1), at);
       this.reading.check("textLength", result.length, at);
       this.variables.set(variable.value, result);
     }
   }
 
   private expand(text: string, at: BuildLine): Item[] {
-    this.reading.spend(text.length / 4, at);
-    const words = this.nested(at, () =>
-      splitAt(" \t", text).flatMap((word) => (word ? this.expandWord(word, at) : [])),
-    );
-    return counted(words, this.reading, at);
-  }
-
-  private expandWord(word: string, at: BuildLine): Item[] {
-    const parts: Item[][] = [];
-    const literal = (text: string): void => {
-      if (text) parts.push([certain(text.replace(/\\([\\"'$])|["']/g, "$1"))]);
+    const resultOf = (name: string, args: string[]): Item[] => {
+      const call = this.callOf(name, args, at);
+      const body = this.functions.get(`defineReplace ${name}`);
+      return body ? this.runFunction(body, call, this.reached("always")) : builtInValue(call);
     };
-    let rest = word;
-    for (let match; (match = EXPANSION.exec(rest));) {
-      const [whole, braced, name = braced, isCall] = match;
-      literal(rest.slice(0, match.index));
-      rest = rest.slice(match.index + whole.length);
-      if (name && isCall) {
-        this.reading.spend(rest.length / 4, at);
-        const [inside = ""] = splitAt(")", rest);
-        rest = rest.slice(rest.indexOf(")", inside.length) + 1 || rest.length).replace(/^\}/, "");
-        const call = this.callOf(name, splitAt(",", inside), at);
-        const body = this.functions.get(`defineReplace ${name}`);
-        parts.push(body ? this.runFunction(body, call, this.reached("always")) : builtInValue(call));
-      } else parts.push(name ? this.valueOf(name) : [certain(unknownText())]);
-    }
-    literal(rest);
-    return combined(parts, this.reading, at);
+    return this.nested(at, () => expandWords(text, { reading: this.reading, at, valueOf: this.valueOf, resultOf }));
   }
 }

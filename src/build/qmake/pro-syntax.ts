@@ -82,7 +82,7 @@ function statementOf(text: string, at: BuildLine): ProStatement {
 
 export function parseProject(path: string, reading: BuildReading): ProStatement[] {
   const source = reading.enter(path) ?? "";
-  reading.spend(source.length / 4, { path, line: 1 });
+  reading.spend(source.length, { path, line: 1 });
   const file: ProStatement[] = [];
   const open: ProStatement[][] = [];
   for (const { text, line } of continuedLines(source)) {
