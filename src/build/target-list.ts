@@ -52,6 +52,9 @@ export class TargetList {
       this.reading.spend((1 + searched.length) * (1 + value.length / 20), traits.at);
       const places = isKnown(value) ? [value, ...searched.map((folder) => `${folder}/${value}`)] : [];
       const [file] = places.flatMap((place) => this.inputOf(pathOf(place) ?? "") ?? []);
+      if (!isKnown(value) && presence !== "optional" && kindOfPath(value) !== "header") {
+        this.reading.skip(traits.at, `some sources of ${traits.name} are known only when the build runs`);
+      }
       if (file !== undefined) own.sources.push({ value: file, presence });
       else if (kindOfPath(value) !== "header") traits.isOpenEnded = true;
     }

@@ -14,7 +14,7 @@ export function kindOfPath(path: string): FileKind | undefined {
 
 const BUILD_NAME =
   /(^|\/)(CMakeLists\.txt|meson\.(build|options)|meson_options\.txt|\.bazelrc|(BUILD|WORKSPACE|MODULE)\.bazel|BUILD|WORKSPACE|(GNU)?[Mm]akefile|configure\.(ac|in)|\.qmake\.conf)$/;
-const BUILD_EXTENSION = /\.(cmake|bzl|mk|am|pr[oi]|sln|vcxproj|vcxitems|props)$/;
+const BUILD_EXTENSION = /\.(cmake|bzl|mk|am|m4|pr[oif]|sln|vcxproj|vcxitems|props|targets)$/;
 
 export const isDoxygenFile = (path: string): boolean =>
   /(^|\/)doxy(file|gen\.(cfg|conf))(\.\w+)?$|\.doxy(file)?$/i.test(path);

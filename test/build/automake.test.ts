@@ -129,6 +129,13 @@ test.each([
   expect(automake(`bin_PROGRAMS = app\n${line}`, "app.c", "HELPER=helper.o").app?.isOpenEnded).toBe(true);
 });
 
+test("sources that only make can list are said to be unread", () => {
+  const { unread } = buildOfFiles({ "configure.ac": "", "Makefile.am": "bin_PROGRAMS = a\na_SOURCES = $(shell ls)" });
+  expect(unread).toEqual([
+    { path: "Makefile.am", line: 1, reason: "some sources of a are known only when the build runs" },
+  ]);
+});
+
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");
 

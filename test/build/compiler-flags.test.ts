@@ -20,6 +20,14 @@ test("include folders come in the order of search, without those outside", () =>
   expect(includeFolders).toEqual(always("lib/a b lib lib/c"));
 });
 
+test("of standards in doubt the oldest holds, and visibility in doubt is not hidden", () => {
+  const flags = ["-std=c++14", "-std=c++20", "-fvisibility=hidden"].map((value): Item => ({
+    value,
+    presence: "perhaps",
+  }));
+  expect(read(flags)).toEqual({ defines: [], includeFolders: [], standard: "c++14" });
+});
+
 test("the last C++ standard and visibility of the default build hold", () => {
   const flags = always("-std=c++11 -std=gnu++1z -std=c99 -fvisibility=hidden");
   flags.push({ value: "-std=c++20", presence: "optional" });

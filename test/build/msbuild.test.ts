@@ -98,6 +98,7 @@ test.each([
   compiles("$(Elsewhere)\\b.cpp"),
   compiles("@(Generated)"),
   '<Import Project="gone.props"/>',
+  "<ItemDefinitionGroup><Link><AdditionalLibraryDirectories>lib</AdditionalLibraryDirectories></Link></ItemDefinitionGroup>",
   '<ItemGroup><ProjectReference Include="gone.vcxproj"/></ItemGroup>',
   `<Target Name="More">${compiles("a.cpp")}</Target>`,
 ])("%s leaves the target open-ended", (body) => expect(appOf(compiles("a.cpp") + body)?.isOpenEnded).toBe(true));

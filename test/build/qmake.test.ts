@@ -117,10 +117,14 @@ test("subprojects link to each other, and share .qmake.conf", () => {
   });
 });
 
-test.each(["SOURCES += $$system(ls)", "SOURCES ~= s/a/b/", "include(gone.pri)", "load(mine)", "LIBS += $$(MORE)"])(
-  "%s leaves the target open-ended",
-  (line) => expect(qmake(line).app?.isOpenEnded).toBe(true),
-);
+test.each([
+  "SOURCES += $$system(ls)",
+  "SOURCES ~= s/a/b/",
+  "include(gone.pri)",
+  "load(mine)",
+  "LIBS += $$(MORE)",
+  "LIBS += -Lout -lother",
+])("%s leaves the target open-ended", (line) => expect(qmake(line).app?.isOpenEnded).toBe(true));
 
 test.each([
   ["a doubling value", `A = x\n${"A = $$A$$A\n".repeat(60)}`],

@@ -41,11 +41,12 @@ function link(projects: ReadonlyMap<string, VcProject | undefined>, files: Windo
   // What a project that could not be read builds, any other may link.
   const hasGap = [...projects.keys()].some((path) => !files.documentAt(path));
   const all = [...projects.values()].flatMap((project) => project ?? []);
+  const declared = new Set(all.map(({ target }) => target.traits.name));
   const libraries = groupBy(
     all.filter(({ target }) => target.traits.kind !== "executable"),
     ({ library }) => library,
   );
-  for (const { target, references, dependencies } of all) {
+  for (const { target, references, dependencies, searchesRepository } of all) {
     const { traits, own } = target;
     if (hasGap) traits.isOpenEnded = true;
     for (const reference of references) {
@@ -62,6 +63,8 @@ function link(projects: ReadonlyMap<string, VcProject | undefined>, files: Windo
         own.links.push(...where(names.length > 1 ? "perhaps" : "always", links));
       else traits.isOpenEnded = true;
     }
+    // Then it links what another solution builds, or what a #pragma comment(lib) names.
+    if (searchesRepository && !own.links.some(({ value }) => declared.has(value))) traits.isOpenEnded = true;
     // A static library is not linked, so what it refers to is linked into its user.
     if (traits.kind === "static") target.forUsers.links = own.links;
   }

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { groupBy, unique } from "../../core/collections.js";
 import { settingsOf } from "../compiler-flags.js";
 import { certain, isKnown, not, surestOf, where } from "../conditional-words.js";
+import { projectPath } from "../project-paths.js";
 import type { TargetList } from "../target-list.js";
 import { both, type DeclaredTarget, type Item, type Link, type Presence, type TargetKind } from "../target.js";
 import { ConfiguredProject, type ProjectItem } from "./configured-project.js";
@@ -15,6 +16,8 @@ export interface VcProject {
   /** Their values are paths of projects. */
   references: Link[];
   dependencies: Item[];
+  /** The linker looks for libraries inside the repository. */
+  searchesRepository: boolean;
 }
 
 const KINDS = new Map<string, TargetKind>([
@@ -144,6 +147,9 @@ export function readVcProject(
       const takesObjects = metadata.get("uselibrarydependencyinputs")?.at(-1)?.value.toLowerCase() === "true";
       return takesObjects ? { ...link, isWholeArchive: true } : link;
     }),
+    searchesRepository: main
+      .setting(linker, "additionallibrarydirectories")
+      .some(({ value }) => isKnown(value) && projectPath(main.folder, value) !== undefined),
     dependencies: across(configured, (project) => project.setting(linker, "additionaldependencies")),
   };
 }

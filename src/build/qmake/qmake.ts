@@ -74,12 +74,14 @@ function link(outputs: readonly Output[], reading: BuildReading): void {
   for (const { target, libraries } of outputs) {
     const { own, traits } = target;
     let isWholeArchive = false;
+    let linksOurs = false;
     for (const { value, presence } of libraries) {
       if (value.includes("-whole-archive")) isWholeArchive = !value.includes("-no-whole-archive");
       const [, flagged, name = flagged] = LIBRARY.exec(value) ?? [];
       const ours = (name && byName.get(name)) || [];
       reading.spend(1 + ours.length, traits.at);
-      const names = ours.length > 0 ? ours.map((output) => output.target.traits.name) : name ? [`-l${name}`] : [];
+      const names =
+        ours.length > 0 ? ours.map((output) => output.target.traits.name) : name && isKnown(name) ? [`-l${name}`] : [];
       const links = names.map((each) => ({
         value: each,
         presence,
@@ -89,7 +91,12 @@ function link(outputs: readonly Output[], reading: BuildReading): void {
       own.links.push(...where(ours.length > 1 ? "perhaps" : "always", links));
       const isUnknown = name ? !isKnown(name) || hasUnknownName : value === unknownText() || /\.o(bj)?$/.test(value);
       if (ours.length === 0 && isUnknown) traits.isOpenEnded = true;
+      linksOurs ||= ours.length > 0;
     }
+    // It looks for libraries in the repository, so it links one that another root builds.
+    const isOurFolder = ({ value }: Item): boolean =>
+      value.startsWith("-L") && isKnown(value) && projectPath(folderOf(traits.at.path), value.slice(2)) !== undefined;
+    if (!linksOurs && libraries.some(isOurFolder)) traits.isOpenEnded = true;
   }
 }
 
