@@ -116,3 +116,12 @@ test("a file that cannot be parsed leaves the targets open-ended", () => {
   expect(targets).toMatchObject([{ name: "x", isOpenEnded: true }]);
   expect(unread).toMatchObject([{ path: "d/meson.build", line: 2 }]);
 });
+
+test("a folder that is named after the platform is only the default", () => {
+  const files = filesOf("subdir(host_machine.system())", { "linux/meson.build": "executable('x', '../a.cpp')" });
+  expect(buildOfFiles(files).targets).toMatchObject([{ name: "x", presence: "default", isOpenEnded: false }]);
+});
+
+test("a loop's variable keeps its value at a break", () => {
+  expect(definesAfter(`foreach n : ['-DA', '-DB']\n break\nendforeach\nd += n`)).toEqual(["A"]);
+});

@@ -1,7 +1,7 @@
 import { remembered } from "../../core/collections.js";
 import { folderOf } from "../file-tree.js";
 import type { BuildReading } from "../reading.js";
-import { newScope, ScriptInterpreter } from "../script/script-interpreter.js";
+import { ScriptInterpreter } from "../script/script-interpreter.js";
 import { textFrom } from "../script/script-operators.js";
 import {
   type Call,
@@ -17,6 +17,7 @@ import {
   UNKNOWN,
   type Value,
 } from "../script/script-values.js";
+import { newScope } from "../script/statement-runner.js";
 import type { BuildLine, Presence } from "../target.js";
 import { globMatcher } from "./bazel-glob.js";
 import { BUILD_FILES, folderWith, type Workspace } from "./bazel-labels.js";

@@ -1,13 +1,7 @@
-import { posix } from "node:path";
-import { remembered } from "../../core/collections.js";
 import { kindOfPath } from "../../core/paths.js";
 import type { ConfiguredFile } from "../build.js";
-import { folderOf } from "../file-tree.js";
-import type { BuildReading } from "../reading.js";
-import { newScope, ScriptInterpreter } from "../script/script-interpreter.js";
-import { joinedPath, textFrom } from "../script/script-operators.js";
+import { joinedPath } from "../script/script-operators.js";
 import {
-  byDefault,
   type Call,
   defaultOf,
   Handle,
@@ -20,9 +14,9 @@ import {
 } from "../script/script-values.js";
 import type { TargetKind } from "../target.js";
 import { ConfigurationData } from "./meson-configuration.js";
+import { MesonFolders } from "./meson-folders.js";
 import { featureMethod, lookedUp, MesonTarget, pathMethod, platformMethod } from "./meson-objects.js";
-import { absolutePath, BUILD_ROOT, repositoryPath } from "./meson-paths.js";
-import { MesonProject } from "./meson-project.js";
+import { absolutePath, repositoryPath } from "./meson-paths.js";
 
 const KINDS = new Map<Value, TargetKind>([
   ["executable", "executable"],
@@ -33,55 +27,10 @@ const KINDS = new Map<Value, TargetKind>([
 ]);
 
 /** Runs `meson.build` files, and keeps the calls that declare targets. */
-export class MesonInterpreter extends ScriptInterpreter {
+export class MesonInterpreter extends MesonFolders {
   readonly targets: MesonTarget[] = [];
-  readonly projects: MesonProject[] = [];
   readonly installed: string[] = [];
   readonly configuredFiles: ConfiguredFile[] = [];
-  /** Some file that the build runs was not. */
-  hasUnreadFile = false;
-  private project: MesonProject;
-  private readonly subprojects = new Map<string, Value>();
-  private readonly overrides = new Map<Value, Value>();
-
-  constructor(folder: string, reading: BuildReading) {
-    super("meson", reading);
-    this.project = new MesonProject(folder, reading.options);
-  }
-
-  private get folder(): string {
-    return folderOf(this.at.path);
-  }
-
-  /** Gives the project's variables. */
-  readProject(project = this.project): Map<string, Value> {
-    const [outer, scope] = [this.project, newScope()];
-    this.projects.push((this.project = project));
-    this.inScope(scope, () => {
-      const paths = ["meson.options", "meson_options.txt"].map((name) => posix.join(project.folder, name));
-      const options = paths.find((path) => this.reading.files.isFile(path));
-      if (options) this.runFile(options);
-      this.runFolder(project.folder);
-    });
-    this.project = outer;
-    return scope.variables;
-  }
-
-  /** Settings such as `default_options`, which are a dict or a list of `name=value`. */
-  settingsIn(value: Value | undefined): Map<string, string> {
-    const texts = this.flattened(value).flatMap(({ value: each, presence }) => {
-      if (presence === "optional") return [];
-      return each instanceof Map
-        ? [...this.paidFor(each)].map(([key, entry]) => defaultOf(this.paidFor(textFrom([key, entry.value], "="))))
-        : [each];
-    });
-    return new Map(
-      texts.flatMap((text) =>
-        typeof text === "string" ? [[text.split("=", 1)[0] ?? "", text.slice(text.indexOf("=") + 1)]] : [],
-      ),
-    );
-  }
-
   protected builtIn(name: string): Value {
     if (name === "meson") return new Handle("meson");
     return /^(host|build|target)_machine$/.test(name) ? new Handle("platform") : UNKNOWN;
@@ -196,24 +145,6 @@ export class MesonInterpreter extends ScriptInterpreter {
     return owner.name === "fs" ? pathMethod(method, this.paidFor(first), second) : UNKNOWN;
   }
 
-  private mesonMethod(method: string, first: Value, second: Value | undefined): Value {
-    if (method === "get_compiler") return new Handle("platform");
-    if (method === "is_subproject") return this.project.parent !== undefined;
-    if (method === "is_cross_build") return byDefault(false, [true]);
-    if (method === "project_name") return this.project.name;
-    if (method === "project_version") return this.project.version;
-    if (method === "override_dependency") this.overrides.set(first, second ?? UNKNOWN);
-    const [, extent, tree] = /^(current_|project_|global_|)(source|build)_(?:dir|root)$/.exec(method) ?? [];
-    const folder =
-      extent === "current_"
-        ? this.folder
-        : extent === "project_"
-          ? this.project.folder
-          : (this.projects[0]?.folder ?? "");
-    if (tree === undefined) return UNKNOWN;
-    return tree === "source" ? absolutePath(folder, ".") : joinedPath(BUILD_ROOT, folder);
-  }
-
   private declare(type: Value, name: string | undefined, { args, named }: Call): Value {
     const { folder, project, presence, at } = this;
     const style =
@@ -240,46 +171,6 @@ export class MesonInterpreter extends ScriptInterpreter {
     const target = add(kind);
     if (type === "both_libraries" || (type === "library" && style === "both")) target.twin = add("static");
     return target;
-  }
-
-  private runFolder(folder: string): void {
-    if (!this.runFile(posix.join(folder, "meson.build"))) this.hasUnreadFile = true;
-  }
-
-  private subdir(name: Value, isConditional: boolean): Value {
-    const text = defaultOf(name);
-    const folder = typeof text === "string" ? repositoryPath(this.folder, text) : undefined;
-    if (folder === undefined) {
-      this.reading.skip(this.at, "the folder of a subdir() is not known");
-      this.hasUnreadFile ||= this.presence !== "optional";
-    } else this.branch({ yes: "perhaps", no: isConditional ? "perhaps" : undefined }, () => this.runFolder(folder));
-    return null;
-  }
-
-  private subproject(name: string | undefined, defaults: Value | undefined): Value {
-    const folder = repositoryPath(this.projects[0]?.folder ?? "", `subprojects/${name}`);
-    if (folder === undefined || !this.reading.files.isFile(`${folder}/meson.build`))
-      return new Handle("download", name);
-    return remembered(this.subprojects, folder, () => {
-      const project = new MesonProject(folder, this.reading.options, this.projects[0]);
-      project.defaults = this.settingsIn(defaults);
-      return new Handle("subproject", name, this.readProject(project));
-    });
-  }
-
-  /** A fallback is only built where the system lacks the package. */
-  private dependency(name: Plain, call: Call): Value {
-    const [project, variable] = this.flattened(call.named.get("fallback") ?? name).map(({ value }) => value);
-    const overridden = this.overrides.get(name);
-    if (overridden !== undefined || typeof project !== "string") return overridden ?? lookedUp("dependency", call);
-    const fallback = this.under("perhaps", () => this.subproject(project, call.named.get("default_options")));
-    const outside = lookedUp("dependency", call);
-    if (fallback instanceof Handle && fallback.kind === "subproject") {
-      const inside =
-        (typeof variable === "string" ? fallback.fields.get(variable) : this.overrides.get(name)) ?? UNKNOWN;
-      outside.fields.set("dependencies", [{ value: inside, presence: "perhaps" }]);
-    }
-    return outside;
   }
 
   /** Made absolute, so that they mean the same in another folder. */

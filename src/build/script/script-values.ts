@@ -105,13 +105,14 @@ export function anyOf(entries: readonly Entry[]): Value {
 export const isUnknown = (value: Value): boolean =>
   value === UNKNOWN || (value instanceof Handle && value.kind === "outside");
 
+const TRUE_OR_FALSE = new Choice(within("perhaps", [always(true), always(false)]));
+
 function booleanOf(value: Plain): Value {
-  if (isUnknown(value)) return byPerhaps;
+  if (isUnknown(value)) return TRUE_OR_FALSE;
   if (value instanceof Map) return value.size > 0;
   if (!Array.isArray(value)) return Boolean(value);
-  return value.some((entry) => entry.value !== UNKNOWN) || value.length === 0 ? anyOf(value) : byPerhaps;
+  return value.some((entry) => entry.value !== UNKNOWN) || value.length === 0 ? anyOf(value) : TRUE_OR_FALSE;
 }
-const byPerhaps = new Choice(within("perhaps", [always(true), always(false)]));
 
 export function truthOf(value: Value): Truth {
   const truth: Truth = {};
