@@ -2,10 +2,10 @@ import { kindOfPath } from "../core/paths.js";
 import { BoundHit } from "./build-limits.js";
 import { settingsOf } from "./compiler-flags.js";
 import { isKnown } from "./conditional-words.js";
-import { ROOT } from "./project-paths.js";
+import { filesLike, ROOT } from "./project-paths.js";
 import type { BuildReading } from "./reading.js";
 import { unquoted } from "./shell-words.js";
-import { both, type DeclaredTarget, type Item, noRequirements, type TargetTraits } from "./target.js";
+import { both, type BuildLine, type DeclaredTarget, type Item, noRequirements, type TargetTraits } from "./target.js";
 
 /** The repository's path that a word names, or nothing for one outside. */
 export type PathResolver = (word: string) => string | undefined;
@@ -52,8 +52,11 @@ export class TargetList {
       this.reading.spend((1 + searched.length) * (1 + value.length / 20), traits.at);
       const places = isKnown(value) ? [value, ...searched.map((folder) => `${folder}/${value}`)] : [];
       const [file] = places.flatMap((place) => this.inputOf(pathOf(place) ?? "") ?? []);
-      if (!isKnown(value) && presence !== "optional" && kindOfPath(value) !== "header") {
-        this.reading.skip(traits.at, `some sources of ${traits.name} are known only when the build runs`);
+      if (!isKnown(value) && kindOfPath(value) !== "header") {
+        if (presence !== "optional")
+          this.reading.skip(traits.at, `some sources of ${traits.name} are known only when the build runs`);
+        for (const choice of this.choicesFor(value, pathOf, traits.at))
+          own.sources.push({ value: choice, presence: both(presence, "perhaps") });
       }
       if (file !== undefined) own.sources.push({ value: file, presence });
       else if (kindOfPath(value) !== "header") traits.isOpenEnded = true;
@@ -78,6 +81,15 @@ export class TargetList {
     own.includeFolders = includeFolders;
     own.standard = standard;
     traits.hidesSymbols = hidesSymbols ?? traits.hidesSymbols;
+  }
+
+  /** The files that a path with an unknown folder may name, as `os/@PLATFORM@/io.cpp` does. */
+  private choicesFor(word: string, pathOf: PathResolver, at: BuildLine): string[] {
+    const names = word.split("/");
+    const pattern = isKnown(names.at(-1) ?? "")
+      ? pathOf(names.map((name) => (isKnown(name) ? name : "*")).join("/"))
+      : undefined;
+    return pattern === undefined ? [] : filesLike(pattern, this.reading, at);
   }
 
   private inputOf(path: string): string | undefined {

@@ -136,6 +136,14 @@ test("sources that only make can list are said to be unread", () => {
   ]);
 });
 
+test("a source in a folder that the script chooses is perhaps each that fits", () => {
+  const { app } = automake(
+    "bin_PROGRAMS = app\napp_SOURCES = os/$(OS)/io.cpp",
+    "os/mac/io.cpp os/win/io.cpp os/win/x.cpp",
+  );
+  expect(app).toMatchObject({ sources: ["os/mac/io.cpp (perhaps)", "os/win/io.cpp (perhaps)"], isOpenEnded: true });
+});
+
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => line(index)).join("\n");
 

@@ -62,6 +62,7 @@ export class ConfiguredProject {
     if (shared) this.load(shared, "always", 0);
     this.load(path, "always", 0);
     for (const [group, truth] of this.deferred) {
+      files.reading.spend(group.children.length / 2, group.at);
       for (const element of group.children) {
         if (group.name === "itemgroup") this.changeItems(element, truth);
         else
