@@ -21,8 +21,8 @@ const MEANINGS = {
   optional: "an option or another platform brings it",
 };
 
-const NO_BUILD_FOUND =
-  "No build was found. `check` still works, and infers the programs from entry points and folders. " +
+const WITHOUT_A_BUILD =
+  "`check` still works, and infers the programs from entry points and folders. " +
   "With a compile_commands.json, pass --compile-commands.";
 
 /** Fills lines with whole words. The first line starts with `lead`, and the rest with `indent` spaces. */
@@ -90,7 +90,8 @@ export function buildAsText(build: Build, shown: readonly Target[], colors = col
   const unread = build.unread.flatMap(({ path, line, reason }) =>
     wrapped("  ", [`${path}:${line}:`, ...reason.split(" ")], 4),
   );
-  const summary = build.targets.length > 0 ? describeBuild(summaryOfBuild(build), (path) => path) : NO_BUILD_FOUND;
+  const none = `${unread.length > 0 ? "No target could be read" : "No build was found"}. ${WITHOUT_A_BUILD}`;
+  const summary = build.targets.length > 0 ? describeBuild(summaryOfBuild(build), (path) => path) : none;
   const closing = [...legend, ...wrapped("", summary.split(" ")).map((line) => colors.bold(line))];
   const notRead = unread.length > 0 ? [[colors.bold("Not read:"), ...unread].join("\n")] : [];
   return `${[...targets, ...notRead, closing.join("\n")].join("\n\n")}\n`;

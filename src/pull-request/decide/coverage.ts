@@ -10,7 +10,8 @@ type Quote = (path: string) => string;
 export function describeBuild({ roots, targets, unread }: BuildSummary, quote: Quote): string {
   const [main, ...others] = roots;
   const more = others.length > 0 ? ` and ${counted(others.length, "more project")}` : "";
-  const read = main ? `${main.system} from ${quote(main.path)}${more}, ${counted(targets, "target")}` : "none found";
+  const none = unread > 0 ? "no targets" : "none found";
+  const read = main ? `${main.system} from ${quote(main.path)}${more}, ${counted(targets, "target")}` : none;
   return `Build: ${read}${unread > 0 ? `, ${counted(unread, "place")} not read` : ""}.`;
 }
 
