@@ -20,7 +20,8 @@ const under = <Entry extends Item>(presence: Presence, items: readonly Entry[]):
 function linksOf(user: DeclaredTarget, byName: ReadonlyMap<string, DeclaredTarget>, reading: BuildReading): Link[] {
   const links = merged(user.own.links);
   const surest = new Map(links.map(({ value, presence }) => [value, presence]));
-  for (const { value, presence } of links) {
+  for (const { value, presence, isObjectsOnly } of links) {
+    if (isObjectsOnly) continue;
     const passedOn = byName.get(value)?.forUsers.links ?? [];
     reading.spend(passedOn.length / 10, user.traits.at);
     for (const link of under(presence, passedOn)) {
@@ -39,9 +40,9 @@ const newest = (standards: (Standard | undefined)[]): Standard | undefined =>
 function withLinks(declared: DeclaredTarget, byName: Map<string, DeclaredTarget>, reading: BuildReading): Target {
   const { traits, own } = declared;
   const links = linksOf(declared, byName, reading);
-  const used = links.flatMap(({ value, presence }) => {
+  const used = links.flatMap(({ value, presence, isObjectsOnly }) => {
     const requirements = byName.get(value)?.forUsers;
-    return requirements ? [{ ...requirements, presence }] : [];
+    return requirements && !isObjectsOnly ? [{ ...requirements, presence }] : [];
   });
   const all = (list: "sources" | "defines" | "includeFolders"): Item[] => {
     const items = [...own[list], ...used.flatMap((each) => under(each.presence, each[list]))];
@@ -54,7 +55,7 @@ function withLinks(declared: DeclaredTarget, byName: Map<string, DeclaredTarget>
     sources: all("sources"),
     defines: all("defines"),
     includeFolders: all("includeFolders"),
-    links: links.map((link) => ({ ...link, isInherited: !direct.has(link.value) })),
+    links: links.map((link) => ({ ...link, isInherited: !direct.has(link.value) && !link.isObjectsOnly })),
     standard: newest([own.standard, ...used.map((each) => (each.presence === "optional" ? undefined : each.standard))]),
   };
 }

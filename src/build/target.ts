@@ -37,6 +37,8 @@ export interface Link extends Item {
   at: BuildLine;
   /** The linker takes every member of the archive, needed or not. */
   isWholeArchive?: boolean;
+  /** It takes an object library's objects, and none of what that requires of its users. */
+  isObjectsOnly?: boolean;
 }
 
 export type TargetKind = "executable" | "shared" | "module" | "static" | "object" | "interface";
