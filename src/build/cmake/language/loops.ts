@@ -37,7 +37,10 @@ function runTurns(cmake: Evaluation, names: string[], rows: Iterable<Value>, bod
 }
 
 function* range(cmake: Evaluation, bounds: string[]): Iterable<Value> {
-  if (bounds.some(isUnknown)) return yield [elementOf(cmake.configurations.unknown())];
+  if (bounds.some(isUnknown)) {
+    yield [elementOf(cmake.configurations.unknown())];
+    return;
+  }
   const [start = 0, stop = 0, written] = (bounds.length === 1 ? ["0", ...bounds] : bounds).map(Number);
   const step = written || (stop < start ? -1 : 1);
   for (let index = start; step > 0 ? index <= stop : index >= stop; index += step) yield [elementOf(String(index))];

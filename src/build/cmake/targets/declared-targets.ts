@@ -10,6 +10,7 @@ import {
 } from "../../target.js";
 import { markInstalled } from "../commands/target-commands.js";
 import type { CMakeTarget, Evaluation } from "../evaluation.js";
+import { and } from "../values/guard.js";
 import { whereAny } from "../values/guarded-list.js";
 import { absolutePath } from "../virtual-paths.js";
 import { RequirementsReader } from "./target-requirements.js";
@@ -47,7 +48,7 @@ function declaredTarget(cmake: Evaluation, target: CMakeTarget): DeclaredTarget 
   const presence = configurations.judge(guard);
   if (presence === "never") return undefined;
   let declared: DeclaredTarget | undefined;
-  configurations.under(guard, () => {
+  configurations.under(and(target.guard, guard), () => {
     const rankOf = (type: (typeof types)[number]): number =>
       [...PRESENCES, "never"].indexOf(configurations.truthOf(type.guard));
     const surest = types.reduce((best, type) => (rankOf(type) < rankOf(best) ? type : best));

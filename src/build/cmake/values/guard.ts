@@ -46,6 +46,9 @@ export function and(left: Guard, right: Guard): Guard {
   if (left === ALWAYS || left === right || right.operands?.includes(left)) return right;
   if (right === ALWAYS || left.operands?.includes(right)) return left;
   if (left === NEVER || right === NEVER || left === right.opposite) return NEVER;
+  // The two arms of a branch together are what led to it.
+  const [first, second] = [left.opposite.operands, right.opposite.operands];
+  if (first && second && first[0] === second[0] && first[1] === second[1].opposite) return first[0].opposite;
   let conjunction = left.conjunctions?.get(right);
   if (!conjunction) {
     conjunction = new Guard(truthOfBoth(left.truth, right.truth), [left, right]);
