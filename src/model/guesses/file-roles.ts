@@ -22,3 +22,9 @@ export const isTestSupportPath = (path: string): boolean => /(test|mock)[^/]*$/i
 
 /** An `.inl` or the like is often a piece of one source file, and no header for others to include. */
 export const mayBeFragmentPath = (path: string): boolean => !/\.(h|hh|hpp|hxx|h\+\+|cuh)$/i.test(path);
+
+/** A library that is linked as one from outside may be the repository's own, installed first, if it is named like it. */
+export const mayNameLibraryOf = (link: string, targetsAndFolders: string[]): boolean =>
+  targetsAndFolders.some(
+    (name) => name.length > 1 && link.toLowerCase().includes(name.toLowerCase().replace(/^lib/, "")),
+  );

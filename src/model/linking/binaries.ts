@@ -1,6 +1,6 @@
 /** What the build says of two files. Each answer is open where the build is silent, or was only partly read. */
 import { isBinary, LinkGraph } from "../../build/link-graph.js";
-import { isByDefault, type Target } from "../../build/target.js";
+import type { Target } from "../../build/target.js";
 import type { FileModel } from "../files/file-model.js";
 import type { FileTargets, Membership } from "../files/file-targets.js";
 import type { SourceFile } from "../files/source-file.js";
@@ -121,23 +121,6 @@ export const isLoadedFirst = aboutPair("is loaded first", false, (provider, user
       [...graph.holdersOf(each)].some((library) => library.kind === "shared" && !graph.needsOf(library).has(holder)),
     );
   return holders.some((holder) => loadsIt(holder) || mayLoadIt(holder));
-});
-
-/** The name of an executable of the default build that compiles the unit, and lacks all of the files. */
-export function executableLacking(program: FileModel, unit: SourceFile, files: SourceFile[]): string | undefined {
-  const lacking = files.map((file) => executablesLacking(program, unit, file));
-  return lacking[0]?.find((name) => lacking.every((names) => names.includes(name)));
-}
-
-const executablesLacking = aboutPair<string[]>("executables lacking", [], (unit, file, { graph, targets }) => {
-  const providers = targetsIn(targets.of(file));
-  const lacksIt = (target: Target): boolean =>
-    target.kind === "executable" &&
-    isClosed(graph, target) &&
-    !providers.some((each) => graph.needsOf(target).has(each));
-  return targets
-    .of(unit)
-    .flatMap(({ target, presence }) => (isByDefault(presence) && lacksIt(target) ? target.name : []));
 });
 
 /** Whether a program of the repository has the file. It is open for a file in no target. */

@@ -1,5 +1,5 @@
 import type { SourceFile } from "../../model/files/source-file.js";
-import { executableLacking } from "../../model/linking/binaries.js";
+import { executableLacking } from "../../model/linking/missing-sources.js";
 import { variableDeclarationsNamed, variablesOf } from "../../model/names/static-variables.js";
 import { isEmitted } from "../../model/odr/emission.js";
 import { firstEmittedUse, usesOf } from "../../model/odr/variable-uses.js";
