@@ -31,14 +31,18 @@ export function isStrongDefinition(
   if (symbol.notes.some((note) => WEAKENING_NOTE.test(note.replace(/".*"/, "")))) return false;
   const isSpecialization = fact.templates !== undefined;
   if (!isSpecialization && isTemplated(declaration, symbol.parent)) return false;
-  // A specialization is inline only if it says so itself.
-  const specified = isSpecialization ? declaration : symbol;
+  // A specialization is inline only if it says so itself, and a namesake that shares no unit with it has no say.
+  const declarations: (typeof declaration)[] = isSpecialization ? [declaration] : symbol.declarations;
+  const isSpecified = (word: string): boolean =>
+    declarations.some(
+      (each) => each.has(word) && (each === declaration || program.includes.sees(declaration.file, each.file)),
+    );
   if (declaration instanceof FunctionDeclaration) {
-    if (declaration.is("delete") || INLINE_SPECIFIERS.some((word) => specified.has(word))) return false;
+    if (declaration.is("delete") || INLINE_SPECIFIERS.some(isSpecified)) return false;
     // An `auto` parameter makes it a template.
     return !declaration.signature.parameters.some(({ type }) => withAuto(type));
   }
-  if (specified.has("inline") || hasLocalType(program, declaration)) return false;
+  if (isSpecified("inline") || hasLocalType(program, declaration)) return false;
   if (symbol.parent.kind === "class") return !symbol.has("constexpr") || !isAtLeast(declaration.file.standard, "c++17");
   // Compilers disagree on the linkage of a variable template's constant specialization.
   return !isSpecialization || !isConst(program.types.ofDeclaration(declaration));
