@@ -90,7 +90,7 @@ export class Analyzer {
     const { build, ownership, buildTrees } = gathered;
     const exclusion = exclusionOf(gathered, settings);
     const isIgnored = (path: string): boolean => exclusion(path) !== undefined;
-    const writer = new FindingWriter(isIgnored);
+    const writer = new FindingWriter(program, isIgnored);
     const findings = program.ledger.recording(() =>
       rules.flatMap((rule) =>
         writer.write(rule.id, settings.rules[rule.id] ?? rule.severity, problems.get(rule) ?? []),

@@ -3,12 +3,33 @@ import { compareText, groupBy, remembered } from "../core/collections.js";
 import type { Finding, Fix, Range, Severity, TraceStep } from "../core/finding.js";
 import { folded } from "../core/repeats.js";
 import type { Location, SourceFile } from "../model/files/source-file.js";
+import type { Program } from "../model/program.js";
 import type { Problem, Rewrite, Step } from "../rules/rule.js";
 import { LineIndex } from "../frontend/syntax/positions.js";
+import { asAdvice, type Grade, gradeOf, SILENT } from "./grading.js";
 import { Suppressions } from "./suppressions.js";
 
 const byPlace = ({ at: left }: Problem, { at: right }: Problem): number =>
   left.file.index - right.file.index || left.start - right.start;
+
+interface Graded {
+  problem: Problem;
+  grade: Grade;
+}
+
+/** Gives the fingerprints of one rule's problems, which have to come in source order. */
+function fingerprinter(rule: string): (symbols: string[]) => string {
+  const seen = new Map<string, number>();
+  return (symbols) => {
+    const hash = createHash("sha256")
+      .update(JSON.stringify([rule, ...symbols]))
+      .digest("hex")
+      .slice(0, 16);
+    const count = (seen.get(hash) ?? 0) + 1;
+    seen.set(hash, count);
+    return count > 1 ? `${hash}-${count}` : hash;
+  };
+}
 
 /** Turns what rules found into findings: lines and columns, fingerprints, and nothing that was silenced. */
 export class FindingWriter {
@@ -17,46 +38,51 @@ export class FindingWriter {
   private readonly lines = new Map<SourceFile, LineIndex>();
   private readonly suppressions = new Map<SourceFile, Suppressions>();
 
-  constructor(private readonly isIgnored: (path: string) => boolean) {}
+  constructor(
+    private readonly program: Program,
+    private readonly isIgnored: (path: string) => boolean,
+  ) {}
 
   write(rule: string, severity: Severity, problems: Iterable<Problem>): Finding[] {
     const standing = [...problems].filter(({ at }) => !this.isSuppressed(rule, at)).sort(byPlace);
     const distinct = groupBy(standing, ({ at, symbols }) => JSON.stringify([at.file.index, at.start, symbols]));
-    const seen = new Map<string, number>();
-    const places = [...distinct.values()]
-      .flatMap((same) => same.find(({ dismissed }) => !dismissed) ?? same.slice(0, 1))
-      .flatMap((problem) => {
-        const { at, message, consequence, symbols, trace } = problem;
-        const { path } = at.file;
-        if (this.isIgnored(path)) {
-          if (!problem.dismissed) this.hidden.set(path, (this.hidden.get(path) ?? 0) + 1);
-          return [];
-        }
-        const hash = createHash("sha256")
-          .update(JSON.stringify([rule, ...symbols]))
-          .digest("hex")
-          .slice(0, 16);
-        const count = (seen.get(hash) ?? 0) + 1;
-        seen.set(hash, count);
-        if (problem.dismissed) return [];
-        const fingerprint = count > 1 ? `${hash}-${count}` : hash;
-        const steps = trace.map((step) => this.stepOf(step));
-        const finding = {
-          rule,
-          severity,
-          path,
-          ...this.rangeOf(at),
-          message,
-          consequence,
-          fingerprint,
-          trace: steps,
-        };
-        return { problem, finding };
-      });
-    return [...groupBy(places, ({ problem }) => problem.cause ?? problem).values()].flatMap((group) => {
+    const fingerprintOf = fingerprinter(rule);
+    const places = [...distinct.values()].flatMap((same) => {
+      const { problem, grade } = this.loudestOf(same);
+      const { at, message, consequence, symbols, trace, isTextbook } = problem;
+      const { path } = at.file;
+      if (this.isIgnored(path)) {
+        if (!problem.dismissed) this.hidden.set(path, (this.hidden.get(path) ?? 0) + 1);
+        return [];
+      }
+      const fingerprint = fingerprintOf(symbols);
+      if (grade.kind === "silent") return [];
+      const words =
+        grade.kind === "latent"
+          ? { ...asAdvice(problem, grade.missing), severity: "note" as const, latent: true, isTextbook: !!isTextbook }
+          : { message, consequence, severity };
+      const steps = trace.map((step) => this.stepOf(step));
+      const finding: Finding = { rule, path, ...this.rangeOf(at), ...words, fingerprint, trace: steps, fix: null };
+      return { problem, finding };
+    });
+    return [...groupBy(places, ({ problem }) => problem.cause ?? problem).values()].flatMap((all) => {
+      // Where a cause does harm, its harmless places add nothing.
+      const shown = all.filter(({ finding }) => !finding.latent);
+      const group = shown.length > 0 ? shown : all;
       const fix = this.fixOf(group[0]?.problem.rewrite?.());
       return folded(group.map(({ finding }) => ({ ...finding, fix })));
     });
+  }
+
+  /** Of the problems at one place. Evidence is not sought in a file that is not reported. */
+  private loudestOf(same: Problem[]): Graded {
+    let loudest: Graded | undefined;
+    for (const problem of same.filter(({ dismissed }) => !dismissed)) {
+      const grade = this.isIgnored(problem.at.file.path) ? SILENT : gradeOf(this.program, problem);
+      if (grade.kind === "shown") return { problem, grade };
+      if (!loudest || loudest.grade.kind === "silent") loudest = { problem, grade };
+    }
+    return loudest ?? { problem: same[0] as Problem, grade: SILENT };
   }
 
   private isSuppressed(rule: string, at: Location): boolean {

@@ -26,7 +26,5 @@ export function runRules(
     });
   });
   for (const rule of rules) if ("checkAll" in rule) problems.set(rule, [...rule.checkAll(program)]);
-  for (const problem of [...problems.values()].flat())
-    problem.dismissed ||= program.built.stateAt(problem.at) === "documentation";
   return problems;
 }

@@ -44,6 +44,13 @@ export interface Finding extends Range {
   fingerprint: string;
   trace: TraceStep[];
   fix: Fix | null;
+  /** The pattern is there, and no harm could be shown. It is then a note, whatever the rule's severity. */
+  latent?: boolean;
+  /** Though it is latent, it is told in full, with its rewrite. */
+  isTextbook?: boolean;
   /** Further places with the same cause. Filter findings through core/repeats.ts, which keeps track of them. */
   repeats?: Finding[];
 }
+
+/** Whether it gets one line, and no comment. */
+export const isBrief = ({ latent, isTextbook }: Finding): boolean => latent === true && !isTextbook;

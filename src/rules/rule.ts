@@ -35,9 +35,16 @@ export interface Problem {
    * symbols, so that their numbered fingerprints stay as earlier releases gave them.
    */
   dismissed?: boolean;
+  /**
+   * Looks for the evidence that the pattern does harm in this program, and says what it did not find, as a clause
+   * that can follow "since": "no two threads reach it". That makes the finding latent.
+   */
+  missingEvidence?: () => string | undefined;
+  /** It gets its inline comment even when it is latent. */
+  isTextbook?: boolean;
   /** The shortest chain from cause to harm. */
   trace: Step[];
-  /** Built only for a finding that is shown. It declines by giving nothing. */
+  /** Built only for a finding that is reported. It declines by giving nothing. */
   rewrite?: () => Rewrite | undefined;
 }
 

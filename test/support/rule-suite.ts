@@ -18,6 +18,8 @@ import { revisionsBefore } from "./revisions.js";
 export interface Fixtures {
   /** Exactly the lines that end in `// expect` are reported. */
   reports: Record<string, string>;
+  /** The same, but as notes that say what evidence of harm is missing. Where there is a proof, the program is clean. */
+  latent?: Record<string, string>;
   accepts: Record<string, string>;
 }
 
@@ -33,13 +35,16 @@ const built = (files: Map<string, string>, { standard, options }: Project) =>
   buildAndRun(files, { standard, sanitizer: options.proof === "race" ? "thread" : "address" });
 
 export function testRule(rule: string, fixtures: Fixtures) {
-  const [reported, accepted] = [projects(fixtures.reports), projects(fixtures.accepts)];
+  const [shown, latent, accepted] = [fixtures.reports, fixtures.latent ?? {}, fixtures.accepts].map(projects);
+  const reported = [...shown, ...latent];
+  const isShown = (project: Project) => shown.some(([, each]) => each === project);
 
   describe(rule, () => {
     test.each(reported)("reports %s", async (_, project) => {
       const findings = await findingsOf(rule, project);
       expect(findings.length).toBeGreaterThan(0);
       expect(findings.map(({ path, line }) => `${path}:${line}`).sort()).toEqual(project.marks);
+      expect(findings.filter((finding) => !finding.latent)).toHaveLength(isShown(project) ? findings.length : 0);
       expect(findings.some(({ fix }) => fix)).toBe(project.options.fix !== "none");
     });
 
@@ -80,7 +85,7 @@ export function testRule(rule: string, fixtures: Fixtures) {
     for (const [name, project] of [...reported, ...accepted].filter(([, { options }]) => options.proof)) {
       test(`confirms ${name}`, async () => {
         expect(await built(project.files, project)).toMatchObject({
-          stage: project.marks.length > 0 ? project.options.proof : "clean",
+          stage: isShown(project) ? project.options.proof : "clean",
         });
       });
     }

@@ -11,6 +11,7 @@ function findingOf(finding: Finding): Omit<Finding, "consequence"> {
   return {
     rule,
     severity,
+    latent: finding.latent ?? false,
     path,
     ...rangeOf(finding),
     message,

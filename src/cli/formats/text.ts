@@ -1,4 +1,4 @@
-import type { Finding, Fix } from "../../core/finding.js";
+import { type Finding, type Fix, isBrief } from "../../core/finding.js";
 import type { Report } from "../../core/report.js";
 import { patchOf } from "../../edits/patch.js";
 import { describeBuild, describeUnreported, filesIn } from "../../pull-request/decide/coverage.js";
@@ -46,6 +46,11 @@ class FindingPrinter {
     }
     lines.push(`      ${dim("=")} ${printable(consequence)}`, ...(fix ? this.fixLines(fix) : []));
     return lines.join("\n");
+  }
+
+  printBriefly({ rule, path, line, column, message }: Finding): string {
+    const { cyan, dim } = this.colors;
+    return `${printable(path)}:${line}:${column}: ${cyan("note:")} ${printable(message)} ${dim(`[${rule}]`)}`;
   }
 
   private fixLines({ safety, title, edits }: Fix): string[] {
@@ -115,5 +120,16 @@ export function format({ report, contentOf }: Inspection, colors: Colors = color
     colors.bold(summaryOf(report)),
     ...nextSteps(report.findings),
   ];
-  return `${[...report.findings.map((finding) => printer.print(finding)), closing.join("\n")].join("\n\n")}\n`;
+  const paragraphs = [
+    ...report.findings.filter(({ latent }) => !latent).map((finding) => printer.print(finding)),
+    ...report.findings
+      .filter((finding) => finding.latent && !isBrief(finding))
+      .map((finding) => printer.print(finding)),
+    report.findings
+      .filter(isBrief)
+      .map((finding) => printer.printBriefly(finding))
+      .join("\n"),
+    closing.join("\n"),
+  ];
+  return `${paragraphs.filter(Boolean).join("\n\n")}\n`;
 }

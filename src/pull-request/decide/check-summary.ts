@@ -1,18 +1,18 @@
 import type { Config } from "../../config/config.js";
 import type { CheckResult } from "../../core/check-result.js";
-import type { Finding } from "../../core/finding.js";
+import { type Finding, isBrief } from "../../core/finding.js";
 import type { Report } from "../../core/report.js";
 import { annotationOf } from "./annotations.js";
 import { type ConfigNotes, configNotices, configSource, hasConfigProblems } from "./config-notes.js";
 import { caseFor, findingLine, headline } from "./finding-text.js";
 import { asManyAsFit, blocks, BODY_BYTES, code, commitName, counted, link, prose } from "./markdown-text.js";
-import { buildLine, extent, gaps, ruleTable } from "./overview.js";
+import { buildLine, extent, gaps, latentFold, ruleTable } from "./overview.js";
 import type { Presentation } from "./presentation.js";
 import type { Standing } from "./standing.js";
 import { conclusionOf, tally } from "./verdict.js";
 
 // With the table, the config notices and the gaps, these keep the summary under its limit.
-const FINDINGS_BYTES = 22_000;
+const FINDINGS_BYTES = 16_000;
 const HISTORY_BYTES = 5_000;
 
 /** All that is known of one head. */
@@ -61,14 +61,16 @@ function section<T>(heading: string, items: readonly T[], render: (item: T) => s
 export function checkResultOf(outcome: Outcome, { commented, refusal }: Delivery): CheckResult {
   const { report, base, changed, unread, config, configNotes, standing, presentation } = outcome;
   const { active, fixed, ignored, mentionOf } = standing;
-  const uncommented = active.filter((finding) => !commented.has(finding) && mentionOf.get(finding)?.home !== "comment");
+  const told = active.filter((finding) => !isBrief(finding));
+  const uncommented = told.filter((finding) => !commented.has(finding) && mentionOf.get(finding)?.home !== "comment");
   const summary = blocks(
     configNotices(configNotes),
     refusal && `⚠️ GitHub refused a comment. The findings that have none are given in full below. ${prose(refusal)}`,
     active.length === 0 &&
       (report ? "This change introduces no findings." : "This change touches no C++ and no build file."),
-    ruleTable(active, presentation),
-    section("Findings", active, (finding) => findingLine(finding, presentation), FINDINGS_BYTES),
+    ruleTable(told, presentation),
+    section("Findings", told, (finding) => findingLine(finding, presentation), FINDINGS_BYTES),
+    latentFold(active.filter(isBrief), presentation),
     section(
       "Fixed since the last push",
       fixed,

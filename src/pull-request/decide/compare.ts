@@ -11,6 +11,8 @@ export interface Identity {
 /** The suffix of a namesake depends on the files around it, so it says nothing across commits. */
 const stemOf = (fingerprint: string): string => fingerprint.replace(/-\d+$/, "");
 
+const isShown = ({ latent }: Finding): boolean => !latent;
+
 const CLOSEST_FIRST: ((identity: Identity) => string)[] = [
   ({ fingerprint, path, line }) => `${stemOf(fingerprint)}\0${path}\0${line}`,
   ({ fingerprint, path }) => `${stemOf(fingerprint)}\0${path}`,
@@ -56,9 +58,15 @@ export function introducedFindings(
   };
   // Place by place: one more victim of an old cause is new.
   const causes = head.map(placesOf);
-  const old = pairUp(
-    new Map(base.flatMap(placesOf).map((place) => [place, moved(place)])),
-    new Map(causes.flat().map((place) => [place, place])),
+  const [before, after] = [base.flatMap(placesOf), causes.flat()];
+  const paired = (earlier: Finding[], later: Finding[]): Map<Finding, Finding> =>
+    pairUp(new Map(earlier.map((place) => [place, moved(place)])), new Map(later.map((place) => [place, place])));
+  // One that was latent and is now shown is new: the change brought the thread, or the build, that does the harm.
+  const shown = paired(before.filter(isShown), after.filter(isShown));
+  const taken = new Set(shown.values());
+  const latent = paired(
+    before.filter((place) => !taken.has(place)),
+    after.filter((place) => !isShown(place)),
   );
-  return causes.flatMap((places) => folded(places.filter((place) => !old.has(place))));
+  return causes.flatMap((places) => folded(places.filter((place) => !shown.has(place) && !latent.has(place))));
 }

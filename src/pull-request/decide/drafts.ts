@@ -1,5 +1,5 @@
 import type { Anchor, ReviewDraft } from "../../core/conversation.js";
-import type { Finding } from "../../core/finding.js";
+import { type Finding, isBrief } from "../../core/finding.js";
 import { commentBody } from "./comment.js";
 import type { Diff } from "./diff.js";
 import { findingLine } from "./finding-text.js";
@@ -47,7 +47,7 @@ export function batchesFor(standing: Standing, most: number, diff: Diff, present
     return anchor ? [anchor] : [];
   });
   const all: Batch = { inline: [], listed: [] };
-  for (const finding of active.filter((finding) => !mentionOf.has(finding))) {
+  for (const finding of active.filter((finding) => !mentionOf.has(finding) && !isBrief(finding))) {
     const hasRoomInline = inlineBefore + all.inline.length < most;
     const placement = place(hasRoomInline ? finding : { ...finding, fix: null }, diff, taken, presentation);
     if (placement && hasRoomInline) all.inline.push({ ...placement, finding });

@@ -7,7 +7,7 @@ import { FIX_BYTES, type Suggestion, suggestionBlock } from "./suggestion.js";
 
 const TRACE_BYTES = 10_000;
 const LONGEST_LABEL = 100;
-const LONGEST_LINE = 200;
+const LONGEST_LINE = 300;
 const LONGEST_URL = 600;
 
 interface Place {

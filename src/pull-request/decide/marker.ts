@@ -16,6 +16,8 @@ const entrySchema = z.object({
   by: z.string().optional(),
   /** A digest of the fix that the comment shows. */
   fix: z.string().optional(),
+  /** The comment gives it as latent. */
+  latent: z.boolean().optional(),
 });
 
 const markerSchema = z.discriminatedUnion("kind", [

@@ -2,12 +2,14 @@ import { groupBy } from "../../core/collections.js";
 import type { Finding } from "../../core/finding.js";
 import type { Report, Unreported } from "../../core/report.js";
 import { describeBuild, describeUnreported, tallyUnreported } from "./coverage.js";
+import { findingLine } from "./finding-text.js";
 import { asManyAsFit, blocks, code, counted, folded, prose } from "./markdown-text.js";
 import { forComment } from "./page.js";
 import type { Presentation } from "./presentation.js";
 import { worstFirst } from "./verdict.js";
 
 const LIST_BYTES = 5_000;
+const LATENT_BYTES = 6_000;
 
 export function ruleTable(findings: readonly Finding[], { explanationOf }: Presentation): string {
   if (findings.length === 0) return "";
@@ -24,6 +26,15 @@ export function ruleTable(findings: readonly Finding[], { explanationOf }: Prese
     "| :-- | :-- | --: | :-- |",
     ...[...rows].map(([rule, { severity, count }]) => `| ${code(rule)} | ${severity} | ${count} | ${about(rule)} |`),
   ].join("\n");
+}
+
+/** The latent findings, a line each. */
+export function latentFold(findings: readonly Finding[], presentation: Presentation): string {
+  if (findings.length === 0) return "";
+  return folded(
+    `${counted(findings.length, "note")} on code that does no harm so far`,
+    asManyAsFit(findings, (finding) => `- ${findingLine(finding, presentation)}`, LATENT_BYTES),
+  );
 }
 
 /** Nobody should take silence about a changed file for approval, so its folder goes first. */

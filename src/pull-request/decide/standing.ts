@@ -36,8 +36,8 @@ const fixDigest = ({ fix }: Finding): string | undefined =>
   fix ? digest(JSON.stringify(fix.edits.map(({ path, text }) => [path, text]))) : undefined;
 
 export function entryFor(finding: Finding): Entry {
-  const { rule, fingerprint, path } = finding;
-  return { rule, fingerprint, file: digest(path), state: "open", fix: fixDigest(finding) };
+  const { rule, fingerprint, path, latent } = finding;
+  return { rule, fingerprint, file: digest(path), state: "open", fix: fixDigest(finding), latent };
 }
 
 function identityOf(mention: Mention): Identity {
@@ -49,10 +49,10 @@ function entryNow(mention: Mention, finding: Finding, { commit, ignoredBy }: Cir
   const { entry, home } = mention;
   const by = ignoredBy.get(mention);
   if (by !== undefined) return entry.state === "ignored" ? undefined : { ...entry, state: "ignored", by };
-  const open: Entry = { ...entry, state: "open", by: undefined, fix: fixDigest(finding) };
+  const open: Entry = { ...entry, state: "open", by: undefined, fix: fixDigest(finding), latent: finding.latent };
   if (entry.state !== "open") return { ...open, commit: entry.state === "fixed" ? commit : undefined };
-  // The fix that the comment shows may no longer be the whole of it.
-  return home === "comment" && open.fix !== entry.fix ? open : undefined;
+  // The fix that the comment shows may no longer be the whole of it, and the evidence of harm may have come or gone.
+  return home === "comment" && (open.fix !== entry.fix || open.latent !== entry.latent) ? open : undefined;
 }
 
 export function standingOf(
