@@ -1,6 +1,7 @@
 /** Every bound on reading one repository's build, with the words that a report gives when it is hit. */
 export const BUILD_LIMITS = {
   steps: { most: 5_000_000, of: "steps" },
+  optionalSteps: { most: 1_500_000, of: "steps, but went on for the default configuration" },
   depth: { most: 100, of: "nested calls, blocks, includes or expressions" },
   textLength: { most: 2 ** 20, of: "characters in one value" },
   rounds: { most: 5, of: "files of unusual names that each name the next" },

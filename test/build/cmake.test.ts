@@ -53,6 +53,10 @@ describe("presence", () => {
       "a.cpp b.cpp:optional c.cpp:default",
     ],
     ["if(WIN32)\nset(s b.cpp)\nendif()", "a.cpp:default b.cpp:optional"],
+    [
+      'option(T "" ON)\ncmake_dependent_option(O "" %{T} UNIX OFF)\nif(O)\nlist(APPEND s b.cpp)\nendif()',
+      "a.cpp b.cpp:default",
+    ],
     ["if(FALSE)\nset(s b.cpp)\nendif()", "a.cpp"],
     ["find_package(Z)\nif(Z_FOUND)\nlist(APPEND s b.cpp)\nendif()", "a.cpp b.cpp:perhaps"],
     ["find_package(Z REQUIRED)\nif(Z_FOUND)\nlist(APPEND s b.cpp)\nendif()", "a.cpp b.cpp"],

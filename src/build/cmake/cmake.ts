@@ -65,6 +65,7 @@ function read(root: string, reading: BuildReading): DeclaredBuild {
     evaluation.configurations.restore(start);
     if (error.bound === "steps") evaluation.useReserve();
   }
+  evaluation.endRun();
   const targets = declaredTargets(evaluation);
   const projects = [...evaluation.projects].map(([folder, name]) => ({ name, folder }));
   return { targets, projects, installed: [...evaluation.installed], configuredFiles: evaluation.configuredFiles };

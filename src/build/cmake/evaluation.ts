@@ -1,5 +1,5 @@
 import { remembered } from "../../core/collections.js";
-import { BoundHit, BUILD_LIMITS } from "../build-limits.js";
+import { BoundHit, BUILD_LIMITS, reasonForBound } from "../build-limits.js";
 import type { ConfiguredFile } from "../build.js";
 import type { BuildReading } from "../reading.js";
 import type { BuildLine } from "../target.js";
@@ -85,6 +85,7 @@ export class Evaluation implements Meter {
   isIncomplete = false;
   private readonly tables = new Map<string, ValueTable>();
   private depth = 0;
+  private stepsForOptional: number = BUILD_LIMITS.optionalSteps.most;
   private reserve: number | undefined;
 
   constructor(
@@ -97,8 +98,18 @@ export class Evaluation implements Meter {
   }
 
   spend(steps: number): void {
+    if (this.stepsForOptional > 0 && (this.stepsForOptional -= steps) <= 0) {
+      this.reading.skip(this.at, reasonForBound("optionalSteps"));
+      this.configurations.skipsOptional = this.isIncomplete = true;
+    }
     if (this.reserve === undefined) this.reading.spend(steps, this.at);
     else if ((this.reserve -= steps) < 0) throw new BoundHit("steps");
+  }
+
+  /** The files have been run, so every target that they declared is to be listed. */
+  endRun(): void {
+    this.stepsForOptional = 0;
+    this.configurations.skipsOptional = false;
   }
 
   useReserve(): void {

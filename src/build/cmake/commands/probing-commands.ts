@@ -1,6 +1,6 @@
 import type { Command, Evaluation } from "../evaluation.js";
 import { runFile } from "../language/interpreter.js";
-import { type Argument, whereTrue } from "../values/alternatives.js";
+import { type Argument, leading, whereTrue } from "../values/alternatives.js";
 import { ALWAYS, Guard, not, or } from "../values/guard.js";
 import { choice, textsOf, valueOf, whereAny, whereHas } from "../values/guarded-list.js";
 import { OUTSIDE } from "../virtual-paths.js";
@@ -71,7 +71,7 @@ const check =
   (position: number): Command =>
   (cmake, args) => {
     const { configurations, variables } = cmake;
-    const output = cmake.likeliest(args.filter(({ guard }) => guard.truth !== "never").at(position)?.value ?? []);
+    const output = cmake.likeliest(leading(configurations, args, position + 1).values[position] ?? []);
     configurations.under(not(whereAny(variables.get(output))), () => {
       variables.cache.set(output, choice(new Guard("perhaps"), "1", ""));
     });

@@ -2,7 +2,7 @@ import { quotedWordsOf, unquoted } from "../../shell-words.js";
 import type { Evaluation } from "../evaluation.js";
 import { compareVersions, whereWordsHold } from "../language/if-condition.js";
 import { changeable } from "../language/platform.js";
-import { type Argument, flattened, shifted, whereTrue } from "../values/alternatives.js";
+import { type Argument, flattened, leading, shifted, whereTrue } from "../values/alternatives.js";
 import { ALWAYS, and, type Guard, not, or } from "../values/guard.js";
 import {
   choice,
@@ -74,29 +74,26 @@ function set(cmake: Evaluation, name: string, args: Argument[], command: string)
   }
 }
 
-function dependentOption(cmake: Evaluation, name: string, [, usual, conditions, otherwise]: Argument[]): void {
+function dependentOption(cmake: Evaluation, name: string, args: Argument[]): void {
   const { configurations, variables } = cmake;
-  const isAvailable = nonEmpty(conditions?.value ?? []).reduce((all, { text, guard }) => {
+  const [, usual = [], conditions = [], otherwise = []] = leading(configurations, args, 4).values;
+  const isAvailable = nonEmpty(conditions).reduce((all, { text, guard }) => {
     const words = (text.match(/"[^"]*"|[()]|[^\s()]+/g) ?? []).map((word) => {
       const isQuoted = word.startsWith('"');
       return { text: isQuoted ? word.slice(1, -1) : word, isQuoted };
     });
     return and(all, or(not(guard), whereWordsHold(cmake, words)));
   }, ALWAYS);
-  configurations.under(isAvailable, () => declareOption(cmake, name, whereTrue(configurations, usual?.value ?? [])));
-  configurations.under(not(isAvailable), () => variables.set(name, otherwise?.value ?? []));
+  configurations.under(isAvailable, () => declareOption(cmake, name, whereTrue(configurations, usual)));
+  configurations.under(not(isAvailable), () => variables.set(name, otherwise));
 }
 
 function parseArguments(cmake: Evaluation, first: string, written: Argument[]): void {
   const { configurations, variables } = cmake;
   const isFromArgv = first === "PARSE_ARGV";
   const prefix = isFromArgv ? textAt(written, 1) : first;
-  let rest = isFromArgv ? written.slice(2) : written;
-  const [flags = [], singles = [], lists = []] = [0, 1, 2].map(() => {
-    const next = shifted(configurations, rest);
-    rest = next.rest;
-    return textsOf(listOf(next.firsts));
-  });
+  const { values, rest } = leading(configurations, isFromArgv ? written.slice(2) : written, 3);
+  const [flags = [], singles = [], lists = []] = values.map((value) => textsOf(nonEmpty(value)));
   let given = listOf(rest).flatMap((element) => splitList(element.text).map((text) => elementOf(text, element.guard)));
   if (isFromArgv) {
     const start = Math.min(Number(textAt(written, 0)) || 0, 100);
@@ -138,7 +135,7 @@ export const VARIABLE_COMMANDS: Commands = {
   set: onFirst(set),
   unset: onFirst(set),
   option: onFirst((cmake, name, args) =>
-    declareOption(cmake, name, whereTrue(cmake.configurations, flattened(args.slice(1)))),
+    declareOption(cmake, name, whereTrue(cmake.configurations, flattened(leading(cmake.configurations, args, 1).rest))),
   ),
   cmake_dependent_option: onFirst(dependentOption),
   cmake_parse_arguments: onFirst(parseArguments),

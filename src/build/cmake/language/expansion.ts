@@ -13,6 +13,7 @@ interface Reference {
 
 type Part = Value | Reference;
 
+const MOST_PARTS_OF_A_LIST = 12;
 const TOKEN = /\\[^]|\$(?:ENV|CACHE)?\{|\}|[^\\$}]+|[^]/g;
 const ESCAPES = new Map(Object.entries({ t: "\t", n: "\n", r: "\r", ";": "\\;", "\n": "" }));
 const parsed = new WeakMap<WrittenArgument, Part[]>();
@@ -52,10 +53,11 @@ function referenced(cmake: Evaluation, { table, name }: Reference): Value {
   });
 }
 
-function expandParts(cmake: Evaluation, parts: readonly Part[]): Value {
+function expandParts(cmake: Evaluation, parts: readonly Part[], isProse = false): Value {
   let value: Value = [];
   for (const part of parts) {
-    value = concatenated(cmake.configurations, value, "table" in part ? referenced(cmake, part) : part);
+    const next = "table" in part ? referenced(cmake, part) : part;
+    value = concatenated(cmake.configurations, value, isProse ? valueOf(cmake.likeliest(next)) : next);
   }
   return parts.length > 1 ? cmake.configurations.live(value) : value;
 }
@@ -66,7 +68,8 @@ export function expandArguments(cmake: Evaluation, args: readonly WrittenArgumen
     const { text, form } = argument;
     cmake.spend(0.25 + text.length / 50);
     const parts = remembered(parsed, argument, () => (form === "bracket" ? [valueOf(text)] : partsOf(text)));
-    const value = expandParts(cmake, parts);
+    // Many lines with many references are a message or a file's content, whose every variant is not worth having.
+    const value = expandParts(cmake, parts, parts.length > MOST_PARTS_OF_A_LIST && text.includes("\n"));
     if (form !== "unquoted") expanded.push(quoted(value.length > 0 ? value : valueOf("")));
     else {
       for (const element of value) {

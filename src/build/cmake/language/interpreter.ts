@@ -14,6 +14,7 @@ import { ValueTable } from "./value-table.js";
 
 /** How often a routine may call itself under a further condition that the default configuration does not decide. */
 const MOST_DOUBTFUL_RECURSIONS = 2;
+const MOST_OPTIONAL_ARGUMENTS = 8;
 const MOST_NUMBERED_ARGUMENTS = 32;
 
 function runIf(cmake: Evaluation, clauses: readonly Clause[]): void {
@@ -71,7 +72,8 @@ function define(cmake: Evaluation, clause: Clause): void {
 
 function bindingsOf(cmake: Evaluation, { parameters }: Routine, args: readonly Argument[]): Map<string, Value> {
   const { configurations } = cmake;
-  const count = args.filter(({ guard }) => configurations.truthOf(guard) !== "optional").length;
+  const isLikely = ({ guard }: Argument): boolean => configurations.truthOf(guard) !== "optional";
+  const count = args.filter(isLikely).length;
   const bindings = new Map([
     ["ARGV", flattened(args)],
     ["ARGN", parameters.length === 0 ? flattened(args) : []],
@@ -80,6 +82,10 @@ function bindingsOf(cmake: Evaluation, { parameters }: Routine, args: readonly A
   let rest = args;
   for (let index = 0; index < Math.max(parameters.length, Math.min(args.length, MOST_NUMBERED_ARGUMENTS)); index++) {
     cmake.spend(rest.length / 50);
+    // Among many optional arguments, any could be at any position. Only `ARGV0` and the like lose by this.
+    if (index === parameters.length && args.length - count > MOST_OPTIONAL_ARGUMENTS) {
+      rest = rest.filter(isLikely);
+    }
     const next = shifted(configurations, rest);
     const value = flattened(next.firsts);
     rest = next.rest;

@@ -9,6 +9,8 @@ import { whereHolds } from "./if-condition.js";
 /** A loop that the default configuration does not decide may never be seen to end. */
 const MOST_DOUBTFUL_TURNS = 3;
 const MOST_TURNS_OFF_DEFAULT = 1000;
+/** Projects loop over the warning flags of every compiler. Those of another compiler bear on nothing that is read. */
+const IDLE_FLAG = /^(-W(?!l,)|\/[wW][de]?\d)/;
 
 /** Runs a loop, whose turns `run` takes by calling `turn`. That says whether any configuration goes on. */
 function looping(cmake: Evaluation, run: (turn: (guard: Guard, body: () => void) => boolean) => void): void {
@@ -84,7 +86,9 @@ export function runForeach(cmake: Evaluation, args: Argument[], body: () => void
       nonEmpty(cmake.variables.get(list.text)).map((item) => elementOf(item.text, and(list.guard, item.guard))),
     );
   });
-  const rows = items.map((item) => [item]);
+  const isIdle = ({ text, guard }: Element): boolean =>
+    IDLE_FLAG.test(text) && cmake.configurations.truthOf(guard) === "optional";
+  const rows = items.filter((item) => !isIdle(item)).map((item) => [item]);
   runTurns(cmake, [name], rows, body);
 }
 

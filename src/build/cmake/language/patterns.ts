@@ -4,6 +4,7 @@ import { remembered } from "../../../core/collections.js";
 import type { Meter } from "../values/configurations.js";
 
 const LONGEST_PATTERN = 20_000;
+const LITERAL_START = /^\^?([\w /#:-]{1,20})(?![*?])/;
 const TOKEN = /\\[^]|\[\^?\]?[^\]]*\]?|[^]/g;
 
 let engine: typeof RE2JS | undefined;
@@ -44,6 +45,10 @@ export class Patterns {
   matches(pattern: string, text: string, most = 1): Match[] | undefined {
     const expression = remembered(this.compiled, pattern, () => this.compile(pattern));
     if (!expression) return undefined;
+    // Most texts, such as the lines of a source, lack even the pattern's first word.
+    const required = pattern.includes("|") ? "" : (LITERAL_START.exec(pattern)?.[1] ?? "");
+    this.meter.spend(0.1 + (text.length + pattern.length) / 1000);
+    if (!text.includes(required)) return [];
     const matches: Match[] = [];
     const matcher = expression.matcher(text);
     // A search may read to the end of the text, however early its match ends.

@@ -118,6 +118,21 @@ export function shifted<Entry extends { guard: Guard }>(
   return { firsts, rest, where };
 }
 
+/** The values of the first few arguments. Counting would not do, since each alternative is an argument of its own. */
+export function leading(
+  configurations: Configurations,
+  args: Argument[],
+  count: number,
+): { values: Value[]; rest: Argument[] } {
+  let rest = args;
+  const values = Array.from({ length: count }, () => {
+    const next = shifted(configurations, rest);
+    rest = next.rest;
+    return flattened(next.firsts);
+  });
+  return { values, rest };
+}
+
 /** Keeps the surest alternatives, and an unknown one for the others. */
 function fewest(configurations: Configurations, alternatives: Value): Value {
   if (alternatives.length <= MOST_ALTERNATIVES) return alternatives;

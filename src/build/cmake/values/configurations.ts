@@ -15,6 +15,8 @@ const OLDEST: Partial<Record<Truth, number>> = { optional: 12, perhaps: 24 };
 /** The configurations in which the present command runs. All branches are run, each under its own guard. */
 export class Configurations {
   path: Guard = ALWAYS;
+  /** Branches that only an option or another platform takes are no longer run. */
+  skipsOptional = false;
   private readonly here = new Assumptions(() => this.meter.spend(0.1));
   private readonly anywhere = new Assumptions(() => this.meter.spend(0.1));
   private readonly questions = new Map<string, Guard>();
@@ -67,7 +69,7 @@ export class Configurations {
   under(guard: Guard, run: () => void): void {
     const truth = this.truthOf(guard);
     if (truth === "always") return run();
-    if (truth === "never") return;
+    if (truth === "never" || (truth === "optional" && this.skipsOptional)) return;
     const saved = this.save();
     try {
       if (this.narrow(guard)) run();
