@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { compareText, groupBy, remembered } from "../core/collections.js";
 import type { Finding, Fix, Range, Severity, TraceStep } from "../core/finding.js";
-import { folded } from "../core/repeats.js";
+import { folded, linkedGroups } from "../core/repeats.js";
 import type { Location, SourceFile } from "../model/files/source-file.js";
 import type { Program } from "../model/program.js";
 import type { Problem, Rewrite, Step } from "../rules/rule.js";
@@ -15,6 +15,24 @@ const byPlace = ({ at: left }: Problem, { at: right }: Problem): number =>
 interface Graded {
   problem: Problem;
   grade: Grade;
+}
+
+const causeOf = (problem: Problem): object => problem.cause ?? problem;
+
+/** A fix stands for its whole finding, so there is none unless each cause has a rewrite. */
+function rewriteOfAll(problems: Problem[]): Rewrite | undefined {
+  const rewrites: Rewrite[] = [];
+  for (const [problem] of groupBy(problems, causeOf).values()) {
+    const rewrite = problem?.rewrite?.();
+    if (!rewrite) return undefined;
+    rewrites.push(rewrite);
+  }
+  const [title, ...others] = new Set(rewrites.map((each) => each.title));
+  return {
+    safety: rewrites.every(({ safety }) => safety === "safe") ? "safe" : "unsafe",
+    title: `${title}${others.length > 0 ? `, and mend ${others.length} more` : ""}`,
+    changes: rewrites.flatMap(({ changes }) => changes),
+  };
 }
 
 /** Gives the fingerprints of one rule's problems, which have to come in source order. */
@@ -65,11 +83,11 @@ export class FindingWriter {
       const finding: Finding = { rule, path, ...this.rangeOf(at), ...words, fingerprint, trace: steps, fix: null };
       return { problem, finding };
     });
-    return [...groupBy(places, ({ problem }) => problem.cause ?? problem).values()].flatMap((all) => {
+    return linkedGroups(places, ({ problem }) => [causeOf(problem), ...(problem.shares ?? [])]).flatMap((all) => {
       // Where a cause does harm, its harmless places add nothing.
       const shown = all.filter(({ finding }) => !finding.latent);
       const group = shown.length > 0 ? shown : all;
-      const fix = this.fixOf(group[0]?.problem.rewrite?.());
+      const fix = this.fixOf(rewriteOfAll(group.map(({ problem }) => problem)));
       return folded(group.map(({ finding }) => ({ ...finding, fix })));
     });
   }

@@ -1,16 +1,42 @@
+import { groupBy } from "./collections.js";
 import type { Finding, TraceStep } from "./finding.js";
 
 /** How many further places of one cause a trace lists. */
 const LISTED_PLACES = 5;
 
-function stepsFor(repeats: readonly Finding[]): TraceStep[] {
+/** Groups the items that share a key, directly or through other items. Groups and their items keep their order. */
+export function linkedGroups<Item>(items: readonly Item[], keysOf: (item: Item) => object[]): Item[][] {
+  const holders = groupBy(
+    items.flatMap((item) => keysOf(item).map((key) => ({ key, item }))),
+    ({ key }) => key,
+  );
+  const leaders = new Map<Item, Item>();
+  for (const leader of items) {
+    const keys = new Set(leaders.has(leader) ? [] : keysOf(leader));
+    for (const key of keys) {
+      for (const { item } of holders.get(key) ?? []) {
+        leaders.set(item, leader);
+        for (const other of keysOf(item)) keys.add(other);
+      }
+    }
+  }
+  return [...groupBy(items, (item) => leaders.get(item) ?? item).values()];
+}
+
+/** A line that has been named already is at fault for something else too, which the end of its own trace tells. */
+function stepFor({ path, line, trace }: Finding, before: Finding | undefined): TraceStep {
+  const last = trace.at(-1);
+  const isNamed = before?.path === path && before.line === line;
+  return isNamed && last ? { ...last, note: `likewise, ${last.note}` } : { path, line, note: "the same happens here" };
+}
+
+function stepsFor(first: Finding, repeats: readonly Finding[]): TraceStep[] {
   const unlisted = repeats.length - LISTED_PLACES;
   const more = unlisted > 0 ? `, and in ${unlisted} more ${unlisted > 1 ? "places" : "place"}` : "";
-  return repeats.slice(0, LISTED_PLACES).map(({ path, line }, index) => ({
-    path,
-    line,
-    note: `the same happens here${index === LISTED_PLACES - 1 ? more : ""}`,
-  }));
+  return repeats.slice(0, LISTED_PLACES).map((repeat, index) => {
+    const step = stepFor(repeat, repeats[index - 1] ?? first);
+    return index === LISTED_PLACES - 1 ? { ...step, note: step.note + more } : step;
+  });
 }
 
 /** The places of one cause as one finding: the first of them, with the others listed in its trace. */
@@ -19,7 +45,7 @@ export function folded([first, ...repeats]: readonly Finding[]): Finding[] {
   return [
     {
       ...first,
-      trace: [...first.trace, ...stepsFor(repeats)],
+      trace: [...first.trace, ...stepsFor(first, repeats)],
       repeats: repeats.map((repeat) => ({ ...repeat, fix: null })),
     },
   ];
@@ -29,7 +55,7 @@ export function folded([first, ...repeats]: readonly Finding[]): Finding[] {
 export function placesOf(finding: Finding): Finding[] {
   const { repeats, ...first } = finding;
   if (!repeats) return [finding];
-  const own = { ...first, trace: first.trace.slice(0, -stepsFor(repeats).length) };
+  const own = { ...first, trace: first.trace.slice(0, -stepsFor(first, repeats).length) };
   return [own, ...repeats.map((repeat) => ({ ...repeat, fix: first.fix }))];
 }
 

@@ -28,8 +28,10 @@ export interface Problem {
   consequence: string;
   /** What makes it the same problem after any unrelated edit. Never a path or a position. */
   symbols: string[];
-  /** Problems with the same cause become one finding, at the first of their places. */
+  /** Problems with the same cause become one finding, at the first of their places. One rewrite mends them all. */
   cause?: object;
+  /** Problems that share any of these become one finding too, whose fix needs a rewrite for each cause. */
+  shares?: object[];
   /**
    * A closer look has cleared it. It is not reported, but it keeps its place among the problems with the same
    * symbols, so that their numbered fingerprints stay as earlier releases gave them.
