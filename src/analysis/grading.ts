@@ -20,7 +20,10 @@ export function gradeOf(program: Program, { at, trace, missingEvidence }: Proble
   const own = program.built.stateAt(at);
   const steps = trace.map((step) => program.built.stateAt(step.at));
   if (own === "documentation" || steps.includes("documentation")) return SILENT;
-  const missing = UNBUILT[own]?.own ?? steps.map((state) => UNBUILT[state]?.step).find(Boolean) ?? missingEvidence?.();
+  const missing =
+    UNBUILT[own]?.own ??
+    steps.map((state) => UNBUILT[state]?.step).find(Boolean) ??
+    (program.built.isNeverInstantiated(at) ? "nothing instantiates the template that it is in" : missingEvidence?.());
   return missing === undefined ? { kind: "shown" } : { kind: "latent", missing };
 }
 

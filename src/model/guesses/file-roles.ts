@@ -3,6 +3,7 @@
 const pathWith = (words: string): RegExp => new RegExp(String.raw`(^|[/_.-])(${words})(s|ing)?([/_.\d-]|$)`, "i");
 const TEST_PATH = pathWith("(unit_?)?test|bench(mark)?|fuzz(er)?");
 const EXAMPLE_PATH = pathWith("example|sample|demo|tutorial");
+const TOOL_PATH = pathWith("tool|util|utilities|script|contrib|cmake|doc");
 
 /** A test or a benchmark may get its `main` from a framework, and may call a function only to see that it survives. */
 export const isTestPath = (path: string): boolean =>
@@ -10,6 +11,9 @@ export const isTestPath = (path: string): boolean =>
 
 /** A test or an example is often a program of its own, so it is not taken to link with its neighbours. */
 export const isClientPath = (path: string): boolean => isTestPath(path) || EXAMPLE_PATH.test(path);
+
+/** A program among the tools, or one that probes the compiler, serves the product and is not it. */
+export const isToolPath = (path: string): boolean => TOOL_PATH.test(path);
 
 /** A test file with a `main` is usually a program by itself. One that is named for its `main` runs the tests beside it. */
 export const isTestRunnerPath = (path: string): boolean => isTestPath(path) && /main|runner/i.test(path);

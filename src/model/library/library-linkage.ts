@@ -1,8 +1,11 @@
 /** What the linker gets from outside the repository, and which library functions need their argument's address. */
 import { wordSet } from "../../frontend/syntax/keywords.js";
 
-/** ISO C++ [basic.start.main]; Win32; libFuzzer. */
-export const ENTRY_FUNCTIONS = ["main", "wmain", "_tmain", "WinMain", "wWinMain", "DllMain", "LLVMFuzzerTestOneInput"];
+/** libFuzzer. */
+export const FUZZ_ENTRY = "LLVMFuzzerTestOneInput";
+
+/** ISO C++ [basic.start.main]; Win32. */
+export const ENTRY_FUNCTIONS = ["main", "wmain", "_tmain", "WinMain", "wWinMain", "DllMain", FUZZ_ENTRY];
 
 /** Macros that give a file its own `main`, or make it a module that is loaded alone. From each library's manual. */
 export const ENTRY_MACROS = wordSet(`

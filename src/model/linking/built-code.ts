@@ -1,9 +1,11 @@
 import { posix } from "node:path";
 import { folderOf, isInside } from "../../build/file-tree.js";
 import { remembered } from "../../core/collections.js";
-import type { FileModel } from "../files/file-model.js";
 import type { SourceFile } from "../files/source-file.js";
 import { type ArmState, ARM_STATES, ArmStates } from "./arm-states.js";
+import { isHarnessFile, isInstalledHeader, publicHeaders } from "./file-purposes.js";
+import type { LinkModel } from "./link-model.js";
+import { isInUnusedTemplate } from "./unused-templates.js";
 
 /** Which builds compile a place. That of an arm, or `no-target` in a file that none compiles. */
 export type BuildState = ArmState | "no-target";
@@ -17,17 +19,30 @@ export class BuiltCode {
   private readonly arms = new Map<SourceFile, ArmStates>();
   private readonly files = new Map<SourceFile, BuildState>();
 
-  constructor(private readonly program: FileModel) {}
+  constructor(private readonly program: LinkModel) {}
 
   stateAt({ file, start }: { file: SourceFile; start: number }): BuildState {
     return least(this.stateOf(file), this.armAt(file, start));
   }
 
   /** Whether the build installs a header for others to include. */
-  isInstalled({ path, kind }: SourceFile): boolean {
-    return (
-      kind !== "source" && this.program.targets.build.installed.some((each) => each === path || isInside(each, path))
-    );
+  isInstalled(file: SourceFile): boolean {
+    return isInstalledHeader(this.program, file);
+  }
+
+  /** Whether a header is part of a library's interface, and so has users that we cannot see. */
+  isPublic(file: SourceFile): boolean {
+    return this.program.own(publicHeaders).has(file);
+  }
+
+  /** Whether only a test, a benchmark or a fuzzer holds a file. */
+  isHarness(file: SourceFile): boolean {
+    return isHarnessFile(this.program, file);
+  }
+
+  /** Whether a place is in a template that neither the repository nor a user of its library can be instantiating. */
+  isNeverInstantiated({ file, start }: { file: SourceFile; start: number }): boolean {
+    return isInUnusedTemplate(this.program, file, start) && !this.isPublic(file);
   }
 
   private armAt(file: SourceFile, offset: number): ArmState {
