@@ -3,7 +3,7 @@ import { isAtBound } from "../../src/build/build-limits.js";
 import { parseScript } from "../../src/build/cmake/language/cmake-parser.js";
 import { readBuild } from "../../src/build/read-build.js";
 import { isByDefault, type Item } from "../../src/build/target.js";
-import { treeOf } from "../support/build.js";
+import { buildOf, treeOf } from "../support/build.js";
 
 const SOURCES = ["a.cpp", "b.cpp", "c.cpp", "sub/d.cpp"].map((path) => [path, ""] as const);
 
@@ -176,4 +176,21 @@ describe("hostile files", () => {
     });
     fc.assert(property, { seed: 14, numRuns: 200 });
   });
+});
+
+test("a list with repeats does not double each time that it is perhaps extended", () => {
+  const { targets, unread } = buildOf(`
+    //--- CMakeLists.txt
+    set(flags -DSAME -DSAME)
+    foreach(number RANGE 30)
+      check_cxx_compiler_flag(-W\${number} HAS_\${number})
+      if(HAS_\${number})
+        set(flags \${flags} -DSAME)
+      endif()
+    endforeach()
+    add_library(plain plain.cpp)
+    target_compile_options(plain PRIVATE \${flags})
+    //--- plain.cpp`);
+  expect(unread).toEqual([]);
+  expect(targets[0]?.defines).toEqual([{ value: "SAME", presence: "always" }]);
 });

@@ -1,4 +1,4 @@
-import { remembered } from "../../../core/collections.js";
+import { append, firstWhere, remembered } from "../../../core/collections.js";
 import { Assumptions, type Checkpoint, isDecided } from "./assumptions.js";
 import { ALWAYS, and, Guard, not, type Truth } from "./guard.js";
 import { type Element, unknownMark, type Value } from "./guarded-list.js";
@@ -107,9 +107,9 @@ export class Configurations {
   assigned(old: Value, next: Value): Element[] {
     this.meter.spend((old.length + next.length) / 4);
     if (this.path === ALWAYS) return [...next];
-    const indexes = new Map<string, number>();
+    const indexes = new Map<string, number[]>();
     old.forEach(({ text, guard }, index) => {
-      if (!indexes.has(text) && this.truthOf(guard) !== "never") indexes.set(text, index);
+      if (this.truthOf(guard) !== "never") append(indexes, text, index);
     });
     const result: Element[] = [];
     let passed = 0;
@@ -117,9 +117,11 @@ export class Configurations {
       for (const element of old.slice(passed, end)) result.push(...this.elsewhere(element));
     };
     for (const element of next) {
-      const index = indexes.get(element.text) ?? -1;
+      // A text may be there several times. Each copy that went unmatched would double with every assignment.
+      const places = indexes.get(element.text) ?? [];
+      const index = places[firstWhere(places, (place) => place >= passed)] ?? -1;
       const known = old[index];
-      if (known && index >= passed && this.agree(known.guard, element.guard)) {
+      if (known && this.agree(known.guard, element.guard)) {
         replaceUpTo(index);
         result.push(known);
         passed = index + 1;
