@@ -62,7 +62,7 @@ export class Analyzer {
   }
 
   async analyze(snapshot: Snapshot, settings: AnalysisSettings, onProgress?: Progress): Promise<Report> {
-    const gathered = await gather(snapshot, this.reader, settings);
+    const gathered = await gather(snapshot, this.reader, settings, this.options.isOneOff ? undefined : this.store);
     const report = (): Promise<Report> => this.report(gathered, settings, snapshot.lineages ?? [""], onProgress);
     if (this.options.isOneOff) return report();
     // The merge base of a pull request is the same from push to push.

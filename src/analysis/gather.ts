@@ -12,6 +12,7 @@ import type { FileReader } from "./file-reader.js";
 import { openBuild } from "./open-build.js";
 import { OpenedFiles } from "./opened-files.js";
 import type { BuildSettings } from "./settings.js";
+import type { Store } from "./store.js";
 import type { ScanResult } from "./task.js";
 
 interface Scanned {
@@ -60,7 +61,12 @@ async function scanAll(
 }
 
 /** Reads a snapshot's build, and scans its code. */
-export async function gather(snapshot: Snapshot, reader: FileReader, settings: BuildSettings = {}): Promise<Gathered> {
+export async function gather(
+  snapshot: Snapshot,
+  reader: FileReader,
+  settings: BuildSettings = {},
+  store?: Store,
+): Promise<Gathered> {
   const files = new OpenedFiles(snapshot);
   const { tree, buildTrees } = files;
   const resolver = new IncludeResolver(tree.paths);
@@ -79,7 +85,7 @@ export async function gather(snapshot: Snapshot, reader: FileReader, settings: B
 
   // In one call, so that a snapshot on GitHub can fetch them all as one archive.
   await files.open([...kinds.keys(), ...tree.paths.filter((path) => isBuildFile(path) || isOwnershipFile(path))]);
-  const build = await openBuild(files, settings);
+  const build = await openBuild(files, settings, store);
   for (const path of generatorInputsOf(build)) if (!kinds.has(path)) kinds.set(path, "foreign");
   const sources = await scanAll(kinds, files, resolver, reader);
   const buildFiles = files.blobs.filter(({ path }) => !kinds.has(path));

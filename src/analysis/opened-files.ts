@@ -3,7 +3,7 @@ import { buildTreesIn } from "../build/ownership/build-trees.js";
 import type { SkippedFile } from "../core/report.js";
 import { sourceTextOf } from "../frontend/syntax/encoding.js";
 import { LIMITS } from "../frontend/syntax/source-limits.js";
-import { type Blob, bytesOf, type Snapshot } from "../snapshot/snapshot.js";
+import { type Blob, bytesOf, type OpenedBlobs, type Snapshot } from "../snapshot/snapshot.js";
 
 export const textOf = (blob: Blob): string => sourceTextOf(bytesOf(blob));
 
@@ -16,7 +16,7 @@ export class OpenedFiles {
   readonly tree: FileTree;
   /** A file that could not be opened has no blob. */
   private readonly tried = new Map<string, Blob | undefined>();
-  private readonly missed = new Set<string>();
+  private asked: Set<string> | undefined;
 
   constructor(private readonly snapshot: Snapshot) {
     this.buildTrees = buildTreesIn(snapshot.paths);
@@ -30,25 +30,33 @@ export class OpenedFiles {
   }
 
   async open(paths: readonly string[]): Promise<Blob[]> {
-    const fresh = [...new Set(paths)].filter((path) => !this.tried.has(path));
-    if (fresh.length > 0) {
-      const { blobs, skipped } = await this.snapshot.open(fresh);
-      for (const path of fresh) this.tried.set(path, undefined);
-      for (const blob of blobs) this.tried.set(blob.path, blob);
-      for (const file of skipped) this.skipped.push(file);
-    }
+    const fresh = [...new Set(paths)].filter((path) => !this.isTried(path));
+    if (fresh.length > 0) this.keep(fresh, await this.snapshot.open(fresh));
     return paths.flatMap((path) => this.tried.get(path) ?? []);
   }
 
-  /** The files whose text was asked for since the last call, and that were not open. */
-  takeMissed(): string[] {
-    const missed = [...this.missed];
-    this.missed.clear();
-    return missed;
+  isTried(path: string): boolean {
+    return this.tried.has(path);
+  }
+
+  /** Gives the paths whose text some work asked the tree for. Meanwhile, files open on demand where they can. */
+  watch<Result>(work: () => Result): { result: Result; asked: string[] } {
+    const asked = (this.asked = new Set<string>());
+    const result = work();
+    this.asked = undefined;
+    return { result, asked: [...asked] };
+  }
+
+  private keep(paths: string[], { blobs, skipped }: OpenedBlobs): void {
+    for (const path of paths) this.tried.set(path, undefined);
+    for (const blob of blobs) this.tried.set(blob.path, blob);
+    for (const file of skipped) this.skipped.push(file);
   }
 
   private read(path: string): string | undefined {
-    if (!this.tried.has(path)) this.missed.add(path);
+    this.asked?.add(path);
+    const opened = this.asked && !this.isTried(path) && this.snapshot.openNow?.([path]);
+    if (opened) this.keep([path], opened);
     const blob = this.tried.get(path);
     return blob && blob.size <= LIMITS.fileBytes ? textOf(blob) : undefined;
   }

@@ -31,6 +31,10 @@ export class FolderSnapshot implements Snapshot {
   }
 
   open(paths: readonly string[]): Promise<OpenedBlobs> {
+    return Promise.resolve(this.openNow(paths));
+  }
+
+  openNow(paths: readonly string[]): OpenedBlobs {
     const opened: OpenedBlobs = { blobs: [], skipped: [] };
     for (const path of paths) {
       try {
@@ -41,7 +45,7 @@ export class FolderSnapshot implements Snapshot {
         opened.skipped.push({ path, reason: causeOf(error) });
       }
     }
-    return Promise.resolve(opened);
+    return opened;
   }
 
   private read(path: string): Blob {

@@ -32,7 +32,7 @@ export function commitSnapshot(folder: string, commit: string, held: Iterable<Bl
     }
     return opened;
   }
-  return { lineages: [folder], paths: [...entries.keys()], skipped, open: async (paths) => open(paths) };
+  return { lineages: [folder], paths: [...entries.keys()], skipped, open: async (paths) => open(paths), openNow: open };
 }
 
 function* readObjects(folder: string, entries: Entry[]): Generator<[string, Uint8Array]> {

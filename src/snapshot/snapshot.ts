@@ -34,6 +34,8 @@ export interface Snapshot {
    * Rejects when the source itself fails, so that code which was not read never passes.
    */
   open(paths: readonly string[]): Promise<OpenedBlobs>;
+  /** The same, where that needs no waiting. It spares reading the build again when a build file names another file. */
+  openNow?(paths: readonly string[]): OpenedBlobs;
 }
 
 export function blobIdOf(bytes: Uint8Array): string {
