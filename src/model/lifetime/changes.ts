@@ -21,7 +21,7 @@ function ownsTarget(program: LifetimeModel, variable: Variable): boolean {
 const isLookup = (event: EventOf<"access">): boolean => roleOf(event.type) === "map" && indexingOf(event) !== undefined;
 
 /** The routines that name a variable, and those that get it from an accessor. */
-function holdersOf(program: LifetimeModel, variable: Variable): Set<Routine> {
+export function holdersOf(program: LifetimeModel, variable: Variable): Set<Routine> {
   const holders = new Set(program.usage.routinesUsing(variable));
   for (const { head, behaviour } of holders) {
     const handsItOut = behaviour.returns.some(({ place, target }) => (place ?? target)?.root === variable);

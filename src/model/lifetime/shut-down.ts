@@ -5,7 +5,7 @@ import { Frame } from "../evaluate/frame.js";
 import { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
 import { mayBeNoDestroy } from "../guesses/attribute-macros.js";
-import { libraryTraits, roleOf } from "../library/library-types.js";
+import { libraryTraits } from "../library/library-types.js";
 import type { VariableDeclaration, VariableSymbol } from "../symbols/symbols.js";
 import { elementOf, type Type, typeKey } from "../symbols/type.js";
 import { eventsIn } from "../usage/usage.js";
@@ -73,15 +73,4 @@ export function losesStateAtExit(program: LifetimeModel, whole: Type, around: re
   // A union leaves its members to its destructor.
   if (type.symbol.entry.fact.key === "union") return false;
   return classes.subobjectsOf(type).some((part) => losesStateAtExit(program, part.type, [...around, typeKey(type)]));
-}
-
-/** Whether the program empties a static smart pointer or container itself, so that its destructor may find nothing. */
-export function isEmptiedByHand({ usage, types }: LifetimeModel, object: Variable): boolean {
-  if (!roleOf(types.ofVariable(object))) return false;
-  const routines = usage.routinesUsing(object);
-  const isNull = ({ assigned, place }: EventOf<"access">): boolean =>
-    place.root === object && assigned?.kind === "literal";
-  const empties = ({ name, args, receiver }: EventOf<"call">): boolean =>
-    receiver?.place?.root === object && /^(reset|release|clear)$/.test(name) && args.length === 0;
-  return eventsIn(routines, "call").some(empties) || eventsIn(routines, "access").some(isNull);
 }

@@ -11,6 +11,7 @@ import { callsTo, type Effect, happensAtOnce } from "../../model/summaries/witne
 import { isBuiltin, type Type, withoutReference } from "../../model/symbols/type.js";
 import type { Change, Rewrite, Rule } from "../rule.js";
 import { replace } from "../support/editing.js";
+import { onlyOnFailure, onOrdinaryPaths, takesOrdinaryPath } from "../support/ordinary-paths.js";
 import { describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
 
 /** One cause for each cycle, whichever files its statics are in. */
@@ -25,9 +26,12 @@ export const recursiveStaticInit: Rule = {
   *check(program, file) {
     const cycles = program.own(newCycles);
     for (const local of localStaticsIn(program, file)) {
-      const reentry = reentryOf(program, local);
-      if (!reentry) continue;
-      const members = callsTo(reentry).flatMap(({ entered: { head } }) =>
+      const shortest = reentryOf(program, local, "any");
+      if (!shortest) continue;
+      const reentry = takesOrdinaryPath(program, shortest)
+        ? shortest
+        : (reentryOf(program, local, "ordinary") ?? shortest);
+      const members = callsTo(shortest).flatMap(({ entered: { head } }) =>
         head.variable && isLocalStatic(head.variable) ? [head.variable] : [],
       );
       const symbols = [local, ...members].map(identityOf).sort(compareText);
@@ -42,6 +46,7 @@ export const recursiveStaticInit: Rule = {
           `${symbols.join()} ${members.length > 0 ? "" : local.location.file.path}`,
           () => ({}),
         ),
+        missingEvidence: () => onlyOnFailure(program, reentry),
         trace: [
           ...stepsTo(reentry),
           { at: locationOf(reentry.event), note: `${accessor} gets to ${nameOf(local)}, which is still being built` },
@@ -52,17 +57,23 @@ export const recursiveStaticInit: Rule = {
   },
 };
 
+type Paths = "any" | "ordinary";
+
 const INITIALIZATIONS: EffectQuestion<Program> = {
   select: (event) => event.kind === "call" && event.timing === "once" && event.callee,
   constants: constantsAtAnyTime,
   stopsAt: mayBreakCycle,
 };
-const onThisThread = effects(INITIALIZATIONS);
-const onAwaitedThreads = effects({ ...INITIALIZATIONS, follows: endsBeforeReturn });
+const onPaths = (question: EffectQuestion<Program>): Record<Paths, (program: Program) => Effects<Program>> => ({
+  any: effects(question),
+  ordinary: effects(onOrdinaryPaths(question)),
+});
+const onThisThread = onPaths(INITIALIZATIONS);
+const onAwaitedThreads = onPaths({ ...INITIALIZATIONS, follows: endsBeforeReturn });
 
 /** Another thread has its own copy of a `thread_local`. */
-function reentryOf(program: Program, { storage, initializer }: LocalStatic): Effect | undefined {
-  const initializations = storage === "static" ? onAwaitedThreads(program) : onThisThread(program);
+function reentryOf(program: Program, { storage, initializer }: LocalStatic, paths: Paths): Effect | undefined {
+  const initializations = (storage === "static" ? onAwaitedThreads : onThisThread)[paths](program);
   return initializations.of(initializer).find(({ label }) => label === initializer);
 }
 

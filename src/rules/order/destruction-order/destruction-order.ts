@@ -2,22 +2,18 @@ import { isLocalStatic, type LocalStatic } from "../../../model/lifetime/local-s
 import type { VariableSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { type Event, type EventOf, locationOf, type Variable } from "../../../model/evaluate/event.js";
+import { isEmptiedBeforeExit } from "../../../model/lifetime/emptied-owners.js";
 import { isBuiltBy } from "../../../model/lifetime/first-use.js";
 import { constantsAtExit, testsChangingFlag } from "../../../model/lifetime/flags.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { staticUsedBy, USES } from "../../../model/lifetime/static-uses.js";
-import { effects } from "../../../model/summaries/effects.js";
+import { type EffectQuestion, effects } from "../../../model/summaries/effects.js";
 import { callsTo, type Effect, eventsTo } from "../../../model/summaries/witness.js";
-import {
-  type Finalizer,
-  finalizersIn,
-  isNeverDestroyed,
-  isEmptiedByHand,
-  losesStateAtExit,
-} from "../../../model/lifetime/shut-down.js";
+import { type Finalizer, finalizersIn, isNeverDestroyed, losesStateAtExit } from "../../../model/lifetime/shut-down.js";
 import { buildersOf, compiledIn, namedIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
 import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
 import { wrapInAccessor } from "../../support/accessor.js";
+import { onlyOnFailure, onOrdinaryPaths, takesOrdinaryPath } from "../../support/ordinary-paths.js";
 import { leakOnPurpose, touchInConstructors } from "./outlive.js";
 import { describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
 import { entryFiles } from "../../../model/linking/programs.js";
@@ -28,7 +24,7 @@ const BUILT_LATER: Partial<Record<Order, string>> = {
   template: "belongs to a template, so it may be built later and destroyed earlier",
 };
 
-const usesAtExit = effects<Program, EventOf<"access">>({
+const USES_AT_EXIT: EffectQuestion<Program> = {
   select: needsObject,
   trim: USES.trim,
   follows: ({ timing }) => timing === "now",
@@ -36,7 +32,9 @@ const usesAtExit = effects<Program, EventOf<"access">>({
   // Where we cannot tell what a flag holds, the code may be asking it whether the other static is still there.
   stopsAt: ({ test, passes }, { routine }, program) =>
     passes === undefined ? testsChangingFlag(program, test, routine) : !passes,
-});
+};
+const usesAtExit = effects<Program, EventOf<"access">>(USES_AT_EXIT);
+const ordinaryUsesAtExit = effects<Program, EventOf<"access">>(onOrdinaryPaths(USES_AT_EXIT));
 
 export const destructionOrder: Rule = {
   id: "destruction-order",
@@ -56,12 +54,24 @@ export const destructionOrder: Rule = {
           target.kind === "variable"
             ? whyGlobalIsGone(program, finalizer, target, use)
             : isLocalStatic(target) && whyLocalIsGone(program, finalizer, target, use);
-        if (reason && !(finalizer.object && isEmptiedByHand(program, finalizer.object)))
-          yield problemOf(program, finalizer, target, use, reason);
+        if (reason) yield problemOf(program, finalizer, target, bestUse(program, finalizer, target, use), reason);
       }
     }
   },
 };
+
+/** A longer path that an ordinary run takes is better evidence than the shortest. */
+function bestUse(program: Program, { routine }: Finalizer, target: Variable, shortest: Effect): Effect {
+  if (takesOrdinaryPath(program, shortest)) return shortest;
+  const uses = ordinaryUsesAtExit(program).of(routine);
+  return uses.find((use) => staticUsedBy(program, use) === target) ?? shortest;
+}
+
+function missingHarm(program: Program, { object }: Finalizer, use: Effect): string | undefined {
+  const failure = onlyOnFailure(program, use);
+  if (failure || !object || !isEmptiedBeforeExit(program, object, use)) return failure;
+  return `the program empties ${nameOf(object)} before it exits`;
+}
 
 function whyGlobalIsGone(
   program: Program,
@@ -139,7 +149,10 @@ function problemOf(program: Program, finalizer: Finalizer, target: Variable, use
     message: `${subject} uses ${named}, which may already be destroyed`,
     consequence: "The program can crash or corrupt memory after `main` has returned.",
     symbols: [identityOf(target)],
-    cause: target,
+    // A function-local static is kept alive for each of its users in turn.
+    cause: target.kind === "variable" ? target : undefined,
+    shares: [target, object ?? finalizer.routine],
+    missingEvidence: () => missingHarm(program, finalizer, use),
     trace: [
       ...firstSteps(finalizer, use),
       { at: locationOf(use.event), note: `${describeRoutine(use.event.routine)} uses ${nameOf(target)}` },

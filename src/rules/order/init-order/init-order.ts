@@ -11,10 +11,12 @@ import { eventsTo } from "../../../model/summaries/witness.js";
 import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { touchesFrom, type Touch, changesAtStartUp, startsAsZero, mayChangeIt } from "./start-up-touches.js";
 import { compiledIn, namedIn, type Order, orderOf } from "../../../model/lifetime/start-up.js";
-import { describeType, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
+import { describeType, elementOf, isConst, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
 import type { Problem, Rule, Step } from "../../rule.js";
 import { wrapInAccessor } from "../../support/accessor.js";
 import { makeConstant } from "../../support/constant.js";
+import { takesOrdinaryPath } from "../../support/ordinary-paths.js";
+import { missingHarm } from "./start-up-harm.js";
 import { code, describeRoutine, nameOf, stepsTo } from "../../support/wording.js";
 
 interface Disorder {
@@ -54,7 +56,9 @@ export const initOrder: Rule = {
         const suspected = problemOf(touch);
         const feasible = suspected && feasibleTouch(program, touch);
         const problem = feasible && problemOf(feasible);
-        if (problem && reported.add(touch.dependent)) yield problem;
+        // After a use on a failure path, another sort of use may still show harm.
+        if (problem && takesOrdinaryPath(program, feasible)) reported.add(touch.dependent);
+        if (problem) yield problem;
         // A use behind a switch has never had a number.
         else if (suspected && !isAskedFirst(program, touch)) yield { ...suspected, dismissed: true };
       }
@@ -107,6 +111,9 @@ function builtTooLate(program: Program, touch: Touch): Problem | undefined {
     consequence: order.consequence,
     symbols: [qualifiedName(target)],
     cause: target,
+    // Constants that are defined together are mended together.
+    shares: isConst(elementOf(type)) ? [dependent, definition.file] : [dependent],
+    missingEvidence: () => missingHarm(program, touch, definition.file),
     trace: [
       ...stepsOf(touch),
       { at: definition.location, note: `${nameOf(target)} ${built} at start-up ${order.where}` },
@@ -161,6 +168,8 @@ function filledTooLate(
     consequence: "The linker decides which file goes first, and in one order the value is still zero.",
     symbols: [qualifiedName(target)],
     cause: target,
+    shares: [dependent],
+    missingEvidence: () => missingHarm(program, touch, filler.dependent.file),
     trace: [
       ...stepsOf(touch),
       {

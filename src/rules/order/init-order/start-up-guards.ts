@@ -10,13 +10,14 @@ import type { Program } from "../../../model/program.js";
 import { Memo } from "../../../model/reuse/memo.js";
 import { mayAssign } from "../../../model/summaries/assignments.js";
 import { Constants } from "../../../model/summaries/constants.js";
-import { Effects } from "../../../model/summaries/effects.js";
+import { type EffectQuestion, Effects } from "../../../model/summaries/effects.js";
 import { guardsAt } from "../../../model/summaries/guards.js";
 import { identity } from "../../../model/summaries/identity.js";
 import { comesBefore, eventsTo, firstEventOf, levelsOf } from "../../../model/summaries/witness.js";
 import type { VariableDeclaration } from "../../../model/symbols/symbols.js";
 import { isBuiltin } from "../../../model/symbols/type.js";
 import { dereferenceOf } from "../../../model/usage/surroundings.js";
+import { onOrdinaryPaths, takesOrdinaryPath } from "../../support/ordinary-paths.js";
 import { START_UP_USES, type Touch, touchesFrom } from "./start-up-touches.js";
 
 type Search = Effects<Program, EventOf<"access">>;
@@ -72,23 +73,24 @@ export function asksIfReady(program: Program, read: Touch, setter: VariableDecla
 
 const newSearches = (): Memo<string, Search> => new Memo();
 
-function searchWith(program: Program, set: SetFlags): Search {
+function searchWith(program: Program, set: SetFlags, isOrdinary = false): Search {
   // A switch whose value we cannot tell may be saying whether the target is ready.
   const isUnknown = (flag: Variable): boolean => !set.has(flag) && !valueAtStartUp(program, flag);
   const isChecked = (event: Event): boolean => {
     const pointer = event.kind === "access" && isPointerLike(event.type) && variableAt(event.place);
     return Boolean(pointer && pointer.storage === "static" && isCheckedForNull(event, pointer));
   };
-  const make = (): Search =>
-    new Effects<Program, EventOf<"access">>(program, {
-      ...START_UP_USES,
-      select: (event) => !isChecked(event) && START_UP_USES.select(event, program),
-      constants: () =>
-        new Constants(program, (flag) => (set.has(flag) ? set.get(flag) : valueAtStartUp(program, flag))),
-      stopsAt: ({ test, passes }, event) =>
-        passes === undefined ? switchesIn(program, test, event).some(isUnknown) : !passes,
-    });
-  return program.own(newSearches).get([...set].map(([flag, value]) => `${identity(flag)}=${value}`).join(), make);
+  const question: EffectQuestion<Program> = {
+    ...START_UP_USES,
+    select: (event) => !isChecked(event) && START_UP_USES.select(event, program),
+    constants: () => new Constants(program, (flag) => (set.has(flag) ? set.get(flag) : valueAtStartUp(program, flag))),
+    stopsAt: ({ test, passes }, event) =>
+      passes === undefined ? switchesIn(program, test, event).some(isUnknown) : !passes,
+  };
+  const key = [isOrdinary, ...[...set].map(([flag, value]) => `${identity(flag)}=${value}`)].join();
+  return program
+    .own(newSearches)
+    .get(key, () => new Effects(program, isOrdinary ? onOrdinaryPaths(question) : question));
 }
 
 /** The flags that the tests on the way to a use depend on. */
@@ -116,15 +118,18 @@ function flagsSetBefore(program: Program, touch: Touch): SetFlags {
   );
 }
 
-/** The same use along a path that start-up can take, which may be longer than the shortest. */
+/** The same use along a path that start-up can take, which may be longer than the shortest. An ordinary one is best. */
 export function feasibleTouch(program: Program, touch: Touch): Touch | undefined {
   const { dependent, target, key, place } = touch;
-  const findWith = (set: SetFlags): Touch | undefined => {
-    const use = searchWith(program, set)
+  const findWith = (set: SetFlags, isOrdinary: boolean): Touch | undefined => {
+    const use = searchWith(program, set, isOrdinary)
       .of(program.routines.ofInitializer(dependent))
       .find((each) => each.key === key);
     const found = use && { ...use, place, dependent, target };
     return found && !checksForNull(program, found) ? found : undefined;
   };
-  return findWith(new Map()) ?? findWith(flagsSetBefore(program, touch));
+  const find = (isOrdinary: boolean): Touch | undefined =>
+    findWith(new Map(), isOrdinary) ?? findWith(flagsSetBefore(program, touch), isOrdinary);
+  const shortest = find(false);
+  return shortest && !takesOrdinaryPath(program, shortest) ? (find(true) ?? shortest) : shortest;
 }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../../core/collections.js";
 import { spellName } from "../../../frontend/facts/code.js";
 import { contains } from "../../../frontend/facts/walk.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
@@ -18,6 +19,7 @@ import { needsObject } from "../../../model/lifetime/needs-object.js";
 import { typeKey } from "../../../model/symbols/type.js";
 import type { Problem, Rule } from "../../rule.js";
 import { reorderMembers, useParameter } from "./member-order.js";
+import { onlyOnFailure, takesOrdinaryPath } from "../../support/ordinary-paths.js";
 import { code, describeRoutine, stepsTo } from "../../support/wording.js";
 
 export const memberInitOrder: Rule = {
@@ -40,13 +42,17 @@ export const memberInitOrder: Rule = {
 function* problemsIn(program: Program, constructor: Routine, fields: VariableSymbol[]): Generator<Problem> {
   const uses = memberUses(program, constructor, fields);
   const positionOf = (field: VariableSymbol | undefined): number => (field ? fields.indexOf(field) : -1);
-  const reported = new Set<VariableSymbol>();
-  for (const use of uses) {
+  const early = uses.filter(
+    (use) =>
+      positionOf(use.used) >= positionOf(use.user) &&
+      needsValue(program, use) &&
+      !uses.some((other) => other.used === use.used && other !== use && setsItEarly(other)) &&
+      !mayOnlyBind(program, use, constructor),
+  );
+  for (const same of groupBy(early, ({ used }) => used).values()) {
+    const use = same.find((each) => takesOrdinaryPath(program, each)) ?? (same[0] as MemberUse);
     const { user, used, initializer, event } = use;
-    if (positionOf(used) < positionOf(user) || reported.has(used) || !needsValue(program, use)) continue;
-    if (uses.some((other) => other.used === used && other !== use && setsItEarly(other))) continue;
-    if (mayOnlyBind(program, use, constructor)) continue;
-    reported.add(used);
+    const withParameter = useParameter(program, constructor, use, uses);
     const subject = user ? code(user.name) : code(initializer ? spellName(initializer.target) : "");
     const [first = event, second = event] = eventsTo(use);
     const verb = event.mode === "write" ? "changes" : "reads";
@@ -55,13 +61,16 @@ function* problemsIn(program: Program, constructor: Routine, fields: VariableSym
       message: `The initializer of ${subject} ${verb} ${code(used.name)}, which is not initialized yet`,
       consequence: "It works on whatever the memory held before, which can differ from one run to the next.",
       symbols: [qualifiedName(used), subject],
-      cause: used,
+      // A new order mends every constructor, and a parameter only its own.
+      cause: withParameter ? undefined : used,
+      shares: [used],
+      missingEvidence: () => onlyOnFailure(program, use),
       trace: [
         ...stepsTo(use),
         { at: locationOf(event), note: `${describeRoutine(event.routine)} ${verb} ${code(used.name)}` },
         { at: used.location, note: `${code(used.name)} ${whyLater(use, subject)}` },
       ],
-      rewrite: () => useParameter(program, constructor, use, uses) ?? reorderMembers(program, use),
+      rewrite: () => withParameter ?? reorderMembers(program, use),
     };
   }
 }
