@@ -29,3 +29,40 @@ test("a new place of an old cause is introduced, and mending one place introduce
   expect(introducedFindings(await findingsWith("ac"), await findingsWith("abc"))).toMatchObject([{ path: "b.cpp" }]);
   expect(introducedFindings(await findingsWith("abc"), await findingsWith("bc"))).toEqual([]);
 });
+
+async function findingsAmong(limits: string, users: string) {
+  const files = new Map([
+    ["limits.h", "int count();\nextern const int low, high;"],
+    ["limits.cpp", `#include "limits.h"\n${limits}`],
+    ["users.cpp", `#include "limits.h"\nint use(int);\n${users}`],
+  ]);
+  return (await analyzeFiles(files, settingsFor(["init-order"]))).findings;
+}
+
+const LIMITS = "const int low = count();\nconst int high = count();";
+
+test("one line that reads several statics is one finding, which names the others", async () => {
+  const findings = await findingsAmong(LIMITS, "int span = use(high - low);");
+  expect(findings).toHaveLength(1);
+  expect(findings[0]!.trace.at(-1)).toMatchObject({ path: "limits.cpp", note: expect.stringMatching(/^likewise/) });
+});
+
+test("the constants of one file are one cause, and one more of them that is read is new", async () => {
+  const both = await findingsAmong(LIMITS, "int a = use(low);\nint b = use(high);");
+  expect(both).toMatchObject([{ line: 3, repeats: [{ line: 4 }] }]);
+  expect(introducedFindings(await findingsAmong(LIMITS, "int a = use(low);"), both)).toMatchObject([{ line: 4 }]);
+});
+
+test("a finding has a fix only if that mends each of its places", async () => {
+  const findingWith = async (more: string) => {
+    const files = new Map([
+      ["limits.cpp", "int count();\nint low = count();\nint high = count();"],
+      ["users.cpp", `extern int low;\nextern int high;\nint use(int);\nint span = use(high - low);\n${more}`],
+    ]);
+    return (await analyzeFiles(files, settingsFor(["init-order"]))).findings[0];
+  };
+  const texts = (await findingWith(""))?.fix?.edits.map(({ text }) => text).join();
+  expect(texts).toContain("low()");
+  expect(texts).toContain("high()");
+  expect((await findingWith("char buffer[sizeof(low)];"))?.fix).toBeNull();
+});

@@ -13,6 +13,15 @@ const LOG = `
 const ACCESSOR = `${LOG}
       Log& logger() { static Log log; return log; }`;
 
+const owner = (main: string) => `
+      // proof: run
+      #include <memory>${ACCESSOR}
+      struct Job { ~Job() { logger().add(); } }; // expect
+      std::unique_ptr<Job> job;
+      void start() { job.reset(new Job); logger(); }
+      void stop() { job = nullptr; }
+      int main() { ${main} }`;
+
 const behind = (flag: string, main: string, mark = "") => `
       // proof: run${ACCESSOR}
       ${flag}
@@ -111,6 +120,16 @@ testRule("destruction-order", {
       struct Gl : Plugin { ~Gl() override { freed().push_back(1); } }; // expect
       static std::unique_ptr<Plugin> plugin = std::make_unique<Gl>();
       int main() { freed().push_back(0); }`,
+    "an owner that is filled again after another function has emptied it": owner("stop(); start();"),
+    "an owner that only a function with no caller empties": owner("start();"),
+  },
+  latent: {
+    "an owner that main empties": owner("start(); job.reset();"),
+    "an owner that a function empties last": owner("stop(); start(); stop();"),
+    "a use in a handler": `${ACCESSOR}
+      void flush() {}
+      struct Job { ~Job() { try { flush(); } catch (...) { logger().add(); } } } job; // expect
+      int main() { logger(); }`,
   },
   accepts: {
     "a use behind a flag that stays false": behind("bool on;", ""),
@@ -170,11 +189,6 @@ testRule("destruction-order", {
       void stop(bool loudly = false) { if (!loudly) return; logger().add(); }
       struct Job { ~Job() { stop(); } } job;
       int main() { stop(true); }`,
-    "an owner that main empties": `
-      #include <memory>${ACCESSOR}
-      struct Job { ~Job() { logger().add(); } };
-      std::unique_ptr<Job> job;
-      int main() { job.reset(new Job); logger(); job.reset(); }`,
     "the same class as an automatic object": `${ACCESSOR}
       struct Job { ~Job() { logger().add(); } };
       int main() { Job job; logger(); }`,

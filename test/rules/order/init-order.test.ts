@@ -76,7 +76,8 @@ testRule("init-order", {
       int peek() { extern int total; return total; }
       //--- main.cpp
       extern int total;
-      int copy = total; // expect`,
+      int copy = total; // expect
+      int main() { return copy; }`,
     "a read through a call into another file": `
       // proof: run
       //--- paths.cpp
@@ -219,7 +220,8 @@ testRule("init-order", {
     "a target that an unevaluated operand also names, with no rewrite": `
       // fix: none${SETTING}
       int copy = depth.value; // expect
-      char buffer[sizeof(depth)];`,
+      char buffer[sizeof(depth)];
+      int main() { return copy; }`,
     "a virtual call on a temporary, from its base's code": `
       //--- shared.h
       #pragma once
@@ -372,6 +374,16 @@ testRule("init-order", {
       #include "shared.h"
       auto e = create<Eng>(); // expect
       int main() { return 0; }`,
+  },
+  latent: {
+    "a use in the operand of a throw": `${SETTING}
+      int checked(int size) { if (size < 0) throw depth.value; return size; }
+      int measure() { return 1; }
+      int width = checked(measure() + measure()); // expect
+      int main() { return width - 2; }`,
+    "a number that is copied into a variable that nothing reads": `${SETTING}
+      static int anchor = depth.value; // expect
+      int main() {}`,
   },
   accepts: {
     "a use behind a flag that starts as false": behind(SWITCH, "on", `${NOTING} Noting first;`),

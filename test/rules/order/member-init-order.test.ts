@@ -73,7 +73,8 @@ testRule("member-init-order", {
       struct Alias { Alias(int* p) : second(first), first(*p) {} int &second, &first; }; // expect`,
     "a copy of a member whose type is a parameter": `
       // fix: none
-      template <class T> struct Two { Two() : a(b), b(1) {} T a, b; }; // expect`,
+      template <class T> struct Two { Two() : a(b), b(1) {} T a, b; }; // expect
+      Two<int> two;`,
     "a pointer handed to a library": `
       // fix: none
       struct Form { Form() : label(new QLabel(page)), page(new QWidget) {} QLabel* label; QWidget* page; }; // expect`,
@@ -85,6 +86,15 @@ testRule("member-init-order", {
       struct Loop {
         int a = b; // expect
         int b = a;
+      };`,
+  },
+  latent: {
+    "a read that only words an exception": `
+      // fix: none
+      struct Gauge {
+        Gauge(int n) : level(checked(n)), limit(9) {} // expect
+        int checked(int n) const { if (n < 0) throw limit; return n; }
+        int level, limit;
       };`,
   },
   accepts: {

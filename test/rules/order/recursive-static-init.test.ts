@@ -77,6 +77,16 @@ testRule("recursive-static-init", {
       Reg& reg() { static Reg r; return r; } // expect
       int main() { reg(); }`,
   },
+  latent: {
+    "a cycle through an error handler": `
+      // fix: none
+      #include <cstdio>
+      #include <cstdlib>
+      FILE* journal();
+      void die() { fputs("giving up", journal()); abort(); }
+      FILE* openJournal() { FILE* file = tmpfile(); if (!file) die(); return file; }
+      FILE* journal() { static FILE* file = openJournal(); return file; } // expect`,
+  },
   accepts: {
     "a call after the declaration": `
       struct Config { void load(); };
