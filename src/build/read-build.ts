@@ -1,6 +1,7 @@
 import { compareText } from "../core/collections.js";
-import { kindOfPath } from "../core/paths.js";
+import { kindOfPath, VENDORED_FOLDERS } from "../core/paths.js";
 import { type Build, type BuildSystem, NO_BUILD } from "./build.js";
+import { reasonForBound } from "./build-limits.js";
 import { type FileTree, folderOf, isInside } from "./file-tree.js";
 import { propagate } from "./propagate.js";
 import { BuildReading } from "./reading.js";
@@ -13,6 +14,9 @@ interface Candidate {
 }
 
 const depthOf = (path: string): number => path.split("/").length;
+
+/** Another owner's project matters only as far as the main build takes it in. */
+const isInVendoredFolder = (path: string): boolean => path.split("/").some((name) => VENDORED_FOLDERS.includes(name));
 
 /** Outermost first. */
 function candidatesIn(reading: BuildReading): Candidate[] {
@@ -36,6 +40,11 @@ export function readBuild(files: FileTree, options?: Readonly<Record<string, str
     const { system, path } = candidate;
     const isOtherSystem = build.roots.length > 0 && build.roots[0]?.system !== system.name;
     if (reading.entered.has(path) || (isOtherSystem && !addsSources(candidate, built, files))) continue;
+    if (build.roots.length > 0 && isInVendoredFolder(path)) continue;
+    if (reading.isSpent) {
+      reading.skip({ path, line: 1 }, reasonForBound("steps"));
+      break;
+    }
     const { targets: declared, projects = [], installed = [], configuredFiles = [] } = system.read(path, reading);
     const isNested = build.roots.some((root) => isInside(folderOf(root.path), folderOf(path)));
     for (const target of propagate(declared, reading)) {

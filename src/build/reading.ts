@@ -20,6 +20,10 @@ export class BuildReading {
     return [...this.places.values()];
   }
 
+  get isSpent(): boolean {
+    return this.steps > BUILD_LIMITS.steps.most;
+  }
+
   /** The text of a build file, which from now on is no root of its own. */
   enter(path: string): string | undefined {
     this.entered.add(path);

@@ -1,4 +1,5 @@
-import { type Guard, not, oppositeOf, type Truth, truthOfBoth } from "./guard.js";
+import { and as truthOfBoth, not as oppositeOf, type Truth } from "../../conditional-words.js";
+import { type Guard, not } from "./guard.js";
 
 /** Deeper in a formula than this, a part has the truth that it has with nothing assumed. */
 const DEEPEST = 24;

@@ -1,6 +1,7 @@
 import { append, firstWhere, remembered } from "../../../core/collections.js";
+import type { Truth } from "../../conditional-words.js";
 import { Assumptions, type Checkpoint, isDecided } from "./assumptions.js";
-import { ALWAYS, and, Guard, not, type Truth } from "./guard.js";
+import { ALWAYS, and, Guard, not } from "./guard.js";
 import { type Element, unknownMark, type Value } from "./guarded-list.js";
 
 /** Counts work and checks sizes, at the command that is being run. */

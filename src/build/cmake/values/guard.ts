@@ -1,19 +1,4 @@
-import { both, type Presence } from "../../target.js";
-
-export type Truth = Presence | "never";
-
-const OPPOSITES: Record<Truth, Truth> = {
-  always: "never",
-  default: "optional",
-  perhaps: "perhaps",
-  optional: "default",
-  never: "always",
-};
-
-export const oppositeOf = (truth: Truth): Truth => OPPOSITES[truth];
-
-export const truthOfBoth = (left: Truth, right: Truth): Truth =>
-  left === "never" || right === "never" ? "never" : both(left, right);
+import { and as truthOfBoth, not as oppositeOf, type Truth } from "../../conditional-words.js";
 
 /** A set of configurations: a formula over options, platforms and what only running the build would tell. */
 export class Guard {
