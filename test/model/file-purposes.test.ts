@@ -39,7 +39,8 @@ test("a harness is known by its target, its entry point, or else its path", asyn
 });
 
 const FUNCTION = "template <class T> T twice(T t) { return HERE; }";
-const CLASS = "template <class T> struct Box { Box(); T get(); };\ntemplate <class T> T Box<T>::get() { return HERE; }";
+const CLASS =
+  "template <class T> struct Box { Box(); T peek(); };\ntemplate <class T> T Box<T>::peek() { return HERE; }";
 
 test.each([
   [`${FUNCTION} // twice`, true],
@@ -47,8 +48,10 @@ test.each([
   [`${FUNCTION}\ntemplate int twice(int);`, false],
   [`${FUNCTION}\n#define TWICE twice`, false],
   [CLASS, true],
-  [`${CLASS}\nvoid take(Box<int> box);`, false],
-  [`${CLASS}\ntemplate struct Box<int>;`, false],
+  [`${CLASS}\nint take(Box<int> box) { return box.peek(); }`, false],
+  [`${CLASS}\nBox<int> box;`, true],
+  ["template <class T> struct Box { virtual T peek() { return HERE; } };\nBox<int> box;", false],
+  ["template <class T> struct list { list() { HERE; } };\nstd::list<int> numbers;", true],
   ["template <class T> T operator-(T t) { return HERE; }", false],
   [`//--- include/twice.h\n${FUNCTION}`, false],
 ])("whether nothing instantiates %j: %s", async (fixture, isUnused) => {

@@ -15,6 +15,12 @@ export const isClientPath = (path: string): boolean => isTestPath(path) || EXAMP
 /** A program among the tools, or one that probes the compiler, serves the product and is not it. */
 export const isToolPath = (path: string): boolean => TOOL_PATH.test(path);
 
+/** A fuzzer for another engine than libFuzzer has no entry point to know it by. */
+export const isFuzzPath = (path: string): boolean => /fuzz(?!y)/i.test(path);
+
+/** A mock's body stands for code that does more, and that is often outside the repository. */
+export const isMockPath = (path: string): boolean => /mock|fake|stub|dummy/i.test(path);
+
 /** A test file with a `main` is usually a program by itself. One that is named for its `main` runs the tests beside it. */
 export const isTestRunnerPath = (path: string): boolean => isTestPath(path) && /main|runner/i.test(path);
 

@@ -37,3 +37,9 @@ export const FORWARDING_METHODS = wordSet("emplace emplace_back emplace_front tr
 export const ELEMENT_METHODS = wordSet(`
   push_back push_front push insert find count contains erase remove fill append prepend lower_bound upper_bound
   equal_range enqueue indexOf removeAll removeOne`);
+
+/** The language or the standard library calls a function of such a name unseen. ISO C++ [stmt.ranged], [utility.requirements]. */
+export const CALLED_BY_PROTOCOL = wordSet(`
+  begin end get swap size data empty lock unlock try_lock lock_shared unlock_shared push_back push_front pop_back insert
+  allocate deallocate construct destroy max_size min max now parse format get_return_object initial_suspend final_suspend
+  return_value return_void yield_value unhandled_exception await_ready await_suspend await_resume await_transform`);

@@ -2,10 +2,11 @@ import { posix } from "node:path";
 import { folderOf, isInside } from "../../build/file-tree.js";
 import { remembered } from "../../core/collections.js";
 import type { SourceFile } from "../files/source-file.js";
+import type { FunctionSymbol } from "../symbols/symbols.js";
 import { type ArmState, ARM_STATES, ArmStates } from "./arm-states.js";
-import { isHarnessFile, isInstalledHeader, publicHeaders } from "./file-purposes.js";
+import { isFuzzerFile, isHarnessFile, isInstalledHeader, isLibraryRepository, publicHeaders } from "./file-purposes.js";
 import type { LinkModel } from "./link-model.js";
-import { isInUnusedTemplate } from "./unused-templates.js";
+import { isInUnusedTemplate, isUnusedFunction } from "./unused-templates.js";
 
 /** Which builds compile a place. That of an arm, or `no-target` in a file that none compiles. */
 export type BuildState = ArmState | "no-target";
@@ -38,6 +39,15 @@ export class BuiltCode {
   /** Whether only a test, a benchmark or a fuzzer holds a file. */
   isHarness(file: SourceFile): boolean {
     return isHarnessFile(this.program, file);
+  }
+
+  isFuzzer(file: SourceFile): boolean {
+    return isFuzzerFile(this.program, file);
+  }
+
+  /** Whether no code names a function, in a repository that is no library for others to call. */
+  isNeverCalled(symbol: FunctionSymbol): boolean {
+    return !this.program.own(isLibraryRepository) && isUnusedFunction(this.program, symbol);
   }
 
   /** Whether a place is in a template that neither the repository nor a user of its library can be instantiating. */

@@ -2,7 +2,7 @@
 import { isInside } from "../../build/file-tree.js";
 import type { Target } from "../../build/target.js";
 import type { SourceFile } from "../files/source-file.js";
-import { isClientPath, isTestPath, isToolPath, mayBePrivateHeader } from "../guesses/file-roles.js";
+import { isClientPath, isFuzzPath, isTestPath, isToolPath, mayBePrivateHeader } from "../guesses/file-roles.js";
 import { FUZZ_ENTRY } from "../library/library-linkage.js";
 import type { LinkModel } from "./link-model.js";
 import { entryFiles } from "./programs.js";
@@ -13,7 +13,7 @@ const isHeader = ({ kind }: SourceFile): boolean => kind !== "source" && kind !=
 export const isInstalledHeader = ({ targets }: LinkModel, { path, kind }: SourceFile): boolean =>
   kind !== "source" && targets.build.installed.some((each) => each === path || isInside(each, path));
 
-export const definesFuzzEntry = (file: SourceFile): boolean =>
+const definesFuzzEntry = (file: SourceFile): boolean =>
   file.declarations.some((fact) => fact.kind === "function" && fact.name === FUZZ_ENTRY && fact.body !== undefined);
 
 /** Whether only tests, benchmarks and fuzzers hold a file. A library's header may have no other includer here. */
@@ -25,8 +25,11 @@ export function isHarnessFile(program: LinkModel, file: SourceFile): boolean {
   return !isHeader(file) || isTestPath(file.path);
 }
 
+export const isFuzzerFile = (program: LinkModel, file: SourceFile): boolean =>
+  definesFuzzEntry(file) || (isFuzzPath(file.path) && isHarnessFile(program, file));
+
 /** Whether the repository's product is a library: it has no programs but tests, examples and tools. */
-function isLibraryRepository(program: LinkModel): boolean {
+export function isLibraryRepository(program: LinkModel): boolean {
   return entryFiles(program).every(
     (file) => isClientPath(file.path) || isToolPath(file.path) || isHarnessFile(program, file),
   );

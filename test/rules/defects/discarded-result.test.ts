@@ -70,7 +70,43 @@ testRule("discarded-result", {
       inline int half(int n) { return n / 2; }
       ${Array.from({ length: 8 }, (_, n) => `//--- part${n}.cpp\n#include "half.h"\nvoid f${n}() { half(1); } // expect`).join("\n")}`,
   },
+  latent: {
+    "a call in a fuzzer": `
+      // fix: none
+      [[nodiscard]] bool parse(const char* text);
+      int half(long n) { return n / 2; }
+      extern "C" int LLVMFuzzerTestOneInput(const char* text, long size) {
+        parse(text); // expect
+        half(size); // expect
+        return 0;
+      }`,
+    "a recursion that is there for its effect": `
+      // fix: none
+      int seen;
+      const char* count(const char* text) {
+        if (!*text) return "empty";
+        count(text + 1); // expect
+        ++seen;
+        return text;
+      }`,
+  },
   accepts: {
+    "a body that stands in for another build's": `
+      //--- board.h
+      #ifdef ON_BOARD
+      #include <vendor_timer.h>
+      #else
+      #include "desktop.h"
+      #endif
+      //--- desktop.h
+      inline int start_timer(int period) { return period > 0 ? 0 : -1; }
+      //--- mocks/pins.h
+      inline int raise_pin(int pin) { return pin < 8 ? 0 : -1; }
+      //--- main.cpp
+      #include "board.h"
+      #include "mocks/pins.h"
+      __attribute__((weak)) int on_start(int mode) { return mode; }
+      int main() { start_timer(5); raise_pin(1); on_start(0); }`,
     effects: `
       int total;
       struct Counter { int n; int next() { return ++n; } int twice() { return next() * 2; } virtual int peek() { return n; } };

@@ -6,15 +6,15 @@ testRule("leaked-new", {
       // proof: run
       struct Shape { virtual ~Shape() {} virtual int area() const = 0; };
       struct Square : Shape { Square(int side) : side(side) {} int area() const override { return this->side * side; } int side; };
-      int main() {
+      int main() { for (int round = 0; round < 2; ++round) {
         const Shape* shape = new Square(2); // expect
         auto cells = new int[4](); // expect
         int *count = new int(0); // expect
         if (!count) return 1;
         cells[1] = shape->area();
         ++*count;
-        return cells[1] + *count - 5;
-      }`,
+        if (cells[1] + *count != 5) return 1;
+      } }`,
     "a pointer that is assigned later": `
       // fix: none
       int f() {
@@ -29,13 +29,20 @@ testRule("leaked-new", {
       int made;
       void* operator new(size_t size) { ++made; return malloc(size); }
       void operator delete(void* block) noexcept { free(block); }
-      int main() { int* p; p = new int(0); return *p; } // expect
+      int main() { for (;;) { int* p; p = new int(0); if (*p) return 1; } } // expect
       //--- pooled.cpp
       void* operator new(size_t size) { return pool_take(size); }
       int main() {}
       //--- arrays.cpp
       void* operator new[](size_t size) { return pool_take(size); }
       void* operator new(size_t size, int pool) { return pool_take(size); }`,
+  },
+  latent: {
+    "one allocation in main": `
+      int main() {
+        int* cells = new int[4](); // expect
+        return cells[1];
+      }`,
   },
   accepts: {
     "pointers that go somewhere": `

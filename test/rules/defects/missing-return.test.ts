@@ -29,7 +29,8 @@ testRule("missing-return", {
       int sign(int n) { if (n < 0) return -1; else if (n > 0) return 1; } // expect
       template <class T> T pick(T a, bool b) { if (b) return a; } // expect
       template <class T> T next(T a) { a += 1; } // expect
-      auto positive = [](int n) { if (n > 0) return true; }; // expect`,
+      auto positive = [](int n) { if (n > 0) return true; }; // expect
+      bool use(int* at) { return find(at, 2) < 0 && rank(Suit::Spades) && pick(1, false) && next(1); }`,
     "names and comments that only sound like an end": `
       // fix: none
       enum Edit { Insert, Append };
@@ -42,7 +43,8 @@ testRule("missing-return", {
       int c(int n) { if (n) return n; /* not reached */ } // expect
       int d(int n) { if (n) return n; puts("unreachable"); } // expect
       int e(Edit edit) { switch (edit) { case Insert: return 1; } } // expect
-      int f() { while (kReady) return 1; } // expect`,
+      int f() { while (kReady) return 1; } // expect
+      bool use() { return e(Append) && f() == 0; }`,
     "an assertion that closes another path, or is true": `
       // fix: none
       int a(int n) { if (n > 1) return n; if (n < 0) assert(false); } // expect

@@ -13,7 +13,8 @@ import {
 import type { Program } from "../../../model/program.js";
 import type { EventOf } from "../../../model/evaluate/event.js";
 import { hasRoomFor } from "../../../model/usage/preview.js";
-import { mayRewrite, replacedArgument, resultsOf } from "./rewriting.js";
+import { mayBeStandIn } from "./stand-ins.js";
+import { canReplace, mayRewrite, replacedArgument, resultsOf } from "./rewriting.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { isBuiltin, isConcrete, type Type, typeKey } from "../../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
@@ -138,11 +139,19 @@ function* problemsOf(
   };
   const [note, consequence] = reason() ?? [];
   if (!note || !consequence) return;
+  const restsOnBody = !replaced && !isMarked(symbol.notes) && !isMarkedClass(result);
   yield {
     at: routine.file.at(written),
     message: `The result of ${name} is dropped`,
     consequence,
     symbols: [identityOf(routine), qualifiedName(symbol)],
+    dismissed: restsOnBody && call.callee !== undefined && mayBeStandIn(program, routine, call.callee),
+    missingEvidence: () => {
+      const { built } = program;
+      if (built.isFuzzer(routine.file) || (restsOnBody && built.isHarness(routine.file)))
+        return "a harness may make a call only to see that it survives";
+      return replaced && !canReplace(program, symbol, replaced) ? "the call may be made for its effects" : undefined;
+    },
     trace: [{ at: symbol.first.location, note: `${name} ${note}` }],
     rewrite: () => assignBack(routine, written, replaced),
   };

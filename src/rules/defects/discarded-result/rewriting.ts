@@ -9,7 +9,7 @@ import {
   withoutMove,
 } from "../../../frontend/facts/expression-shapes.js";
 import { contains, nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
-import { isPointerLike } from "../../../model/library/library-types.js";
+import { contentOf, isPointerLike } from "../../../model/library/library-types.js";
 import type { FunctionDeclaration, FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { typeKey } from "../../../model/symbols/type.js";
@@ -51,6 +51,23 @@ function replacementsIn(block: Statement, name: string): { ofNull: Expression[];
   };
 }
 
+/** `child = f(child)` */
+const storesOwnResult = (symbol: FunctionSymbol, block: Statement): boolean =>
+  nodesOf(block, "assign").some(
+    ({ left, right }) =>
+      right.kind === "call" &&
+      calledName(right) === symbol.name &&
+      right.args.some((each) => areAlike(withoutMove(each), left)),
+  );
+
+/** Whether an argument is a link that could take the result, of a function that can change or make nodes. */
+export function canReplace({ types }: Program, symbol: FunctionSymbol, argument: Expression): boolean {
+  const block = only(symbol.definitions)?.body?.block;
+  if (!block || argument.kind === "binary" || (argument.kind === "unary" && argument.op === "&")) return false;
+  const isReadOnly = contentOf(types.returnOf(symbol.first)).const;
+  return !isReadOnly || storesOwnResult(symbol, block) || nodesOf(block, "new", "delete").length > 0;
+}
+
 /** For a call of a recursive rewrite, the argument whose replacement it may return. */
 export function replacedArgument(
   { types }: Program,
@@ -72,12 +89,7 @@ export function replacedArgument(
   if (!parameter || !passed || !isPointerLike(result)) return undefined;
 
   // A search also returns its argument or something else, but it neither stores its own result nor ends with the argument.
-  const storesBack = nodesOf(block, "assign").some(
-    ({ left, right }) =>
-      right.kind === "call" &&
-      calledName(right) === symbol.name &&
-      right.args.some((each) => areAlike(withoutMove(each), left)),
-  );
+  const storesBack = storesOwnResult(symbol, block);
   const last = statementsOf(block).at(-1);
   const endsWithArgument = last?.kind === "return" && resultsOf(last).some((value) => isNamed(value, parameter.name));
   if (!storesBack && !endsWithArgument) return undefined;

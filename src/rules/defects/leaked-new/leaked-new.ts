@@ -9,6 +9,7 @@ import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { type ClassType, isScalar, type Type, typeKey } from "../../../model/symbols/type.js";
+import { isMain } from "../../../model/summaries/sequence.js";
 import type { Rewrite, Rule } from "../../rule.js";
 import { ensureInclude, replace } from "../../support/editing.js";
 import { code, identityOf } from "../../support/wording.js";
@@ -31,6 +32,8 @@ export const leakedNew: Rule = {
           message: `The object that ${name} points to is never freed`,
           consequence: "Each run of this code leaks the memory, and the object's destructor never runs.",
           symbols: [identityOf(routine), variable.name],
+          missingEvidence: () =>
+            isMain(routine) && !mayRepeat(routine, allocation) ? "it is allocated once, in `main`" : undefined,
           trace: [
             {
               at: file.at(variable.nameSpan),
@@ -43,6 +46,10 @@ export const leakedNew: Rule = {
     }
   },
 };
+
+const mayRepeat = (routine: Routine, allocation: Expression): boolean =>
+  nodesOf(routine.head.code, "goto").length > 0 ||
+  routine.ancestorsOf(allocation).some(({ kind }) => kind === "loop" || kind === "range-for" || kind === "lambda");
 
 function leaks(program: Program, routine: Routine, variable: LocalVariable, allocation: ExpressionOf<"new">): boolean {
   const { file, head } = routine;

@@ -16,6 +16,8 @@ export interface FlowOracle {
   mayBeAlwaysTrue(name: Expression): boolean;
   /** Asked of a switch with no `default`. */
   coversAll(statement: StatementOf<"switch">): boolean;
+  /** Whether no run is taken to get past a switch, a loop, or an `if` with the tests that failed before it. */
+  isNeverPassed?(statement: Statement, tests: Expression[]): boolean;
 }
 
 /** Takes every doubt in favour of reaching the end, so it is a cheap first test. */
@@ -91,7 +93,8 @@ class Flow {
         const inner = { ...jumps, cases: entered, breaks: { reached: NEVER } };
         const end = this.after(statement.body, NEVER, inner);
         const hasDefault = statementsOf(statement.body).some((part) => part.kind === "case" && !part.value);
-        return Math.max(end, inner.breaks.reached, hasDefault || this.oracle.coversAll(statement) ? NEVER : entered);
+        const isCovered = hasDefault || this.oracle.coversAll(statement) || this.oracle.isNeverPassed?.(statement, []);
+        return Math.max(end, inner.breaks.reached, isCovered ? NEVER : entered);
       }
       case "try":
         return Math.max(
@@ -146,7 +149,7 @@ class Flow {
     if (taken === NEVER) failed.push(condition);
     else failed.length = 0;
     const isCertain = (condition.kind === "literal" && isAlwaysTrue(condition)) || (tests[1] && leaveNoCase(tests));
-    if (isCertain) return taken;
+    if (isCertain || (!otherwise && this.oracle.isNeverPassed?.(statement, tests))) return taken;
     const passed = this.afterGap(then.end, otherwise?.start ?? statement.end, entered);
     const skipped = otherwise ? this.after(otherwise, passed, jumps, tests) : passed;
     // The arm that does not return may never be instantiated.
@@ -160,7 +163,8 @@ class Flow {
     const end = Math.max(this.after(loop.body, entered, inner), inner.continues.reached);
     const isEndless = (test: Expression | undefined): boolean =>
       test?.kind === "name" ? this.oracle.mayBeAlwaysTrue(test) : isAlwaysTrue(test);
-    if (loop.kind === "loop" && isEndless(loop.condition)) return inner.breaks.reached;
+    if ((loop.kind === "loop" && isEndless(loop.condition)) || this.oracle.isNeverPassed?.(loop, []))
+      return inner.breaks.reached;
     return Math.max(inner.breaks.reached, loop.kind === "loop" && loop.style === "do" ? end : entered);
   }
 }

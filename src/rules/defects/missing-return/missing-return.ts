@@ -22,6 +22,7 @@ import { NEVER, reachOfEnd, SURELY } from "./flow.js";
 import type { Span } from "../../../frontend/syntax/token.js";
 import { wordsWithMacros, writtenCode } from "../../../model/files/written-code.js";
 import { hasOpenEnd } from "../../../frontend/facts/suspects.js";
+import { evidenceFor } from "./ways-off-the-end.js";
 
 export const missingReturn: Rule = {
   id: "missing-return",
@@ -65,14 +66,18 @@ function* problemsOf(
   const subject = isLambda ? `A lambda in ${code(routine.name)}` : describeRoutine(routine);
   const end = file.at({ start: block.end - 1, end: block.end });
   const result = type.kind === "unknown" ? "a value" : code(describeType(type));
+  const dismissed = reachOfEnd(block, endings) !== SURELY;
+  const evidence = dismissed ? undefined : evidenceFor(program, routine, block, endings);
   yield {
     at: end,
     message: `${subject} can reach its closing brace without returning a value`,
     consequence: "The behaviour is undefined: the caller gets garbage, and an optimized build may crash or loop.",
     symbols: [identityOf(routine), isLambda ? "lambda" : ""],
-    dismissed: reachOfEnd(block, endings) !== SURELY,
+    dismissed,
+    missingEvidence: () => evidence?.missing,
     trace: [
       { at: isLambda ? file.at(block) : routine.location, note: `it must return ${result}` },
+      ...(evidence?.steps.slice(0, 1) ?? []),
       { at: end, note: "a path gets here with no `return`" },
     ],
     rewrite: () => (isLambda ? undefined : returnTheResult(program, routine, block, type)),
