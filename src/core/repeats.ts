@@ -23,20 +23,26 @@ export function linkedGroups<Item>(items: readonly Item[], keysOf: (item: Item) 
   return [...groupBy(items, (item) => leaders.get(item) ?? item).values()];
 }
 
-/** A line that has been named already is at fault for something else too, which the end of its own trace tells. */
-function stepFor({ path, line, trace }: Finding, before: Finding | undefined): TraceStep {
+const HERE = "the same happens here";
+const LIKEWISE = "likewise, ";
+
+const isRepeatStep = ({ note }: TraceStep): boolean => note.startsWith(HERE) || note.startsWith(LIKEWISE);
+
+/** A line that has just been named may be at fault for something else too, which the end of its own trace tells. */
+function stepFor({ path, line, trace }: Finding, before: Finding): TraceStep | [] {
+  if (before.path !== path || before.line !== line) return { path, line, note: HERE };
   const last = trace.at(-1);
-  const isNamed = before?.path === path && before.line === line;
-  return isNamed && last ? { ...last, note: `likewise, ${last.note}` } : { path, line, note: "the same happens here" };
+  return last && last.note !== before.trace.at(-1)?.note ? { ...last, note: LIKEWISE + last.note } : [];
 }
 
 function stepsFor(first: Finding, repeats: readonly Finding[]): TraceStep[] {
-  const unlisted = repeats.length - LISTED_PLACES;
+  const all = repeats.flatMap((repeat, index) => stepFor(repeat, repeats[index - 1] ?? first));
+  const steps = [...new Map(all.map((step) => [JSON.stringify(step), step])).values()];
+  const unlisted = steps.length - LISTED_PLACES;
   const more = unlisted > 0 ? `, and in ${unlisted} more ${unlisted > 1 ? "places" : "place"}` : "";
-  return repeats.slice(0, LISTED_PLACES).map((repeat, index) => {
-    const step = stepFor(repeat, repeats[index - 1] ?? first);
-    return index === LISTED_PLACES - 1 ? { ...step, note: step.note + more } : step;
-  });
+  return steps
+    .slice(0, LISTED_PLACES)
+    .map((step, index) => (index === LISTED_PLACES - 1 ? { ...step, note: step.note + more } : step));
 }
 
 /** The places of one cause as one finding: the first of them, with the others listed in its trace. */
@@ -55,7 +61,7 @@ export function folded([first, ...repeats]: readonly Finding[]): Finding[] {
 export function placesOf(finding: Finding): Finding[] {
   const { repeats, ...first } = finding;
   if (!repeats) return [finding];
-  const own = { ...first, trace: first.trace.slice(0, -stepsFor(first, repeats).length) };
+  const own = { ...first, trace: first.trace.filter((step) => !isRepeatStep(step)) };
   return [own, ...repeats.map((repeat) => ({ ...repeat, fix: first.fix }))];
 }
 

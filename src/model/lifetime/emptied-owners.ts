@@ -2,8 +2,9 @@
 import { type Event, type EventOf, type Place, samePlace, staticRoot, type Variable } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
 import { bindingsOfCall, translate } from "../evaluate/translation.js";
+import { bareName } from "../library/library-functions.js";
 import { entryFiles } from "../linking/programs.js";
-import { Effects } from "../summaries/effects.js";
+import { Effects, effects } from "../summaries/effects.js";
 import { FixedPoint, type Fold } from "../summaries/fixed-point.js";
 import { callersOf, isMain } from "../summaries/sequence.js";
 import { callsTo, comesBefore, type Effect } from "../summaries/witness.js";
@@ -39,6 +40,11 @@ function empties({ event }: Write): boolean {
   return drains || (/^(reset|release|clear)$/.test(name) && call?.args.length === 0);
 }
 
+/** Unlike `abort` and `_exit`, it destroys the statics there and then. */
+const exits = effects<LifetimeModel>({
+  select: (event) => event.kind === "call" && event.external && !event.receiver && bareName(event.name) === "exit",
+});
+
 function isLeftEmpty(program: LifetimeModel, object: Variable, owner: Place): boolean {
   const writes = new Effects<LifetimeModel, EventOf<"access">>(program, {
     select: (event) => event.kind === "access" && event.mode === "write" && event,
@@ -46,33 +52,45 @@ function isLeftEmpty(program: LifetimeModel, object: Variable, owner: Place): bo
     // What the object's own construction does comes first, wherever it is asked for.
     follows: ({ timing }) => timing === "now",
   });
-  const lastWriteOf = (event: Event): Write | undefined =>
-    writes
-      .behind([event])
-      .reduce<Write | undefined>((last, write) => (last && comesBefore(write, last) ? last : write), undefined);
-  const isRefilledAfter = (event: Event): boolean => {
-    const { events } = event.routine;
-    return !writes.behind(events.slice(events.indexOf(event) + 1)).every(empties);
+  /** Whether an event leaves the owner empty or full. Nothing if it leaves it alone. */
+  const changeBy = (event: Event): "empties" | "fills" | undefined => {
+    const [first, ...others] = writes.behind([event]);
+    const last = first && others.reduce((latest, write) => (comesBefore(write, latest) ? latest : write), first);
+    return last && (empties(last) ? "empties" : "fills");
   };
-  function* staysEmptyAfter(routine: Routine): Fold<Routine, boolean> {
-    const symbol = routine.head.definition?.symbol;
-    if (isMain(routine) || !symbol || routine.kind !== "function" || program.usage.escapes(symbol)) return true;
-    const calls = callersOf(program, routine);
-    for (const call of calls)
-      if (call.timing !== "now" || (!isRefilledAfter(call) && (yield call.routine))) return true;
-    // A library's users may call it.
-    return calls.length === 0 && entryFiles(program).length === 0;
+  /** Whether a run gets from an event to the end of the program, and passes nothing that empties the owner. */
+  function* staysFullAfter(event: Event): Fold<Routine, boolean> {
+    const { routine } = event;
+    for (const later of routine.events.slice(routine.events.indexOf(event) + 1)) {
+      if (changeBy(later) === "empties") return false;
+      if (exits(program).behind([later]).length > 0) return true;
+    }
+    return isMain(routine) || (yield routine);
   }
-  const staysEmpty = new FixedPoint<Routine, boolean>(program, { start: false, fold: staysEmptyAfter });
-  const emptiesForGood = (event: Event): boolean => {
-    const last = lastWriteOf(event);
-    return last !== undefined && empties(last) && !isRefilledAfter(event) && staysEmpty.of(event.routine);
-  };
-  return [...holdersOf(program, object)]
+  const staysFull = new FixedPoint<Routine, boolean>(program, {
+    start: false,
+    *fold(routine): Fold<Routine, boolean> {
+      for (const call of callersOf(program, routine))
+        if (call.timing === "now" && (yield* staysFullAfter(call))) return true;
+      return false;
+    },
+  });
+  const events = [...holdersOf(program, object)]
     .flatMap((holder) => holder.withNested)
-    .some(({ head, events }) => head.variable !== object && events.some(emptiesForGood));
+    .flatMap(({ head, events: own }) => (head.variable === object ? [] : own));
+  return (
+    events.some((event) => changeBy(event) === "empties" && mayRun(program, event.routine)) &&
+    !events.some((event) => changeBy(event) === "fills" && staysFull.solve(staysFullAfter(event)))
+  );
 }
 
-/** `use` is what destroying `object` does. It is emptied if some run does so and puts nothing back. */
+/** A library's users may call what nothing here does. */
+function mayRun(program: LifetimeModel, routine: Routine): boolean {
+  const symbol = routine.kind === "function" && routine.head.definition?.symbol;
+  if (!symbol || isMain(routine) || program.usage.escapes(symbol)) return true;
+  return callersOf(program, routine).length > 0 || entryFiles(program).length === 0;
+}
+
+/** `use` is what destroying `object` does. It is emptied if some code does that, and no run is seen to leave it full. */
 export const isEmptiedBeforeExit = (program: LifetimeModel, object: Variable, use: Effect): boolean =>
   ownersOnTheWay(object, use).some((owner) => isLeftEmpty(program, object, owner));

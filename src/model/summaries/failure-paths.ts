@@ -63,8 +63,8 @@ class Failures {
         return code.style === "do" && this.fails(code.body);
       case "expression":
         return this.fails(streamOf(withoutCasts(code.expression)));
-      case "other":
-        return /^throw\b/.test(this.routine.file.textOf(code));
+      case "unary":
+        return code.op === "throw";
       case "call": {
         const call = this.routine.callAt(code);
         return call !== undefined && this.callFails(call);
@@ -135,7 +135,7 @@ const failureCodeOf = memoized((program: UsageModel, routine: Routine): (Code | 
   };
   return routine.head.code
     .flatMap((code) =>
-      ownNodes(code, "try", "block", "throw", "expression", "call", "other", "binary", "if", "conditional"),
+      ownNodes(code, "try", "block", "throw", "expression", "call", "unary", "binary", "if", "conditional"),
     )
     .flatMap(within);
 });

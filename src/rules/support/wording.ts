@@ -39,6 +39,21 @@ export function describeRoutine({ kind, name, head }: Routine): string {
   }
 }
 
+/** How a call comes about where the line shows none: for a member or a base, in a library's code, or in a macro. */
+function causeOfCall(call: EventOf<"call">, entered: Routine): string {
+  const { routine, node, receiver } = call;
+  const [part] = receiver?.place?.path ?? [];
+  if (entered.kind === routine.kind && /structor$/.test(routine.kind) && receiver?.place?.root === "this") {
+    if (typeof part === "object") return ` for its member ${code(part.name)}`;
+    if (!part && entered.head.thisType?.symbol !== routine.head.thisType?.symbol) return " for its base class";
+  }
+  const macro = node.inMacro && /^\w+(?=\s*\(|$)/.exec(routine.file.textOf(node))?.[0];
+  if (macro && macro !== call.name) return ` through ${code(macro)}`;
+  const isCallback = (entered.kind === "lambda" || entered.kind === "function") && call.timing === "now";
+  const library = isCallback && routine.eventsOf("call").find((other) => other.node === node && other.external);
+  return library ? ` through ${code(library.name)}` : "";
+}
+
 export function callStep(call: EventOf<"call">, entered: Routine): Step {
   const verbs = new Map([
     ["initializer", "starts"],
@@ -47,7 +62,7 @@ export function callStep(call: EventOf<"call">, entered: Routine): Step {
   ]);
   return {
     at: locationOf(call),
-    note: `${describeRoutine(call.routine)} ${verbs.get(entered.kind) ?? "calls"} ${describeRoutine(entered)}`,
+    note: `${describeRoutine(call.routine)} ${verbs.get(entered.kind) ?? "calls"} ${describeRoutine(entered)}${causeOfCall(call, entered)}`,
   };
 }
 

@@ -15,6 +15,7 @@ const ACCESSOR = `${LOG}
 
 const owner = (main: string) => `
       // proof: run
+      #include <cstdlib>
       #include <memory>${ACCESSOR}
       struct Job { ~Job() { logger().add(); } }; // expect
       std::unique_ptr<Job> job;
@@ -121,6 +122,7 @@ testRule("destruction-order", {
       static std::unique_ptr<Plugin> plugin = std::make_unique<Gl>();
       int main() { freed().push_back(0); }`,
     "an owner that is filled again after another function has emptied it": owner("stop(); start();"),
+    "an owner that is still full at a call of exit": owner("start(); if (job) exit(0); stop();"),
     "an owner that only a function with no caller empties": owner("start();"),
   },
   latent: {

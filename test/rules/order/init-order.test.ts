@@ -629,3 +629,22 @@ test("the trace is the chain of calls, and ends at the target", async () => {
     { path: "setting.cpp", line: 3, note: "`depth` is a `Setting`, built at start-up in another translation unit" },
   ]);
 });
+
+test("a step says how a call comes about that its line does not show", async () => {
+  const [finding] = await findingsOf(
+    "init-order",
+    projectOf(`${SETTING}
+      #include <algorithm>
+      #define SORT(items) arrange(items)
+      void arrange(int* items) { std::sort(items, items + 2, [](int a, int) { return a < depth.value; }); }
+      struct Row { Row() { SORT(items); } int items[2]; };
+      struct Header : Row {};
+      struct Table { Header header; } table;`),
+  );
+  expect(finding?.trace.slice(1, 5).map(({ note }) => note)).toEqual([
+    "the implicit `Table::Table()` calls the implicit `Header::Header()` for its member `header`",
+    "the implicit `Header::Header()` calls `Row::Row()` for its base class",
+    "`Row::Row()` calls `arrange()` through `SORT`",
+    "`arrange()` calls a lambda through `std::sort`",
+  ]);
+});
