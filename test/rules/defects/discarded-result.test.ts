@@ -64,6 +64,21 @@ testRule("discarded-result", {
         odd(1); // expect
         operatorError(1); // expect
       }`,
+    "a function behind include guards": `
+      // fix: none
+      //--- half.h
+      #ifndef HALF_H
+      #define HALF_H
+      inline int half(int n) { return n / 2; }
+      #endif
+      //--- all.h
+      #ifndef ALL_H
+      #define ALL_H
+      #include "half.h"
+      #endif
+      //--- main.cpp
+      #include "all.h"
+      int main() { half(1); } // expect`,
     "a function that many files drop": `
       // fix: none
       //--- half.h

@@ -32,12 +32,15 @@ testRule("invalid-instance", {
       // proof: run${poolWith("static void close() { if (one) delete one; } // expect")}
       int main() { Pool::get(); Pool::close(); return Pool::get()->size; }`,
     "a template's delete, which only its users call": `
+      //--- include/one.h
       template <class T> struct One {
         static T& get() { if (!held) held = new T; return *held; }
         static void destroy() { delete held; } // expect
         static T* held;
       };
       template <class T> T* One<T>::held;
+      //--- test/main.cpp
+      #include "../include/one.h"
       int main() {}`,
     "a client's delete": `${poolWith("")}
       void use() {
