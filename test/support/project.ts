@@ -8,12 +8,14 @@ import { applyEdits, editsByPath } from "../../src/edits/apply.js";
 import { RULES } from "../../src/rules/catalogue.js";
 import { memorySnapshot } from "../../src/snapshot/memory.js";
 
-const MARK = /\s*\/\/ expect$/;
+const MARK = /\s*\/\/ expect( a note)?$/;
 
 export interface Project {
   files: Map<string, string>;
   /** `path:line` of each line that ends in `// expect`. */
   marks: string[];
+  /** Those of them that say `// expect a note`. */
+  notes: string[];
   standard: Standard;
   /** The `// key: value` lines before the first file. */
   options: Record<string, string>;
@@ -26,6 +28,7 @@ export function projectOf(fixture: string): Project {
   const options: Record<string, string> = {};
   const contents = new Map<string, string[]>();
   const marks: string[] = [];
+  const notes: string[] = [];
   let path: string | undefined;
   for (const line of lines.map((each) => (each.startsWith(indentation) ? each.slice(indentation.length) : each))) {
     const option = path ? null : /^\/\/ (std|proof|fix): (.+)$/.exec(line);
@@ -36,10 +39,11 @@ export function projectOf(fixture: string): Project {
       if (!path) contents.set((path = "main.cpp"), []);
       const count = contents.get(path)!.push(line.replace(MARK, ""));
       if (MARK.test(line)) marks.push(`${path}:${count}`);
+      if (MARK.exec(line)?.[1]) notes.push(`${path}:${count}`);
     }
   }
   const files = new Map([...contents].map(([name, text]) => [name, `${text.join("\n")}\n`]));
-  return { files, marks: marks.sort(), standard: (options.std ?? "c++17") as Standard, options };
+  return { files, marks: marks.sort(), notes: notes.sort(), standard: (options.std ?? "c++17") as Standard, options };
 }
 
 export function settingsFor(ids: string[] = RULES.map(({ id }) => id), standard?: Standard): AnalysisSettings {

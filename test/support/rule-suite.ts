@@ -16,7 +16,7 @@ import { revisionsBefore } from "./revisions.js";
  *     // fix: none      no rewrite is offered. Otherwise one must be, and the result must build and exit with 0
  */
 export interface Fixtures {
-  /** Exactly the lines that end in `// expect` are reported. */
+  /** Exactly the lines that end in `// expect` are reported. One that ends in `// expect a note` is latent. */
   reports: Record<string, string>;
   /** The same, but as notes that say what evidence of harm is missing. Where there is a proof, the program is clean. */
   latent?: Record<string, string>;
@@ -44,7 +44,8 @@ export function testRule(rule: string, fixtures: Fixtures) {
       const findings = await findingsOf(rule, project);
       expect(findings.length).toBeGreaterThan(0);
       expect(findings.map(({ path, line }) => `${path}:${line}`).sort()).toEqual(project.marks);
-      expect(findings.filter((finding) => !finding.latent)).toHaveLength(isShown(project) ? findings.length : 0);
+      const notes = findings.filter(({ latent }) => latent).map(({ path, line }) => `${path}:${line}`);
+      expect(notes.sort()).toEqual(isShown(project) ? project.notes : project.marks);
       expect(findings.some(({ fix }) => fix)).toBe(project.options.fix !== "none");
     });
 

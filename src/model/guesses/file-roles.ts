@@ -27,6 +27,9 @@ export const isTestRunnerPath = (path: string): boolean => isTestPath(path) && /
 /** A header outside `include/` may be private, so that the includers we see are all that it has. */
 export const mayBePrivateHeader = (path: string): boolean => !/(^|\/)include\//.test(path);
 
+/** A header that is kept with the sources is offered to nobody, unless the build installs it. */
+export const mayBeAmongSources = (path: string): boolean => /(^|\/)(src|sources?)\//.test(path);
+
 /** A header that supports tests is written for one includer in each test program. */
 export const isTestSupportPath = (path: string): boolean => /(test|mock)[^/]*$/i.test(path);
 

@@ -20,6 +20,8 @@ function ownsTarget(program: LifetimeModel, variable: Variable): boolean {
 /** `table[key]` may insert, but is mostly a lookup. What is then done to the element is an access of its own. */
 const isLookup = (event: EventOf<"access">): boolean => roleOf(event.type) === "map" && indexingOf(event) !== undefined;
 
+export const isChange = (event: EventOf<"access">): boolean => event.mode === "write" && !isLookup(event);
+
 /** The routines that name a variable, and those that get it from an accessor. */
 export function holdersOf(program: LifetimeModel, variable: Variable): Set<Routine> {
   const holders = new Set(program.usage.routinesUsing(variable));
@@ -33,9 +35,7 @@ export function holdersOf(program: LifetimeModel, variable: Variable): Set<Routi
 
 const changes = effects<LifetimeModel>({
   select: (event) =>
-    event.kind === "access"
-      ? event.mode === "write" && !isLookup(event)
-      : event.kind === "call" && lockOperationsOf(event).length > 0,
+    event.kind === "access" ? isChange(event) : event.kind === "call" && lockOperationsOf(event).length > 0,
   placeOf: (event) =>
     event.kind === "access" ? event.place : event.kind === "call" ? lockOperationsOf(event)[0]?.mutex : undefined,
   // Past its first step, all that matters of a path is whether it goes through a pointer.

@@ -103,7 +103,7 @@ export class Programs {
   }
 
   /** The unit, and those that cannot link without it. */
-  private dependentsOf(unit: SourceFile): Set<SourceFile> {
+  dependentsOf(unit: SourceFile): Set<SourceFile> {
     return this.dependents.get(unit, () => {
       const found = new Set([unit]);
       for (const needed of found) for (const user of this.usersOf(needed)) found.add(user);

@@ -22,7 +22,7 @@ export type Assumption = "its first value" | number | undefined;
 export const isFlagLike = (type: Type): boolean => isScalar(type) || roleOf(type) === "atomic";
 
 /** The arguments as written, unless the call is an operator, a conversion, or made by library code. */
-function writtenArguments({ node, function: symbol, constructs, args }: EventOf<"call">): Expression[] {
+export function writtenArguments({ node, function: symbol, constructs, args }: EventOf<"call">): Expression[] {
   const written = node as Node & { callee?: Expression; args?: Expression[] };
   const { callee } = written;
 

@@ -5,6 +5,7 @@ import { firstChangeOf } from "../../model/lifetime/changes.js";
 import { hasLocalType } from "../../model/linking/strength.js";
 import { variableDeclarationsIn } from "../../model/names/static-variables.js";
 import { isEmitted } from "../../model/odr/emission.js";
+import { unitsRunning } from "../../model/odr/using-units.js";
 import type { Program } from "../../model/program.js";
 import { eventsTo } from "../../model/summaries/witness.js";
 import type { FunctionDeclaration, VariableDeclaration } from "../../model/symbols/symbols.js";
@@ -12,7 +13,7 @@ import { isConst, withoutReference } from "../../model/symbols/type.js";
 import { eventsIn } from "../../model/usage/usage.js";
 import type { Change, Rewrite, Rule } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
-import { includeSteps } from "../support/inclusion.js";
+import { includeSteps, isInstalledForClients } from "../support/inclusion.js";
 import { leaveUnnamedNamespace, mayHaveOtherSpecifiers, replaceStatic } from "../support/specifiers.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
 import { libraryTraits } from "../../model/library/library-types.js";
@@ -35,12 +36,18 @@ export const headerStaticState: Rule = {
     for (const { variable, internal } of [...variablesIn(program, file), ...localStaticsIn(program, file)]) {
       if (internal.fact.condition?.isDefault === false) continue;
       const units = linkage.unitsSharing(internal.file);
-      const change = units.length > 1 ? firstChangeOf(program, variable) : undefined;
+      const isInstalled = isInstalledForClients(program, internal.file, units);
+      const change = units.length > 1 || isInstalled ? firstChangeOf(program, variable) : undefined;
       if (change && isSharedObject(program, variable, change.place)) continue;
       const pair = change && linkage.programs.linkedPair(units);
       const [start] = change ? eventsTo(change) : [];
-      if (!pair || !change || !start || !isEmitted(program, start.routine) || mayHaveOtherSpecifiers(program, internal))
-        continue;
+      if (!change || !start || mayHaveOtherSpecifiers(program, internal)) continue;
+      const users = program.usage.routinesUsing(variable).filter(({ head }) => head.variable !== variable);
+      // The clients of an installed header call its functions from units that we cannot see.
+      const isUsedByClients = isInstalled && users.some(({ file }) => !file.isUnit);
+      if (!isUsedByClients && !(pair && isEmitted(program, start.routine))) continue;
+      const running = new Set(users.flatMap((user) => unitsRunning(program, user)));
+      const usingPair = linkage.programs.linkedPair(units.filter((unit) => running.has(unit)));
       const subject = variable.kind === "local" ? `${code(`${internal.fact.name}()`)}, which holds it,` : "it";
       const reason = internal.has("static") ? `is ${code("static")}` : "is in an unnamed namespace";
       yield {
@@ -51,10 +58,14 @@ export const headerStaticState: Rule = {
         cause: internal,
         trace: [
           { at: internal.location, note: `${code(internal.fact.name)} has internal linkage` },
-          ...includeSteps(program, internal.file, pair),
+          ...includeSteps(program, internal.file, usingPair ?? pair ?? units.slice(0, 2)),
           ...stepsTo(change),
           { at: locationOf(change.event), note: `${describeRoutine(change.event.routine)} changes only one copy` },
         ],
+        missingEvidence: () =>
+          usingPair || isUsedByClients || (program.built.isPublic(file) && users.some((user) => !user.file.isUnit))
+            ? undefined
+            : "no two translation units of one program use it",
         rewrite: () => share(program, internal),
       };
     }

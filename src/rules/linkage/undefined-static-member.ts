@@ -2,7 +2,8 @@ import type { SourceFile } from "../../model/files/source-file.js";
 import { executableLacking } from "../../model/linking/missing-sources.js";
 import { variableDeclarationsNamed, variablesOf } from "../../model/names/static-variables.js";
 import { isEmitted } from "../../model/odr/emission.js";
-import { firstEmittedUse, usesOf } from "../../model/odr/variable-uses.js";
+import { isLeftInLibrary, unitsRunning } from "../../model/odr/using-units.js";
+import { firstEmittedUse, type Use, usesOf } from "../../model/odr/variable-uses.js";
 import type { Program } from "../../model/program.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import {
@@ -29,8 +30,10 @@ export const undefinedStaticMember: Rule = {
       if (owner.kind !== "class" || member.first.fact.initializer !== undefined) continue;
       if (member.definitions.length > 0) yield* undefinedInOneProgram(program, member);
       if (!program.linkage.isSurelyUndefined(member) || program.linkage.isImplementedElsewhere(owner)) continue;
-      const use = firstEmittedUse(program, member);
-      if (!use) continue;
+      const first = firstEmittedUse(program, member);
+      if (!first) continue;
+      const linked = firstLinkedUse(program, member);
+      const use = linked ?? first;
       const stray = unqualifiedDefinition(program, member);
       yield {
         at: member.first.location,
@@ -44,6 +47,11 @@ export const undefinedStaticMember: Rule = {
             : []),
           { at: use.at, note: `${describeRoutine(use.routine)} needs its definition` },
         ],
+        // A definition that forgot its class shows that the library did not mean to leave it to others.
+        missingEvidence: () =>
+          linked || stray
+            ? undefined
+            : "no program here links a use, so the library's client may be meant to define it",
         rewrite: () => {
           const qualified = stray && qualify(stray, owner);
           if (qualified ?? stray?.initializer) return qualified;
@@ -58,6 +66,17 @@ export const undefinedStaticMember: Rule = {
 
 const consequenceOf = (member: VariableSymbol): string =>
   `The program does not link: ${code(`undefined reference to '${qualifiedName(member)}'`)}.`;
+
+function firstLinkedUse(program: Program, member: VariableSymbol): Use | undefined {
+  for (const use of usesOf(program, member)) {
+    const state = program.built.stateAt(use.at);
+    if ((state !== "live" && state !== "optional") || !isEmitted(program, use.routine)) continue;
+    const running = unitsRunning(program, use.routine);
+    const units = running.length > 0 ? running : program.linkage.certainUnitsOf(use.at.file);
+    if (units.length === 0 || !units.every((unit) => isLeftInLibrary(program, unit))) return use;
+  }
+  return undefined;
+}
 
 /** The member is defined, but in sources that an executable which uses it does not link. */
 function* undefinedInOneProgram(program: Program, member: VariableSymbol): Generator<Problem> {

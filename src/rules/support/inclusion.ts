@@ -1,8 +1,24 @@
 import type { SourceFile } from "../../model/files/source-file.js";
+import { isClientPath, mayBeFragmentPath } from "../../model/guesses/file-roles.js";
+import { survey } from "../../model/reuse/question.js";
 import type { Program } from "../../model/program.js";
 import type { Step } from "../rule.js";
 import { endOfLine } from "./editing.js";
 import { code } from "./wording.js";
+
+const isInstalled = survey("is installed", ({ includes, built }: Program) => (path) => {
+  const file = includes.fileAt(path);
+  return file !== undefined && built.isInstalled(file);
+});
+
+/** Whether the build installs a header that is more than a piece of one of the library's sources. */
+export function isInstalledForClients(program: Program, header: SourceFile, units: SourceFile[]): boolean {
+  const own = units.filter((unit) => !isClientPath(unit.path) && !program.linkage.definesMain(unit));
+  const isPiece = mayBeFragmentPath(header.path) || (units.length === 1 && own.length === 1);
+  // Includers that set its macros, or wrap it in a namespace, show that it is not simply included.
+  const isCustomized = units.length === 0 && header.isIncluded;
+  return !isPiece && !isCustomized && isInstalled(program, header.path);
+}
 
 /** For each unit, the `#include` by which it gets a header. */
 export function includeSteps(program: Program, header: SourceFile, units: SourceFile[]): Step[] {

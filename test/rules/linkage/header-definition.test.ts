@@ -71,8 +71,47 @@ testRule("header-definition", {
       //--- examples/b.cpp
       #include "lib.h"
       int main() {}`,
+    "an installed header with one includer": `
+      //--- CMakeLists.txt
+      add_executable(demo main.cpp)
+      install(FILES half.h DESTINATION include)
+      //--- half.h
+      int half(int n) { return n / 2; } // expect
+      //--- main.cpp
+      #include "half.h"
+      int main() { return half(1); }`,
+  },
+  latent: {
+    "includers in separate programs of a build that offers no header": `
+      //--- CMakeLists.txt
+      add_executable(odd_test tests/odd.cpp)
+      add_executable(even_test tests/even.cpp)
+      //--- src/half.h
+      inline int twice(int n) { return n * 2; }
+      int half(int n) { return n / 2; } // expect
+      //--- tests/odd.cpp
+      #include "../src/half.h"
+      int main() { return half(1); }
+      //--- tests/even.cpp
+      #include "../src/half.h"
+      int main() { return half(0); }`,
   },
   accepts: {
+    "a specialization that a macro declares inline in one configuration": `
+      //--- size.h
+      #ifdef SEPARATE
+      #define API
+      #else
+      #define API inline
+      #endif
+      struct Size { template <class T> int of(T) const; };
+      template <> API int Size::of(const char* text) const;
+      template <> int Size::of(const char* text) const { return *text; }
+      //--- other.cpp
+      #include "size.h"
+      //--- main.cpp
+      #include "size.h"
+      int main() {}`,
     "a macro that is inline in another build, above a long comment": `
       //--- api.h
       #ifdef HEADER_ONLY

@@ -57,7 +57,7 @@ testRule("header-static-state", {
       `#define SHARED(type, name) static type name;
       SHARED(std::mutex, guard) // expect`,
       "std::lock_guard<std::mutex> lock(guard)",
-      "true",
+      "(guard.lock(), guard.unlock(), true)",
       "// fix: none",
     ),
     "a reference to an object that each unit makes for itself": `
@@ -73,6 +73,29 @@ testRule("header-static-state", {
       //--- main.cpp
       #include "seen.h"
       int main() { return seen.size() + *last; }`,
+    "an installed header with one includer": `
+      //--- CMakeLists.txt
+      add_executable(demo main.cpp)
+      install(FILES level.h DESTINATION include)
+      //--- level.h
+      static int level = 0; // expect
+      inline void raise() { ++level; }
+      //--- main.cpp
+      #include "level.h"
+      int main() { raise(); }`,
+  },
+  latent: {
+    "a header's functions that only one unit calls": `
+      //--- level.h
+      static int level = 0; // expect
+      static inline int raised() { return ++level; }
+      int step();
+      //--- step.cpp
+      #include "level.h"
+      int step() { return raised(); }
+      //--- main.cpp
+      #include "level.h"
+      int main() { return step() - 1; }`,
   },
   accepts: {
     "a pointer through which shared state is changed": shared(

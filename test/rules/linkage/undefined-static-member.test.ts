@@ -73,6 +73,44 @@ testRule("undefined-static-member", {
       // fix: none
       struct Limits { static const double scale; }; // expect
       double scaled(double x) { return x * Limits::scale; }`,
+    "a use in a member of an archive that a program needs": `
+      //--- CMakeLists.txt
+      add_library(motor STATIC motor.cpp idle.cpp)
+      add_executable(demo main.cpp)
+      target_link_libraries(demo motor)
+      //--- motor.h
+      struct Motor { static int pin; }; // expect
+      int drive();
+      int idle();
+      //--- motor.cpp
+      #include "motor.h"
+      int drive() { return Motor::pin; }
+      //--- idle.cpp
+      #include "motor.h"
+      int idle() { return 0; }
+      //--- main.cpp
+      #include "motor.h"
+      int main() { return drive(); }`,
+  },
+  latent: {
+    "a use in a member of an archive that no program needs": `
+      //--- CMakeLists.txt
+      add_library(motor STATIC motor.cpp idle.cpp)
+      add_executable(demo main.cpp)
+      target_link_libraries(demo motor)
+      //--- motor.h
+      struct Motor { static int pin; }; // expect
+      int drive();
+      int idle();
+      //--- motor.cpp
+      #include "motor.h"
+      int drive() { return Motor::pin; }
+      //--- idle.cpp
+      #include "motor.h"
+      int idle() { return 0; }
+      //--- main.cpp
+      #include "motor.h"
+      int main() { return idle(); }`,
   },
   accepts: {
     "a definition by macro": `

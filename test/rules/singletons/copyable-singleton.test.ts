@@ -14,7 +14,7 @@ testRule("copyable-singleton", {
   reports: {
     "the class and its copy": `
       // proof: run
-      class Log { // expect
+      class Log { // expect a note
        public:
         static Log& instance() { static Log log; return log; }
         int lines = 0;
@@ -26,21 +26,6 @@ testRule("copyable-singleton", {
         ++log.lines;
         return Log::instance().lines - 1;
       }`,
-    "a class behind a pointer, in C++03": `
-      // std: c++03
-      class Log { // expect
-        static Log* one;
-        Log();
-       public:
-        static Log* get() { return one ? one : one = new Log; }
-      };
-      Log::Log() {}
-      Log* Log::one = 0;
-      int main() { return !Log::get(); }`,
-    "a class with a CRTP base": `
-      template <class T> struct One { static T& get() { static T object; return object; } };
-      class Log : public One<Log> { friend struct One<Log>; Log() {} }; // expect
-      int main() { Log::get(); }`,
     "a copy out of a holder template": `
       template <class T> struct Holder { static T& instance() { static T object; return object; } };
       struct Log { int lines = 0; };
@@ -61,15 +46,8 @@ testRule("copyable-singleton", {
         int lines = 0;
       };
       int main() { Log::instance().add(); return Log::instance().lines - 1; }`,
-    "a class whose accessor is a friend": `
-      class Log { // expect
-        Log() {}
-        friend Log& theLog();
-      };
-      Log& theLog() { static Log log; return log; }
-      int main() { theLog(); }`,
     "a copy in a method that only sounds like a snapshot": `
-      class Log { // expect
+      class Log { // expect a note
        public:
         static Log& shared() { static Log log; return log; }
         static void saveLine() { Log log = shared(); ++log.lines; } // expect
@@ -80,7 +58,7 @@ testRule("copyable-singleton", {
       int main() { Log::saveLine(); return Log::shared().lines - 1; }`,
     "an accessor of any name that copies a changeable object": `
       // fix: none
-      class Log { // expect
+      class Log { // expect a note
         Log() {}
        public:
         Log(const Log&) = default;
@@ -88,6 +66,86 @@ testRule("copyable-singleton", {
         static Log current();
       };
       auto Log::current() -> Log { static Log log; return log; } // expect`,
+    "state that a member function changes": `
+      //--- log.h
+      class Log { // expect
+        Log() {}
+       public:
+        static Log& get() { static Log log; return log; }
+        void add() { count(); }
+       private:
+        void count() { ++lines; }
+        int lines = 0;
+      };
+      //--- main.cpp
+      #include "log.h"
+      int main() { Log::get(); }`,
+    "a public field that a client writes": `
+      //--- log.h
+      class Log { // expect
+        Log() {}
+       public:
+        static Log& get() { static Log log; return log; }
+        int lines = 0;
+      };
+      //--- main.cpp
+      #include "log.h"
+      int main() { auto& log = Log::get(); log.lines = 1; }`,
+  },
+  latent: {
+    "a class behind a pointer, in C++03": `
+      // std: c++03
+      class Log { // expect
+        static Log* one;
+        Log();
+       public:
+        static Log* get() { return one ? one : one = new Log; }
+      };
+      Log::Log() {}
+      Log* Log::one = 0;
+      int main() { return !Log::get(); }`,
+    "a class with a CRTP base": `
+      template <class T> struct One { static T& get() { static T object; return object; } };
+      class Log : public One<Log> { friend struct One<Log>; Log() {} }; // expect
+      int main() { Log::get(); }`,
+    "a class whose accessor is a friend": `
+      class Log { // expect
+        Log() {}
+        friend Log& theLog();
+      };
+      Log& theLog() { static Log log; return log; }
+      int main() { theLog(); }`,
+    "changing state behind a pointer accessor": `
+      //--- log.h
+      class Log { // expect
+        Log() {}
+       public:
+        static Log* get() { static Log log; return &log; }
+        int lines = 0;
+      };
+      //--- main.cpp
+      #include "log.h"
+      int main() { Log::get()->lines = 1; }`,
+    "state that never changes": `
+      //--- log.h
+      class Log { // expect
+        Log() {}
+       public:
+        static Log& get() { static Log log; return log; }
+        int width() const { return columns; }
+        int columns = 80;
+      };
+      //--- main.cpp
+      #include "log.h"
+      int main() { return Log::get().width() - 80; }`,
+    "changing state in a class that is private to one file": `
+      class Log { // expect
+        Log() {}
+       public:
+        static Log& get() { static Log log; return log; }
+        int lines = 0;
+      };
+      int main() { Log::get().lines = 1; }`,
   },
   accepts: {
     "a private copy constructor": singletonWith("Log(const Log&);"),

@@ -79,6 +79,80 @@ testRule("stale-static-local", {
     "a stream that each call closes": `
       // fix: none
       std::ostream& log() { static std::ofstream out("log"); out << 1; out.close(); return out; } // expect`,
+    "one call in a loop": `
+      int twice(int n) { static const int result = 2 * n; return result; } // expect
+      int main() { int sum = 0; for (int i = 0; i < 3; ++i) sum += twice(i); return sum - 6; }`,
+    "values that come through another function": `
+      int twice(int n) { static const int result = 2 * n; return result; } // expect
+      int pass(int n) { return twice(n); }
+      int main() { return pass(1) + pass(2) - 6; }`,
+    "a default that is taken before a call sets the value": `
+      int port(int n = 80) { static int first = n; return first; } // expect
+      int main() { port(); return port(8080) - 8080; }`,
+    "a field of a sole object that changes between calls": `
+      struct Box {
+        explicit Box(int n) : side(n) {}
+        int side;
+        const int corners = 4;
+        int get() const { static int known = side; return known; } // expect
+      };
+      int main() { Box box(1); box.get(); box.side = 2; return box.get() - 2; }`,
+    "a function of an installed header": `
+      //--- CMakeLists.txt
+      add_executable(demo main.cpp)
+      install(FILES twice.h DESTINATION include)
+      //--- twice.h
+      inline int twice(int n) { static const int result = 2 * n; return result; } // expect
+      //--- main.cpp
+      #include "twice.h"
+      int main() { return twice(0); }`,
+    "objects that an inherited constructor makes": `
+      struct Shape { explicit Shape(int n) : side(n) {} int side; };
+      struct Box : Shape {
+        using Shape::Shape;
+        int get() const { static int known = side; return known; } // expect
+      };
+      int main() { Box a(1), b(2); return a.get() + b.get() - 3; }`,
+  },
+  latent: {
+    "a default that a library's function passes on": `
+      // fix: none
+      int& port(int n = 80) { static int first = n; return first; } // expect
+      int listen(int n = 80) { return port(n); }`,
+    "one constant under two spellings": `
+      int twice(int n) { static const int result = 2 * n; return result; } // expect
+      const int two = 2;
+      int pass(int n) { return twice(n); }
+      int main() { return twice(2) + pass(two) - 8; }`,
+    "a function that is called once": `
+      int twice(int n) { static const int result = 2 * n; return result; } // expect
+      int main(int argc, char**) { return twice(argc) - 2; }`,
+    "one variable that does not change": `
+      int twice(int n) { static const int result = 2 * n; return result; } // expect
+      int main(int argc, char**) { const int n = argc; return twice(n) - twice(n); }`,
+    "a default after a call that sets the value": `
+      int port(int n = 80) { static int first = n; return first; } // expect
+      int main() { port(8080); port(); }`,
+    "a sole object": `
+      struct Box {
+        explicit Box(int n) : side(n) {}
+        int side;
+        const int corners = 4;
+        int get() const { static int known = side; return known; } // expect
+      };
+      int main() { Box box(1); return box.get() - box.get(); }`,
+    "a field that is the same in every object": `
+      struct Box {
+        explicit Box(int n) : side(n) {}
+        int side;
+        const int corners = 4;
+        int get() const { static int known = corners; return known; } // expect
+      };
+      int main() { Box a(1), b(2); return a.get() - b.get(); }`,
+    "a test": `
+      //--- tests/twice.cpp
+      int twice(int n) { static const int result = 2 * n; return result; } // expect
+      int main() { twice(1); twice(2); }`,
   },
   accepts: {
     "the size of what may be an array": `

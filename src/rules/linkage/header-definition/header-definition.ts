@@ -4,10 +4,17 @@ import { displayName, type Entry, qualifiedName } from "../../../model/symbols/s
 import type { Program } from "../../../model/program.js";
 import type { Rule } from "../../rule.js";
 import { defineOnce, type Definition } from "./define-once.js";
-import { includeSteps } from "../../support/inclusion.js";
+import { includeSteps, isInstalledForClients } from "../../support/inclusion.js";
 import { mayHaveOtherSpecifiers } from "../../support/specifiers.js";
 import { code } from "../../support/wording.js";
-import { isClientPath, isTestSupportPath, mayBePrivateHeader } from "../../../model/guesses/file-roles.js";
+import {
+  isClientPath,
+  isTestSupportPath,
+  mayBeAmongSources,
+  mayBePrivateHeader,
+} from "../../../model/guesses/file-roles.js";
+
+const SEPARATE_PROGRAMS = "its includers are in separate programs, and the build does not offer it to others";
 
 export const headerDefinition: Rule = {
   id: "header-definition",
@@ -17,13 +24,17 @@ export const headerDefinition: Rule = {
 
   *check(program, header) {
     const { linkage, scopes } = program;
-    if (!header.isIncluded) return;
+    if (!header.isIncluded && header.kind !== "header") return;
     const definitions = scopes.entriesOf(header).flatMap((entry) => repeatedBy(program, entry) ?? []);
     if (definitions.length === 0) return;
     const units = linkage.unitsSharing(header);
     const pair = linkage.programs.linkedPair(units);
-    if (!pair && !isHeaderOnlyLibrary(program, header, units)) return;
+    const isInstalled = !pair && isInstalledForClients(program, header, units);
+    if (!pair && !isInstalled && !isHeaderOnlyLibrary(program, header, units)) return;
     const certain = definitions.filter((definition) => !mayHaveOtherSpecifiers(program, definition));
+    const builtIncluders = units
+      .filter((file) => program.built.stateAt({ file, start: 0 }) !== "no-target")
+      .slice(0, 2);
     for (const { symbol, location, fact } of certain) {
       const name = code(displayName(symbol) + (symbol.kind === "function" ? "()" : ""));
       yield {
@@ -39,8 +50,9 @@ export const headerDefinition: Rule = {
               ? `a full specialization is no template, so every includer defines ${name}`
               : `every file that includes this defines ${name}`,
           },
-          ...includeSteps(program, header, pair ?? units.slice(0, 2)),
+          ...includeSteps(program, header, pair ?? builtIncluders),
         ],
+        missingEvidence: () => (pair || isOffered(program, header) ? undefined : SEPARATE_PROGRAMS),
         rewrite: () => defineOnce(program, certain),
       };
     }
@@ -68,7 +80,24 @@ function repeatedBy(program: Program, entry: Entry): Definition | undefined {
         (fact.templates !== undefined || other.definitions.length === 0) &&
         includes.sees(file, other.first.file),
     );
-  return isRedeclaredInternal ? undefined : definition;
+  return isRedeclaredInternal || mayBeDeclaredInline(program, definition) ? undefined : definition;
+}
+
+/** A specialization may get `inline` from an earlier declaration, which we cannot always match with it. */
+function mayBeDeclaredInline(program: Program, { symbol, fact, file }: Definition): boolean {
+  if (!fact.templates || symbol.kind !== "function") return false;
+  return program.mentions
+    .filesWithWord(symbol.name)
+    .filter((other) => program.includes.sees(file, other))
+    .flatMap((other) => program.scopes.entriesOf(other))
+    .filter((entry) => entry.fact.kind === "function" && entry.fact.name === symbol.name)
+    .flatMap((entry) => program.entities.functionOf(entry) ?? [])
+    .some(
+      (other) =>
+        !other.isDefinition &&
+        other.fact.templates?.at(-1)?.length === 0 &&
+        (other.has("inline") || mayHaveOtherSpecifiers(program, other)),
+    );
 }
 
 /** A library's header, which its tests and examples include, is there for programs that we cannot see. */
@@ -81,4 +110,10 @@ function isHeaderOnlyLibrary({ linkage }: Program, header: SourceFile, units: So
   );
   if (!mayBePrivateHeader(header.path) && (isMeantInline || own.length === 0)) return true;
   return isMeantInline && !isTestSupportPath(header.path) && own.every((unit) => linkage.definesMain(unit));
+}
+
+/** Where no build can be read, nothing speaks against what the layout suggests. */
+function isOffered({ built, targets }: Program, header: SourceFile): boolean {
+  if (built.isInstalled(header) || targets.build.targets.length === 0) return true;
+  return (built.isPublic(header) || !mayBePrivateHeader(header.path)) && !mayBeAmongSources(header.path);
 }

@@ -1,9 +1,10 @@
 import { unique } from "../../../core/collections.js";
 import { qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { locationOf, samePlace, variableAt } from "../../../model/evaluate/event.js";
+import { type Event, locationOf, samePlace, variableAt } from "../../../model/evaluate/event.js";
 import { type Accessor, accessorsIn, asAccessor } from "../../../model/singletons/accessors.js";
 import { isAbstract, isCopyable } from "../../../model/singletons/copying.js";
+import { accessorsTo, stateChangeOf } from "../../../model/singletons/instance-state.js";
 import { type Singleton, singletonOf, singletonsIn } from "../../../model/singletons/singletons.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rule } from "../../rule.js";
@@ -104,9 +105,20 @@ function copyProblem(copy: Copy): Problem {
   };
 }
 
+/** Why a slip that copies the class is unlikely, or would lose nothing. */
+function missingHarm(program: Program, singleton: Singleton, copies: Copy[], change?: Event): string | undefined {
+  const { file } = singleton.type.symbol.location;
+  if (copies.length > 0) return "the class does no harm but through its copies, which are reported where they are made";
+  if (!accessorsTo(program, singleton).some(({ gives }) => gives === "reference"))
+    return "its accessor returns a pointer, and nothing copies what that points to";
+  if (file.isUnit && !file.isIncluded) return "the class is private to this file, which makes no copy";
+  return change ? undefined : "nothing copies it, and it has no state that changes";
+}
+
 function classProblem(program: Program, singleton: Singleton, copies: Copy[]): Problem {
   const { type, accessor } = singleton;
   const name = code(type.symbol.name);
+  const change = stateChangeOf(program, singleton);
   const call = `${accessor.gives === "reference" || accessor.gives === "copy" ? "" : "*"}${type.symbol.name}::${accessor.symbol.name}()`;
   return {
     at: type.symbol.location,
@@ -116,7 +128,9 @@ function classProblem(program: Program, singleton: Singleton, copies: Copy[]): P
     trace: [
       { at: accessor.routine.location, note: `${describeRoutine(accessor.routine)} gives access to the one ${name}` },
       { at: type.symbol.location, note: `${name} hides its other constructors, but its copy constructor is public` },
+      ...(change ? [{ at: locationOf(change), note: "on a copy, this change would be lost" }] : []),
     ],
+    missingEvidence: () => missingHarm(program, singleton, copies, change),
     rewrite: () => forbidCopies(program, singleton, copies),
   };
 }

@@ -73,23 +73,23 @@ export class Derivations {
     return operands;
   }
 
-  of(code: Code[], through: Local[] = []): Derivation | undefined {
-    for (const node of this.operandsOf(code)) {
-      const found = this.ofOperand(node, through);
-      if (found) return found;
-    }
-    return undefined;
+  of(code: Code[]): Derivation | undefined {
+    return this.allOf(code)[0];
   }
 
-  private ofOperand(node: Expression, through: Local[]): Derivation | undefined {
+  /** Each local is followed once, by the first way that leads to it. */
+  allOf(code: Code[], through: Local[] = [], seen = new Set<Local>()): Derivation[] {
+    return this.operandsOf(code).flatMap((node) => this.ofOperand(node, through, seen));
+  }
+
+  private ofOperand(node: Expression, through: Local[], seen: Set<Local>): Derivation | Derivation[] {
     const variable = this.sink.variableNamedBy(node);
     if (node.kind === "this" || this.isCallOnThis(node)) return { source: "this", node, through };
     if (variable?.storage === "field") return { source: variable, node, through };
-    if (variable?.kind !== "local" || variable.storage !== "automatic" || through.includes(variable)) return undefined;
-    if (this.sink.withNested.includes(variable.owner) || variable.variable?.specifiers.includes("constexpr"))
-      return undefined;
+    if (variable?.kind !== "local" || variable.storage !== "automatic" || seen.has(variable)) return [];
+    if (this.sink.withNested.includes(variable.owner) || variable.variable?.specifiers.includes("constexpr")) return [];
     if (variable.parameter) return { source: variable, node, through };
-    return this.of(this.inputsOf(variable), [variable, ...through]);
+    return this.allOf(this.inputsOf(variable), [variable, ...through], seen.add(variable));
   }
 
   private isSameInEachCall(node: Code): boolean {

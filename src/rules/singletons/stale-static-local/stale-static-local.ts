@@ -13,6 +13,7 @@ import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
 import { replace } from "../../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
+import { evidenceFor } from "./stale-evidence.js";
 import { onlyTestsForNull, releases } from "./releases.js";
 import { mayBeRandomGenerator } from "../../../model/guesses/intent-names.js";
 import { writtenCode } from "../../../model/files/written-code.js";
@@ -33,14 +34,27 @@ export const staleStaticLocal: Rule = {
       const derivations = new Derivations(program, initializer);
       const derivation = derivations.of(initializer.head.code);
       const operands = derivations.operandsOf(initializer.head.code);
-      const problem =
-        derivation && !isSameEachCall(program, local, derivation)
-          ? staleProblem(local, derivation)
-          : (danglingProblem(local, operands) ?? releasedProblem(program, local, operands));
+      const isStale = derivation && !isSameEachCall(program, local, derivation);
+      const problem = isStale
+        ? staleProblem(local, derivation)
+        : (danglingProblem(local, operands) ?? releasedProblem(program, local, operands));
       if (!problem || !isUsed(local) || isRefreshed(program, local, derivations) || runsOnce(program, local.owner))
         continue;
       const symbols = [identityOf(local)];
-      yield { ...problem, at: local.location, symbols, rewrite: () => dropStatic(program, local) };
+      const dangles = !isStale || referredLocalOf(local, operands) !== undefined;
+      const { steps = [], missing } = evidenceFor(
+        program,
+        local,
+        dangles ? [] : derivations.allOf(initializer.head.code),
+      );
+      yield {
+        ...problem,
+        at: local.location,
+        symbols,
+        trace: [...problem.trace, ...steps],
+        missingEvidence: () => missing,
+        rewrite: () => dropStatic(program, local),
+      };
     }
   },
 };
@@ -66,20 +80,24 @@ function staleProblem(local: Local, { source, node, through }: Derivation): Acco
   };
 }
 
-/** A stored lambda that refers to a local, whatever that local's value comes from. */
-function danglingProblem(local: Local, operands: Expression[]): Account | undefined {
-  const { owner, variable } = local;
+/** The local or parameter that a stored lambda refers to, whatever its value comes from. */
+function referredLocalOf({ owner, variable }: Local, operands: Expression[]): Local | undefined {
   const lambda = only(variable?.initializer?.args ?? []);
   if (lambda?.kind !== "lambda") return undefined;
   const isReferredTo = (each: Variable | undefined): each is Local =>
     each?.kind === "local" &&
     each.owner === owner &&
     each.storage === "automatic" &&
-    each.variable !== undefined &&
+    (each.variable ?? each.parameter) !== undefined &&
     each.type.kind !== "reference" &&
-    !(each.type.const && isIntegral(each.type)) &&
+    !(each.variable && each.type.const && isIntegral(each.type)) &&
     (lambda.captures.find(({ name }) => name === each.name)?.byReference ?? lambda.defaultCapture === "&");
-  const captured = operands.map((operand) => owner.variableNamedBy(operand)).find(isReferredTo);
+  return operands.map((operand) => owner.variableNamedBy(operand)).find(isReferredTo);
+}
+
+function danglingProblem(local: Local, operands: Expression[]): Account | undefined {
+  const { owner } = local;
+  const captured = referredLocalOf(local, operands);
   if (!captured) return undefined;
   return {
     message: `The static ${nameOf(local)} captures ${nameOf(captured)} by reference, but only in the first call`,
