@@ -9,6 +9,8 @@ add_executable(app ${sources})
 //--- main.cpp
 #include <cstdlib>
 int seed = std::rand();
+extern int first;
+int main() { return first; }
 //--- aside.cpp
 extern int seed;
 int aside = seed;

@@ -80,7 +80,7 @@ test("a constant made dynamic is commented where it changed, and annotated where
   const base = {
     "limit.cpp": "int compute();\nextern const int limit;\nconst int limit = 4;\n",
     "compute.cpp": "#include <cstdlib>\nint compute() { return std::rand(); }\n",
-    "user.cpp": "extern const int limit;\nint twice = limit * 2;\n",
+    "user.cpp": "extern const int limit;\nint twice = limit * 2;\nint main() { return twice; }\n",
   };
   const { pull, check } = await reviewed(base, { "limit.cpp": base["limit.cpp"].replace("= 4", "= compute()") });
   expect(pull.reviewComments).toMatchObject([{ path: "limit.cpp", line: 3 }]);

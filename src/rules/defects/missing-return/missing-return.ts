@@ -3,7 +3,8 @@ import { changedBy, isNamed, ownNodes, rootOf } from "../../../frontend/facts/ex
 import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
-import { endingsIn, isNoreturn } from "./noreturn.js";
+import { isNoreturn } from "../../../model/summaries/failure-paths.js";
+import { endingsIn } from "./noreturn.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { isMain } from "../../../model/summaries/sequence.js";
 import {

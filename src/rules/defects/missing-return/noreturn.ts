@@ -2,37 +2,22 @@
 import type { Expression, ExpressionOf, Node, Statement, StatementOf } from "../../../frontend/facts/code.js";
 import { ownNodes, withoutCasts } from "../../../frontend/facts/expression-shapes.js";
 import { nodesOf, statementsOf } from "../../../frontend/facts/walk.js";
-import { bareName, READ_THROUGH_POINTERS, WRITE_FIRST_ARGUMENT } from "../../../model/library/library-functions.js";
+import { READ_THROUGH_POINTERS, WRITE_FIRST_ARGUMENT } from "../../../model/library/library-functions.js";
 import { libraryTraits } from "../../../model/library/library-types.js";
 import { enumeratorValues } from "../../../model/summaries/first-values.js";
-import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
+import { isFalse, stopsProgram } from "../../../model/summaries/failure-paths.js";
 import type { Program } from "../../../model/program.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { type FlowOracle, NEVER, PERHAPS, reachOfEnd, SURELY } from "./flow.js";
-import { mayClaimUnreachable, mayMeanNoreturn } from "../../../model/guesses/outside-names.js";
+import { mayClaimUnreachable } from "../../../model/guesses/outside-names.js";
 import type { EventOf } from "../../../model/evaluate/event.js";
-import { NORETURN_FUNCTIONS, RETURNING_FUNCTIONS } from "../../../model/library/library-effects.js";
+import { RETURNING_FUNCTIONS } from "../../../model/library/library-effects.js";
 import { some, summarized } from "../../../model/summaries/fixed-point.js";
 import { isConst } from "../../../model/symbols/type.js";
 import type { Span } from "../../../frontend/syntax/token.js";
 import { wordsWithMacros, writtenCode } from "../../../model/files/written-code.js";
 import { withAuto } from "../../../model/types/resolver.js";
 import { mayCountEnumerators } from "../../../model/guesses/intent-names.js";
-
-export function isNoreturn({ notes }: FunctionSymbol): boolean {
-  return notes.some((note) => (note.startsWith("macro:") ? mayMeanNoreturn(note) : /(\b|_)noreturn/i.test(note)));
-}
-
-/** `false`, `0` and `!"text"`. */
-const isFalse = (node: Expression | undefined): boolean =>
-  node?.kind === "unary"
-    ? node.op === "!" && node.operand.kind === "literal" && !isFalse(node.operand)
-    : node?.kind === "binary"
-      ? node.op === "&&" && (isFalse(node.left) || isFalse(node.right))
-      : node?.kind === "literal" && (node.text === "false" || node.text === "0");
-
-const stopsProgram = (call: EventOf<"call">): boolean =>
-  call.function ? isNoreturn(call.function) : !call.receiver && NORETURN_FUNCTIONS.has(bareName(call.name));
 
 /** Whether some path through a routine or its callees throws, asserts or stops the program. */
 const mayFail = summarized<Program, Routine, boolean>(false, function* (_, routine) {
