@@ -38,6 +38,12 @@ testRule("leaked-new", {
       void* operator new(size_t size, int pool) { return pool_take(size); }`,
   },
   latent: {
+    "a function that nothing calls": `
+      int unused() {
+        int* count = new int(0); // expect
+        return *count;
+      }
+      int main() {}`,
     "one allocation in main": `
       int main() {
         int* cells = new int[4](); // expect

@@ -32,8 +32,7 @@ export const leakedNew: Rule = {
           message: `The object that ${name} points to is never freed`,
           consequence: "Each run of this code leaks the memory, and the object's destructor never runs.",
           symbols: [identityOf(routine), variable.name],
-          missingEvidence: () =>
-            isMain(routine) && !mayRepeat(routine, allocation) ? "it is allocated once, in `main`" : undefined,
+          missingEvidence: () => whyItCannotGrow(program, routine, allocation),
           trace: [
             {
               at: file.at(variable.nameSpan),
@@ -50,6 +49,14 @@ export const leakedNew: Rule = {
 const mayRepeat = (routine: Routine, allocation: Expression): boolean =>
   nodesOf(routine.head.code, "goto").length > 0 ||
   routine.ancestorsOf(allocation).some(({ kind }) => kind === "loop" || kind === "range-for" || kind === "lambda");
+
+function whyItCannotGrow({ built }: Program, routine: Routine, allocation: Expression): string | undefined {
+  if (isMain(routine)) return mayRepeat(routine, allocation) ? undefined : "it is allocated once, in `main`";
+  const symbol = routine.head.definition?.symbol;
+  const isUnused =
+    symbol && built.isNeverCalled(symbol) && !symbol.declarations.some(({ file }) => built.isPublic(file));
+  return isUnused ? "nothing calls the function that it is in" : undefined;
+}
 
 function leaks(program: Program, routine: Routine, variable: LocalVariable, allocation: ExpressionOf<"new">): boolean {
   const { file, head } = routine;
