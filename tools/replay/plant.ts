@@ -11,6 +11,7 @@ static int* planted() {
   if (!value) value = new int(0);
   return value;
 }
+static void usePlanted() { std::thread first(planted), second(planted); }
 `;
 
 /** Appends a finding to the first few source files that the pull request changes. */

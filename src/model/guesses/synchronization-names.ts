@@ -33,3 +33,7 @@ export const isNamedLikeSerializer = hasAnyOf("once lock locked sync synchronize
 /** Clang's thread-safety attributes come in macros whose names vary, and which expand to nothing for other compilers. */
 export const saysCallerLocks = (annotation: string): boolean => /locks_required|requires/i.test(annotation);
 export const saysLockIsHeld = (annotation: string): boolean => /assert_\w*(lock|capability)/i.test(annotation);
+
+/** A macro that chooses between builds with and without threads says so, though no build file that we read may set it. */
+export const saysThreads = (macro: string): boolean => /THREAD(?!_?LOCAL)|OPENMP/.test(macro) && !/PTHREAD/.test(macro);
+export const saysWithout = hasAnyOf("no not non without single disable disabled");

@@ -77,9 +77,39 @@ export const JOIN_ON_DESTRUCTION = wordSet("jthread async");
 
 /** Only code that uses threads has one of these words, or includes one of these headers. */
 export const THREAD_WORDS = wordSet(
-  "pthread_create jthread CreateThread _beginthreadex QThread QtConcurrent QThreadPool",
+  `pthread_create thrd_create jthread CreateThread _beginthread _beginthreadex QThread QtConcurrent QThreadPool QRunnable
+  wxThread xTaskCreate xTaskCreateStatic xTaskCreatePinnedToCore osThreadNew SDL_CreateThread g_thread_new
+  uv_thread_create thread_pool`,
 );
-export const THREAD_HEADERS = /^(thread|future|omp\.h|boost\/thread.*)$/;
+export const THREAD_HEADERS = /^(thread|future|omp\.h|boost\/thread.*|(oneapi\/)?tbb\/.*)$/;
+
+/** Code that has one of these words locks, and so expects threads. */
+export const MUTEX_WORDS = ["lock_guard", "unique_lock", "scoped_lock", "pthread_mutex_lock", "EnterCriticalSection"];
+
+/** The virtual method of each base class that runs on another thread. From Qt and wxWidgets. */
+export const THREAD_BASES = new Map(Object.entries({ QThread: "run", QRunnable: "run", wxThread: "Entry" }));
+
+/** They run the function that they are given on several threads at once. From oneTBB, Qt and OpenCV. */
+export const PARALLEL_ALGORITHMS = wordSet(`tbb::parallel_for tbb::parallel_for_each tbb::parallel_reduce
+  oneapi::tbb::parallel_for QtConcurrent::map QtConcurrent::mapped QtConcurrent::blockingMap QtConcurrent::blockingMapped
+  cv::parallel_for_`);
+
+/** They run the functions that they are handed on threads of their own. From Asio, Qt, oneTBB and Boost.Thread. */
+export const POOL_CLASSES = /\b(asio::thread_pool|QThreadPool|tbb::task_group|boost::thread_group)\b/;
+
+/** Asio runs a handler on a thread that has called `run` on its context, and those of one strand one at a time. */
+export const ASIO_CONTEXT = /\bio_(context|service)\b/;
+export const ASIO_HANDLER_TAKERS = /(^|::)(post|defer|async_\w+)$/;
+export const ASIO_STRANDS = ["strand", "make_strand"];
+
+/** ESP-IDF starts a program here. */
+export const FIRMWARE_ENTRY = "app_main";
+
+/** They change nothing, and give every thread the same answer. */
+export const STEADY_RESULTS = wordSet(`getenv std::getenv secure_getenv sysconf getpagesize getpid getuid isatty dlsym
+  GetProcAddress GetModuleHandle GetModuleHandleA GetModuleHandleW std::thread::hardware_concurrency get_nprocs __cpuid
+  __get_cpuid __builtin_cpu_supports getauxval atoi std::atoi strcmp std::strcmp strlen std::strlen std::min std::max
+  sqrt std::sqrt pow std::pow log std::log exp std::exp`);
 
 /** They only show text. */
 export const OUTPUT_FUNCTIONS =

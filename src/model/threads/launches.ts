@@ -24,6 +24,8 @@ export interface Launch {
   during: Event[];
   /** The same call may start another before this one is joined. */
   repeats: boolean;
+  /** The routine returns without waiting for it. */
+  isLeftRunning: boolean;
 }
 
 type Call = EventOf<"call">;
@@ -76,6 +78,7 @@ const threadOf = memoized((program: LifetimeModel, call: Call) => {
   return {
     during: later.slice(0, join ? later.indexOf(join) : undefined),
     repeats: loop !== undefined && !isJoinedInLoop,
+    isLeftRunning: scopeEnd === undefined && !join,
     // A routine that first tests or waits may well have only one thread at a time.
     outlivesRoutine: scopeEnd === undefined && context.conditions.length === 0 && !routine.events.some(isWait),
   };
@@ -96,7 +99,8 @@ const chainsInto = summarized<LifetimeModel, Routine, Launch["calls"][]>(
   (first, second) => first.length === second.length && first.flat().length === second.flat().length,
 );
 
-function launchesOf(program: LifetimeModel, start: Call): Launch[] {
+/** The first is as the routine that starts the thread sees it. */
+export function launchesOf(program: LifetimeModel, start: Call): Launch[] {
   const outer = threadOf(program, start).outlivesRoutine ? chainsInto(program, start.routine) : [];
   const chains: Launch["calls"][] = [[start], ...outer.map((chain): Launch["calls"] => [...chain, start])];
   return chains.map((calls) => ({ calls, ...threadOf(program, calls[0]) }));
@@ -111,11 +115,11 @@ function launchesOfGivenWork(program: LifetimeModel, { calls, repeats }: Launch)
   if (!repeats || !isGiven) return [];
   return callersOf(program, routine)
     .filter(({ timing, args }) => timing === "now" && args.some(({ callable }) => callable))
-    .map((caller) => ({ calls: [caller, ...calls], during: [], repeats }));
+    .map((caller) => ({ calls: [caller, ...calls], during: [], repeats, isLeftRunning: false }));
 }
 
 /** `std::launch::deferred` starts no thread. */
-function isDeferred(call: Call): boolean {
+export function isDeferred(call: Call): boolean {
   return namesPassedTo(call)[0] === "deferred";
 }
 

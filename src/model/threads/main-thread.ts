@@ -5,11 +5,12 @@ import type { ClassSymbol } from "../symbols/symbols.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { survey } from "../reuse/question.js";
 import type { Routine } from "../evaluate/routine.js";
-import { eachCallerOf, isMain } from "../summaries/sequence.js";
+import { isMain } from "../summaries/sequence.js";
 import { singletonOf } from "../singletons/singletons.js";
 import { type ClassType, partsOf, type Type, typeKey } from "../symbols/type.js";
 import { isNamedLikeWidget } from "../guesses/gui-classes.js";
 import * as library from "../library/library-threads.js";
+import { parallelRegionOf } from "./parallel-regions.js";
 import { isLibraryCall } from "./unseen-code.js";
 import { onEveryWayIn } from "./ways-in.js";
 
@@ -84,7 +85,7 @@ export const runsOnMainThread = onEveryWayIn<LifetimeModel>({
     const { kind, variable, parent } = routine.head;
     return kind === "initializer" && !parent ? variable?.storage === "static" : undefined;
   },
-  ofCall: (_, { timing }) => (timing === "thread" ? false : undefined),
+  ofCall: (_, call) => (call.timing === "thread" || parallelRegionOf(call) ? false : undefined),
   ofOtherCallers: ({ usage }, routine, isCalled) => {
     const { definition } = routine.head;
     return isCalled ? !(definition && usage.escapes(definition.symbol)) : connectorOf(routine);
@@ -99,16 +100,4 @@ function connectorOf(lambda: Routine): Routine | false {
       (call) => isLibraryCall(call, library.QT_CONNECTIONS) && call.args.some(({ callable }) => callable === lambda),
     );
   return connection?.routine ?? false;
-}
-
-/** Whether a function is sure to have run before there is a second thread: at start-up, or early in `main`. */
-export function isCalledBeforeThreads(program: LifetimeModel, routine: Routine): boolean {
-  const calls = eachCallerOf(program, routine, (caller) => caller.kind === "initializer" || isMain(caller));
-  return [...calls].some((call) => {
-    const { routine: caller, context, timing } = call;
-    if (timing !== "now" || context.conditions.length > 0 || caller.head.parent) return false;
-    if (caller.kind === "initializer") return caller.head.variable?.storage === "static";
-    const start = caller.events.findIndex((event) => event.kind === "call" && event.timing === "thread");
-    return isMain(caller) && caller.events.indexOf(call) < start;
-  });
 }

@@ -13,14 +13,14 @@ import { onEveryWayIn } from "./ways-in.js";
 /** It is annotated as needing a lock, so the compiler checks its callers. */
 export const demandsLock = ({ head }: Routine): boolean => head.definition?.symbol.notes.some(saysCallerLocks) ?? false;
 
-const keepsOthersOut = (program: UsageModel, event: Event): boolean =>
+export const keepsOthersOut = (program: UsageModel, event: Event): boolean =>
   takesTicket(program, event) || holdsLock(program, event);
 
 /** A call's arguments before they are copied into parameters. */
-const valuesPassedTo = (call: EventOf<"call">): Partial<Value>[] =>
+export const valuesPassedTo = (call: EventOf<"call">): Partial<Value>[] =>
   argumentsAt(call).map((argument) => call.routine.valueAt(argument) ?? {});
 
-const parametersGiven = (call: EventOf<"call">, isIt: (argument: Partial<Value>) => boolean): Local[] =>
+export const parametersGiven = (call: EventOf<"call">, isIt: (argument: Partial<Value>) => boolean): Local[] =>
   valuesPassedTo(call).flatMap((value, index) => (isIt(value) && call.callee?.behaviour.parameters[index]) || []);
 
 /** Whether a function calls the code in this parameter once or under a lock, or passes it to one that does. */
@@ -33,13 +33,22 @@ const isRunAlone = summarized(false, function* (program: UsageModel, parameter: 
   return yield* some(calls.flatMap((call) => parametersGiven(call, isIt)));
 });
 
-/** Whether a lambda or a function is handed on under a lock, or to code that runs it under one. */
-function isHandedToLock(program: UsageModel, routine: Routine): boolean {
+/** The calls that are given a lambda or a function, and the test for that argument. */
+export function callsHandingOn(
+  program: UsageModel,
+  routine: Routine,
+): { calls: EventOf<"call">[]; isIt: (argument: Partial<Value>) => boolean } {
   const { parent, definition } = routine.head;
   const isIt = ({ callable }: Partial<Value>): boolean =>
     callable === routine || (Array.isArray(callable) && callable.some((symbol) => symbol === definition?.symbol));
   const users = parent ? [parent] : definition ? program.usage.routinesNaming(definition.symbol) : [];
-  return eventsIn(users, "call")
+  return { calls: eventsIn(users, "call").filter((call) => [...call.args, ...valuesPassedTo(call)].some(isIt)), isIt };
+}
+
+/** Whether a lambda or a function is handed on under a lock, or to code that runs it under one. */
+function isHandedToLock(program: UsageModel, routine: Routine): boolean {
+  const { calls, isIt } = callsHandingOn(program, routine);
+  return calls
     .filter(({ args }) => args.some(isIt))
     .some((call) =>
       call.callee

@@ -8,16 +8,20 @@ import { survey } from "../reuse/question.js";
 import type { UsageModel } from "../usage/usage-model.js";
 import { namesHolding } from "./type-holders.js";
 
+export const showsThreads = ({ scan }: SourceFile): boolean =>
+  scan.words.some((word) => THREAD_WORDS.has(word)) ||
+  scan.directives.some((each) =>
+    each.kind === "include"
+      ? each.angled && THREAD_HEADERS.test(each.target)
+      : each.kind === "other" && /^pragma\s+omp\s+parallel/.test(each.text),
+  );
+
 /** Whether the repository starts threads at all. */
 export const usesThreads = survey(
   "uses threads",
   ({ files }: UsageModel) =>
     () =>
-      files.some(
-        ({ scan }) =>
-          scan.words.some((word) => THREAD_WORDS.has(word)) ||
-          scan.directives.some((each) => each.kind === "include" && each.angled && THREAD_HEADERS.test(each.target)),
-      ),
+      files.some(showsThreads),
 );
 
 /** By path: the file's identifiers that name a function which starts a thread, or something that can hold a thread. */

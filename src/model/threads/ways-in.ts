@@ -25,7 +25,7 @@ const instancesRunBy = summarized<UsageModel, Routine, Routine[]>(
 );
 
 /** Also the calls that do not name it: those of a method that it overrides, of templates, of the library, and as an operator. */
-function* callsInto(program: UsageModel, routine: Routine): Generator<EventOf<"call">> {
+export function* callsInto(program: UsageModel, routine: Routine): Generator<EventOf<"call">> {
   const { usage, classes } = program;
   const { definition, thisType, parent, location } = routine.head;
   let isCalled = false;

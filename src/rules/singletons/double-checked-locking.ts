@@ -6,6 +6,12 @@ import {
   subjectOf,
   usesResultOf,
 } from "../../model/threads/lazy-initialization.js";
+import { isForOthers, isPublicInterface } from "../../model/threads/audience.js";
+import { runsOnMainThread } from "../../model/threads/main-thread.js";
+import { type Meeting, meetingAt, type Miss } from "../../model/threads/meetings.js";
+import { repeatsHarmlessly } from "../../model/threads/same-value.js";
+import { usesThreads } from "../../model/threads/thread-candidates.js";
+import { MISSING_THREADS, stepsToMeeting } from "../support/race-evidence.js";
 import { locksAt } from "../../model/threads/held-locks.js";
 import { calleesIn, leadsTo } from "../../model/threads/callees.js";
 import { endsUnseen, isLibraryCall } from "../../model/threads/unseen-code.js";
@@ -37,6 +43,7 @@ export const doubleCheckedLocking: Rule = {
       const [lock] = checks.slice(1).flatMap((check) => locksAt(program, check.read).filter(({ isGuess }) => !isGuess));
       if (!variable || !lock || isSerialized(program, read) || isMode(program, lazy, variable)) continue;
       if (lazy.isAtomic && !lacksOrdering(program, lazy)) continue;
+      const meeting = meetingAt(program, read);
       const flaw = lazy.isAtomic
         ? "is accessed with relaxed ordering"
         : `is not atomic${type.volatile ? `, and ${code("volatile")} orders nothing` : ""}`;
@@ -47,7 +54,9 @@ export const doubleCheckedLocking: Rule = {
           "A thread that skips the lock can see the new value before it sees the work that came first, and use a half-built object.",
         symbols: [identityOf(variable), identityOf(routine)],
         cause: statement,
+        missingEvidence: () => missingEvidenceFor(program, lazy, meeting),
         trace: [
+          ...(typeof meeting === "object" ? stepsToMeeting(meeting) : []),
           { at: locationOf(read), note: `${describeRoutine(routine)} reads ${nameOf(variable)} with no lock held` },
           {
             at: lock.event.routine.file.at(lock.guard?.variable ?? lock.event.node),
@@ -63,6 +72,17 @@ export const doubleCheckedLocking: Rule = {
     }
   },
 };
+
+/** The lock shows that the author expects threads. So callers that we cannot see are taken to be on several. */
+function missingEvidenceFor(program: Program, lazy: LazyInitialization, meeting: Meeting | Miss): string | undefined {
+  const { routine, isFlag } = lazy;
+  if (!isFlag && repeatsHarmlessly(program, lazy)) return MISSING_THREADS["same-value"];
+  if (typeof meeting === "object") return undefined;
+  if (meeting === "threadless-arm" || meeting === "first-use-is-early") return MISSING_THREADS[meeting];
+  if (isForOthers(program, routine.file) || isPublicInterface(program, routine)) return undefined;
+  if (!usesThreads(program)) return MISSING_THREADS["no-threads"];
+  return meeting === "open" && !runsOnMainThread(program, routine) ? undefined : MISSING_THREADS[meeting];
+}
 
 /** It makes an object or fills a table, as opposed to changing a number. */
 const builds = (event: Event): boolean =>

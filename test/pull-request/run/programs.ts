@@ -21,6 +21,7 @@ ${name}* get${name}() {
   }
   return the${name};
 }
+void use${name}() { std::thread first(get${name}), second(get${name}); }
 `;
 
 export const manyLazy = (count, prefix = "S") =>

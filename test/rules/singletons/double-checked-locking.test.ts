@@ -18,27 +18,6 @@ const atomicWith = (load: string, store: string, mark = "") => `
 
 testRule("double-checked-locking", {
   reports: {
-    "in main itself": `
-      #include <mutex>
-      std::mutex mutex;
-      int* cache;
-      int main() {
-        if (!cache) { // expect
-          std::lock_guard<std::mutex> lock(mutex);
-          if (!cache) cache = new int(1);
-        }
-      }`,
-    "in main, under a guard whose name does not say so": `
-      #include <mutex>
-      std::mutex door;
-      struct Turn { Turn() { door.lock(); } ~Turn() { door.unlock(); } };
-      int* cache;
-      int main() {
-        if (!cache) { // expect
-          Turn turn;
-          if (!cache) cache = new int(1);
-        }
-      }`,
     "a state that is an enum": `
       #include <mutex>
       enum class State { Cold, Ready };
@@ -136,6 +115,29 @@ testRule("double-checked-locking", {
         "if (!held) {",
         "fence(); if (!held) {",
       )}${onTwoThreads("*get()")}`,
+  },
+  latent: {
+    "in main itself": `
+      #include <mutex>
+      std::mutex mutex;
+      int* cache;
+      int main() {
+        if (!cache) { // expect
+          std::lock_guard<std::mutex> lock(mutex);
+          if (!cache) cache = new int(1);
+        }
+      }`,
+    "in main, under a guard whose name does not say so": `
+      #include <mutex>
+      std::mutex door;
+      struct Turn { Turn() { door.lock(); } ~Turn() { door.unlock(); } };
+      int* cache;
+      int main() {
+        if (!cache) { // expect
+          Turn turn;
+          if (!cache) cache = new int(1);
+        }
+      }`,
   },
   accepts: {
     "a switch that is turned on and off": `

@@ -56,11 +56,11 @@ testRule("racy-lazy-init", {
         if (!held) { std::lock_guard<std::mutex> lock(mutex); held = new int; } // expect
         return held;
       }
-      void reset() { held = nullptr; }`,
+      void reset() { held = nullptr; }${onTwoThreads("get()")}`,
     "a conditional expression": `
       // fix: none
       int* held;
-      int* get() { return held ? held : (held = new int); } // expect`,
+      int* get() { return held ? held : (held = new int); } // expect${onTwoThreads("get()")}`,
     "a helper that makes the object": `
       // proof: race
       static int* held;
@@ -69,16 +69,6 @@ testRule("racy-lazy-init", {
         if (!held) create(); // expect
         return held;
       }${onTwoThreads("get()")}`,
-    "a plain singleton that only main uses": `
-      struct Config { static Config& get() { static Config* one; if (!one) one = new Config; return *one; } }; // expect
-      int main() { Config::get(); }`,
-    "an atomic flag that is tested and then set": `
-      #include <atomic>
-      int value;
-      void prepare() {
-        static std::atomic<bool> done{false};
-        if (!done) { value = 3; done = true; } // expect
-      }${onTwoThreads("prepare()")}`,
     "a set-up that calls its own function": `
       // fix: none
       struct Config { void load(); int size; };
@@ -87,51 +77,47 @@ testRule("racy-lazy-init", {
         if (!one) { one = new Config; one->load(); } // expect
         return *one;
       }
-      void Config::load() { config().size = 1; }`,
+      void Config::load() { config().size = 1; }${onTwoThreads("config()")}`,
     "a set-up that goes on into a callback": `
       // fix: none
       std::function<void()> hook;
-      int* get() { static int* one; if (!one) { one = new int; hook(); } return one; } // expect`,
+      int* get() { static int* one; if (!one) { one = new int; hook(); } return one; } // expect${onTwoThreads("get()")}`,
     "an optional that is emplaced": `
       #include <thread>
       #include <optional>
       struct T {};
       void go() { std::thread([] {}).join(); }
-      T& get() { static std::optional<T> o; if (!o.has_value()) o.emplace(); return *o; } // expect
-      int main() { return 0; }`,
+      T& get() { static std::optional<T> o; if (!o.has_value()) o.emplace(); return *o; } // expect${onTwoThreads("get()")}`,
     "a weak pointer that is filled again": `
       // fix: none
       #include <memory>
       struct T {};
       std::shared_ptr<T> get() { static std::weak_ptr<T> w; auto s = w.lock();
-        if (!s) { s = std::make_shared<T>(); w = s; } return s; } // expect
-      int main() { return 0; }`,
+        if (!s) { s = std::make_shared<T>(); w = s; } return s; } // expect${onTwoThreads("get()")}`,
     "a write under a reader's lock": `
       #include <shared_mutex>
       struct T {};
       static T* p;
       static std::shared_mutex m;
       T* get() { std::shared_lock<std::shared_mutex> l(m);
-        if (!p) p = new T; return p; } // expect
-      int main() { return 0; }`,
+        if (!p) p = new T; return p; } // expect${onTwoThreads("get()")}`,
     "a pointer that another function holds": `
       // fix: none
       struct T {};
       static T*& slot() { static T* p; return p; }
       T* get() { T*& p = slot();
-        if (!p) p = new T; return p; } // expect
-      int main() { return 0; }`,
+        if (!p) p = new T; return p; } // expect${onTwoThreads("get()")}`,
     "a member of a static object, in a long function": `
       // fix: none
       struct { int* table; } state;
-      int* get() { /* ${"words ".repeat(200)} */ if (!state.table) state.table = new int; return state.table; } // expect`,
+      int* get() { /* ${"words ".repeat(200)} */ if (!state.table) state.table = new int; return state.table; } // expect${onTwoThreads("get()")}`,
     "a set-up that is named like a message": `
       // fix: none
       #include <thread>
       int levels[4];
       void fill(int* into) { into[1] = 2; }
       void log_levels() { fill(levels); }
-      void use() { static bool warned; if (warned) return; log_levels(); warned = true; if (levels[0]) return; } // expect`,
+      void use() { static bool warned; if (warned) return; log_levels(); warned = true; if (levels[0]) return; } // expect${onTwoThreads("use()")}`,
     "a set-up that also prints the text that it is given": `
       #include <cstdio>
       int steps[4];
@@ -142,7 +128,7 @@ testRule("racy-lazy-init", {
       inline bool seldom(bool test) { return __builtin_expect(test, 0); }
       int* held;
       int* get() { if (seldom(!held)) held = new int; return held; } // expect
-      void drop() { held = nullptr; }`,
+      void drop() { held = nullptr; }${onTwoThreads("get()")}`,
     "a first attempt, and not the fallback inside it": `
       // fix: none
       int* held;
@@ -153,11 +139,23 @@ testRule("racy-lazy-init", {
           if (!held) held = attempt(1);
         }
         return held;
-      }`,
+      }${onTwoThreads("get(1)")}`,
     "a pointer that is sometimes cleared first": `
       // fix: none
       int* held;
-      int* get(bool stale) { if (stale) held = nullptr; if (!held) held = new int; return held; } // expect`,
+      int* get(bool stale) { if (stale) held = nullptr; if (!held) held = new int; return held; } // expect${onTwoThreads("get(false)")}`,
+  },
+  latent: {
+    "a plain singleton that only main uses": `
+      struct Config { static Config& get() { static Config* one; if (!one) one = new Config; return *one; } }; // expect
+      int main() { Config::get(); }`,
+    "an atomic flag that is tested and then set": `
+      #include <atomic>
+      int value;
+      void prepare() {
+        static std::atomic<bool> done{false};
+        if (!done) { value = 3; done = true; } // expect
+      }${onTwoThreads("prepare()")}`,
   },
   accepts: {
     "a fallback": `

@@ -32,6 +32,8 @@ export interface Race {
   write: Write;
   /** The call that starts the other thread, or that does the same work meanwhile. */
   rival: EventOf<"call">;
+  /** What that one writes to the same place. */
+  rivalWrites: Write[];
 }
 
 function hasFixedIndex({ routine, node }: Event): boolean {
@@ -120,11 +122,14 @@ function writesBehind(program: Program, calls: Launch["calls"]): Write[] {
 export function* racesIn(program: Program, file: SourceFile): Generator<Race> {
   const known = new Map<Launch, Write[]>();
   const writesOf = (launch: Launch): Write[] => remembered(known, launch, () => writesBehind(program, launch.calls));
+  const racesWith = (launch: Launch, rival: EventOf<"call">, theirs: Write[]): Race[] =>
+    writesOf(launch)
+      .map((write) => ({ launch, write, rival, rivalWrites: theirs.filter((each) => collide(each, write)) }))
+      .filter(({ rivalWrites }) => rivalWrites.length > 0);
   for (const launches of groupBy(launchesIn(program, file), ({ calls }) => calls[0].routine).values()) {
     for (const launch of launches) {
       for (const other of launches.filter((each) => overlap(launch, each))) {
-        for (const write of writesOf(launch))
-          if (writesOf(other).some((each) => collide(each, write))) yield { launch, write, rival: other.calls[0] };
+        yield* racesWith(launch, other.calls[0], writesOf(other));
       }
       const entry = launch.calls.at(-1)?.callee;
       const direct = launch.during.find(
@@ -132,9 +137,7 @@ export function* racesIn(program: Program, file: SourceFile): Generator<Race> {
           event.kind === "call" && event.timing === "now" && entry !== undefined && event.callee === entry,
       );
       if (!direct || holdsLock(program, direct)) continue;
-      const own = writesBehind(program, [direct]);
-      for (const write of writesOf(launch))
-        if (own.some((each) => collide(each, write))) yield { launch, write, rival: direct };
+      yield* racesWith(launch, direct, writesBehind(program, [direct]));
     }
   }
 }

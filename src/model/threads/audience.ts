@@ -1,0 +1,60 @@
+/** Whom code is for: tests, the repository's own programs, or a library's users. It reads the build, noting no read. */
+import type { Target } from "../../build/target.js";
+import type { Routine } from "../evaluate/routine.js";
+import type { SourceFile } from "../files/source-file.js";
+import { isClientPath, isTestPath, mayBePrivateHeader } from "../guesses/file-roles.js";
+import { FIRMWARE_ENTRY, MUTEX_WORDS } from "../library/library-threads.js";
+import { linkGraphOf } from "../linking/binaries.js";
+import type { LinkModel } from "../linking/link-model.js";
+import { entryFiles } from "../linking/programs.js";
+import { memoized } from "../reuse/memo.js";
+import { showsThreads } from "./thread-candidates.js";
+
+export function isTestCode({ targets }: LinkModel, file: SourceFile): boolean {
+  const own = targets.of(file);
+  if (own.length > 0 && file.isUnit) return own.every(({ target }) => targets.isTest(target)) || isTestPath(file.path);
+  return isTestPath(file.path);
+}
+
+/** Whether threads that start in one file say anything of the code in another. A test's say nothing of the product. */
+export const threadsCountFor = (program: LinkModel, starter: SourceFile, subject: SourceFile): boolean =>
+  (isTestCode(program, subject) || !isTestCode(program, starter)) && program.linkage.mayLinkTogether(starter, subject);
+
+const isProduct = ({ targets }: LinkModel, target: Target): boolean =>
+  target.kind === "executable" && !targets.isTest(target) && !target.sources.every(({ value }) => isClientPath(value));
+
+const hasProduct = (program: LinkModel): boolean =>
+  entryFiles(program).some(({ path }) => !isClientPath(path)) ||
+  program.mentions.filesWithWord(FIRMWARE_ENTRY).some(({ path }) => !isClientPath(path));
+
+/** Whether a file is part of a library that no program of the repository uses, tests and examples aside. */
+export const isForOthers = memoized((program: LinkModel, file: SourceFile): boolean => {
+  if (isClientPath(file.path)) return false;
+  const users = program.targets.of(file).flatMap(({ target }) => [...program.own(linkGraphOf).usersOf(target)]);
+  return users.length > 0 ? !users.some((user) => isProduct(program, user)) : !hasProduct(program);
+});
+
+/** Whether a library's users can call a function. */
+export function isPublicInterface(program: LinkModel, { head: { definition, parent }, file }: Routine): boolean {
+  if (!definition || parent || definition.symbol.isInternal || isClientPath(file.path)) return false;
+  const { first, declarations } = definition.symbol;
+  if (first.fact.access === "private" || first.fact.access === "protected") return false;
+  const headers = declarations.map((each) => each.file).filter(({ kind }) => kind === "header");
+  if (headers.some((header) => program.built.isInstalled(header))) return true;
+  if (!isForOthers(program, file)) return false;
+  const hasPublicFolder = program.own(hasPublicHeaders);
+  return headers.some(({ path }) => !hasPublicFolder || !mayBePrivateHeader(path));
+}
+
+const hasPublicHeaders = ({ files }: LinkModel): boolean =>
+  files.some(({ path }) => !mayBePrivateHeader(path) && !isClientPath(path));
+
+/** Whether the library or program that a file is part of has threads or locks of its own. */
+export const isBuiltWithThreads = memoized((program: LinkModel, file: SourceFile): boolean => {
+  const { targets, files } = program;
+  const libraries = targets.of(file).flatMap(({ target }) => (target.kind === "executable" ? [] : target));
+  const parts = new Set(libraries.flatMap((target) => [...program.own(linkGraphOf).needsOf(target)]));
+  const isPart = (other: SourceFile): boolean =>
+    !isClientPath(other.path) && (parts.size === 0 || targets.of(other).some(({ target }) => parts.has(target)));
+  return MUTEX_WORDS.some((word) => file.hasWord(word)) || files.some((other) => showsThreads(other) && isPart(other));
+});

@@ -1,0 +1,163 @@
+import { describe, expect, test } from "@jest/globals";
+import { findingsOf, projectOf } from "../../support/project.js";
+
+const REGISTRY = `
+  struct Registry { int size; static Registry& get(); };
+  Registry& Registry::get() { static Registry* one; if (!one) one = new Registry; return *one; }
+  void work() { Registry::get(); }`;
+
+const POOL = (start: string) => `
+  class Pool {
+    std::vector<std::thread> all;
+    std::deque<std::function<void()>> jobs;
+    void drain() { std::function<void()> job = jobs.front(); job(); }
+   public:
+    Pool() { ${start} all.emplace_back([this] { drain(); }); }
+    void add(std::function<void()> job) { jobs.push_back(job); }
+  };
+  int main() { Pool pool; for (int i = 0; i < 9; ++i) pool.add([] { work(); }); }`;
+
+const OWN_THREAD = `
+  class Thread {
+    static void* entry(void* self) { static_cast<Thread*>(self)->run(); return nullptr; }
+    pthread_t id;
+   public:
+    virtual void run() = 0;
+    void start() { pthread_create(&id, nullptr, entry, this); }
+  };
+  struct Reader : Thread { void run() override { work(); } };
+  struct Idler : Thread { void run() override {} };`;
+
+const TWO_THREADS = "std::thread a(work), b(work); a.join(); b.join();";
+
+async function verdictOn(text: string, rule = "racy-lazy-init") {
+  const findings = await findingsOf(rule, projectOf(text));
+  expect(findings).toHaveLength(1);
+  const [{ latent, message, trace }] = findings;
+  return latent ? message.replace(/.*since /, "") : trace.map(({ note }) => note).join("; ");
+}
+
+describe("a lazy singleton", () => {
+  test.each([
+    ["a thread in a loop", "int main() { for (;;) std::thread(work).detach(); }", /starts the work again/],
+    [
+      "a helper that is called twice",
+      "void go() { std::thread(work).detach(); } int main() { go(); go(); }",
+      /starts the work again/,
+    ],
+    ["a thread beside main", "int main() { std::thread a(work); work(); a.join(); }", /meanwhile, `main\(\)` calls/],
+    ["a pool of the project's", POOL("for (int i = 0; i < 4; ++i)"), /hands a lambda to another thread/],
+    [
+      "a helper that runs its argument on a team",
+      `template <class F> void each(F f) { for (int i = 0; i < 4; ++i) std::thread([f] { f(); }).detach(); }
+      int main() { each([] { work(); }); }`,
+      /several threads run a lambda/,
+    ],
+    [
+      "a thread class of the project's",
+      `${OWN_THREAD} int main() { Reader a, b; a.start(); b.start(); }`,
+      /starts an object that runs `Reader::run\(\)`/,
+    ],
+    [
+      "QThread",
+      "struct Job : QThread { void run() override { work(); } }; int main() { for (;;) { Job* j = new Job; j->start(); } }",
+      /starts an object/,
+    ],
+    ["QtConcurrent", "int main() { QtConcurrent::run(work); QtConcurrent::run(work); }", /on a thread/],
+    [
+      "an Asio pool",
+      "int main() { boost::asio::thread_pool pool(4); for (;;) boost::asio::post(pool, [] { work(); }); }",
+      /hands a lambda/,
+    ],
+    ["OpenMP", "int main() {\n#pragma omp parallel for\nfor (int i = 0; i < 9; ++i) work();\n}", /a team of threads/],
+    [
+      "RTOS tasks",
+      `void a(void*) { work(); } void b(void*) { work(); }
+      void app_main() { xTaskCreate(a, "a", 99, 0, 1, 0); xTaskCreate(b, "b", 99, 0, 1, 0); }`,
+      /meanwhile/,
+    ],
+    [
+      "threads after an early call that is not sure",
+      `int main(int n, char**) { if (n > 1) work(); ${TWO_THREADS} }`,
+      /on a thread/,
+    ],
+  ])("is shown with %s", async (_, rest, trace) => {
+    expect(await verdictOn(`#include <thread>${REGISTRY}\n${rest}`)).toMatch(trace);
+  });
+
+  test.each([
+    ["threads in turn", "int main() { std::thread a(work); a.join(); std::thread b(work); b.join(); }", /^no two/],
+    ["a call after the join", "int main() { std::thread a(work); a.join(); work(); }", /^no two/],
+    ["a pool of one thread", POOL(""), /^no two/],
+    [
+      "one thread object of its class",
+      `${OWN_THREAD} int main() { Reader a; Idler b; a.start(); b.start(); }`,
+      /^no two/,
+    ],
+    ["a call after a parallel loop", "int main() {\n#pragma omp parallel for\nfor (;;) {}\nwork(); }", /^no two/],
+    ["an early call", `void go() { ${TWO_THREADS} } int main() { work(); go(); }`, /^the first call comes before/],
+    ["a static's initializer", `int n = Registry::get().size; int main() { ${TWO_THREADS} }`, /^the first call/],
+  ])("is latent with %s", async (_, rest, missing) => {
+    expect(await verdictOn(`#include <thread>${REGISTRY}\n${rest}`)).toMatch(missing);
+  });
+
+  const library = (more: string) => `
+    //--- include/table.h
+    int* table();
+    //--- src/table.cpp
+    #include "../include/table.h"
+    int* table() { static int* one; if (!one) one = new int; return one; }
+    ${more}`;
+
+  test("is shown behind the interface of a library that has threads", async () => {
+    expect(await verdictOn(library("//--- src/pump.cpp\n#include <thread>"))).toMatch(/is public, in a library/);
+  });
+
+  test("is latent where only a test has threads", async () => {
+    const threads = `//--- tests/table_test.cpp
+      #include <thread>
+      #include "../include/table.h"
+      int main() { std::thread a(table), b(table); }`;
+    expect(await verdictOn(library(threads))).toMatch(/outside tests/);
+  });
+
+  test("is latent in an arm that the threads' build leaves out", async () => {
+    const text = `#include <thread>
+      int* get() {
+      #ifdef APP_NO_THREADS
+        static int* one; if (!one) one = new int; return one;
+      #endif
+      }
+      int main() { std::thread a(get), b(get); }`;
+    expect(await verdictOn(text)).toMatch(/^only a build without threads/);
+  });
+});
+
+describe("threads that store one value", () => {
+  const flagged = (work: string) => `#include <thread>
+    int size, sizes[4];
+    void work() { static bool done; if (!done) { ${work} } }
+    int main() { ${TWO_THREADS} }`;
+
+  test("do no harm with a scalar", async () => {
+    expect(await verdictOn(flagged("size = getpagesize(); done = true;"))).toMatch(/same value/);
+  });
+
+  test.each(["done = true; size = 4;", "sizes[1] = 4; done = true;", "size += 4; done = true;"])(
+    "do harm with %s",
+    async (work) => expect(await verdictOn(flagged(work))).toMatch(/on a thread/),
+  );
+
+  test.each([
+    ["seen = 1;", /same value/],
+    ["seen = rand();", /on a thread/],
+  ])("are graded by unsynchronized-shared-state for %s", async (write, verdict) => {
+    const text = `int seen; void work() { ${write} } int main() { ${TWO_THREADS} }`;
+    expect(await verdictOn(text, "unsynchronized-shared-state")).toMatch(verdict);
+  });
+});
+
+test("the racing writes to one struct are one finding", async () => {
+  const text = `struct { int in, out; } stats; void work() { ++stats.in; ++stats.out; } int main() { ${TWO_THREADS} }`;
+  expect(await verdictOn(text, "unsynchronized-shared-state")).toMatch(/the same happens here/);
+});
