@@ -7,7 +7,7 @@ import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { nearestFirst } from "../summaries/nearest-first.js";
 import { excludeEachOther, isMain } from "../summaries/sequence.js";
 import { isBuiltWithThreads, isPublicInterface, isTestCode, threadsCountFor } from "./audience.js";
-import { firstUseOf } from "./before-threads.js";
+import { type FirstUse, firstUseOf } from "./before-threads.js";
 import { type Entrance, entrancesOf, isInstance } from "./entrances.js";
 import { type Launch, launchesOf, overlap } from "./launches.js";
 import { isGuiCode } from "./main-thread.js";
@@ -44,16 +44,19 @@ interface Thread {
   launches: Launch[];
 }
 
-const startsThread = ({ entrance }: Way): boolean => !!entrance && !/^call/.test(entrance.kind);
+const staysOnThread = ({ kind }: Entrance): boolean => kind === "call" || kind === "callback";
+const startsThread = ({ entrance }: Way): boolean => !!entrance && !staysOnThread(entrance);
 
-function* waysTo(program: LifetimeModel, use: Event, routine: Routine): Generator<Way> {
+function* waysTo(program: LifetimeModel, use: Event, routine: Routine, locked: ReadonlySet<Event>): Generator<Way> {
   const lockedKeys = new Map<Routine, object>();
+  const isBuiltWithUse = (place: Location): boolean =>
+    /^(live|optional)$/.test(program.built.stateAt(place)) && !areBuiltApart(program, locationOf(use), place);
   const extend = (rest: Way): Way[] =>
     (startsThread(rest) ? [] : entrancesOf(program, rest.routine))
-      .filter(({ call }) => !areBuiltApart(program, locationOf(use), locationOf(call)))
+      .filter(({ call }) => isBuiltWithUse(locationOf(call)))
       .map((entrance) => {
-        const { call, kind } = entrance;
-        const locks = /^call/.test(kind) && (call.timing === "once" || keepsOthersOut(program, call));
+        const { call } = entrance;
+        const locks = call.timing === "once" || locked.has(call);
         return { event: call, routine: call.routine, entrance, rest, isLocked: rest.isLocked || locks };
       });
   const keyOf = (way: Way): object =>
@@ -103,21 +106,19 @@ function hasUnknownCallers(program: LifetimeModel, routine: Routine): boolean {
   return program.usage.escapes(definition.symbol) || routine.kind !== "function";
 }
 
-function meetingIn(program: LifetimeModel, use: Event, routine: Routine): Meeting | Miss {
+function firstMeeting(program: LifetimeModel, use: Event, ways: Iterable<Way>, firstUse: FirstUse): Meeting | Miss {
   const { file } = use.routine;
-  const firstUse = firstUseOf(program, use, routine);
-  if (firstUse.isAtStartUp) return "first-use-is-early";
   const threads: Thread[] = [];
   const others: Way[] = [];
   let miss: Miss | undefined;
-  for (const way of waysTo(program, use, routine)) {
+  for (const way of ways) {
     if (program.budget.isOver("waysFromThreads", others.length, locationOf(use))) return "open";
     const pragma = way.isLocked ? undefined : parallelRegionOf(way.event);
     const canMeet = (other: Way): boolean => !way.isLocked || !other.isLocked;
     if (!pragma && !startsThread(way)) {
       // A widget is for the GUI thread, whoever calls it.
-      const isOffered = !way.isLocked && !isGuiCode(program, way.routine) && isPublicInterface(program, way.routine);
-      if (isOffered && isBuiltWithThreads(program, way.routine.file)) return { kind: "interface", way };
+      const isOffered = !way.isLocked && isBuiltWithThreads(program, file) && isPublicInterface(program, way.routine);
+      if (isOffered && !isGuiCode(program, way.routine)) return { kind: "interface", way };
       const thread = threads.find((each) => canMeet(each.way) && runsBeside(program, each, way));
       if (thread) return { kind: "beside", way: thread.way, other: way };
       others.push(way);
@@ -140,7 +141,30 @@ function meetingIn(program: LifetimeModel, use: Event, routine: Routine): Meetin
   const callers = unique(others.map((way) => way.routine)).filter((each) => !isTestCode(program, each.file));
   if (callers.some((each) => hasUnknownCallers(program, each))) return "open";
   if (callers.length === 0) return "only-tests";
-  return miss ?? (others.length + threads.length === 1 && !isMain(routine) ? "never-called" : "one-thread");
+  return miss ?? (others.length + threads.length === 1 && !isMain(use.routine) ? "never-called" : "one-thread");
+}
+
+/** The steps of a way, outermost first. */
+export function entrancesOn(way: Way): Entrance[] {
+  const entrances: Entrance[] = [];
+  for (let at: Way | undefined = way; at?.entrance; at = at.rest) entrances.push(at.entrance);
+  return entrances;
+}
+
+/** To know the locks at a call takes a look into all that is called before it. So only a meeting's calls are asked. */
+function meetingIn(program: LifetimeModel, use: Event, routine: Routine): Meeting | Miss {
+  const firstUse = firstUseOf(program, use, routine);
+  if (firstUse.isAtStartUp) return "first-use-is-early";
+  const locked = new Set<Event>();
+  for (;;) {
+    const meeting = firstMeeting(program, use, waysTo(program, use, routine, locked), firstUse);
+    if (typeof meeting === "string") return meeting;
+    const overlooked = [meeting.way, ...(meeting.kind === "beside" ? [meeting.other] : [])]
+      .flatMap(entrancesOn)
+      .filter((each) => staysOnThread(each) && !locked.has(each.call) && keepsOthersOut(program, each.call));
+    if (overlooked.length === 0) return meeting;
+    for (const { call } of overlooked) locked.add(call);
+  }
 }
 
 /** Each instance of a template has statics of its own, so its callers are taken by themselves. */

@@ -1,7 +1,7 @@
 /** The words for how threads meet at a lazy initialization, and for why they do not. */
 import { locationOf } from "../../model/evaluate/event.js";
 import type { Entrance } from "../../model/threads/entrances.js";
-import type { Meeting, Miss, Way } from "../../model/threads/meetings.js";
+import { entrancesOn, type Meeting, type Miss } from "../../model/threads/meetings.js";
 import type { Step } from "../rule.js";
 import { callStep, describeRoutine } from "./wording.js";
 
@@ -27,12 +27,6 @@ export function entranceStep({ call, entered, kind }: Entrance): Step {
     team: `has several threads run ${name} at once`,
   }[kind];
   return does ? { at: locationOf(call), note: `${describeRoutine(call.routine)} ${does}` } : callStep(call, entered);
-}
-
-function entrancesOn(way: Way): Entrance[] {
-  const entrances: Entrance[] = [];
-  for (let at: Way | undefined = way; at?.entrance; at = at.rest) entrances.push(at.entrance);
-  return entrances;
 }
 
 /** From where the threads start down to the routine in which they meet. */

@@ -159,5 +159,6 @@ describe("threads that store one value", () => {
 
 test("the racing writes to one struct are one finding", async () => {
   const text = `struct { int in, out; } stats; void work() { ++stats.in; ++stats.out; } int main() { ${TWO_THREADS} }`;
-  expect(await verdictOn(text, "unsynchronized-shared-state")).toMatch(/the same happens here/);
+  const findings = await findingsOf("unsynchronized-shared-state", projectOf(text));
+  expect(findings.map(({ repeats }) => repeats?.length)).toEqual([1]);
 });

@@ -117,7 +117,7 @@ testRule("racy-lazy-init", {
       int levels[4];
       void fill(int* into) { into[1] = 2; }
       void log_levels() { fill(levels); }
-      void use() { static bool warned; if (warned) return; log_levels(); warned = true; if (levels[0]) return; } // expect${onTwoThreads("use()")}`,
+      void use() { static bool warned; if (warned) return; log_levels(); warned = true; if (levels[0]) return; } // expect${onTwoThreads("::use()")}`,
     "a set-up that also prints the text that it is given": `
       #include <cstdio>
       int steps[4];
