@@ -6,7 +6,7 @@ import { isClientPath, isTestPath, mayBePrivateHeader } from "../guesses/file-ro
 import { FIRMWARE_ENTRY, MUTEX_WORDS } from "../library/library-threads.js";
 import { linkGraphOf } from "../linking/binaries.js";
 import type { LinkModel } from "../linking/link-model.js";
-import { entryFiles } from "../linking/programs.js";
+import { entryFiles, isEntryFile } from "../linking/programs.js";
 import { memoized } from "../reuse/memo.js";
 import { showsThreads } from "./thread-candidates.js";
 
@@ -20,8 +20,13 @@ export function isTestCode({ targets }: LinkModel, file: SourceFile): boolean {
 export const threadsCountFor = (program: LinkModel, starter: SourceFile, subject: SourceFile): boolean =>
   (isTestCode(program, subject) || !isTestCode(program, starter)) && program.linkage.mayLinkTogether(starter, subject);
 
-const isProduct = ({ targets }: LinkModel, target: Target): boolean =>
-  target.kind === "executable" && !targets.isTest(target) && !target.sources.every(({ value }) => isClientPath(value));
+/** A program is a test or an example if the file with its `main` is one. */
+function isProduct(program: LinkModel, target: Target): boolean {
+  if (target.kind !== "executable" || program.targets.isTest(target)) return false;
+  const paths = target.sources.map(({ value }) => value);
+  const entries = paths.filter((path) => isEntryFile(program, path));
+  return !(entries.length > 0 ? entries : paths).every(isClientPath);
+}
 
 const hasProduct = (program: LinkModel): boolean =>
   entryFiles(program).some(({ path }) => !isClientPath(path)) ||

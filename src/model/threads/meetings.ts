@@ -13,6 +13,7 @@ import { type Launch, launchesOf, overlap } from "./launches.js";
 import { isGuiCode } from "./main-thread.js";
 import { parallelRegionOf } from "./parallel-regions.js";
 import { keepsOthersOut } from "./protection.js";
+import { mayStartThreads } from "./thread-candidates.js";
 import { areBuiltApart, isThreadlessArm } from "./threadless-arms.js";
 
 /** A chain of calls that ends at the use. */
@@ -52,7 +53,10 @@ function* waysTo(program: LifetimeModel, use: Event, routine: Routine, locked: R
   const isBuiltWithUse = (place: Location): boolean =>
     /^(live|optional)$/.test(program.built.stateAt(place)) && !areBuiltApart(program, locationOf(use), place);
   const extend = (rest: Way): Way[] =>
-    (startsThread(rest) ? [] : entrancesOf(program, rest.routine))
+    (startsThread(rest) || !threadsCountFor(program, rest.routine.file, use.routine.file)
+      ? []
+      : entrancesOf(program, rest.routine)
+    )
       .filter(({ call }) => isBuiltWithUse(locationOf(call)))
       .map((entrance) => {
         const { call } = entrance;
@@ -171,6 +175,7 @@ function meetingIn(program: LifetimeModel, use: Event, routine: Routine): Meetin
 export function meetingAt(program: LifetimeModel, use: Event): Meeting | Miss {
   if (isThreadlessArm(locationOf(use))) return "threadless-arm";
   const { routine } = use;
+  if (!mayStartThreads(program) && !isBuiltWithThreads(program, routine.file)) return "open";
   const instances = unique(entrancesOf(program, routine).flatMap(({ call }) => call.callee ?? [])).filter(
     (each) => each.head.definition === routine.head.definition && isInstance(each),
   );

@@ -34,6 +34,13 @@ const threadWordsIn = survey("thread words in a file", (program: UsageModel) => 
   return (path) => byPath.get(path) ?? [];
 });
 
+/** False only if no file has a word by which a thread could start. */
+export const mayStartThreads = survey(
+  "may start threads",
+  (program: UsageModel) => () =>
+    usesThreads(program) || program.files.some(({ path }) => threadWordsIn(program, path).length > 0),
+);
+
 /** The routines of a file that are worth evaluating in search of the start of a thread. */
 export function threadStartersIn(program: UsageModel, file: SourceFile): Routine[] {
   const words = threadWordsIn(program, file.path);
