@@ -10,7 +10,7 @@ export const BUDGET = {
   effects: { most: 5000, of: "statics and members that one function uses through its calls" },
   knownArguments: { most: 32, of: "constants, functions and classes known of one call's arguments" },
   possibleCallers: { most: 300, of: "functions that may call this one without naming it" },
-  waysFromThreads: { most: 3000, of: "calls by which a thread may get to this code" },
+  waysFromThreads: { most: 1000, of: "calls by which a thread may get to this code" },
   triedValues: { most: 20_000, of: "values tried to see whether a function's tests leave a case out" },
   nestedAliases: { most: 200, of: "aliases that each stand for the next" },
   argumentShape: { most: 8, of: "templates nested in themselves within one template argument" },

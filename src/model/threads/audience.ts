@@ -4,10 +4,12 @@ import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
 import { isClientPath, isTestPath, mayBePrivateHeader } from "../guesses/file-roles.js";
 import { FIRMWARE_ENTRY, MUTEX_WORDS } from "../library/library-threads.js";
+import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { linkGraphOf } from "../linking/binaries.js";
 import type { LinkModel } from "../linking/link-model.js";
 import { entryFiles, isEntryFile } from "../linking/programs.js";
 import { memoized } from "../reuse/memo.js";
+import { isGuiApplication } from "./main-thread.js";
 import { showsThreads } from "./thread-candidates.js";
 
 export function isTestCode({ targets }: LinkModel, file: SourceFile): boolean {
@@ -40,13 +42,15 @@ export const isForOthers = memoized((program: LinkModel, file: SourceFile): bool
 });
 
 /** Whether a library's users can call a function. */
-export function isPublicInterface(program: LinkModel, { head: { definition, parent }, file }: Routine): boolean {
+export function isPublicInterface(program: LifetimeModel, { head: { definition, parent }, file }: Routine): boolean {
   if (!definition || parent || definition.symbol.isInternal || isClientPath(file.path)) return false;
   const { first, declarations } = definition.symbol;
   if (first.fact.access === "private" || first.fact.access === "protected") return false;
   const headers = declarations.map((each) => each.file).filter(({ kind }) => kind === "header");
   if (headers.some((header) => program.built.isInstalled(header))) return true;
-  if (!isForOthers(program, file)) return false;
+  // A shared library is there for any program to load, unless it is only a part of an application with windows.
+  const isShared = program.targets.of(file).some(({ target }) => target.kind === "shared");
+  if (!isForOthers(program, file) && (!isShared || isGuiApplication(program))) return false;
   const hasPublicFolder = program.own(hasPublicHeaders);
   return headers.some(({ path }) => !hasPublicFolder || !mayBePrivateHeader(path));
 }

@@ -20,18 +20,19 @@ function buildAndRun(folder) {
 }
 
 const USES_LOG = { "main.cpp": "struct Log;\nLog* getLog();\nint main() { return getLog() == getLog() ? 0 : 1; }\n" };
-const LOCKED = `#include <mutex>\nstatic std::mutex guard;\n${lazy().replace(
+const LAZY = `#include <thread>\n${lazy()}`;
+const LOCKED = `#include <mutex>\nstatic std::mutex guard;\n${LAZY.replace(
   "    theLog = new Log;",
   "    std::lock_guard<std::mutex> lock(guard);\n    if (!theLog) theLog = new Log;",
 )}`;
 
 describeWith("g++", "what is posted", () => {
   test.each([
-    ["a lazy singleton", USES_LOG, { "log.cpp": lazy() }],
+    ["a lazy singleton", USES_LOG, { "log.cpp": LAZY }],
     [
       "a lazy singleton with CRLF and backticks",
       USES_LOG,
-      { "log.cpp": lazy().replace("Log* getLog", "// ````\n$&").replaceAll("\n", "\r\n") },
+      { "log.cpp": LAZY.replace("Log* getLog", "// ````\n$&").replaceAll("\n", "\r\n") },
     ],
     ["double-checked locking", USES_LOG, { "log.cpp": LOCKED }],
     ["an undefined member", {}, { ...COUNTER, ...UNDEFINED_COUNTER }],
