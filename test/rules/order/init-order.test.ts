@@ -376,6 +376,16 @@ testRule("init-order", {
       int main() { return 0; }`,
   },
   latent: {
+    "a user of a shared library that the build does not list": `
+      //--- lib/CMakeLists.txt
+      add_library(limits SHARED limits.cpp)
+      //--- lib/limits.cpp
+      #include <cstdlib>
+      int limit = std::rand() % 1;
+      //--- tool/main.cpp
+      extern int limit;
+      int twice = 2 * limit; // expect
+      int main() { return twice; }`,
     "a use in the operand of a throw": `${SETTING}
       int checked(int size) { if (size < 0) throw depth.value; return size; }
       int measure() { return 1; }

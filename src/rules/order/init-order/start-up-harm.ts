@@ -34,11 +34,18 @@ function isNeverRead({ usage, mentions, built }: Program, { dependent: { symbol 
   return usage.routinesUsing(symbol).every(({ head }) => head.variable === symbol);
 }
 
+/** Code whose target we could not read most likely links to a shared library, which is then initialized first. */
+function isOutsideSharedLibrary({ targets }: Program, file: SourceFile, provider: SourceFile): boolean {
+  return targets.of(file).length === 0 && targets.of(provider).some(({ target }) => target.kind === "shared");
+}
+
 /** `provider` is the file whose initializer has to run first. */
 export function missingHarm(program: Program, touch: Touch, provider: SourceFile): string | undefined {
   const { file, symbol } = touch.dependent;
   if (shareBinary(program, file, provider) === false && tieOf(program, file, provider).kind === "open")
     return "the build puts the two in no program together";
+  if (isOutsideSharedLibrary(program, file, provider))
+    return `${nameOf(touch.target)} is in a shared library, and ${nameOf(symbol)} is not known to be in it`;
   if (isOnlyCopied(program, touch) && isNeverRead(program, touch))
     return `at worst a zero is copied into ${nameOf(symbol)}, which nothing reads`;
   return onlyOnFailure(program, touch);
