@@ -94,7 +94,7 @@ testRule("header-definition", {
       int main() { return half(1); }
       //--- tests/even.cpp
       #include "../src/half.h"
-      int main() { return half(0); }`,
+      int even() { return half(0); }`,
   },
   accepts: {
     "a specialization that a macro declares inline in one configuration": `
