@@ -4,8 +4,9 @@ import type { Finding, Fix, Range, Severity, TraceStep } from "../core/finding.j
 import { folded, linkedGroups } from "../core/repeats.js";
 import type { Location, SourceFile } from "../model/files/source-file.js";
 import type { Program } from "../model/program.js";
-import type { Problem, Rewrite, Step } from "../rules/rule.js";
+import type { Problem, Rewrite, Rule, Step } from "../rules/rule.js";
 import { LineIndex } from "../frontend/syntax/positions.js";
+import type { Proposal } from "./fix-check/fix-check.js";
 import { asAdvice, type Grade, gradeOf, SILENT } from "./grading.js";
 import { Suppressions } from "./suppressions.js";
 
@@ -53,6 +54,8 @@ function fingerprinter(rule: string): (symbols: string[]) => string {
 export class FindingWriter {
   /** How many places each ignored file would have had reported. */
   readonly hidden = new Map<string, number>();
+  /** What each fix was made from. None is to be offered before it has been checked. */
+  readonly proposals = new Map<Fix, Proposal>();
   private readonly lines = new Map<SourceFile, LineIndex>();
   private readonly suppressions = new Map<SourceFile, Suppressions>();
 
@@ -61,7 +64,8 @@ export class FindingWriter {
     private readonly isIgnored: (path: string) => boolean,
   ) {}
 
-  write(rule: string, severity: Severity, problems: Iterable<Problem>): Finding[] {
+  write(source: Rule, severity: Severity, problems: Iterable<Problem>): Finding[] {
+    const rule = source.id;
     const standing = [...problems].filter(({ at }) => !this.isSuppressed(rule, at)).sort(byPlace);
     const distinct = groupBy(standing, ({ at, symbols }) => JSON.stringify([at.file.index, at.start, symbols]));
     const fingerprintOf = fingerprinter(rule);
@@ -87,7 +91,10 @@ export class FindingWriter {
       // Where a cause does harm, its harmless places add nothing.
       const shown = all.filter(({ finding }) => !finding.latent);
       const group = shown.length > 0 ? shown : all;
-      const fix = this.fixOf(rewriteOfAll(group.map(({ problem }) => problem)));
+      const fix = this.fixOf(
+        source,
+        group.map(({ problem }) => problem),
+      );
       return folded(group.map(({ finding }) => ({ ...finding, fix })));
     });
   }
@@ -119,7 +126,8 @@ export class FindingWriter {
   }
 
   /** A rewrite is dropped whole if it would edit an ignored file, or if its changes overlap. */
-  private fixOf(rewrite: Rewrite | undefined): Fix | null {
+  private fixOf(rule: Rule, problems: Problem[]): Fix | null {
+    const rewrite = rewriteOfAll(problems);
     if (!rewrite || rewrite.changes.some(({ file }) => this.isIgnored(file.path))) return null;
     const distinct = groupBy(rewrite.changes, ({ file, start, end, text }) =>
       JSON.stringify([file.index, start, end, text]),
@@ -133,6 +141,8 @@ export class FindingWriter {
     );
     if (overlaps) return null;
     const edits = changes.map((change) => ({ path: change.file.path, ...this.rangeOf(change), text: change.text }));
-    return { safety: rewrite.safety, title: rewrite.title, edits };
+    const fix = { safety: rewrite.safety, title: rewrite.title, edits };
+    this.proposals.set(fix, { rule, problems, changes });
+    return fix;
   }
 }

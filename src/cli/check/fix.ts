@@ -2,6 +2,9 @@ import type { Finding, Fix } from "../../core/finding.js";
 import { applyEditsToBytes, EditError, editsByPath } from "../../edits/apply.js";
 import { CombinedFixes } from "../../edits/combine.js";
 import { assertReplaceable, replaceFiles } from "../../edits/write.js";
+import { decode } from "../../frontend/syntax/encoding.js";
+import { KEYWORDS } from "../../frontend/syntax/keywords.js";
+import { wordsIn } from "../../frontend/syntax/token.js";
 import { counted } from "../../pull-request/decide/markdown-text.js";
 import type { Inspection } from "./inspector.js";
 
@@ -30,6 +33,15 @@ function obstacleTo(fix: Fix, { root, contentOf }: Inspection): string | undefin
   }
 }
 
+/** The words that a fix is the first to use in a file. Two fixes can make up the same name, so the second has to wait. */
+function namesCoinedBy({ edits }: Fix, { contentOf }: Inspection): string[] {
+  return [...editsByPath(edits)].flatMap(([path, own]) => {
+    const known = new Set(wordsIn(decode(contentOf(path)).text));
+    const words = own.flatMap(({ text }) => wordsIn(text));
+    return words.filter((word) => !known.has(word) && !KEYWORDS.has(word)).map((word) => `${word} ${path}`);
+  });
+}
+
 /** Applies the fixes that go together and analyzes again, until none is left. No finding is fixed twice. */
 export async function fixFindings(inspect: () => Promise<Inspection>, unsafe: boolean): Promise<FixOutcome> {
   const notes: string[] = [];
@@ -48,11 +60,14 @@ export async function fixFindings(inspect: () => Promise<Inspection>, unsafe: bo
       break;
     }
     const combined = new CombinedFixes();
+    const coined = new Set<string>();
     for (const finding of pending) {
       const obstacle = obstacleTo(finding.fix, current);
+      const names = obstacle ? [] : namesCoinedBy(finding.fix, current);
       if (obstacle) notes.push(`not fixing ${finding.rule} at ${finding.path}:${finding.line}: ${obstacle}`);
-      else if (combined.add(finding.fix)) applied++;
+      else if (!names.some((name) => coined.has(name)) && combined.add(finding.fix)) applied++;
       else continue;
+      for (const name of names) coined.add(name);
       tried.add(identityOf(finding));
     }
     if (combined.edits.size === 0) break;

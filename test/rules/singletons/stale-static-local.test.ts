@@ -88,7 +88,7 @@ testRule("stale-static-local", {
       int main() { return pass(1) + pass(2) - 6; }`,
     "a default that is taken before a call sets the value": `
       int port(int n = 80) { static int first = n; return first; } // expect
-      int main() { port(); return port(8080) - 8080; }`,
+      int main() { const int usual = port(); return usual - 80 + port(8080) - 8080; }`,
     "a field of a sole object that changes between calls": `
       struct Box {
         explicit Box(int n) : side(n) {}
@@ -96,7 +96,7 @@ testRule("stale-static-local", {
         const int corners = 4;
         int get() const { static int known = side; return known; } // expect
       };
-      int main() { Box box(1); box.get(); box.side = 2; return box.get() - 2; }`,
+      int main() { Box box(1); const int old = box.get(); box.side = 2; return box.get() - old - 1; }`,
     "a function of an installed header": `
       //--- CMakeLists.txt
       add_executable(demo main.cpp)
@@ -132,7 +132,7 @@ testRule("stale-static-local", {
       int main(int argc, char**) { const int n = argc; return twice(n) - twice(n); }`,
     "a default after a call that sets the value": `
       int port(int n = 80) { static int first = n; return first; } // expect
-      int main() { port(8080); port(); }`,
+      int main() { const int chosen = port(8080); return chosen < port(); }`,
     "a sole object": `
       struct Box {
         explicit Box(int n) : side(n) {}

@@ -6,7 +6,7 @@ import { FACTORIES } from "../../../model/library/library-functions.js";
 import { roleOf } from "../../../model/library/library-types.js";
 import { type Entry, type FunctionSymbol, qualifiedName } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
-import { variableAt } from "../../../model/evaluate/event.js";
+import { type EventOf, variableAt } from "../../../model/evaluate/event.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
 import { publicConstructorsOf, type Singleton } from "../../../model/singletons/singletons.js";
 import { elementOf, isClass, isConst, type Type, withoutReference } from "../../../model/symbols/type.js";
@@ -121,6 +121,9 @@ function hideConstructors(
   const { name, entry } = type.symbol;
   const { file, fact } = entry;
   const { instance, routine, symbol } = accessor;
+  const isCopy = ({ constructs, args }: EventOf<"call">): boolean =>
+    isClass(constructs, type.symbol) && isClass(args[0]?.type, type.symbol);
+  if (eventsIn(program.usage.routinesNaming(symbol), "call").some(isCopy)) return undefined;
   // `make_unique` and its like are no friends of the class, and a private constructor ends an aggregate.
   const initializer = instance.kind === "local" ? instance.variable?.initializer : instance.definitions[0]?.initializer;
   const source = [...routine.head.code, ...(initializer?.args ?? [])];
@@ -131,6 +134,17 @@ function hideConstructors(
   const isOnOwnLines = (span: Node): boolean => !span.inMacro && remove(file.at(span)).end > span.end;
   const closer = (fact.bodySpan?.end ?? 0) - 1;
   const title = "Make the constructor private";
+  // Left open, a copy would be the one way to a second object.
+  const ending = isAtLeast(file.standard, "c++11") ? " = delete;" : ";";
+  const special = [
+    ...program.classes.constructorsOf(type.symbol),
+    ...program.classes.methodsOf(type.symbol, "operator="),
+  ];
+  const noCopies = special.some((each) => program.classes.transferOf(each))
+    ? ""
+    : [`${name}(const ${name}&)`, `${name}& operator=(const ${name}&)`]
+        .map((line) => `${indentationAt(file, symbol.first.fact.start)}${line}${ending}\n`)
+        .join("");
   if (open.length === 0) {
     const hasArguments = [initializer, ...nodesOf(source, "new")].some((each) =>
       each?.args.some(({ kind }) => kind !== "new"),
@@ -138,14 +152,14 @@ function hideConstructors(
     if (hasArguments || fact.inMacro || !isOnOwnLines({ start: closer, end: endOfLine(file, closer) - 1 }))
       return undefined;
     const body = isAtLeast(file.standard, "c++11") ? "= default;" : "{}";
-    const added = `\n${label("private")}${indentationAt(file, symbol.first.fact.start)}${name}() ${body}\n`;
+    const added = `\n${label("private")}${indentationAt(file, symbol.first.fact.start)}${name}() ${body}\n${noCopies}`;
     return { safety: "unsafe", title, changes: [insert(file, startOfLine(file, closer), added)] };
   }
   const spans = open.map(({ first }) => first.fact);
   if (!spans.every((span) => isOnOwnLines(span) && !span.templates)) return undefined;
-  const changes = spans.flatMap(({ start, end }) => [
+  const changes = spans.flatMap(({ start, end }, index) => [
     insert(file, startOfLine(file, start), label("private")),
-    insert(file, endOfLine(file, end), label("public")),
+    insert(file, endOfLine(file, end), (index === 0 ? noCopies : "") + label("public")),
   ]);
   return { safety: "unsafe", title, changes };
 }

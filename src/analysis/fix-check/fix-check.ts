@@ -1,0 +1,103 @@
+import type { Location, SourceFile } from "../../model/files/source-file.js";
+import type { Program } from "../../model/program.js";
+import { RULES } from "../../rules/catalogue.js";
+import type { Change, Problem, Rule } from "../../rules/rule.js";
+import { type ChangedTexts, changedTexts } from "./changed-text.js";
+import { nameThatChanges } from "./meanings.js";
+import { suitsStandards, writesMacroName } from "./new-words.js";
+import { type Slice, sliceFor } from "./slice.js";
+import { programOfSlice } from "./slice-program.js";
+
+/** A rewrite, with the problems that it is to mend. Its changes are in order, and do not overlap. */
+export interface Proposal {
+  rule: Rule;
+  problems: readonly Problem[];
+  changes: readonly Change[];
+}
+
+/** Why a rewrite is not offered. */
+export type Objection =
+  | "it needs a newer standard"
+  | "it is too large to check"
+  | "it does not parse"
+  | "it changes what a name means"
+  | "it leaves the finding"
+  | "it adds a finding";
+
+/** A rewrite may add advice, but no bug. Which rules the user has on plays no part. */
+const RULES_OF_BUGS = RULES.filter(({ family }) => family !== "advice");
+const UNCHANGED: ChangedTexts = new Map();
+
+/** They are not graded, since the evidence of harm may lie outside the slice. */
+function problemsIn(program: Program, rule: Rule, { checked }: Slice): Problem[] {
+  const paths = new Set(checked.map(({ path }) => path));
+  const files = program.files.filter(({ path }) => paths.has(path));
+  const problems = "check" in rule ? files.flatMap((file) => [...rule.check(program, file)]) : rule.checkAll(program);
+  return [...problems].filter(({ dismissed }) => !dismissed);
+}
+
+const haveSameSymbols = (left: Problem, right: Problem): boolean => left.symbols.join() === right.symbols.join();
+
+/** Whether a place in the new text is what has become of one in the old. */
+function isSamePlace(old: Location, now: Location, texts: ChangedTexts): boolean {
+  if (old.file.path !== now.file.path) return false;
+  const text = texts.get(now.file.path);
+  const origin = text ? text.originOf(now.start) : now.start;
+  return origin === undefined ? text?.touches(old) === true : origin === old.start;
+}
+
+const isSameProblem = (old: Problem, now: Problem, texts: ChangedTexts): boolean =>
+  haveSameSymbols(old, now) && isSamePlace(old.at, now.at, texts);
+
+function parsesAsWell({ facts: old }: SourceFile, { facts: now }: SourceFile): boolean {
+  if (now === old) return true;
+  const unread = new Set(old.unreadWords);
+  return !now.partlyParsed || (old.partlyParsed && now.unreadWords.every((word) => unread.has(word)));
+}
+
+/** The model of a slice in which the rule finds the problems again. That is the whole repository if less will not do. */
+function reproduce(
+  whole: Program,
+  { rule, problems }: Proposal,
+  narrow: Slice,
+): { slice: Slice; before: Program; found: Problem[] } | undefined {
+  for (const slice of [narrow, { checked: narrow.checked, files: [...whole.includes.files] }]) {
+    if (problems.slice(0, 1).some(({ at }) => whole.budget.isOver("filesOfFix", slice.files.length, at))) break;
+    const before = programOfSlice(whole, slice.files, UNCHANGED);
+    const found = problemsIn(before, rule, slice);
+    if (problems.some((problem) => found.some((each) => isSameProblem(problem, each, UNCHANGED))))
+      return { slice, before, found };
+  }
+  return undefined;
+}
+
+/** Analyzes a slice of the repository before and after a rewrite. Each is tried alone, so no other can sway the answer. */
+export function objectionTo(whole: Program, proposal: Proposal): Objection | undefined {
+  const { rule, problems, changes } = proposal;
+  if (!suitsStandards(changes)) return "it needs a newer standard";
+  const texts = changedTexts(changes);
+  const narrow = whole.ledger.recording(() => sliceFor(whole, problems, texts));
+  if (writesMacroName(changes, narrow.files)) return "it changes what a name means";
+  const reproduced = reproduce(whole, proposal, narrow);
+  if (!reproduced) return "it is too large to check";
+
+  const { slice, before, found } = reproduced;
+  const after = programOfSlice(whole, slice.files, texts);
+  if (!before.files.every((file, index) => parsesAsWell(file, after.files[index] ?? file))) return "it does not parse";
+  if (nameThatChanges(before, after, texts) !== undefined) return "it changes what a name means";
+
+  const left = problemsIn(after, rule, slice);
+  if (left.some((now) => problems.some((old) => isSameProblem(old, now, texts)))) return "it leaves the finding";
+  // A problem gets other symbols when its variable moves into an accessor, and another place when its code moves.
+  const isAmong = (olds: Problem[], now: Problem): boolean =>
+    olds.some((old) => haveSameSymbols(old, now) || isSamePlace(old.at, now.at, texts));
+  const others = found.filter((old) => !problems.some((mended) => isSameProblem(mended, old, UNCHANGED)));
+  const addsTo = (other: Rule): boolean => {
+    const now = problemsIn(after, other, slice);
+    const olds = now.length > 0 ? problemsIn(before, other, slice) : [];
+    return !now.every((problem) => isAmong(olds, problem));
+  };
+  const adds =
+    !left.every((now) => isAmong(others, now)) || RULES_OF_BUGS.some((each) => each !== rule && addsTo(each));
+  return adds ? "it adds a finding" : undefined;
+}
