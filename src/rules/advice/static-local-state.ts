@@ -9,6 +9,7 @@ import { eventsTo } from "../../model/summaries/witness.js";
 import { singletonOf } from "../../model/singletons/singletons.js";
 import { elementOf, isConst, typeKey } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
+import { canBeAutomatic } from "../support/automatic.js";
 import { replace } from "../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../support/wording.js";
 import { mayBeMeantAsShared, mayBeRandomGenerator } from "../../model/guesses/intent-names.js";
@@ -62,17 +63,13 @@ function scratchBuffer(program: Program, local: Local): Problem | undefined {
 }
 
 /** Declines for an array, which may be too large for the stack, and where a pointer to the buffer may outlive the call. */
-function makeAutomatic({ types, usage }: Program, local: Local): Rewrite | undefined {
+function makeAutomatic(program: Program, local: Local): Rewrite | undefined {
   const { owner, variable, type } = local;
   const { file, head } = owner;
   const keyword = variable && /^static\s+/.exec(file.textOf(variable));
   if (!keyword || !head.definition || variable.sharesDeclaration || type.kind === "array") return undefined;
-  const returns = types.returnOf(head.definition);
-  if (returns.kind !== "builtin" && !/^(sequence|map|string)$/.test(roleOf(returns) ?? "")) return undefined;
-  const mayEscape =
-    usage.accessesOf(local).some(({ mode, routine }) => mode === "address" || mode === "escape" || routine !== owner) ||
-    nodesOf(head.code, "member").some(({ member }) => /^(data|c_str|constData)$/.test(member.name));
-  if (mayEscape) return undefined;
+  const escapes = program.usage.accessesOf(local).some(({ mode }) => mode === "address" || mode === "escape");
+  if (escapes || !canBeAutomatic(program, local)) return undefined;
   return {
     safety: "unsafe",
     title: `Give each call its own ${nameOf(local)}`,

@@ -125,9 +125,10 @@ function asInlineAccessor(program: Program, variable: VariableDeclaration): Chan
 function share(program: Program, internal: State["internal"]): Rewrite | undefined {
   const { symbol } = internal;
   const declarations: State["internal"][] = symbol.declarations;
+  // With external linkage it would be one with a namesake that has it, or that the same rewrite gives it.
   const hasNamesake = program.entities
     .named(symbol.parent, symbol.name)
-    .some((other) => !other.isInternal && other.kind === "variable");
+    .some(({ isInternal, first: { file } }) => !isInternal || (file !== internal.file && file.isIncluded));
   const needsAccessor = symbol.kind === "variable" && !isAtLeast(internal.file.standard, "c++17");
   const own = needsAccessor
     ? asInlineAccessor(program, symbol.first)

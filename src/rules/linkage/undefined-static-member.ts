@@ -14,8 +14,9 @@ import {
 } from "../../model/symbols/symbols.js";
 import { typeKey } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
+import { canDefaultInitialize } from "../support/default-value.js";
 import { insert, replaceBeforeName } from "../support/editing.js";
-import { canDefaultInitialize, defineOutsideClass, makeInline } from "../support/member-definition.js";
+import { defineOutsideClass, makeInline } from "../support/member-definition.js";
 import { code, describeRoutine, nameOf } from "../support/wording.js";
 
 export const undefinedStaticMember: Rule = {

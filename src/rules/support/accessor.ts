@@ -1,15 +1,20 @@
 import { only } from "../../core/collections.js";
 import { isAtLeast } from "../../core/standard.js";
 import type { Initializer, Layout } from "../../frontend/facts/code.js";
+import { localsIn, namesSpelled } from "../../frontend/facts/expression-shapes.js";
+import type { Code } from "../../frontend/facts/walk.js";
 import { staticRoot } from "../../model/evaluate/event.js";
+import type { Routine } from "../../model/evaluate/routine.js";
 import type { SourceFile } from "../../model/files/source-file.js";
 import type { VariableDeclaration, VariableSymbol } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import { effects } from "../../model/summaries/effects.js";
 import { withAuto } from "../../model/types/resolver.js";
 import type { Change, Rewrite } from "../rule.js";
+import { isBlindCall } from "./blind-calls.js";
 import { isPlain, typeTextOf } from "./declaration-text.js";
 import { freshName, insert, linesAt, movedText, replace } from "./editing.js";
+import { isSpelledByMacro } from "./macro-spellings.js";
 import { occurrencesOf } from "./occurrences.js";
 import { nameOf } from "./wording.js";
 
@@ -60,10 +65,44 @@ function asAccessor(declaration: VariableDeclaration, definition: VariableDeclar
   );
 }
 
-const namedStatics = effects<Program>({
-  select: (event) => event.kind === "access" && staticRoot(event.place),
+/** Labelled with the static that is named. A call whose target is in doubt may name any. */
+const staticsNamed = effects<Program>({
+  select: (event, program) => (event.kind === "access" ? staticRoot(event.place) : isBlindCall(program, event)),
   placeOf: () => undefined,
+  // An initializer may wait for a thread that it starts.
+  follows: ({ timing }) => timing !== "exit",
 });
+
+/** Whether building the variable may call its own accessor, which is a deadlock or an abort. */
+function mayReenter(program: Program, definition: VariableDeclaration): boolean {
+  const named = staticsNamed(program).of(program.routines.ofInitializer(definition));
+  return named.some(({ label }) => label === definition.symbol || label === true);
+}
+
+const staticsWritten = effects<Program>({ select: (event) => event.kind === "access" && event.mode === "write" });
+
+/** Such an object, a registrar for one, is built for what that does. On first use may be too late, or never. */
+function setsOtherStatics(program: Program, definition: VariableDeclaration): boolean {
+  const written = staticsWritten(program).of(program.routines.ofInitializer(definition));
+  return written.some(({ place }) => staticRoot(place) !== definition.symbol);
+}
+
+/** The address of a variable is a constant, and the result of its accessor is not. */
+function isUsedAsConstant(program: Program, variable: VariableSymbol): boolean {
+  const isNamedIn = (routine: Routine, code: Code[]): boolean =>
+    namesSpelled(code, variable.name).some((node) => routine.variableNamedBy(node) === variable);
+  const needsConstant = ({ specifiers }: { specifiers: string[] }): boolean =>
+    specifiers.some((word) => /^const(expr|init|eval)$/.test(word));
+  return program.usage.routinesUsing(variable).some((routine) => {
+    const { code, definition, variable: user } = routine.head;
+    const declarations = user?.kind === "variable" ? user.declarations : (definition?.symbol.declarations ?? []);
+    const isConstant =
+      declarations.some(({ fact }) => needsConstant(fact)) ||
+      (routine.kind === "initializer" && program.initialization.ofRoutine(routine) === "constant");
+    const constants = localsIn(code).filter(needsConstant);
+    return isNamedIn(routine, isConstant ? code : constants.flatMap(({ initializer }) => initializer?.args ?? []));
+  });
+}
 
 /**
  * Replaces a variable by a function of the same name that builds it on first use, and calls that at every use.
@@ -81,11 +120,11 @@ export function wrapInAccessor(program: Program, variable: VariableSymbol, leaks
     !(fact.templates && !fact.qualifier);
   if (!definition || bounds === undefined || (bounds && leaks) || !variable.declarations.every(canRewrite))
     return undefined;
-  // It would call its own accessor while that is still building it.
-  const named = namedStatics(program).of(program.routines.ofInitializer(definition));
-  if (named.some(({ label }) => label === variable)) return undefined;
+  if (variable.isThreadLocal || mayReenter(program, definition) || isUsedAsConstant(program, variable))
+    return undefined;
+  if (leaks && setsOtherStatics(program, definition)) return undefined;
   const uses = occurrencesOf(program, variable);
-  if (!uses) return undefined;
+  if (!uses || uses.some((use) => isSpelledByMacro(program, use))) return undefined;
   return {
     safety: "unsafe",
     title: `Build ${nameOf(variable)} on first use, ${leaks ? "and never destroy it" : "inside an accessor"}`,

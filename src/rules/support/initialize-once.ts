@@ -8,10 +8,11 @@ import { releasesBy } from "../../model/threads/lock-steps.js";
 import type { Program } from "../../model/program.js";
 import { type Event, type Variable, variableAt } from "../../model/evaluate/event.js";
 import { Effects } from "../../model/summaries/effects.js";
-import { typeKey } from "../../model/symbols/type.js";
 import type { Span } from "../../frontend/syntax/token.js";
-import { layoutsOf } from "../../model/usage/variables.js";
+import { methodCallOn } from "../../model/usage/surroundings.js";
+import { initialArgumentsOf, layoutsOf } from "../../model/usage/variables.js";
 import type { Rewrite } from "../rule.js";
+import { isBlindCall } from "./blind-calls.js";
 import { isPlain, typeTextOf } from "./declaration-text.js";
 import {
   ensureInclude,
@@ -24,6 +25,7 @@ import {
   removeDeclaration,
   replace,
 } from "./editing.js";
+import { canRunOnce } from "./once-only.js";
 import { occurrencesOf } from "./occurrences.js";
 import { code, nameOf } from "./wording.js";
 
@@ -50,6 +52,17 @@ function regionOf({ routine }: LazyInitialization, { statement, exitsEarly }: Ch
     : undefined;
 }
 
+/** Whether a statement is the write and no more, of a value that is the same in each call. */
+function isPlainStore({ routine, write, value }: LazyInitialization, statement: Statement): boolean {
+  const call = methodCallOn(write);
+  const store = call ?? routine.parentOf(write.node);
+  const isOfThisCall = nodesOf(value, "name", "this").some((node) => {
+    const storage = routine.variableNamedBy(node)?.storage;
+    return node.kind === "this" || storage === "automatic" || storage === "field";
+  });
+  return statement.kind === "expression" && statement.expression === store && !call?.args[1] && !isOfThisCall;
+}
+
 /** `static T* const p = new T;`, when making the object is all the work and nothing else uses the pointer. */
 function asLocalStatic(
   program: Program,
@@ -63,6 +76,7 @@ function asLocalStatic(
   if (lazy.site !== write || (variable.kind === "local" && variable.owner !== routine)) return undefined;
   if (lazy.isFlag || lazy.isAtomic || !statement || more.length > 0 || value !== write.assigned || value.inMacro)
     return undefined;
+  if (!isPlainStore(lazy, statement) || initialArgumentsOf(variable).length > 1) return undefined;
   const homes = layoutsOf(variable);
   const [home] = homes;
   const enclosing = routine.head.definition?.fact;
@@ -85,7 +99,10 @@ function asLocalStatic(
     .replace(/\s*\bvolatile\b/g, "")
     .trim();
   const made = movedText(file, value);
-  const initializer = lazy.type.kind === "pointer" || value.kind !== "new" ? ` = ${made}` : `(${made})`;
+  // What `reset` takes, a smart pointer takes only explicitly. In parentheses, `T()` would declare a function.
+  const direct = value.kind === "new" ? `(${made})` : `{${made}}`;
+  const isExplicit = lazy.type.kind !== "pointer" && (value.kind === "new" || methodCallOn(write) !== undefined);
+  const initializer = isExplicit ? direct : ` = ${made}`;
   return {
     safety: "unsafe",
     title: `Make ${nameOf(variable)} a function-local static, which is initialized once`,
@@ -120,10 +137,7 @@ function withCallOnce({ routine }: LazyInitialization, { span, work }: Region): 
 function mayReenter(program: Program, { routine, site }: LazyInitialization, { work }: Region): boolean {
   const events = routine.events.filter(({ node }) => work.some((statement) => contains(statement, node)));
   const afterWrite = events.slice(events.indexOf(site) + (site.kind === "call" ? 0 : 1));
-  const isBlind = (event: Event): boolean =>
-    event.kind === "call" &&
-    !event.callee &&
-    (event.through !== undefined || (event.function !== undefined && program.classes.isVirtual(event.function)));
+  const isBlind = (event: Event): boolean => isBlindCall(program, event);
   const isAgain = (event: Event): boolean =>
     event.kind === "call" && event.function !== undefined && event.function === routine.head.definition?.symbol;
   const leadsTo = (select: typeof isAgain, from: Event[]): boolean =>
@@ -135,8 +149,6 @@ function mayReenter(program: Program, { routine, site }: LazyInitialization, { w
 export function initializeOnce(program: Program, lazy: LazyInitialization): Rewrite | undefined {
   const { checks, routine, write, site } = lazy;
   if (checks.some(({ read }) => read.routine !== routine)) return undefined;
-  // What a weak pointer watches is made again whenever its last owner has gone.
-  if (/weak_ptr|QPointer|QWeakPointer/.test(typeKey(lazy.type))) return undefined;
   const variable = variableAt(lazy.place);
   const [outer, inner] = [regionOf(lazy, checks[0]), regionOf(lazy, checks.at(-1) ?? checks[0])];
   if (
@@ -147,9 +159,7 @@ export function initializeOnce(program: Program, lazy: LazyInitialization): Rewr
     hasDirectives(routine.file, outer.span)
   )
     return undefined;
-  const changedElsewhere = program.usage
-    .accessesOf(variable)
-    .some((access) => access.node !== write.node && access.place.path.length === 0 && access.mode !== "read");
+  if (!canRunOnce(program, lazy, variable)) return undefined;
   const testsCopy = checks.some(({ read, statement }) => !contains(statement.condition, read.node));
   // Around the inner check there may be only the locking, which goes with it.
   const locking = outer.work.filter(
@@ -160,8 +170,7 @@ export function initializeOnce(program: Program, lazy: LazyInitialization): Rewr
   const isLocking = (statement: Statement): boolean =>
     [...locks, ...unlocks].some(({ node }) => contains(statement, node));
   const locksInside = locks.some(({ node }) => inner.work.some((statement) => contains(statement, node)));
-  if (changedElsewhere || testsCopy || (checks.length > 1 && (!locking.every(isLocking) || locksInside)))
-    return undefined;
+  if (testsCopy || (checks.length > 1 && (!locking.every(isLocking) || locksInside))) return undefined;
   const region = { span: outer.span, work: inner.work };
   // Work that sets the variable only when it succeeds is meant to be tried again.
   const retries = [site, write].some(({ context }) =>

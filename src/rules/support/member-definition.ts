@@ -6,38 +6,24 @@ import {
   enclosingClasses,
   type Entry,
   type FunctionDeclaration,
-  FunctionSymbol,
   type VariableSymbol,
 } from "../../model/symbols/symbols.js";
 import type { Program } from "../../model/program.js";
 import { withAuto } from "../../model/types/resolver.js";
-import { elementOf, isConst, isScalar } from "../../model/symbols/type.js";
+import { elementOf, type Type } from "../../model/symbols/type.js";
 import { tokenize } from "../../frontend/syntax/lexer.js";
 import type { Change, Rewrite } from "../rule.js";
 import { allOrNothing, endOfLine, indentationAt, insert, replace, replaceBeforeName, startOfLine } from "./editing.js";
 import { addDefinition, unitToDefineIn } from "./one-definition.js";
 import { code, nameOf } from "./wording.js";
 
-/** Whether `T member;` is a whole definition. Otherwise it needs a value that only its author knows. */
-export function canDefaultInitialize(program: Program, member: VariableSymbol): boolean {
-  const whole = program.types.ofVariable(member);
-  const type = elementOf(whole);
-  if (isConst(whole) || whole.kind === "reference" || (whole.kind === "array" && whole.size === undefined))
-    return false;
-  if (type.kind !== "class") return isScalar(type) || type.kind === "parameter" || libraryTraits(type) !== undefined;
-  const constructors = program.classes.constructorsOf(type.symbol);
-  const isUsable = ({ first }: FunctionSymbol): boolean =>
-    first.signature.parameters.every((parameter) => parameter.default) &&
-    !first.is("delete") &&
-    (first.fact.access === "public" || type.symbol === member.parent);
-  return constructors.length === 0 || constructors.some(isUsable);
-}
-
 /** From C++17. A member whose type is a class is left alone, as that may not be complete inside the class. */
 export function makeInline(program: Program, member: VariableSymbol): Rewrite | undefined {
   const type = elementOf(program.types.ofVariable(member));
-  const holdsOurs =
-    type.kind === "class" || (type.kind === "external" && type.args.some(({ kind }) => kind === "class"));
+  // A class that is only declared counts as one from outside.
+  const mayBeIncomplete = (part: Type): boolean =>
+    part.kind === "class" || (part.kind === "external" && libraryTraits(part) === undefined);
+  const holdsOurs = type.kind === "class" || (type.kind === "external" && type.args.some(mayBeIncomplete));
   if (!isAtLeast(member.first.file.standard, "c++17") || holdsOurs || member.first.fact.sharesDeclaration)
     return undefined;
   const change = replaceBeforeName(member.first, /(?<=\bstatic)\b/, " inline");

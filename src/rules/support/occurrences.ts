@@ -8,6 +8,7 @@ import type { Program } from "../../model/program.js";
 import type { Routine } from "../../model/evaluate/routine.js";
 import { tokenize } from "../../frontend/syntax/lexer.js";
 import type { Span } from "../../frontend/syntax/token.js";
+import { isMacrosOwnWord } from "./macro-spellings.js";
 
 /** The spans that end in this name and are known to mean something else: namesakes, their uses, `using` lines. */
 function namesakesIn(program: Program, file: SourceFile, name: string): Span[] {
@@ -37,6 +38,8 @@ interface Sorted {
   uses: Location[];
   others: Location[];
   usedInMacro: boolean;
+  /** Some expansion of a macro means something else by the name. */
+  differsInMacro: boolean;
 }
 
 /** The operand of `sizeof` is never evaluated, so a name in it is looked up here, unless a local may hide it. */
@@ -63,6 +66,7 @@ function sortNames(program: Program, routine: Routine, variable: VariableSymbol,
     if (named === variable && isWrittenHere) sorted.uses.push(at);
     else if (named === variable) sorted.usedInMacro = true;
     else if (named && isWrittenHere) sorted.others.push(at);
+    else if (node.inMacro) sorted.differsInMacro = true;
   }
 }
 
@@ -74,7 +78,7 @@ export function occurrencesOf(program: Program, variable: VariableSymbol): Locat
   const { name } = variable;
   // A block's `extern` reaches it from any file, and would have to be rewritten as a declaration.
   if (program.usage.localsNamed(name).some(({ specifiers }) => specifiers.includes("extern"))) return undefined;
-  const sorted: Sorted = { uses: [], others: [], usedInMacro: false };
+  const sorted: Sorted = { uses: [], others: [], usedInMacro: false, differsInMacro: false };
   for (const routine of program.usage.routinesMentioning(name, program.usage.canSee(variable)))
     sortNames(program, routine, variable, sorted);
   const seesIt = program.usage.canSee(variable);
@@ -92,11 +96,17 @@ export function occurrencesOf(program: Program, variable: VariableSymbol): Locat
       if (token.text === name && !known.some(({ start, end }) => start <= token.start && token.end <= end))
         return undefined;
       if (token.kind !== "directive" || !token.text.startsWith("define")) continue;
-      for (const word of tokenize(file.textOf(token), { directives: false }).filter(({ text }) => text === name)) {
+      const definition = tokenize(file.textOf(token), { directives: false });
+      for (const word of definition.filter(({ text }) => text === name)) {
+        if (sorted.differsInMacro || isMacrosOwnWord(definition, word)) return undefined;
         inMacros.push(file.at({ start: token.start + word.start, end: token.start + word.end }));
       }
     }
   }
+  // A macro can use its one argument twice, and mean two things by it.
+  const isAlsoOther = (use: Location): boolean =>
+    sorted.others.some((at) => at.file === use.file && at.end === use.end);
+  if (sorted.uses.some(isAlsoOther)) return undefined;
   // A use that a macro pasted together is written nowhere, and a macro that is never used cannot be judged.
   return sorted.usedInMacro === inMacros.length > 0 ? [...sorted.uses, ...inMacros] : undefined;
 }

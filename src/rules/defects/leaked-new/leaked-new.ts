@@ -149,6 +149,8 @@ function ownByUniquePtr(
   const isReassigned = usesOf(name, head.code).some(({ parent }) => parent?.kind === "assign");
   if (!isAtLeast(file.standard, "c++11") || variable.inMacro || allocation.inMacro) return undefined;
   if (variable.sharesDeclaration || isReassigned || initializer?.args[0] !== allocation) return undefined;
+  // A lambda may copy the pointer, or outlive the call.
+  if (usesOf(name, nodesOf(head.code, "lambda")).length > 0) return undefined;
   const site = siteAt(program, routine, allocation);
   const type = program.types.resolve(allocation.type, site);
   const declared = contentOf(program.types.resolve(variable.type, site, { kind: "pointer", to: type }));

@@ -1,4 +1,8 @@
+import { unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
+import type { SourceFile } from "../../../model/files/source-file.js";
+import { variableDeclarationsIn } from "../../../model/names/static-variables.js";
+import { effects } from "../../../model/summaries/effects.js";
 import { displayName, FunctionDeclaration, type VariableDeclaration } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import { withAuto } from "../../../model/types/resolver.js";
@@ -31,6 +35,20 @@ function declarationLeft(definition: VariableDeclaration): string | undefined {
   return `${definition.has("extern") ? "" : "extern "}${head};`;
 }
 
+const staticsTouched = effects<Program>({ select: (event) => event.kind === "access" });
+
+/** In its header a variable is built before the statics of each includer. In one unit, it may be built after them. */
+function isNeededAtStartUp(program: Program, variables: VariableDeclaration[], home: SourceFile): boolean {
+  const { includes, initialization, routines } = program;
+  const dynamic = variables.filter((each) => initialization.of(each) !== "constant");
+  const files = unique(dynamic.flatMap(({ file }) => includes.includersOf(file))).filter((file) => file !== home);
+  return files
+    .flatMap((file) => variableDeclarationsIn(program, file))
+    .filter((user) => user.isDefinition && !variables.includes(user))
+    .flatMap((user) => staticsTouched(program).of(routines.ofInitializer(user)))
+    .some(({ place }) => dynamic.some(({ symbol }) => symbol === place?.root));
+}
+
 /** Moves variables of one namespace to a source file, and leaves declarations behind. */
 function moveToSource(program: Program, variables: VariableDeclaration[]): Change[] | undefined {
   const [first] = variables;
@@ -43,7 +61,7 @@ function moveToSource(program: Program, variables: VariableDeclaration[]): Chang
     !hasDirectives(file, fact) &&
     !file.textOf(fact.typeSpan).includes("{");
   const unit = unitToDefineIn(program, first.file);
-  if (!unit || !variables.every(canMove)) return undefined;
+  if (!unit || !variables.every(canMove) || isNeededAtStartUp(program, variables, unit)) return undefined;
   const texts = variables.map(({ file, fact }) => file.textOf(fact).replace(/^extern\s+/, ""));
   return [
     ...variables.map((variable) => {

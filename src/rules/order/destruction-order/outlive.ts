@@ -15,7 +15,7 @@ import { code, nameOf } from "../../support/wording.js";
 export function leakOnPurpose(target: LocalStatic): Rewrite | undefined {
   const { variable, name, location } = target;
   const { file } = location;
-  if (!variable || !isPlain(file, variable)) return undefined;
+  if (!variable || !isPlain(file, variable) || variable.specifiers.includes("thread_local")) return undefined;
   const text = `static ${typeTextOf(file, variable)}& ${name} = ${leakedObject(file, variable, variable.initializer)};`;
   return { safety: "unsafe", title: `Never destroy ${nameOf(target)}`, changes: [replace(file.at(variable), text)] };
 }
@@ -41,6 +41,8 @@ export function touchInConstructors(
   const { first } = accessor;
   if (isTemplated(first) || (first.fact.access ?? "public") !== "public") return undefined;
   const constructors = constructorRoutines(program, user);
+  // A `constexpr` constructor can call nothing that has a static.
+  if (constructors.some(({ head }) => head.definition?.symbol.has("constexpr"))) return undefined;
   const calls = new Effects(program, {
     select: (event) => event.kind === "call" && constructors.some((each) => each === event.callee),
   });

@@ -8,9 +8,10 @@ import { type Event, type EventOf, type Local, locationOf, type Variable } from 
 import type { Routine } from "../../../model/evaluate/routine.js";
 import { callersOf, isMain } from "../../../model/summaries/sequence.js";
 import { singletonOf } from "../../../model/singletons/singletons.js";
-import { isIntegral, type Type, typeKey } from "../../../model/symbols/type.js";
+import { isIntegral, typeKey } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
 import type { Problem, Rewrite, Rule } from "../../rule.js";
+import { canBeAutomatic } from "../../support/automatic.js";
 import { replace } from "../../support/editing.js";
 import { code, describeRoutine, identityOf, nameOf } from "../../support/wording.js";
 import { evidenceFor } from "./stale-evidence.js";
@@ -215,13 +216,6 @@ const runsOnce = summarized<Program, Routine, boolean>(false, function* (program
   return call.timing === "once" || (!isCalledByLibrary && (yield call.routine));
 });
 
-/** A pointer, a reference, a library's view, or a class that holds one of the first two. */
-function mayReferToOthers({ classes, types }: Program, type: Type): boolean {
-  if (type.kind === "external") return /view|span/i.test(type.name);
-  const parts = type.kind === "class" ? classes.fieldsOf(type.symbol).map((field) => types.ofVariable(field)) : [type];
-  return parts.some(({ kind }) => kind === "pointer" || kind === "reference");
-}
-
 /** Declines when the object must outlive the call, carries state from call to call, or would have to be captured. */
 function dropStatic(program: Program, local: Local): Rewrite | undefined {
   const { owner, variable, type } = local;
@@ -232,15 +226,10 @@ function dropStatic(program: Program, local: Local): Rewrite | undefined {
     if (mode === "write") return !isHandle && roleOf(accessed) !== "stream" && place.path.length === 0;
     return mode === "address" && type.kind !== "array";
   });
-  const returns = owner.head.definition && program.types.returnOf(owner.head.definition);
-  const returnsView = returns && mayReferToOthers(program, returns);
-  const isReturned = nodesOf(owner.head.code, "return").some((statement) =>
-    nodesOf(statement, "name").some((name) => owner.variableNamedBy(name) === local),
-  );
   const leaks = local.initializer?.eventsOf("new").length && owner.eventsOf("delete").length === 0 && isHandle;
   const declaration = nodesOf(owner.head.code, "declaration").find(({ variables }) => variables.includes(variable));
   const isJumpedOver = declaration && hasLabel(owner.parentOf(declaration));
-  if (needsToStay || leaks || isJumpedOver || (returnsView && isReturned && !isHandle)) return undefined;
+  if (needsToStay || leaks || isJumpedOver || !canBeAutomatic(program, local)) return undefined;
   const head = { start: variable.start, end: variable.nameSpan.start };
   const text = owner.file.textOf(head);
   const kept = text.replace(/\b(static|thread_local)\s+/g, "");

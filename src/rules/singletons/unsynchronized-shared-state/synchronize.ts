@@ -2,6 +2,7 @@ import { only, unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
 import type { Layout } from "../../../frontend/facts/code.js";
 import { contains, hasLabel, nodesOf } from "../../../frontend/facts/walk.js";
+import { tokenize } from "../../../frontend/syntax/lexer.js";
 import { holdsLock, locksAt } from "../../../model/threads/held-locks.js";
 import { locksTakenBy } from "../../../model/threads/lock-steps.js";
 import { isLibraryCall } from "../../../model/threads/unseen-code.js";
@@ -10,7 +11,7 @@ import { SLEEPS } from "../../../model/library/library-threads.js";
 import { layoutsOf } from "../../../model/usage/variables.js";
 import type { Race } from "./shared-writes.js";
 import { mayRunOnThread } from "../../../model/threads/launches.js";
-import type { SourceFile } from "../../../model/files/source-file.js";
+import type { Location, SourceFile } from "../../../model/files/source-file.js";
 import { roleOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { type EventOf, type Variable } from "../../../model/evaluate/event.js";
@@ -22,6 +23,7 @@ import { eventsIn } from "../../../model/usage/usage.js";
 import type { Change, Rewrite } from "../../rule.js";
 import { isPlain } from "../../support/declaration-text.js";
 import { ensureInclude, freshName, hasDirectives, insert, linesAt, replace } from "../../support/editing.js";
+import { occurrencesOf } from "../../support/occurrences.js";
 import { code, nameOf } from "../../support/wording.js";
 
 type Access = EventOf<"access">;
@@ -61,6 +63,18 @@ function declareAtomic(file: SourceFile, layout: Layout): Change[] {
   ];
 }
 
+/** In `decltype`, `sizeof` and the like a name stands for its type, which is about to change. */
+function isOnlyAccessed(program: Program, variable: Variable, accesses: Access[]): boolean {
+  const isAccess = ({ file, end }: Location): boolean =>
+    accesses.some(({ routine, node }) => routine.file === file && node.end === end);
+  if (variable.kind === "variable") return occurrencesOf(program, variable)?.every(isAccess) ?? false;
+  const { file, end: from } = variable.location;
+  const rest = file.textOf({ start: from, end: variable.owner.outermost.head.definition?.fact.end ?? from });
+  return tokenize(rest).every(
+    ({ text, start, end }) => text !== variable.name || isAccess(file.at({ start: from + start, end: from + end })),
+  );
+}
+
 function makeAtomic(program: Program, variable: Variable, accesses: Access[]): Rewrite | undefined {
   const type = program.types.ofVariable(variable);
   if (type.kind !== "builtin" || !isIntegral(type) || type.volatile) return undefined;
@@ -75,6 +89,7 @@ function makeAtomic(program: Program, variable: Variable, accesses: Access[]): R
   if (reads.length + writes.length < accesses.length || !accesses.every(isNamed)) return undefined;
   if (!writes.every((write) => isOneStep(write, reads, writes))) return undefined;
   if (!homes.every(({ file, fact }) => isPlain(file, fact))) return undefined;
+  if (!isOnlyAccessed(program, variable, accesses)) return undefined;
   const declarations = homes.flatMap(({ file, fact }) => declareAtomic(file, fact));
   // Where no type is asked for, an atomic does not convert to its value by itself.
   const loads = reads.filter(
@@ -138,7 +153,9 @@ function addGuard(program: Program, { write }: Race, variable: Variable, accesse
   const guard = freshName(file, "lock", "guard", `${suffix}Lock`);
   const mutex = freshName(file, `${suffix}Mutex`);
   const shared = guardOn(program, locked, routine, guard);
-  if (locked.length > 0 && !shared) return undefined;
+  // Each instance of a template would get a mutex of its own.
+  const isInstance = routine.outermost.head.site.bindings.size > 0 && variable.kind !== "local";
+  if (!shared && (locked.length > 0 || isInstance)) return undefined;
   const lines = shared ? [shared] : [`static std::mutex ${mutex};`, `std::lock_guard<std::mutex> ${guard}(${mutex});`];
   return {
     safety: "unsafe",
