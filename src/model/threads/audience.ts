@@ -58,10 +58,11 @@ export function isPublicInterface(program: LifetimeModel, { head: { definition, 
 const hasPublicHeaders = ({ files }: LinkModel): boolean =>
   files.some(({ path }) => !mayBePrivateHeader(path) && !isClientPath(path));
 
-/** Whether the library or program that a file is part of has threads or locks of its own. */
+/** Whether a file may be part of a library, and one that has threads or locks of its own. */
 export const isBuiltWithThreads = memoized((program: LinkModel, file: SourceFile): boolean => {
   const { targets, files } = program;
   const libraries = targets.of(file).flatMap(({ target }) => (target.kind === "executable" ? [] : target));
+  if (file.isUnit && libraries.length === 0 && targets.of(file).length > 0) return false;
   const parts = new Set(libraries.flatMap((target) => [...program.own(linkGraphOf).needsOf(target)]));
   const isPart = (other: SourceFile): boolean =>
     !isClientPath(other.path) && (parts.size === 0 || targets.of(other).some(({ target }) => parts.has(target)));

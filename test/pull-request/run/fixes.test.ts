@@ -19,7 +19,10 @@ function buildAndRun(folder) {
   return build.status === 0 ? spawnSync(join(folder, "program")).status : build.stderr;
 }
 
-const USES_LOG = { "main.cpp": "struct Log;\nLog* getLog();\nint main() { return getLog() == getLog() ? 0 : 1; }\n" };
+const USES_LOG = {
+  "main.cpp":
+    "struct Log;\nLog* getLog();\nvoid useLog();\nint main() { useLog(); return getLog() == getLog() ? 0 : 1; }\n",
+};
 const LAZY = `#include <thread>\n${lazy()}`;
 const LOCKED = `#include <mutex>\nstatic std::mutex guard;\n${LAZY.replace(
   "    theLog = new Log;",

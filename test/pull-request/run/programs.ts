@@ -21,7 +21,7 @@ ${name}* get${name}() {
   }
   return the${name};
 }
-void use${name}() { std::thread first(get${name}), second(get${name}); }
+void use${name}() { std::thread first(get${name}), second(get${name}); first.join(); second.join(); }
 `;
 
 export const manyLazy = (count, prefix = "S") =>
