@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
-import { setImmediate } from "node:timers/promises";
 import { summaryOfBuild } from "../build/build.js";
 import { isAtBound } from "../build/build-limits.js";
 import { compareText, groupBy } from "../core/collections.js";
-import type { Finding, Fix } from "../core/finding.js";
+import type { Finding } from "../core/finding.js";
 import type { Report, UnreadPlace } from "../core/report.js";
 import { LineIndex } from "../frontend/syntax/positions.js";
 import type { Program } from "../model/program.js";
@@ -12,7 +11,7 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import { versionOf } from "./code-version.js";
 import { FileReader, type Progress } from "./file-reader.js";
 import { FindingWriter } from "./findings.js";
-import type { Proposal } from "./fix-check/fix-check.js";
+import { dropHarmfulFixes, verdictsIn } from "./fix-check/offered-fixes.js";
 import { gather, type Gathered } from "./gather.js";
 import { loadProgram } from "./load-program.js";
 import type { AnalysisSettings } from "./settings.js";
@@ -43,18 +42,6 @@ function unreadPlaces({ budget, includes }: Program): UnreadPlace[] {
     const lines = new LineIndex(includes.files.find((file) => file.path === path)?.text ?? "");
     return overruns.map(({ offset, reason }) => ({ path, line: lines.positionOf(offset).line, reason }));
   });
-}
-
-async function dropHarmfulFixes(program: Program, findings: Finding[], proposals: Map<Fix, Proposal>): Promise<void> {
-  for (const finding of findings) {
-    const proposal = finding.fix && proposals.get(finding.fix);
-    if (!proposal) continue;
-    // It brings the parser with it, which a run that finds all in the cache and has no fix need not load.
-    const { objectionTo } = await import("./fix-check/fix-check.js");
-    if (objectionTo(program, proposal)) finding.fix = null;
-    // Only when the event loop turns are the parser's native trees freed.
-    await setImmediate();
-  }
 }
 
 export interface AnalyzerOptions {
@@ -108,7 +95,8 @@ export class Analyzer {
     const findings = program.ledger.recording(() =>
       rules.flatMap((rule) => writer.write(rule, settings.rules[rule.id] ?? rule.severity, problems.get(rule) ?? [])),
     );
-    await dropHarmfulFixes(program, findings, writer.proposals);
+    const verdicts = this.options.isOneOff ? undefined : verdictsIn(this.store, gathered);
+    await dropHarmfulFixes(program, findings, writer.proposals, verdicts);
     const partlyParsed = program.files
       .filter(({ facts, path }) => facts.partlyParsed && !isIgnored(path))
       .map(({ path }) => path);

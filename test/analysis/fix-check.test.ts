@@ -1,6 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
+import { Analyzer } from "../../src/analysis/analyzer.js";
 import { objectionTo } from "../../src/analysis/fix-check/fix-check.js";
 import { RULES } from "../../src/rules/catalogue.js";
+import { memorySnapshot } from "../../src/snapshot/memory.js";
 import { analyzeFiles, programOf, projectOf, settingsFor } from "../support/project.js";
 
 /** Each replaces the first match in a file. */
@@ -93,6 +95,23 @@ describe("the check of a rewrite", () => {
       ["sizes.cpp", MEND[1], MEND[2]],
     ];
     expect(await objection("chained-comparison", fixture, ...changes)).toBe("it adds a finding");
+  });
+
+  test("checks a rewrite again when a file that it does not edit has changed", async () => {
+    const revision = (call: string) =>
+      projectOf(`
+        //--- port.h
+        inline int port(int n) { static int first = n; return first; }
+        //--- main.cpp
+        #include "port.h"
+        int main() { ${call} return port(2); }`).files;
+    const analyzer = new Analyzer({ jobs: 1 });
+    const offers: boolean[] = [];
+    for (const call of ["if (port(1)) return 0;", "port(1);", "if (port(3)) return 0;"]) {
+      const { findings } = await analyzer.analyze(memorySnapshot(revision(call)), settingsFor(["stale-static-local"]));
+      offers.push(findings.some(({ fix }) => fix));
+    }
+    expect(offers).toEqual([true, false, true]);
   });
 
   test("declines the same rewrite whichever rules are on", async () => {

@@ -55,33 +55,17 @@ function parsesAsWell({ facts: old }: SourceFile, { facts: now }: SourceFile): b
   return !now.partlyParsed || (old.partlyParsed && now.unreadWords.every((word) => unread.has(word)));
 }
 
-/** The model of a slice in which the rule finds the problems again. That is the whole repository if less will not do. */
-function reproduce(
-  whole: Program,
-  { rule, problems }: Proposal,
-  narrow: Slice,
-): { slice: Slice; before: Program; found: Problem[] } | undefined {
-  for (const slice of [narrow, { checked: narrow.checked, files: [...whole.includes.files] }]) {
-    if (problems.slice(0, 1).some(({ at }) => whole.budget.isOver("filesOfFix", slice.files.length, at))) break;
-    const before = programOfSlice(whole, slice.files, UNCHANGED);
-    const found = problemsIn(before, rule, slice);
-    if (problems.some((problem) => found.some((each) => isSameProblem(problem, each, UNCHANGED))))
-      return { slice, before, found };
-  }
-  return undefined;
-}
+/** Nothing can be said in a slice where the rule does not find its problem. */
+export type Verdict = Objection | "no objection" | "not found";
 
-/** Analyzes a slice of the repository before and after a rewrite. Each is tried alone, so no other can sway the answer. */
-export function objectionTo(whole: Program, proposal: Proposal): Objection | undefined {
-  const { rule, problems, changes } = proposal;
-  if (!suitsStandards(changes)) return "it needs a newer standard";
-  const texts = changedTexts(changes);
-  const narrow = whole.ledger.recording(() => sliceFor(whole, problems, texts));
-  if (writesMacroName(changes, narrow.files)) return "it changes what a name means";
-  const reproduced = reproduce(whole, proposal, narrow);
-  if (!reproduced) return "it is too large to check";
+/** Gives an earlier verdict, if there is one for these inputs and the same build. */
+export type Recall = (inputs: unknown, work: () => Verdict) => Verdict;
 
-  const { slice, before, found } = reproduced;
+function tryIn(whole: Program, { rule, problems }: Proposal, slice: Slice, texts: ChangedTexts): Verdict {
+  const before = programOfSlice(whole, slice.files, UNCHANGED);
+  const found = problemsIn(before, rule, slice);
+  if (!problems.some((problem) => found.some((each) => isSameProblem(problem, each, UNCHANGED)))) return "not found";
+
   const after = programOfSlice(whole, slice.files, texts);
   if (!before.files.every((file, index) => parsesAsWell(file, after.files[index] ?? file))) return "it does not parse";
   if (nameThatChanges(before, after, texts) !== undefined) return "it changes what a name means";
@@ -99,5 +83,34 @@ export function objectionTo(whole: Program, proposal: Proposal): Objection | und
   };
   const adds =
     !left.every((now) => isAmong(others, now)) || RULES_OF_BUGS.some((each) => each !== rule && addsTo(each));
-  return adds ? "it adds a finding" : undefined;
+  return adds ? "it adds a finding" : "no objection";
+}
+
+function inputsOf({ rule, problems, changes }: Proposal, { checked, files }: Slice): unknown {
+  return [
+    rule.id,
+    problems.map(({ at, symbols }) => [at.file.path, at.start, at.end, symbols]),
+    changes.map(({ file, start, end, text }) => [file.path, start, end, text]),
+    checked.map(({ path }) => path),
+    files.map(({ path, id, macrosId, standard, newestStandard, includes }) => [
+      [path, id, macrosId, standard, newestStandard],
+      includes.map(({ to, ambiguous, condition }) => [to.path, ambiguous, condition]),
+    ]),
+  ];
+}
+
+/** Analyzes a slice of the repository before and after a rewrite. Each is tried alone, so no other can sway the answer. */
+export function objectionTo(whole: Program, proposal: Proposal, recall?: Recall): Objection | undefined {
+  const { problems, changes } = proposal;
+  if (!suitsStandards(changes)) return "it needs a newer standard";
+  const texts = changedTexts(changes);
+  const narrow = whole.ledger.recording(() => sliceFor(whole, problems, texts));
+  if (writesMacroName(changes, narrow.files)) return "it changes what a name means";
+  for (const slice of [narrow, { ...narrow, files: [...whole.includes.files] }]) {
+    if (problems[0] && whole.budget.isOver("filesOfFix", slice.files.length, problems[0].at)) break;
+    const work = (): Verdict => tryIn(whole, proposal, slice, texts);
+    const verdict = recall ? recall(inputsOf(proposal, slice), work) : work();
+    if (verdict !== "not found") return verdict === "no objection" ? undefined : verdict;
+  }
+  return "it is too large to check";
 }

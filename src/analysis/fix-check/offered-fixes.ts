@@ -1,0 +1,39 @@
+import { hash } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
+import type { Finding, Fix } from "../../core/finding.js";
+import type { Program } from "../../model/program.js";
+import { versionOf } from "../code-version.js";
+import { encodeRecord } from "../codec.js";
+import type { Gathered } from "../gather.js";
+import type { Store } from "../store.js";
+import type { Proposal, Recall, Verdict } from "./fix-check.js";
+
+/** Keeps verdicts, so that a later revision checks again only the rewrites whose slice has changed. */
+export function verdictsIn(store: Store, { build, buildFiles, sources }: Gathered): Recall {
+  // The templates of configured files are among the sources that are not C++.
+  const others = sources.flatMap(({ kind, blob }) => (kind === "source" || kind === "header" ? [] : blob));
+  let ofBuild: unknown;
+  return (inputs, work) => {
+    ofBuild ??= [hash("sha256", encodeRecord(build)), [...buildFiles, ...others].map(({ path, id }) => [path, id])];
+    const key = `${hash("sha256", JSON.stringify([versionOf("reports"), ofBuild, inputs]))}.verdict`;
+    return (store.get<Verdict>(key) ?? store.set<Verdict>(key, encodeRecord(work()))).data;
+  };
+}
+
+/** Takes from each finding a fix that does not pass the check. */
+export async function dropHarmfulFixes(
+  program: Program,
+  findings: Finding[],
+  proposals: ReadonlyMap<Fix, Proposal>,
+  recall?: Recall,
+): Promise<void> {
+  for (const finding of findings) {
+    const proposal = finding.fix && proposals.get(finding.fix);
+    if (!proposal) continue;
+    // It brings the parser with it, which a run that finds all in the cache and has no fix need not load.
+    const { objectionTo } = await import("./fix-check.js");
+    if (objectionTo(program, proposal, recall)) finding.fix = null;
+    // Only when the event loop turns are the parser's native trees freed.
+    await setImmediate();
+  }
+}
