@@ -147,6 +147,12 @@ static int uses = 0;
 decltype(uses) copyOf(decltype(uses) n) { return n; }
 void use() { ++uses; }`),
   },
+  "copyable-singleton": {
+    "a copy of what a base template holds": `
+      template <class T> struct Sole { static T& get() { static T one; return one; } };
+      class Tally : public Sole<Tally> { friend struct Sole<Tally>; Tally() {} public: int sum = 0; void add() { ++sum; } };
+      int main() { Tally tally = Tally::get(); tally.add(); return Tally::get().sum - 1; }`,
+  },
   "destruction-order": {
     "a user with a constexpr constructor": `
       #include <string>

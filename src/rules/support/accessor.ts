@@ -50,8 +50,10 @@ function asAccessor(declaration: VariableDeclaration, definition: VariableDeclar
   const reference = type.endsWith("&") ? type : `${type}&`;
   // A constant has internal linkage without saying so, and a function in a header must say how it is shared.
   const isImplicitlyInternal = declaration.symbol.isInternal && kept.length === 0 && !declaration.inUnnamedNamespace;
+  // Compilers warn each includer that does not call an internal function, unless that is `inline`.
+  const needsInline = declaration.symbol.isInternal && file.isIncluded && scope.kind === "namespace";
   const head = [
-    ...(isImplicitlyInternal ? ["static"] : kept),
+    ...new Set([...(isImplicitlyInternal ? ["static"] : kept), ...(needsInline ? ["inline"] : [])]),
     bounds ? `${type} (&${call})${bounds}` : `${reference} ${call}`,
   ].join(" ");
   if (declaration !== definition) return replace(file.at(fact), `${head};`);
@@ -124,7 +126,7 @@ export function wrapInAccessor(program: Program, variable: VariableSymbol, leaks
     return undefined;
   if (leaks && setsOtherStatics(program, definition)) return undefined;
   const uses = occurrencesOf(program, variable);
-  if (!uses || uses.some((use) => isSpelledByMacro(program, use))) return undefined;
+  if (!uses || isSpelledByMacro(program, uses)) return undefined;
   return {
     safety: "unsafe",
     title: `Build ${nameOf(variable)} on first use, ${leaks ? "and never destroy it" : "inside an accessor"}`,

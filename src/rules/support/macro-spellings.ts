@@ -1,28 +1,28 @@
 /** Where a macro makes more of a name than a use of it, so that the name cannot be rewritten. */
+import { groupBy } from "../../core/collections.js";
 import { tokenize } from "../../frontend/syntax/lexer.js";
 import type { Token } from "../../frontend/syntax/token.js";
 import { replacementsOf } from "../../model/files/macro-texts.js";
-import type { Location } from "../../model/files/source-file.js";
+import type { Location, SourceFile } from "../../model/files/source-file.js";
 import { wordsWithMacros } from "../../model/files/written-code.js";
 import type { Program } from "../../model/program.js";
 
-/** The words before the parentheses that are open at an offset. */
-function invocationsAround(tokens: Token[], offset: number): string[] {
+/** The words before the parentheses that are open at any of these places. */
+function invocationsAround(file: SourceFile, places: Location[]): string[] {
+  const starts = new Set(places.map(({ start }) => start));
+  const tokens = tokenize(file.text, { directives: false });
   const open: string[] = [];
-  tokens.forEach(({ text, start }, index) => {
-    if (start >= offset) return;
+  return tokens.flatMap(({ text, start }, index) => {
     if (text === "(") open.push(tokens[index - 1]?.text ?? "");
     else if (text === ")") open.pop();
+    return starts.has(start) ? [...open] : [];
   });
-  return open;
 }
 
-/** Whether it is an argument of a macro that may turn it into a string, or paste it to another word. */
-export function isSpelledByMacro(program: Program, { file, start }: Location): boolean {
-  const words = wordsWithMacros(
-    program,
-    invocationsAround(tokenize(file.text, { directives: false }), start).join(" "),
-  );
+/** Whether one of a name's uses is an argument of a macro that may turn it into a string, or paste it to another word. */
+export function isSpelledByMacro(program: Program, uses: Location[]): boolean {
+  const invoked = [...groupBy(uses, ({ file }) => file)].flatMap(([file, places]) => invocationsAround(file, places));
+  const words = wordsWithMacros(program, invoked.join(" "));
   const hasOperator = (text: string): boolean =>
     tokenize(text, { directives: false }).some((token) => token.text === "#" || token.text === "##");
   return [...words].some((word) => replacementsOf(program, word).some(hasOperator));

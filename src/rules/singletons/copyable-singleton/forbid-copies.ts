@@ -2,7 +2,7 @@ import { unique } from "../../../core/collections.js";
 import { isAtLeast } from "../../../core/standard.js";
 import { contains } from "../../../frontend/facts/walk.js";
 import type { Program } from "../../../model/program.js";
-import { type Event, type EventOf, variableAt } from "../../../model/evaluate/event.js";
+import { type Event, type EventOf, type Variable, variableAt } from "../../../model/evaluate/event.js";
 import type { Accessor } from "../../../model/singletons/accessors.js";
 import { methodRoutinesOf } from "../../../model/singletons/instance-lifetime.js";
 import type { Singleton } from "../../../model/singletons/singletons.js";
@@ -19,15 +19,30 @@ export interface Copy {
   accessor: Accessor;
 }
 
+/** Whether code does to a copy what it could not do to a constant. */
+function isChangedAfter(copy: EventOf<"call">, local: Variable): boolean {
+  return copy.routine.allEvents.some((event) => {
+    if (event.node.start < copy.node.end) return false;
+    if (event.kind === "call")
+      return (
+        event.receiver?.place?.root === local && !event.function?.isDestructor && !event.function?.first.is("const")
+      );
+    return event.kind === "access" && event.place.root === local && event.mode === "write";
+  });
+}
+
 /** Turns the local that is a copy into a reference, or makes an accessor that returns a copy return one. */
 export function bindReference({ call, accessor }: Copy): Rewrite | undefined {
-  const { routine, receiver, args } = call;
+  const { routine, receiver } = call;
   if (routine === accessor.routine && accessor.gives === "copy") return returnReference(accessor);
   const local = variableAt(receiver?.place);
   const variable = local?.kind === "local" ? local.variable : undefined;
-  if (!variable || !isPlain(routine.file, variable)) return undefined;
+  if (!local || !variable || !isPlain(routine.file, variable)) return undefined;
   const written = routine.file.textOf({ start: variable.start, end: variable.nameSpan.start });
-  const needsConst = args[0]?.type.const && !/\b(const|auto)\b/.test(written);
+  const source = variable.initializer?.args[0];
+  const becomesConst = source && routine.typeAt(source).const && !/\bconst\b/.test(written);
+  if (becomesConst && isChangedAfter(call, local)) return undefined;
+  const needsConst = becomesConst && !/\bauto\b/.test(written);
   return {
     safety: "unsafe",
     title: `Make ${code(variable.name)} a reference`,
