@@ -20,7 +20,8 @@ export function runRules(
           (found = [...rule.check(program, file)]).length > 0 ? FOUND : [],
         );
         if (verdict.length > 0)
-          for (const problem of found ?? rule.check(program, file)) problems.get(rule)?.push(problem);
+          for (const problem of found ?? rule.check(program, file))
+            problems.get(rule)?.push({ ...problem, subject: file });
       }
       onFile?.(index + 1, files.length);
     });

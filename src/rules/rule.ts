@@ -46,6 +46,8 @@ export interface Problem {
   isTextbook?: boolean;
   /** The shortest chain from cause to harm. */
   trace: Step[];
+  /** The file whose check gave it. The analysis sets this, to find the problem again when it tries the rewrite. */
+  subject?: SourceFile;
   /** Built only for a finding that is reported. It declines by giving nothing. */
   rewrite?: () => Rewrite | undefined;
 }

@@ -97,6 +97,27 @@ describe("the check of a rewrite", () => {
     expect(await objection("chained-comparison", fixture, ...changes)).toBe("it adds a finding");
   });
 
+  test("finds a problem again whose subject is in a file that its trace does not name", async () => {
+    const { files } = projectOf(`
+      //--- table.h
+      struct Table { static bool isFilled; static int squares[4]; static int at(int); };
+      //--- table.cpp
+      #include "table.h"
+      #include <thread>
+      bool Table::isFilled = false;
+      int Table::squares[4];
+      int Table::at(int n) {
+        if (!isFilled) {
+          for (int i = 0; i < 4; ++i) squares[i] = i * i;
+          isFilled = true;
+        }
+        return squares[n];
+      }
+      int main() { std::thread a(Table::at, 1), b(Table::at, 2); a.join(); b.join(); }`);
+    const { findings } = await analyzeFiles(files, settingsFor(["racy-lazy-init"]));
+    expect(findings.map(({ fix }) => fix?.title)).toEqual(["Initialize it with `std::call_once`"]);
+  });
+
   test("checks a rewrite again when a file that it does not edit has changed", async () => {
     const revision = (call: string) =>
       projectOf(`

@@ -18,7 +18,7 @@ export interface Proposal {
 /** Why a rewrite is not offered. */
 export type Objection =
   | "it needs a newer standard"
-  | "it is too large to check"
+  | "it cannot be checked"
   | "it does not parse"
   | "it changes what a name means"
   | "it leaves the finding"
@@ -112,5 +112,5 @@ export function objectionTo(whole: Program, proposal: Proposal, recall?: Recall)
     const verdict = recall ? recall(inputsOf(proposal, slice), work) : work();
     if (verdict !== "not found") return verdict === "no objection" ? undefined : verdict;
   }
-  return "it is too large to check";
+  return "it cannot be checked";
 }

@@ -63,7 +63,7 @@ export function sliceFor(program: Program, problems: readonly Problem[], texts: 
   const statics = editedStatics(program, edited, texts);
   const checked = unique([
     ...edited,
-    ...problems.flatMap(({ at, trace }) => [at.file, ...trace.map((step) => step.at.file)]),
+    ...problems.flatMap(({ at, subject = at.file, trace }) => [at.file, subject, ...trace.map((step) => step.at.file)]),
     ...statics.flatMap(({ symbol }) => usage.routinesUsing(symbol).map(({ file }) => file)),
   ]);
   const roots = [...checked, ...statics.flatMap((each) => filesNeededBy(program, routines.ofInitializer(each)))];
