@@ -93,6 +93,12 @@ int use() { if (!tool) tool.reset(new Tool); return tool->size; }`),
       struct Queue { static int limit; };
       int main() { return Queue::limit - 9; }`,
   },
+  "dynamic-global-constant": {
+    "a copy of a setting that changes later": `
+      int depth = 3;
+      const int firstDepth = depth;
+      int main() { depth = 5; return firstDepth - 3; }`,
+  },
   "header-definition": {
     "a variable that a third unit needs at start-up": `
       // std: c++11

@@ -9,7 +9,7 @@ import { type Use, usesOf } from "../../model/odr/variable-uses.js";
 import type { Program } from "../../model/program.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import type { FunctionSymbol, VariableDeclaration } from "../../model/symbols/symbols.js";
-import { isConst, type Type } from "../../model/symbols/type.js";
+import { isConst, type Type, withoutReference } from "../../model/symbols/type.js";
 import type { Problem, Rewrite, Rule } from "../rule.js";
 import { wrapInAccessor } from "../support/accessor.js";
 import { makeConstant } from "../support/constant.js";
@@ -42,7 +42,9 @@ export const dynamicGlobalConstant: Rule = {
         symbols: [identityOf(symbol)],
         trace: [{ at: location, note: `the initializer of ${nameOf(symbol)} is not a constant expression` }],
         rewrite: () =>
-          makeConstant(program, symbol) ?? asStringView(program, definition) ?? wrapInAccessor(program, symbol),
+          makeConstant(program, symbol) ??
+          asStringView(program, definition) ??
+          (copiesChangingState(program, definition) ? undefined : wrapInAccessor(program, symbol)),
       };
     }
     const strings = constants.filter((each) => isStdString(types.ofDeclaration(each)));
@@ -72,6 +74,16 @@ function mustRunAtStartUp(program: Program, definition: VariableDeclaration): bo
   return startUpEffects(program)
     .of(program.routines.ofInitializer(definition))
     .some(({ place }) => place?.root !== symbol);
+}
+
+const staticsRead = effects<Program>({ select: (event) => event.kind === "access" && event.mode === "read" });
+
+/** On first use, the constant would get what another static holds by then. */
+function copiesChangingState(program: Program, definition: VariableDeclaration): boolean {
+  return staticsRead(program)
+    .of(program.routines.ofInitializer(definition))
+    .flatMap(({ place }) => staticRoot(place) ?? [])
+    .some((read) => read !== definition.symbol && !isConst(withoutReference(program.types.ofVariable(read))));
 }
 
 /** The use means the same, and compiles, with a view in the string's place. */
