@@ -273,11 +273,14 @@ describe("the order of questions", () => {
 });
 
 describe("what could go on for ever", () => {
-  test("a template that wraps its own argument has few instances, and the report says so", async () => {
+  test.each([
+    ["wraps its own argument", "grow(Box<T>())"],
+    ["takes a member of its own argument", "grow<typename T::Inner>({})"],
+  ])("a template that %s has few instances, and the report says so", async (_, call) => {
     const program = await programOf(`
       template <class T> struct Box {};
-      template <class T> void grow(T) { grow(Box<T>()); }
-      void probe() { grow(1); }`);
+      template <class T> void grow(T) { ${call}; }
+      void probe() { grow(std::string()); }`);
     const reached = new Set([routineNamed(program, "probe")]);
     for (const routine of reached) for (const { callee } of routine.eventsOf("call")) if (callee) reached.add(callee);
     expect(reached.size).toBeLessThan(50);

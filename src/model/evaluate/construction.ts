@@ -1,6 +1,6 @@
 import { copyWith, only } from "../../core/collections.js";
 import type { Initializer, Node } from "../../frontend/facts/code.js";
-import { contentOf, libraryTraits, roleOf } from "../library/library-types.js";
+import { contentOf, libraryTraits, roleOf, isWatchingPointer } from "../library/library-types.js";
 import { extend, type Value } from "./event.js";
 import {
   type ClassType,
@@ -249,6 +249,6 @@ export function destroy(frame: Frame, object: Value, node: Node): void {
   }
   // Whether a container or a pointer holds anything by then is not known, but one that a program keeps usually does.
   const role = roleOf(type) ?? "";
-  if (["sequence", "map", "wrapper", "smart-pointer"].includes(role) && !/weak_ptr|QPointer/.test(typeKey(type)))
+  if (["sequence", "map", "wrapper", "smart-pointer"].includes(role) && !isWatchingPointer(type))
     destroy(frame, { type: contentOf(type), place: extend(object.place, role === "smart-pointer" ? "*" : "[]") }, node);
 }

@@ -3,6 +3,7 @@ import type { BuildWords } from "../../build/build-words.js";
 import { both, either, isByDefault, type Presence, type Target } from "../../build/target.js";
 import { remembered } from "../../core/collections.js";
 import { kindOfPath } from "../../core/paths.js";
+import { NEVER_REUSED } from "../reuse/question.js";
 import type { IncludeGraph } from "./include-graph.js";
 import type { SourceFile } from "./source-file.js";
 
@@ -14,7 +15,7 @@ export interface Membership {
   isSureInTarget: boolean;
 }
 
-/** Which targets compile each file. It notes no read, so the rest of the model asks through `linking/binaries.ts`. */
+/** Which targets compile each file. Work that asks here runs again for every revision, which a `survey` can spare it. */
 export class FileTargets {
   private readonly byFile = new Map<SourceFile, Map<Target, Presence>>();
   private readonly sorted = new Map<SourceFile, Membership[]>();
@@ -22,12 +23,12 @@ export class FileTargets {
 
   /** `looksLikeTest` judges a path, for the tests that a build does not call so. */
   constructor(
-    readonly build: Build,
+    private readonly known: Build,
     readonly words: BuildWords,
     graph: IncludeGraph,
     looksLikeTest: (path: string) => boolean,
   ) {
-    for (const target of build.targets) {
+    for (const target of known.targets) {
       for (const { value, presence } of target.sources) {
         const source = graph.fileAt(value);
         if (!source || source.kind === "header") continue;
@@ -40,11 +41,17 @@ export class FileTargets {
         isTest || looksLikeTest(name) || (compiled.length > 0 && compiled.every(({ value }) => looksLikeTest(value)))
       );
     };
-    this.tests = new Set(build.targets.filter(isTest));
+    this.tests = new Set(known.targets.filter(isTest));
+  }
+
+  get build(): Build {
+    NEVER_REUSED.note();
+    return this.known;
   }
 
   /** The one that the file is mainly for comes first: no test, a default one, and a library before its users. */
   of(file: SourceFile): readonly Membership[] {
+    NEVER_REUSED.note();
     return remembered(this.sorted, file, () =>
       [...(this.byFile.get(file) ?? [])]
         .map(([target, presence]) => ({

@@ -188,6 +188,10 @@ export function libraryTraits(type: Type): LibraryType | undefined {
   return type.kind === "external" ? TYPES.get(type.name) : undefined;
 }
 
+/** A pointer that owns nothing, and reads as null once its object is gone. */
+export const isWatchingPointer = (type: Type): boolean =>
+  type.kind === "external" && /\b(weak_ptr|QPointer|QWeakPointer)$/.test(type.name);
+
 export function roleOf(type: Type): LibraryType["role"] | undefined {
   return libraryTraits(type)?.role;
 }

@@ -30,7 +30,7 @@ function follow<Value>(file: SourceFile, state: DirectiveState, read: (state: Di
   });
 }
 
-/** The states of one file's arms. Its reads are not noted for the ledger, so it serves after the rules have run. */
+/** The states of one file's arms. */
 export class ArmStates {
   private readonly targets: Target[];
   private readonly parsedWith: Map<string, Macro>;

@@ -3,6 +3,7 @@ import { folderOf, isInside } from "../../build/file-tree.js";
 import { remembered } from "../../core/collections.js";
 import type { SourceFile } from "../files/source-file.js";
 import type { FunctionSymbol } from "../symbols/symbols.js";
+import { NEVER_REUSED } from "../reuse/question.js";
 import { type ArmState, ARM_STATES, ArmStates } from "./arm-states.js";
 import { isFuzzerFile, isHarnessFile, isInstalledHeader, isLibraryRepository, publicHeaders } from "./file-purposes.js";
 import type { LinkModel } from "./link-model.js";
@@ -15,7 +16,7 @@ const STATES: readonly BuildState[] = [...ARM_STATES.slice(0, -1), "no-target", 
 const least = (left: BuildState, right: BuildState): BuildState =>
   STATES.indexOf(left) > STATES.indexOf(right) ? left : right;
 
-/** Says whether code is built. It looks at all of the repository, so it serves after the rules have run. */
+/** Says whether code is built. It looks at all of the repository, so work that asks here runs again for every revision. */
 export class BuiltCode {
   private readonly arms = new Map<SourceFile, ArmStates>();
   private readonly files = new Map<SourceFile, BuildState>();
@@ -23,6 +24,7 @@ export class BuiltCode {
   constructor(private readonly program: LinkModel) {}
 
   stateAt({ file, start }: { file: SourceFile; start: number }): BuildState {
+    NEVER_REUSED.note();
     return least(this.stateOf(file), this.armAt(file, start));
   }
 
@@ -33,6 +35,7 @@ export class BuiltCode {
 
   /** Whether a header is part of a library's interface, and so has users that we cannot see. */
   isPublic(file: SourceFile): boolean {
+    NEVER_REUSED.note();
     return this.program.own(publicHeaders).has(file);
   }
 
@@ -47,6 +50,7 @@ export class BuiltCode {
 
   /** Whether no code names a function, in a repository that is no library for others to call. */
   isNeverCalled(symbol: FunctionSymbol): boolean {
+    NEVER_REUSED.note();
     return !this.program.own(isLibraryRepository) && isUnusedFunction(this.program, symbol);
   }
 

@@ -1,4 +1,4 @@
-/** Whom code is for: tests, the repository's own programs, or a library's users. It reads the build, noting no read. */
+/** Whom code is for: tests, the repository's own programs, or a library's users. */
 import type { Target } from "../../build/target.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";

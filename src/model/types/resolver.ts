@@ -213,10 +213,12 @@ export class TypeResolver {
   }
 }
 
-/** How often a template is found inside itself within a type. */
+/** How often a template is found inside itself within a type, or a name among its own qualifiers. */
 function growthOf(type: Type, around: unknown[] = []): number {
   const own = type.kind === "class" ? type.symbol : type.kind === "external" ? type.name : type.kind;
-  return partsOf(type).reduce((sum, part) => sum + growthOf(part, [...around, own]), Number(around.includes(own)));
+  const names = type.kind === "external" ? type.name.split("::") : [];
+  const repeats = Number(around.includes(own)) + names.length - new Set(names).size;
+  return partsOf(type).reduce((sum, part) => sum + growthOf(part, [...around, own]), repeats);
 }
 
 /** A parameter written as an array or a function is a pointer. */

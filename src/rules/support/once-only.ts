@@ -3,7 +3,7 @@ import { nodesOf } from "../../frontend/facts/walk.js";
 import { wordSet } from "../../frontend/syntax/keywords.js";
 import type { EventOf, Variable } from "../../model/evaluate/event.js";
 import type { Routine } from "../../model/evaluate/routine.js";
-import { isPointerLike } from "../../model/library/library-types.js";
+import { isPointerLike, isWatchingPointer } from "../../model/library/library-types.js";
 import type { Program } from "../../model/program.js";
 import { isTemplated } from "../../model/symbols/site.js";
 import { typeKey } from "../../model/symbols/type.js";
@@ -35,7 +35,7 @@ function hasManyCopies({ routine }: LazyInitialization, variable: Variable): boo
 export function canRunOnce(program: Program, lazy: LazyInitialization, variable: Variable): boolean {
   const { type, write, value } = lazy;
   // What a weak pointer watches is made again whenever its last owner has gone.
-  if (/weak_ptr|QPointer|QWeakPointer/.test(typeKey(type)) || hasManyCopies(lazy, variable)) return false;
+  if (isWatchingPointer(type) || hasManyCopies(lazy, variable)) return false;
   // An attempt that gives null is made again by the next call.
   const isEmplaced = value.kind === "call" && value === methodCallOn(write);
   const mayBeEmpty = isPointerLike(type) || typeKey(write.routine.typeAt(value)) === typeKey(type);

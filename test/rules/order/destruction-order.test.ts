@@ -128,6 +128,13 @@ testRule("destruction-order", {
   latent: {
     "an owner that main empties": owner("start(); job.reset();"),
     "an owner that a function empties last": owner("stop(); start(); stop();"),
+    "a dependency that is built before main, and a user that is not": `${ACCESSOR}
+      static Log& early = logger();
+      struct Pool { ~Pool() { logger().add(); } }; // expect
+      Pool& pool() { static Pool one; return one; }
+      void (*const start)() = [] { pool(); };
+      void run() { pool(); }
+      int main() { start(); }`,
     "a use in a handler": `${ACCESSOR}
       void flush() {}
       struct Job { ~Job() { try { flush(); } catch (...) { logger().add(); } } } job; // expect

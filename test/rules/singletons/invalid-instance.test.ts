@@ -125,6 +125,14 @@ testRule("invalid-instance", {
       int main() { b(2); return Pool::get()->size; }`,
   },
   accepts: {
+    "a QPointer, which clears itself": `
+      struct Feed : QObject {
+        static Feed* instance() { if (!one) one = new Feed; return one; }
+        static void drop() { delete one; }
+        static QPointer<Feed> one;
+      };
+      QPointer<Feed> Feed::one;
+      int main() { Feed::instance(); Feed::drop(); delete Feed::instance(); Feed::instance(); }`,
     "a reset after the delete": poolWith("static void close() { delete one; one = nullptr; }"),
     "a reset before it": poolWith("static void close() { Pool* old = one; one = nullptr; delete old; }"),
     "an exchange": poolWith("static void close() { delete std::exchange(one, nullptr); }"),

@@ -115,6 +115,20 @@ testRule("stale-static-local", {
       int main() { Box a(1), b(2); return a.get() + b.get() - 3; }`,
   },
   latent: {
+    "an interface that only a hidden singleton implements": `
+      //--- include/app.h
+      struct App {
+        virtual int find() = 0;
+        int plugin() { static int found = find(); return found; } // expect
+      };
+      App& app();
+      //--- src/app.cpp
+      #include "../include/app.h"
+      namespace { struct Real : App { int find() override { return 0; } }; }
+      App& app() { static Real real; return real; }
+      //--- tests/main.cpp
+      #include "../include/app.h"
+      int main() { return app().plugin() + app().plugin(); }`,
     "a default that a library's function passes on": `
       // fix: none
       int& port(int n = 80) { static int first = n; return first; } // expect

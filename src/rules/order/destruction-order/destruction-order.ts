@@ -15,7 +15,7 @@ import type { Problem, Rewrite, Rule, Step } from "../../rule.js";
 import { wrapInAccessor } from "../../support/accessor.js";
 import { onlyOnFailure, onOrdinaryPaths, takesOrdinaryPath } from "../../support/ordinary-paths.js";
 import { leakOnPurpose, touchInConstructors } from "./outlive.js";
-import { describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
+import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
 import { entryFiles } from "../../../model/linking/programs.js";
 
 const BUILT_LATER: Partial<Record<Order, string>> = {
@@ -67,7 +67,16 @@ function bestUse(program: Program, { routine }: Finalizer, target: Variable, sho
   return uses.find((use) => staticUsedBy(program, use) === target) ?? shortest;
 }
 
-function missingHarm(program: Program, { object }: Finalizer, use: Effect): string | undefined {
+/** What is built before `main` outlives whatever is first used after it has begun. */
+function isBuiltEarlierAtStartUp(program: Program, target: Variable, { registration }: Finalizer): boolean {
+  if (target.kind !== "local" || !isLocalStatic(target) || "fact" in registration || !registration.callee) return false;
+  return buildersOf(program, target.initializer).length > 0 && buildersOf(program, registration.callee).length === 0;
+}
+
+function missingHarm(program: Program, finalizer: Finalizer, target: Variable, use: Effect): string | undefined {
+  const { object } = finalizer;
+  if (isBuiltEarlierAtStartUp(program, target, finalizer))
+    return `${describeStatic(target)} is built before ${code("main")}, and its user is not seen to be`;
   const failure = onlyOnFailure(program, use);
   if (failure || !object || !isEmptiedBeforeExit(program, object, use)) return failure;
   return `the program empties ${nameOf(object)} before it exits`;
@@ -140,19 +149,21 @@ function firstSteps({ object, registration, routine }: Finalizer, use: Effect): 
   ];
 }
 
+const describeStatic = (variable: Variable): string =>
+  variable.kind === "local" ? `${nameOf(variable)} of ${describeRoutine(variable.owner)}` : nameOf(variable);
+
 function problemOf(program: Program, finalizer: Finalizer, target: Variable, use: Effect, reason: string): Problem {
   const { object } = finalizer;
-  const named = target.kind === "local" ? `${nameOf(target)} of ${describeRoutine(target.owner)}` : nameOf(target);
-  const subject = object ? `Destroying ${nameOf(object)}` : `At exit, ${describeRoutine(finalizer.routine)}`;
+  const subject = object ? `Destroying ${describeStatic(object)}` : `At exit, ${describeRoutine(finalizer.routine)}`;
   return {
     at: locationOf(ownStepOf(use)),
-    message: `${subject} uses ${named}, which may already be destroyed`,
+    message: `${subject} uses ${describeStatic(target)}, which may already be destroyed`,
     consequence: "The program can crash or corrupt memory after `main` has returned.",
     symbols: [identityOf(target)],
     // A function-local static is kept alive for each of its users in turn.
     cause: target.kind === "variable" ? target : undefined,
     shares: [target, object ?? finalizer.routine],
-    missingEvidence: () => missingHarm(program, finalizer, use),
+    missingEvidence: () => missingHarm(program, finalizer, target, use),
     trace: [
       ...firstSteps(finalizer, use),
       { at: locationOf(use.event), note: `${describeRoutine(use.event.routine)} uses ${nameOf(target)}` },

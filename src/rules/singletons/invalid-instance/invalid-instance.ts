@@ -2,7 +2,7 @@ import { groupBy, unique } from "../../../core/collections.js";
 import type { Expression } from "../../../frontend/facts/code.js";
 import { lastNameOf, localsIn } from "../../../frontend/facts/expression-shapes.js";
 import { contains, nodesOf } from "../../../frontend/facts/walk.js";
-import { isPointerLike, roleOf } from "../../../model/library/library-types.js";
+import { isPointerLike, roleOf, isWatchingPointer } from "../../../model/library/library-types.js";
 import type { ClassSymbol } from "../../../model/symbols/symbols.js";
 import type { Program } from "../../../model/program.js";
 import {
@@ -27,6 +27,7 @@ import {
 } from "../../../model/singletons/instance-lifetime.js";
 import { peekAtCode } from "../../../model/usage/preview.js";
 import { eventsIn } from "../../../model/usage/usage.js";
+import { isOffered } from "../../support/offered.js";
 import type { Problem, Rule, Step } from "../../rule.js";
 import { buildInAccessor, clearInDestructor, dropDelete, resetAfterDelete } from "./mend-instance.js";
 import { code, describeRoutine, identityOf, nameOf, stepsTo } from "../../support/wording.js";
@@ -118,7 +119,7 @@ function deletesArgument({ callee }: EventOf<"call">, index: number): boolean {
 function adoptedBy(event: Event): EventOf<"delete">["pointer"] | undefined {
   if (event.kind !== "call" || event.constructs?.kind !== "external" || event.args.length !== 1) return undefined;
   const { constructs, args, receiver, routine } = event;
-  const owns = roleOf(constructs) === "smart-pointer" && !/weak|QPointer/.test(constructs.name);
+  const owns = roleOf(constructs) === "smart-pointer" && !isWatchingPointer(constructs);
   const isLocal = variableAt(receiver?.place)?.storage === "automatic";
   const isKept = !routine.eventsOf("call").some(({ name }) => /^(release|take)$/.test(name));
   return owns && isLocal && isKept && constructs.args.length < 2 && args[0]?.type.kind === "pointer"
@@ -128,6 +129,7 @@ function adoptedBy(event: Event): EventOf<"delete">["pointer"] | undefined {
 
 function* deletions(program: Program, accessor: Accessor): Generator<Problem> {
   const { instance, type, routine } = accessor;
+  if (isWatchingPointer(program.types.ofVariable(instance))) return;
   const isRaw = isHeldByRawPointer(program, accessor) || roleOf(program.types.ofVariable(instance)) === "atomic";
   for (const death of deathsOf(program, accessor)) {
     const deleted = death.kind === "delete" && death.pointer.type.kind === "pointer" ? death.pointer.type.to : type;
@@ -150,6 +152,10 @@ function* deletions(program: Program, accessor: Accessor): Generator<Problem> {
       consequence: isRaw ? DANGLES : "The object is destroyed twice, and whoever calls it in between gets a dead one.",
       symbols: [identityOf(instance), identityOf(death.routine)],
       cause: death,
+      missingEvidence: () =>
+        isRaw && !exposure.use && !isOffered(program, death.routine.head.definition?.symbol)
+          ? `nothing calls ${what} after ${who}`
+          : undefined,
       trace: [
         {
           at: locationOf(death),

@@ -12,7 +12,8 @@ import { FixedPoint, type Fold } from "../../../model/summaries/fixed-point.js";
 import { identity } from "../../../model/summaries/identity.js";
 import { type Type, UNKNOWN, withoutReference } from "../../../model/symbols/type.js";
 import { hasSeveralObjects, isSameInEveryObject, spellConstants, writesToField } from "./object-count.js";
-import { happensAgain, isCalledIndirectly, isOffered, mayBothRun, productCallsOf } from "./repetition.js";
+import { happensAgain, isCalledIndirectly, mayBothRun, productCallsOf } from "./repetition.js";
+import { isOffered } from "../../support/offered.js";
 
 /** One value, or `SEVERAL`, and the call that gives it. Callers that we cannot see have none. */
 export interface Given {

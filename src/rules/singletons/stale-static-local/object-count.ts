@@ -10,12 +10,14 @@ import { contentOf, roleOf } from "../../../model/library/library-types.js";
 import { aliasesFor } from "../../../model/names/type-aliases.js";
 import { readsOnlyConstants } from "../../../model/odr/emission.js";
 import type { Program } from "../../../model/program.js";
+import { isAbstract } from "../../../model/singletons/copying.js";
 import { publicConstructorsOf, singletonOf } from "../../../model/singletons/singletons.js";
 import { some, summarized } from "../../../model/summaries/fixed-point.js";
 import type { ClassSymbol, VariableSymbol } from "../../../model/symbols/symbols.js";
 import { elementOf, isClass, type Type } from "../../../model/symbols/type.js";
 import { eventsIn } from "../../../model/usage/usage.js";
-import { happensAgain, isInProduct, isOffered, mayBothRun } from "./repetition.js";
+import { happensAgain, isInProduct, mayBothRun } from "./repetition.js";
+import { isOffered } from "../../support/offered.js";
 
 export const hasSeveralObjects = summarized<Program, ClassSymbol, boolean>(false, function* (program, symbol) {
   const { classes, entities, mentions, scopes, types, usage } = program;
@@ -61,6 +63,8 @@ export const hasSeveralObjects = summarized<Program, ClassSymbol, boolean>(false
 
 function isOfferedClass(program: Program, symbol: ClassSymbol): boolean {
   const { classes } = program;
+  // Users get the objects of an interface from the classes that implement it.
+  if (classes.descendantsOf(symbol).length > 0 && isAbstract(program, program.types.ofClass(symbol))) return false;
   const isOpen = classes.constructorsOf(symbol).length === 0;
   const ways = isOpen ? classes.functionsOf(symbol).map((each) => each.symbol) : publicConstructorsOf(program, symbol);
   return (isOpen && program.built.isPublic(symbol.location.file)) || ways.some((each) => isOffered(program, each));

@@ -1,13 +1,11 @@
 /** Who calls a function, and whether it runs more than once. */
 import { type Event, type EventOf, locationOf } from "../../../model/evaluate/event.js";
 import type { Routine } from "../../../model/evaluate/routine.js";
-import { isClientPath } from "../../../model/guesses/file-roles.js";
-import { entryFiles } from "../../../model/linking/programs.js";
 import type { Program } from "../../../model/program.js";
 import { effects } from "../../../model/summaries/effects.js";
 import { FixedPoint, type Fold, some, summarized } from "../../../model/summaries/fixed-point.js";
 import { callersOf, excludeEachOther, isMain } from "../../../model/summaries/sequence.js";
-import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
+import { isOffered } from "../../support/offered.js";
 
 /** Whether an event is in code that is built, and not only for a test. */
 export function isInProduct(program: Program, event: Event): boolean {
@@ -17,14 +15,6 @@ export function isInProduct(program: Program, event: Event): boolean {
 
 export const productCallsOf = (program: Program, routine: Routine): EventOf<"call">[] =>
   callersOf(program, routine).filter((call) => isInProduct(program, call));
-
-/** Whether programs that we cannot see may call it. With no build, code that has no program of its own is a library. */
-export function isOffered(program: Program, symbol: FunctionSymbol | undefined): boolean {
-  if (!symbol || symbol.first.fact.access === "private") return false;
-  if (program.built.isPublic(symbol.first.file)) return true;
-  if (symbol.isInternal || program.targets.build.targets.length > 0) return false;
-  return entryFiles(program).every(({ path }) => isClientPath(path) && !symbol.first.file.isUnit);
-}
 
 /** Whether it is called back, or through a base class. */
 export function isCalledIndirectly({ usage }: Program, routine: Routine): boolean {
