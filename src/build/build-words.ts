@@ -1,6 +1,6 @@
 import { isBuildFile, isDoxygenFile } from "../core/paths.js";
 import type { Build } from "./build.js";
-import type { FileTree } from "./file-tree.js";
+import { type FileTree, folderOf, foldersAbove } from "./file-tree.js";
 
 const WORD = /\w+/g;
 
@@ -14,6 +14,7 @@ const codeOf = (text: string): string => text.replace(COMMENT, "").replace(FLAG,
 /** What build files say, whether or not a reader understood it. A word that none has plays no part in any build. */
 export class BuildWords {
   private built: Set<string> | undefined;
+  private folders: Set<string> | undefined;
   private documented: Set<string> | undefined;
 
   constructor(
@@ -30,6 +31,12 @@ export class BuildWords {
       codeOf,
     );
     return this.built.has(word);
+  }
+
+  /** The closest folder above a file that has a build file, or else the root. */
+  nearestBuildFolder(path: string): string {
+    const folders = (this.folders ??= new Set(this.files.paths.filter(isBuildFile).map(folderOf)));
+    return foldersAbove(path).findLast((folder) => folders.has(folder)) ?? "";
   }
 
   /** Whether Doxygen is told to define a macro. */

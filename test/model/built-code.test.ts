@@ -117,6 +117,25 @@ test("a file is built if a target compiles it, or a unit that is built includes 
   });
 });
 
+test("a file that no target lists may yet be built if the build files nearest to it were not followed", async () => {
+  const states = await statesIn(`
+    //--- CMakeLists.txt
+    add_executable(app main.cpp \${NOT_HERE}/absent.cpp)
+    add_subdirectory(known)
+    //--- main.cpp
+    //--- beside.cpp
+    int hereBeside;
+    //--- known/CMakeLists.txt
+    add_library(known listed.cpp)
+    //--- known/listed.cpp
+    //--- known/old/retired.cpp
+    int hereRetired;
+    //--- board/Makefile
+    //--- board/pins.cpp
+    int hereBoard;`);
+  expect(states).toEqual({ hereBeside: "optional", hereRetired: "no-target", hereBoard: "optional" });
+});
+
 describe("two files", () => {
   const NAMES = ["core", "net", "app", "tool", "check", "stub", "kit", "plugin"];
   const loading = programOf(`

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { reasonForBound } from "../../build/build-limits.js";
 import { folderOf, isInside } from "../../build/file-tree.js";
 import { remembered } from "../../core/collections.js";
 import type { SourceFile } from "../files/source-file.js";
@@ -91,16 +92,18 @@ export class BuiltCode {
     return this.mayBeListed(file) ? "optional" : "no-target";
   }
 
-  /** A build file names it, or a list that we could not read may. Code outside every build has one that we do not know. */
+  /** A build file names it, or the nearest ones may list it by a pattern that we did not follow. */
   private mayBeListed({ path }: SourceFile): boolean {
     const { build, words } = this.program.targets;
-    const isBeside = (buildFile: string): boolean => isInside(folderOf(buildFile), path);
     const stem = posix.parse(path).name.match(/\w+/g) ?? [];
+    if (stem.every((word) => words.has(word))) return true;
+    if (!build.roots.some((root) => isInside(folderOf(root.path), path))) return true;
+    const folder = words.nearestBuildFolder(path);
+    const isNearest = (buildFile: string): boolean => folderOf(buildFile) === folder;
     return (
-      stem.every((word) => words.has(word)) ||
-      !build.roots.some((root) => isBeside(root.path)) ||
-      build.unread.some((place) => isBeside(place.path)) ||
-      build.targets.some(({ isOpenEnded, sources, at }) => isOpenEnded && sources.length === 0 && isBeside(at.path))
+      build.unread.some((place) => isNearest(place.path) || place.reason === reasonForBound("steps")) ||
+      build.targets.some(({ isOpenEnded, sources, at }) => isOpenEnded && sources.length === 0 && isNearest(at.path)) ||
+      !build.targets.some(({ sources }) => sources.some(({ value }) => isInside(folder, value)))
     );
   }
 }

@@ -12,6 +12,8 @@ import { memoized } from "../reuse/memo.js";
 import { isGuiApplication } from "./main-thread.js";
 import { showsThreads } from "./thread-candidates.js";
 
+const isLibrary = ({ kind }: Target): boolean => kind === "static" || kind === "shared";
+
 export function isTestCode({ targets }: LinkModel, file: SourceFile): boolean {
   const own = targets.of(file);
   if (own.length > 0 && file.isUnit) return own.every(({ target }) => targets.isTest(target)) || isTestPath(file.path);
@@ -41,11 +43,28 @@ export const isForOthers = memoized((program: LinkModel, file: SourceFile): bool
   return users.length > 0 ? !users.some((user) => isProduct(program, user)) : !hasProduct(program);
 });
 
+/** An application may install its headers for plug-ins, but no library then has its code. */
+function isOnlyInPrograms(program: LinkModel, file: SourceFile): boolean {
+  const own = file.isUnit ? program.targets.of(file) : [];
+  const holders = own.flatMap(({ target }) => [...program.own(linkGraphOf).holdersOf(target)]);
+  return holders.some((each) => isProduct(program, each)) && !holders.some(isLibrary);
+}
+
+/** Whether a file is part of a library that has threads of its own, so that its users may call it from theirs. */
+export const isInThreadedLibrary = (program: LinkModel, file: SourceFile): boolean =>
+  program.targets
+    .of(file)
+    .some(({ target }) => target.kind === "shared" || (isLibrary(target) && target.isInstalled)) &&
+  isBuiltWithThreads(program, file);
+
 /** Whether a library's users can call a function. */
 export function isPublicInterface(program: LifetimeModel, { head: { definition, parent }, file }: Routine): boolean {
   if (!definition || parent || definition.symbol.isInternal || isClientPath(file.path)) return false;
   const { first, declarations } = definition.symbol;
   if (first.fact.access === "private" || first.fact.access === "protected") return false;
+  const members = first.symbol.parent.kind === "class" ? program.classes.functionsOf(first.symbol.parent) : [];
+  const units = [file, ...members.flatMap(({ symbol }) => symbol.definitions.map((each) => each.file))];
+  if (units.some((unit) => isOnlyInPrograms(program, unit))) return false;
   const headers = declarations.map((each) => each.file).filter(({ kind }) => kind === "header");
   if (headers.some((header) => program.built.isInstalled(header))) return true;
   // A shared library is there for any program to load, unless it is only a part of an application with windows.

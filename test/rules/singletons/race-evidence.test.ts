@@ -162,3 +162,39 @@ test("the racing writes to one struct are one finding", async () => {
   const findings = await findingsOf("unsynchronized-shared-state", projectOf(text));
   expect(findings.map(({ repeats }) => repeats?.length)).toEqual([1]);
 });
+
+describe("installed headers", () => {
+  const built = (kind: string, more: string) => `
+    //--- CMakeLists.txt
+    add_library(core ${kind} core.cpp)
+    add_executable(studio main.cpp)
+    target_link_libraries(studio core)
+    add_executable(core_test core_test.cpp)
+    target_link_libraries(core_test core)
+    install(FILES core.h DESTINATION include)
+    //--- core.h
+    struct Core { static Core* get() { static Core* one; if (!one) one = new Core; return one; } void play(); };
+    //--- core.cpp
+    #include <thread>
+    #include "core.h"
+    static int plays;
+    void Core::play() { ++plays; std::thread([] {}).join(); }
+    //--- main.cpp
+    #include "core.h"
+    int main() { Core::get(); }
+    //--- core_test.cpp
+    #include <thread>
+    #include "core.h"
+    int main() { ${more} }`;
+
+  test("are a public interface for a library's code, and not for an application's", async () => {
+    expect(await verdictOn(built("SHARED", ""))).toMatch(/is public/);
+    expect(await verdictOn(built("OBJECT", ""))).toMatch(/^no /);
+  });
+
+  test("let a test's threads count for a library, and not for an application", async () => {
+    const twice = "auto play = [] { Core().play(); }; std::thread a(play), b(play); a.join(); b.join();";
+    expect(await verdictOn(built("SHARED", twice), "unsynchronized-shared-state")).toMatch(/writes `plays`/);
+    expect(await verdictOn(built("OBJECT", twice), "unsynchronized-shared-state")).toMatch(/outside tests/);
+  });
+});

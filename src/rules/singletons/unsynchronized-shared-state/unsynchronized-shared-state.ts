@@ -3,7 +3,7 @@ import { locationOf, staticRoot, type Variable } from "../../../model/evaluate/e
 import { callsTo } from "../../../model/summaries/witness.js";
 import type { Program } from "../../../model/program.js";
 import { accessorsOf } from "../../../model/singletons/accessors.js";
-import { threadsCountFor } from "../../../model/threads/audience.js";
+import { isInThreadedLibrary, threadsCountFor } from "../../../model/threads/audience.js";
 import { storeOneConstant } from "../../../model/threads/same-value.js";
 import { areBuiltApart, isThreadlessArm } from "../../../model/threads/threadless-arms.js";
 import { entranceStep, MISSING_THREADS } from "../../support/race-evidence.js";
@@ -60,7 +60,9 @@ function missingEvidenceFor(program: Program, { launch, write, rivalWrites }: Ra
   const at = locationOf(write.event);
   if (isThreadlessArm(at) || launch.calls.some((call) => areBuiltApart(program, at, locationOf(call))))
     return MISSING_THREADS["threadless-arm"];
-  if (!threadsCountFor(program, launch.calls[0].routine.file, at.file)) return MISSING_THREADS["only-tests"];
+  // A test's threads show how a library's users may call it.
+  if (!threadsCountFor(program, launch.calls[0].routine.file, at.file) && !isInThreadedLibrary(program, at.file))
+    return MISSING_THREADS["only-tests"];
   const writes = [write, ...rivalWrites].map(({ event }) => event);
   return storeOneConstant(writes) ? MISSING_THREADS["same-value"] : undefined;
 }
