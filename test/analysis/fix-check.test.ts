@@ -1,6 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import { Analyzer } from "../../src/analysis/analyzer.js";
 import { objectionTo } from "../../src/analysis/fix-check/fix-check.js";
+import { BUDGET } from "../../src/model/budget/budget.js";
 import { RULES } from "../../src/rules/catalogue.js";
 import { memorySnapshot } from "../../src/snapshot/memory.js";
 import { analyzeFiles, programOf, projectOf, settingsFor } from "../support/project.js";
@@ -133,6 +134,14 @@ describe("the check of a rewrite", () => {
       offers.push(findings.some(({ fix }) => fix));
     }
     expect(offers).toEqual([true, false, true]);
+  });
+
+  test("offers no rewrite that it has not checked, and says where it stopped", async () => {
+    const most = BUDGET.fixesOfFile.most / 50;
+    const lines = Array.from({ length: 50 }, (_, n) => `bool f${n}(int a, int b, int c) { return a < b < c; }`);
+    const report = await analyzeFiles(projectOf(lines.join("\n")).files, settingsFor(["chained-comparison"]));
+    expect(report.findings.map(({ fix }) => fix !== null)).toEqual(lines.map((_, index) => index < most));
+    expect(report.files.unread).toMatchObject([{ path: "main.cpp", line: most + 1 }]);
   });
 
   test("declines the same rewrite whichever rules are on", async () => {

@@ -1,6 +1,8 @@
 import { hash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
+import { groupBy } from "../../core/collections.js";
 import type { Finding, Fix } from "../../core/finding.js";
+import { BUDGET } from "../../model/budget/budget.js";
 import type { Program } from "../../model/program.js";
 import { versionOf } from "../code-version.js";
 import { encodeRecord } from "../codec.js";
@@ -27,13 +29,23 @@ export async function dropHarmfulFixes(
   proposals: ReadonlyMap<Fix, Proposal>,
   recall?: Recall,
 ): Promise<void> {
-  for (const finding of findings) {
+  const fixable = findings.flatMap((finding) => {
     const proposal = finding.fix && proposals.get(finding.fix);
-    if (!proposal) continue;
+    return proposal ? { finding, proposal } : [];
+  });
+  // Each check goes over all findings of its file. Counting by rule keeps the answer apart from the other rules that are on.
+  for (const alike of groupBy(fixable, ({ finding }) => `${finding.rule} ${finding.path}`).values()) {
+    const count = alike.length;
+    const unchecked = alike.splice(Math.ceil(BUDGET.fixesOfFile.most / count));
+    const firstUnchecked = unchecked[0]?.proposal.problems[0];
+    if (firstUnchecked) program.budget.isOver("fixesOfFile", count * count, firstUnchecked.at);
+    for (const { finding } of unchecked) finding.fix = null;
     // It brings the parser with it, which a run that finds all in the cache and has no fix need not load.
     const { objectionTo } = await import("./fix-check.js");
-    if (objectionTo(program, proposal, recall)) finding.fix = null;
-    // Only when the event loop turns are the parser's native trees freed.
-    await setImmediate();
+    for (const { finding, proposal } of alike) {
+      if (objectionTo(program, proposal, recall)) finding.fix = null;
+      // Only when the event loop turns are the parser's native trees freed.
+      await setImmediate();
+    }
   }
 }

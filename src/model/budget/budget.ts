@@ -7,6 +7,7 @@ import { NEVER_REUSED } from "../reuse/question.js";
  */
 export const BUDGET = {
   rounds: { most: 200, of: "rounds to settle what functions that call each other do" },
+  fixesOfFile: { most: 1000, of: "findings to go over in checking one rule's rewrites in a file, so some get none" },
   filesOfFix: { most: 2000, of: "files to analyze again in order to check a rewrite, which is not offered" },
   effects: { most: 5000, of: "statics and members that one function uses through its calls" },
   knownArguments: { most: 32, of: "constants, functions and classes known of one call's arguments" },
