@@ -5,6 +5,7 @@ import type { Routine } from "../evaluate/routine.js";
 import { isAssignedInMacro } from "../files/macro-texts.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { entryFiles } from "../linking/programs.js";
+import { stopsProgram } from "../summaries/failure-paths.js";
 import { callersOf, eventsAfter, isMain } from "../summaries/sequence.js";
 import type { ClassSymbol } from "../symbols/symbols.js";
 import { initialArgumentsOf } from "../usage/variables.js";
@@ -61,10 +62,13 @@ function isEntryPoint({ usage }: LifetimeModel, routine: Routine): boolean {
 
 /** What the rest of a routine does with the dead object. If it does nothing, that is up to the routine's callers. */
 function* exposureFrom(program: LifetimeModel, accessor: Accessor, death: Event): Fold<Routine, Exposure | undefined> {
+  const isSure = ({ context }: Event): boolean =>
+    context.conditions.every((test) => death.context.conditions.includes(test));
   for (const event of eventsAfter(death)) {
     const found = effectsOn(program, accessor).behind([event]);
     if (found.some(isReset)) return undefined;
     if (found[0]) return { use: found[0] };
+    if (event.kind === "call" && stopsProgram(event) && isSure(event)) return undefined;
   }
   return isMain(death.routine) ? undefined : yield death.routine;
 }

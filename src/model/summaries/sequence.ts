@@ -9,6 +9,18 @@ export function isMain({ head: { definition } }: Routine): boolean {
   return definition?.symbol.parent.kind === "namespace" && /^(w?main|w?WinMain|_tmain)$/.test(definition.symbol.name);
 }
 
+function areInOtherBranches(first: Event, second: Event): boolean {
+  return nodesOf(first.routine.head.code, "if").some((statement) =>
+    [statement.then, statement.else].some(
+      (branch) =>
+        branch !== undefined &&
+        contains(branch, first.node) &&
+        !contains(branch, second.node) &&
+        (jumpsAway(branch) || contains(statement, second.node)),
+    ),
+  );
+}
+
 /** Whether a branch, or an arm of an `#if`, keeps one run of a routine from doing both of two events in this order. */
 export function excludeEachOther(first: Event, second: Event): boolean {
   const { head, file } = first.routine;
@@ -16,26 +28,19 @@ export function excludeEachOther(first: Event, second: Event): boolean {
   return (
     file.directivesIn({ start: first.node.end, end: second.node.start }).some(({ kind }) => /^el/.test(kind)) ||
     nodesOf(head.code, "case").some(({ start }) => isBetween(start) && first.context.conditions.length > 0) ||
-    nodesOf(head.code, "if").some((statement) =>
-      [statement.then, statement.else].some(
-        (branch) =>
-          branch !== undefined &&
-          contains(branch, first.node) &&
-          !contains(branch, second.node) &&
-          (jumpsAway(branch) || contains(statement, second.node)),
-      ),
-    )
+    areInOtherBranches(first, second)
   );
 }
 
-/** What a routine does after an event: the rest of its code, then the earlier part of the loops around it. */
+/** What a routine may do after an event: the rest of its code, then the earlier part of the loops around it. */
 export function eventsAfter(event: Event): Event[] {
   const { events } = event.routine;
   const index = events.indexOf(event);
   const [loop] = event.context.loops;
+  const isAgain = ({ context }: Event): boolean => loop !== undefined && context.loops.includes(loop);
   return [
-    ...events.slice(index + 1),
-    ...(loop ? events.slice(0, index).filter(({ context }) => context.loops.includes(loop)) : []),
+    ...events.slice(index + 1).filter((later) => isAgain(later) || !areInOtherBranches(event, later)),
+    ...events.slice(0, index).filter(isAgain),
   ];
 }
 

@@ -110,6 +110,13 @@ function hasUnknownCallers(program: LifetimeModel, routine: Routine): boolean {
   return program.usage.escapes(definition.symbol) || routine.kind !== "function";
 }
 
+/** A function that gives nothing back, and that programs call only from `main`, is how a library is set up. */
+function isSetUpCall(program: LifetimeModel, routine: Routine): boolean {
+  const entrances = entrancesOf(program, routine);
+  const isFromMain = ({ call, kind }: Entrance): boolean => kind === "call" && isMain(call.routine);
+  return routine.behaviour.returns.length === 0 && entrances.length > 0 && entrances.every(isFromMain);
+}
+
 function firstMeeting(program: LifetimeModel, use: Event, ways: Iterable<Way>, firstUse: FirstUse): Meeting | Miss {
   const { file } = use.routine;
   const threads: Thread[] = [];
@@ -122,7 +129,8 @@ function firstMeeting(program: LifetimeModel, use: Event, ways: Iterable<Way>, f
     if (!pragma && !startsThread(way)) {
       // A widget is for the GUI thread, whoever calls it.
       const isOffered = !way.isLocked && isBuiltWithThreads(program, file) && isPublicInterface(program, way.routine);
-      if (isOffered && !isGuiCode(program, way.routine)) return { kind: "interface", way };
+      if (isOffered && !isGuiCode(program, way.routine) && !isSetUpCall(program, way.routine))
+        return { kind: "interface", way };
       const thread = threads.find((each) => canMeet(each.way) && runsBeside(program, each, way));
       if (thread) return { kind: "beside", way: thread.way, other: way };
       others.push(way);

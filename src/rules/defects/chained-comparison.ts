@@ -55,7 +55,8 @@ function comparesTruthValue(routine: Routine, [inner, outer]: Comparison[]): boo
   if (inner.op === "<" && mayBeTemplate(routine, inner.left)) return false;
   // An overloaded operator may give an object that is made to be compared again.
   if ([first, middle, last].some(({ kind }) => kind === "class" || kind === "external")) return false;
-  if (!isNumber(first) && (!isNumber(middle) || outer.inMacro)) return false;
+  // Beside a pointer, what we cannot see may well be an object.
+  if (!isNumber(first) && (!isNumber(middle) || middle.kind === "pointer" || outer.inMacro)) return false;
   if (outer.op !== "==" && outer.op !== "!=") return true;
   // `a == b == expected` tests a truth value on purpose, and `a != b != c` is an exclusive or.
   if (!isBuiltin(last, "bool")) return isNumber(last) && !(isBuiltin(first, "bool") && outer.op === "!=");

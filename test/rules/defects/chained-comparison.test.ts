@@ -26,6 +26,8 @@ testRule("chained-comparison", {
       bool small(int n) { return BETWEEN(0, n, 10); } // expect`,
   },
   accepts: {
+    "tasks of an unknown type that an operator chains": `
+      void run() { auto *a = make(), *b = make(), *c = make(); auto& flow = *a > b > c; flow.start(); }`,
     "truth values compared on purpose": `
       bool f(int a, int b, bool wanted, bool p, bool q) {
         return (a == b) == wanted && a == b == wanted && p != q != wanted && a < 0 == b < 0 && (a < b) < 1;

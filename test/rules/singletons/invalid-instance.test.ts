@@ -125,6 +125,14 @@ testRule("invalid-instance", {
       int main() { b(2); return Pool::get()->size; }`,
   },
   accepts: {
+    "a delete that an exit follows, or whose use is in the other branch": `
+      #include <cstdlib>
+      struct Log { static Log* get() { if (!one) one = new Log; return one; } void add() {} static Log* one; };
+      Log* Log::one;
+      int main(int argc, char**) {
+        if (argc > 2) { delete Log::get(); std::exit(1); }
+        if (argc > 1) delete Log::get(); else Log::get()->add();
+      }`,
     "a QPointer, which clears itself": `
       struct Feed : QObject {
         static Feed* instance() { if (!one) one = new Feed; return one; }

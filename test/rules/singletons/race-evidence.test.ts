@@ -163,6 +163,22 @@ test("the racing writes to one struct are one finding", async () => {
   expect(findings.map(({ repeats }) => repeats?.length)).toEqual([1]);
 });
 
+test("a library's set-up function, which programs call from main, is no way in for threads", async () => {
+  const verdict = await verdictOn(`
+    //--- include/rpc.h
+    void configure();
+    //--- src/rpc.cpp
+    #include <thread>
+    #include "../include/rpc.h"
+    static int* settings;
+    void configure() { if (!settings) settings = new int(1); }
+    void (*again)() = configure;
+    //--- examples/serve.cpp
+    #include "../include/rpc.h"
+    int main() { configure(); }`);
+  expect(verdict).toMatch(/^no /);
+});
+
 describe("installed headers", () => {
   const built = (kind: string, more: string) => `
     //--- CMakeLists.txt

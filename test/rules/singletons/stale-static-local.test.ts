@@ -115,6 +115,14 @@ testRule("stale-static-local", {
       int main() { Box a(1), b(2); return a.get() + b.get() - 3; }`,
   },
   latent: {
+    "a pointer to the only object of its class": `
+      struct World { int seed = 0; };
+      struct Chunk {
+        explicit Chunk(World& home) : world(&home) {}
+        int seed() { static const World* first = world; return first->seed; } // expect
+        World* world;
+      };
+      int main() { World world; Chunk a(world), b(world); return a.seed() + b.seed(); }`,
     "an interface that only a hidden singleton implements": `
       //--- include/app.h
       struct App {

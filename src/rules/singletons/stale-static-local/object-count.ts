@@ -70,6 +70,12 @@ function isOfferedClass(program: Program, symbol: ClassSymbol): boolean {
   return (isOpen && program.built.isPublic(symbol.location.file)) || ways.some((each) => isOffered(program, each));
 }
 
+export function pointsToSoleObject(program: Program, field: VariableSymbol): boolean {
+  const type = program.types.ofVariable(field);
+  const referent = type.kind === "pointer" || type.kind === "reference" ? type.to : undefined;
+  return referent?.kind === "class" && !hasSeveralObjects(program, referent.symbol);
+}
+
 /** The writes to a field of any object, those that initialize it aside. */
 export const writesToField = (program: Program, field: VariableSymbol): EventOf<"access">[] =>
   eventsIn(program.usage.routinesMentioning(field.name, program.usage.canSee(field)), "access").filter(

@@ -5,7 +5,7 @@ import type { Step } from "../../rule.js";
 import { describeRoutine, nameOf } from "../../support/wording.js";
 import type { Derivation } from "./derivation.js";
 import { differ, type Given, GivenValues, hasDefault, settersOf } from "./given-values.js";
-import { isSameInEveryObject, writesToField } from "./object-count.js";
+import { isSameInEveryObject, pointsToSoleObject, writesToField } from "./object-count.js";
 import { followingCallOf, productCallsOf, runsAgain } from "./repetition.js";
 
 /** The steps that show harm, or else what is missing. */
@@ -24,6 +24,8 @@ export function evidenceFor(program: Program, { owner }: Local, derivations: Der
     if (source !== "this" && source.kind === "local") return ofParameter(program, source, values, isLate);
     if (source !== "this") {
       if (isSameInEveryObject(program, source)) return { missing: `${nameOf(source)} is the same in every object` };
+      if (pointsToSoleObject(program, source))
+        return { missing: `there is only one object for ${nameOf(source)} to refer to` };
       const change = writesToField(program, source).find((each) => each.routine.kind !== "constructor" && isLate(each));
       if (change)
         return { steps: [{ at: locationOf(change), note: `${nameOf(source)} changes after the first call` }] };
