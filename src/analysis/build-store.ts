@@ -18,7 +18,7 @@ interface StoredBuild extends Omit<Build, "targets"> {
   digest: string;
 }
 
-function storedTargets(targets: Target[]): StoredTarget[] {
+export function storedTargets(targets: Target[]): StoredTarget[] {
   const indexes = new Map(targets.map((target, index) => [target, index]));
   return targets.map((each) => ({
     ...each,

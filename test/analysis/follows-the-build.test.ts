@@ -45,6 +45,10 @@ underBuilds(
   int main() { return width; }`,
   {
     "a static library": [`add_library(units STATIC units.cpp)\n${APP}`, ["main.cpp:2"]],
+    "static libraries that link to each other": [
+      `add_library(units units.cpp)\nadd_library(more)\ntarget_link_libraries(units more)\ntarget_link_libraries(more units)\n${APP}`,
+      ["main.cpp:2"],
+    ],
     "a shared library": [`add_library(units SHARED units.cpp)\n${APP}`, []],
     "objects that a shared library takes in": [
       `add_library(parts OBJECT units.cpp)\nadd_library(units SHARED)\ntarget_link_libraries(units PUBLIC parts)\n${APP}`,
@@ -117,6 +121,10 @@ underBuilds(
   {
     "the use under C++14": [TWO + standardOf("uses", 14) + standardOf("other", 17), ["uses.cpp:2"]],
     "only another includer under C++14": [TWO + standardOf("uses", 17) + standardOf("other", 14), []],
+    "no standard for the use, and C++14 for most sources": [
+      `${TWO}add_executable(third other.cpp)\n${standardOf("other", 14)}${standardOf("third", 14)}`,
+      ["uses.cpp:2"],
+    ],
     "no standard for the use, and C++14 for another target": [TWO + standardOf("other", 14), []],
   },
 );

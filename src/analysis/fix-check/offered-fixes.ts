@@ -4,6 +4,7 @@ import { groupBy } from "../../core/collections.js";
 import type { Finding, Fix } from "../../core/finding.js";
 import { BUDGET } from "../../model/budget/budget.js";
 import type { Program } from "../../model/program.js";
+import { storedTargets } from "../build-store.js";
 import { versionOf } from "../code-version.js";
 import { encodeRecord } from "../codec.js";
 import type { Gathered } from "../gather.js";
@@ -16,7 +17,10 @@ export function verdictsIn(store: Store, { build, buildFiles, sources }: Gathere
   const others = sources.flatMap(({ kind, blob }) => (kind === "source" || kind === "header" ? [] : blob));
   let ofBuild: unknown;
   return (inputs, work) => {
-    ofBuild ??= [hash("sha256", encodeRecord(build)), [...buildFiles, ...others].map(({ path, id }) => [path, id])];
+    ofBuild ??= [
+      hash("sha256", encodeRecord({ ...build, targets: storedTargets(build.targets) })),
+      [...buildFiles, ...others].map(({ path, id }) => [path, id]),
+    ];
     const key = `${hash("sha256", JSON.stringify([versionOf("reports"), ofBuild, inputs]))}.verdict`;
     return (store.get<Verdict>(key) ?? store.set<Verdict>(key, encodeRecord(work()))).data;
   };

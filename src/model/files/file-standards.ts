@@ -13,9 +13,8 @@ export interface StandardRange {
 
 /** Gives each file the standards of its targets. */
 export class FileStandards {
-  /** That of most of the project's own sources. It serves the files in no target. */
+  /** That of most of the project's own sources. It serves the files whose targets state none. */
   readonly usual: Standard;
-  private readonly unstated: Standard;
 
   /** `named` is what a search of the build files found, and `isOwn` leaves out the code of other owners. */
   constructor(
@@ -24,26 +23,24 @@ export class FileStandards {
     isOwn: (path: string) => boolean,
   ) {
     const all = targets.build.targets;
-    // A standard that one target accounts for says nothing of another. Any other was set in a way that was not read.
-    this.unstated = named && !all.some(({ standard }) => standard === named) ? named : DEFAULT_STANDARD;
     const votes = all
       .filter(({ presence }) => presence !== "optional")
       .flatMap((target) =>
         target.sources
           .filter(({ value, presence }) => isByDefault(presence) && kindOfPath(value) === "source" && isOwn(value))
-          .map(() => this.ofTarget(target)),
+          .map(() => target.standard),
       );
-    const [most] = [...groupBy(votes, (vote) => vote).values()].sort((left, right) => right.length - left.length);
-    this.usual = most?.[0] ?? named ?? DEFAULT_STANDARD;
+    const [most] = [...groupBy(votes, (vote) => vote).values()].sort(
+      (left, right) => right.length - left.length || Number(left[0] !== undefined) - Number(right[0] !== undefined),
+    );
+    // A standard that only a lesser target states says nothing of the rest. Any other was set in a way that was not read.
+    const unread = all.some(({ standard }) => standard === named) && most ? undefined : named;
+    this.usual = most?.[0] ?? unread ?? DEFAULT_STANDARD;
   }
 
   of(file: SourceFile): StandardRange {
-    const own = new Set(this.targets.usualOf(file).map((target) => this.ofTarget(target)));
+    const own = new Set(this.targets.usualOf(file).map((target) => target.standard ?? this.usual));
     const ordered = STANDARDS.filter((standard) => own.has(standard));
     return { oldest: ordered[0] ?? this.usual, newest: ordered.at(-1) ?? this.usual };
-  }
-
-  private ofTarget({ standard }: Target): Standard {
-    return standard ?? this.unstated;
   }
 }
