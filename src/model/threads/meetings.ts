@@ -48,6 +48,10 @@ interface Thread {
 const staysOnThread = ({ kind }: Entrance): boolean => kind === "call" || kind === "callback";
 const startsThread = ({ entrance }: Way): boolean => !!entrance && !staysOnThread(entrance);
 
+/** A virtual call may run any override. Through two of them nearly everything reaches everything, which is no evidence. */
+const isSecondGuess = ({ dispatches }: Entrance["call"], rest: Way): boolean =>
+  Boolean(dispatches) && entrancesOn(rest).some(({ call }) => call.dispatches);
+
 function* waysTo(program: LifetimeModel, use: Event, routine: Routine, locked: ReadonlySet<Event>): Generator<Way> {
   const lockedKeys = new Map<Routine, object>();
   const isBuiltWithUse = (place: Location): boolean =>
@@ -57,7 +61,7 @@ function* waysTo(program: LifetimeModel, use: Event, routine: Routine, locked: R
       ? []
       : entrancesOf(program, rest.routine)
     )
-      .filter(({ call }) => isBuiltWithUse(locationOf(call)))
+      .filter(({ call }) => isBuiltWithUse(locationOf(call)) && !isSecondGuess(call, rest))
       .map((entrance) => {
         const { call } = entrance;
         const locks = call.timing === "once" || locked.has(call);

@@ -106,6 +106,10 @@ testRule("discarded-result", {
       }`,
   },
   accepts: {
+    "a placeholder that gives one enumerator": `
+      enum class Status { Done, Unimplemented };
+      Status flush(int) { return Status::Unimplemented; }
+      int main() { flush(1); }`,
     "a body that stands in for another build's": `
       //--- board.h
       #ifdef ON_BOARD

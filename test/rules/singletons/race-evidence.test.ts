@@ -179,6 +179,18 @@ test("a library's set-up function, which programs call from main, is no way in f
   expect(verdict).toMatch(/^no /);
 });
 
+test("one virtual call on a thread's way is evidence, and two are not", async () => {
+  const through = (entry: string) => `${REGISTRY}
+    struct Sensor { virtual void read() = 0; };
+    struct Gauge : Sensor { void read() override { work(); } };
+    struct Module { virtual void handle(Sensor& sensor) = 0; };
+    struct Telemetry : Module { void handle(Sensor& sensor) override { sensor.read(); } };
+    void serve(Module* module, Sensor* sensor) { ${entry}; }
+    int main() { for (;;) std::thread(serve, pickModule(), pickSensor()).detach(); }`;
+  expect(await verdictOn(through("sensor->read()"))).toMatch(/virtual call/);
+  expect(await verdictOn(through("module->handle(*sensor)"))).toMatch(/^no two threads/);
+});
+
 describe("installed headers", () => {
   const built = (kind: string, more: string) => `
     //--- CMakeLists.txt

@@ -115,6 +115,11 @@ testRule("stale-static-local", {
       int main() { Box a(1), b(2); return a.get() + b.get() - 3; }`,
   },
   latent: {
+    "an object that is made on first use": `
+      struct Radio { int channel = 0; int tune() { static const int first = channel; return first; } }; // expect
+      Radio* radio;
+      int wake() { if (!radio) radio = new Radio; return radio->tune(); }
+      int main() { return wake() + wake(); }`,
     "a pointer to the only object of its class": `
       struct World { int seed = 0; };
       struct Chunk {

@@ -19,7 +19,7 @@ import { MISSING_THREADS, stepsToMeeting } from "../../support/race-evidence.js"
 import { remembered } from "../../../core/collections.js";
 import { writesAsReader } from "../../../model/threads/held-locks.js";
 import { isSerialized } from "../../../model/threads/protection.js";
-import { usesThreads } from "../../../model/threads/thread-candidates.js";
+import { mayStartThreads, usesThreads } from "../../../model/threads/thread-candidates.js";
 import { contentOf } from "../../../model/library/library-types.js";
 import type { Program } from "../../../model/program.js";
 import { locationOf, type Place, staticRoot, type Variable } from "../../../model/evaluate/event.js";
@@ -61,7 +61,7 @@ export const racyLazyInit: Rule = {
         cause: remembered(causes, statement, () => variable),
         isTextbook,
         missingEvidence: () => {
-          if (!meets) return MISSING_THREADS[threaded ? meeting : "no-threads"];
+          if (!meets) return MISSING_THREADS[mayStartThreads(program) ? meeting : "no-threads"];
           return repeatsHarmlessly(program, lazy) ? MISSING_THREADS["same-value"] : undefined;
         },
         dismissed: isFallback(lazy),

@@ -54,12 +54,20 @@ export const hasSeveralObjects = summarized<Program, ClassSymbol, boolean>(false
       call.constructs && (isOwn(call.constructs) || inherits(call)) && !isCounted(call) && isInProduct(program, call),
   );
   if (held.length + Math.min(made.length, 1) > 1) return true;
-  if (made.some((call) => happensAgain(program, call))) return true;
+  if (made.some((call) => happensAgain(program, call) && !isMadeOnFirstUse(call))) return true;
   if (made.some((call, index) => made.slice(index + 1).some((other) => mayBothRun(program, call, other)))) return true;
   return yield* some(
     held.flatMap(({ storage, parent }) => (storage === "field" && parent.kind === "class" ? parent : [])),
   );
 });
+
+/** `if (!one) one = new T;` for a static `one`. */
+function isMadeOnFirstUse({ routine, node, context }: EventOf<"call">): boolean {
+  const write = routine.eventsOf("access").find(({ assigned }) => assigned === node);
+  const holder = variableAt(write?.place);
+  const tested = nodesOf([...context.conditions], "name").map((name) => routine.variableNamedBy(name));
+  return holder?.storage === "static" && tested.includes(holder);
+}
 
 function isOfferedClass(program: Program, symbol: ClassSymbol): boolean {
   const { classes } = program;

@@ -38,6 +38,9 @@ export const runsAgain = summarized<Program, Routine, boolean>(false, function* 
 
 export function mayBothRun({ linkage }: Program, first: Event, second: Event): boolean {
   if (first.routine === second.routine) return !excludeEachOther(first, second) && !excludeEachOther(second, first);
+  // A build picks one of a function's definitions, such as that for its board.
+  const [one, other] = [first, second].map(({ routine }) => routine.head.definition);
+  if (one && one !== other && one.symbol === other?.symbol) return false;
   return linkage.mayLinkTogether(first.routine.file, second.routine.file);
 }
 

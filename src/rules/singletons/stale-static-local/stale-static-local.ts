@@ -52,6 +52,7 @@ export const staleStaticLocal: Rule = {
         ...problem,
         at: local.location,
         symbols,
+        shares: [local.owner],
         trace: [...problem.trace, ...steps],
         missingEvidence: () => missing,
         rewrite: () => dropStatic(program, local),
