@@ -68,6 +68,14 @@ const FLAGS = [
   "ABSL_CONST_INIT constinit",
 ];
 
+/** Each goes through a second macro, so that its arguments are expanded first. */
+const BOOST = [
+  ...each("BOOST_PP_CAT BOOST_JOIN", "(left, right) BOOST_PP_CAT_I(left, right)"),
+  "BOOST_PP_CAT_I(left, right) left##right",
+  ...each("BOOST_PP_STRINGIZE BOOST_STRINGIZE", "(text) BOOST_PP_STRINGIZE_I(text)"),
+  "BOOST_PP_STRINGIZE_I(text) #text",
+];
+
 const QT = [
   ...each("Q_OBJECT Q_GADGET", " private:"),
   ...each("Q_SLOTS Q_EMIT Q_INVOKABLE Q_SLOT Q_SIGNAL Q_NAMESPACE QT_BEGIN_NAMESPACE QT_END_NAMESPACE", ""),
@@ -119,7 +127,7 @@ export function knownMacros(standard: Standard): Map<string, Macro> {
   const features = FEATURES.filter(([since]) => isAtLeast(standard, since)).flatMap(([, names]) =>
     each(names, version),
   );
-  const macros = [`__cplusplus${version}`, ...features, ...COMPILER, ...GOOGLE_TEST, ...FLAGS, ...QT].flatMap(
+  const macros = [`__cplusplus${version}`, ...features, ...COMPILER, ...GOOGLE_TEST, ...FLAGS, ...BOOST, ...QT].flatMap(
     (definition) => parseMacro(definition) ?? [],
   );
   return new Map(macros.map((macro) => [macro.name, macro]));

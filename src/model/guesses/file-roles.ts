@@ -41,3 +41,6 @@ export const mayNameLibraryOf = (link: string, targetsAndFolders: string[]): boo
   targetsAndFolders.some(
     (name) => name.length > 1 && link.toLowerCase().includes(name.toLowerCase().replace(/^lib/, "")),
   );
+
+/** A library installs such headers because its others need them, and its users are not to call what they declare. */
+export const isDetailPath = (path: string): boolean => /(^|\/)(details?|impl|internal|private|aux_?)\//.test(path);

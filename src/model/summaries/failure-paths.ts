@@ -4,7 +4,7 @@ import { ownNodes, withoutCasts } from "../../frontend/facts/expression-shapes.j
 import { type Code, isPartOf } from "../../frontend/facts/walk.js";
 import type { Event, EventOf } from "../evaluate/event.js";
 import type { Routine } from "../evaluate/routine.js";
-import { mayBeAssertionMacro } from "../guesses/assertion-names.js";
+import { mayBeAssertionMacro, mayBeErrorLogMacro } from "../guesses/assertion-names.js";
 import { mayClaimUnreachable, mayMeanNoreturn } from "../guesses/outside-names.js";
 import { NORETURN_FUNCTIONS } from "../library/library-effects.js";
 import { EXIT_FUNCTIONS, FAILING_STREAMS, FATAL_SEVERITIES } from "../library/library-failures.js";
@@ -111,15 +111,16 @@ const alwaysFails = summarized<UsageModel, Routine, boolean>(false, function* (_
   return new Failures(routine, (callee) => failing.has(callee)).fails(block);
 });
 
-/** The branches of an assertion macro, and the message of a library's check. */
+/** An error's log line, the branches of an assertion macro, and the message of a library's check. */
 function failedAssertionsIn(routine: Routine, code: Code): (Code | undefined)[] {
   if (code.kind === "binary" && code.op === "<<") {
     const stream = streamOf(code);
     const call = stream.kind === "call" ? routine.callAt(stream) : undefined;
     return call?.external && FAILING_STREAMS.test(call.name) ? [code.right] : [];
   }
-  if ((code.kind !== "if" && code.kind !== "conditional") || !code.inMacro) return [];
   const [macro = ""] = /^\w*/.exec(routine.file.textOf(code)) ?? [];
+  if (mayBeErrorLogMacro(macro) && /^(expression|if)$/.test(code.kind)) return [code];
+  if ((code.kind !== "if" && code.kind !== "conditional") || !code.inMacro) return [];
   const branches = [code.then, code.else];
   // A branch with a test inside may only turn the assertion on.
   const isLast = (branch: Code | undefined): boolean => !!branch && ownNodes(branch, "if", "conditional").length === 0;

@@ -2,7 +2,7 @@
 import type { Target } from "../../build/target.js";
 import type { Routine } from "../evaluate/routine.js";
 import type { SourceFile } from "../files/source-file.js";
-import { isClientPath, isTestPath, mayBePrivateHeader } from "../guesses/file-roles.js";
+import { isClientPath, isDetailPath, isTestPath, mayBePrivateHeader } from "../guesses/file-roles.js";
 import { FIRMWARE_ENTRY, MUTEX_WORDS } from "../library/library-threads.js";
 import type { LifetimeModel } from "../lifetime/lifetime-model.js";
 import { linkGraphOf } from "../linking/binaries.js";
@@ -65,7 +65,9 @@ export function isPublicInterface(program: LifetimeModel, { head: { definition, 
   const members = first.symbol.parent.kind === "class" ? program.classes.functionsOf(first.symbol.parent) : [];
   const units = [file, ...members.flatMap(({ symbol }) => symbol.definitions.map((each) => each.file))];
   if (units.some((unit) => isOnlyInPrograms(program, unit))) return false;
-  const headers = declarations.map((each) => each.file).filter(({ kind }) => kind === "header");
+  const headers = declarations
+    .map((each) => each.file)
+    .filter(({ kind, path }) => kind === "header" && !isDetailPath(path));
   if (headers.some((header) => program.built.isInstalled(header))) return true;
   // A shared library is there for any program to load, unless it is only a part of an application with windows.
   const isShared = program.targets.of(file).some(({ target }) => target.kind === "shared");

@@ -8,14 +8,18 @@ interface Switch {
   isOn: boolean;
 }
 
+function switchOf(test: string): Switch | undefined {
+  const [, not, macro] = /^(! )?(?:defined )?(\w+)$/.exec(test) ?? [];
+  return macro === undefined ? undefined : { macro, isOn: !not };
+}
+
 /** What the `#if` arms around a place ask of single macros. */
 function switchesAt({ file, start }: Location): Switch[] {
   const open: (Switch | undefined)[] = [];
   for (const directive of file.directivesIn({ start: 0, end: start })) {
-    if (directive.kind === "if") {
-      const [, not, macro] = /^(! )?(?:defined )?(\w+)$/.exec(directive.test) ?? [];
-      open.push(macro === undefined ? undefined : { macro, isOn: !not });
-    } else if (/^(elif|else|endif)$/.test(directive.kind)) {
+    if (directive.kind === "if") open.push(switchOf(directive.test));
+    else if (directive.kind === "elif" && switchOf(directive.test)) open.splice(-1, 1, switchOf(directive.test));
+    else if (/^(elif|else|endif)$/.test(directive.kind)) {
       const last = open.pop();
       if (directive.kind !== "endif") open.push(last && { ...last, isOn: !last.isOn });
     } else if (directive.kind === "define" && open.at(-1)?.macro === directive.macro.name) {

@@ -106,6 +106,10 @@ testRule("discarded-result", {
       }`,
   },
   accepts: {
+    "a function that moves a member out": `
+      #include <memory>
+      struct Slot { std::unique_ptr<int> cart; std::unique_ptr<int> eject() { return std::move(cart); } };
+      int main() { Slot slot; slot.eject(); }`,
     "a placeholder that gives one enumerator": `
       enum class Status { Done, Unimplemented };
       Status flush(int) { return Status::Unimplemented; }

@@ -59,6 +59,9 @@ testRule("missing-return", {
       int g(int n) { if (n) return n; odd(n); } // expect`,
   },
   accepts: {
+    "a function whose name a macro pastes together": `
+      static void BOOST_PP_CAT(test_, open)() { run(); }
+      static void PASTE(test_, close)() { run(); }`,
     "a branch that is misread, because we picked a macro's other definition": `
       #ifdef QUIET
       #define REQUIRE(test) {}

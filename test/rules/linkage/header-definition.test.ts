@@ -97,6 +97,14 @@ testRule("header-definition", {
       int even() { return half(0); }`,
   },
   accepts: {
+    "a prototype whose parameter is a reference to a function, with a default": `
+      //--- peers.h
+      net::endpoint anyPeer(net::address(&pick)() = anyAddress);
+      //--- a.cpp
+      #include "peers.h"
+      //--- main.cpp
+      #include "peers.h"
+      int main() {}`,
     "a specialization that a macro declares inline in one configuration": `
       //--- size.h
       #ifdef SEPARATE

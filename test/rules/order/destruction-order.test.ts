@@ -135,6 +135,12 @@ testRule("destruction-order", {
       void (*const start)() = [] { pool(); };
       void run() { pool(); }
       int main() { start(); }`,
+    "a use only to log an error": `${ACCESSOR}
+      #include <cstdlib>
+      #define LOG_ERROR() logger().add()
+      int flush() { return std::rand(); }
+      struct Job { ~Job() { if (flush() < 0) LOG_ERROR(); } } job; // expect
+      int main() { logger(); }`,
     "a use in a handler": `${ACCESSOR}
       void flush() {}
       struct Job { ~Job() { try { flush(); } catch (...) { logger().add(); } } } job; // expect

@@ -191,6 +191,16 @@ test("one virtual call on a thread's way is evidence, and two are not", async ()
   expect(await verdictOn(through("module->handle(*sensor)"))).toMatch(/^no two threads/);
 });
 
+test.each([
+  ["include/pool/detail/slots.hpp", "", "", /nothing calls it/],
+  ["include/pool/slots.hpp", "", "", /is public/],
+  ["include/pool/slots.hpp", "#if defined(USE_FIBERS)\n#elif defined(SINGLE_THREADED)\n", "#endif", /without threads/],
+])("a library's function in %s, after %j", async (path, before, after, verdict) => {
+  const code = "struct Slots { static Slots* get() { static Slots* one; if (!one) one = new Slots; return one; } };";
+  const fixture = `//--- ${path}\n#include <thread>\n${before}${code}\n${after}`;
+  expect(await verdictOn(fixture)).toMatch(verdict);
+});
+
 describe("installed headers", () => {
   const built = (kind: string, more: string) => `
     //--- CMakeLists.txt

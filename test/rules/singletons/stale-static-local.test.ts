@@ -2,6 +2,12 @@ import { testRule } from "../../support/rule-suite.js";
 
 testRule("stale-static-local", {
   reports: {
+    "one macro's static in several functions, once": `
+      // fix: none
+      #define FIRST(value) static const int first = value; return first
+      int width(int n) { FIRST(n); } // expect
+      int height(int n) { FIRST(n); }
+      int main() { return width(1) + width(2) + height(1) + height(2); }`,
     "a parameter": `
       // proof: run
       int twice(int n) {
@@ -182,6 +188,11 @@ testRule("stale-static-local", {
       int main() { twice(1); twice(2); }`,
   },
   accepts: {
+    "arguments of which only the types are used": `
+      template <class T> int sizeOf(const T&) { return sizeof(T); }
+      template <class... All> int total(All... all) { int sum = 0; for (int size : {sizeOf(all)...}) sum += size; return sum; }
+      int send(int a, long b) { static const int size = total(a, b); return size; }
+      int main() { return send(1, 2) - send(3, 4); }`,
     "the size of what may be an array": `
       int bytes(const vendor::Matrix* all) { static const int each = all[0].cells.size(); return each; }`,
     "a template parameter": `template <int N> int scale(int x) { static const int by = N * 2; return x * by; }`,

@@ -17,7 +17,7 @@ import type { Type } from "../../../model/symbols/type.js";
 import type { Program } from "../../../model/program.js";
 import { writtenCode } from "../../../model/files/written-code.js";
 import { replacementsOf } from "../../../model/files/macro-texts.js";
-import { changedBy } from "../../../frontend/facts/expression-shapes.js";
+import { changedBy, withoutMove } from "../../../frontend/facts/expression-shapes.js";
 import { OBSERVERS, PURE_FUNCTIONS, RANGE_WRITERS } from "../../../model/library/library-effects.js";
 import { summarized } from "../../../model/summaries/fixed-point.js";
 
@@ -61,6 +61,15 @@ function writesUnknown(routine: Routine): boolean {
     targets.some((target) => !routine.valueAt(target)?.place) ||
     streams.some(({ left }) => left.kind !== "binary" && routine.valueAt(left)?.type.kind !== "builtin")
   );
+}
+
+/** `return std::move(member);` empties the member. */
+function movesFromOutside(routine: Routine): boolean {
+  return nodesOf(routine.head.code, "call").some((call) => {
+    const moved = withoutMove(call);
+    const place = moved === call ? undefined : routine.valueAt(moved)?.place;
+    return place !== undefined && !isOwn(place);
+  });
 }
 
 /** The objects that some code writes. Undefined when it may do more than that. */
@@ -128,7 +137,8 @@ const changesOf = summarized<Program, Routine, Changes>(
       }) ?? false;
     if (nodesOf(routine.head.code, "throw").length > 0) return undefined;
     const events = routine.allEvents;
-    if (!events.every((event) => add(changesBy(event))) || writesUnknown(routine)) return undefined;
+    if (!events.every((event) => add(changesBy(event))) || writesUnknown(routine) || movesFromOutside(routine))
+      return undefined;
     if ([...routine.behaviour.values.values()].some(({ type }) => isVolatile(type))) return undefined;
     for (const call of events) {
       if (call.kind !== "call" || !call.callee) continue;

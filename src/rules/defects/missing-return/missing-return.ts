@@ -51,6 +51,8 @@ function* problemsOf(
   if (!hasOpenEnd(returns, block) || reachOfEnd(block) === NEVER || isCoroutine(block)) return;
   const { file, head } = routine;
   const type = returns ? program.types.resolve(returns, head.site) : UNKNOWN;
+  // No function returns a function: its name is a macro from outside.
+  if (type.kind === "function") return;
   const parameters = head.definition ? program.types.parametersOf(head.definition).map(withoutReference) : [];
   const isAlsoTaken =
     type.kind === "parameter" && parameters.some((each) => each.kind === "parameter" && each.name === type.name);

@@ -70,6 +70,9 @@ function repeatedBy(program: Program, entry: Entry): Definition | undefined {
   const { parent, name } = definition.symbol;
   // What a test framework's macros stand for is only approximated, and `main` makes each includer a program.
   if (name === "main" || (fact.inMacro && /_Test$|^TestBody$/.test(name))) return undefined;
+  // `T f(U (&make)() = g);` reads as a variable too, but no such initializer assigns.
+  if ("initializer" in definition && definition.initializer?.args.some(({ kind }) => kind === "assign"))
+    return undefined;
   // `NAME(x) { ... }` with no return type is a macro from outside.
   if (parent.kind === "namespace" && fact.start === fact.nameSpan.start && !fact.inMacro) return undefined;
   const isRedeclaredInternal = entities

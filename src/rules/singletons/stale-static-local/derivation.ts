@@ -9,6 +9,7 @@ import { type Type, typeKey, withoutReference } from "../../../model/symbols/typ
 import { bareName } from "../../../model/library/library-functions.js";
 import { SIZE_QUERIES, TYPE_QUERIES } from "../../../model/library/library-effects.js";
 import { mayBeRandomGenerator } from "../../../model/guesses/intent-names.js";
+import type { FunctionSymbol } from "../../../model/symbols/symbols.js";
 
 /** How a value comes from something that each call brings anew. */
 export interface Derivation {
@@ -32,13 +33,24 @@ const usesObject = summarized<Program, Routine, boolean>(false, function* (_, me
 });
 
 /** Whether a function's code needs no more of a parameter than its type, as with `template <size_t N> size_t countOf(int (&)[N])`. */
-export function ignoresParameter({ head, behaviour }: Routine, index: number): boolean {
-  const parameter = behaviour.parameters[index];
+export function ignoresParameter(routine: Routine, index: number): boolean {
+  const { head, behaviour } = routine;
+  const isPack = head.definition?.signature.parameters.at(-1)?.variadic;
+  const parameter = behaviour.parameters[index] ?? (isPack ? behaviour.parameters.at(-1) : undefined);
   if (!parameter) return false;
-  const needsOnlyType = (user: Code | undefined): boolean =>
+  const needsOnlyType = (use: Code, user: Code | undefined): boolean =>
     user?.kind === "unevaluated" ||
+    (user?.kind === "call" && isLeftUnnamed(routine.callAt(user), user.args.indexOf(use as Expression))) ||
     (user?.kind === "member" && followsFromType(user.member.name, withoutReference(parameter.type)));
-  return usesOf(parameter.name, head.code).every(({ parent }) => needsOnlyType(parent));
+  return usesOf(parameter.name, head.code).every(({ use, parent }) => needsOnlyType(use, parent));
+}
+
+/** Whether each function that a call may run leaves a parameter unnamed. */
+function isLeftUnnamed(call: EventOf<"call"> | undefined, index: number): boolean {
+  const candidates = call?.function ? [call.function] : (call?.overloads ?? []);
+  const isUnnamed = ({ definitions }: FunctionSymbol): boolean =>
+    definitions.length > 0 && definitions.every(({ signature }) => signature.parameters[index]?.name === "");
+  return candidates.length > 0 && candidates.every(isUnnamed);
 }
 
 /** Whether a library's member or function may give the same for every object of a type, as `size` does for an array. */

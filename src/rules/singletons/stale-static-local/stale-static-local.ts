@@ -21,6 +21,7 @@ import { writtenCode } from "../../../model/files/written-code.js";
 import { mayCompareArguments, mayIgnoreArgument, mayReplaceState } from "../../../model/guesses/outside-names.js";
 import { effects } from "../../../model/summaries/effects.js";
 import { summarized } from "../../../model/summaries/fixed-point.js";
+import { replacementsOf } from "../../../model/files/macro-texts.js";
 
 export const staleStaticLocal: Rule = {
   id: "stale-static-local",
@@ -52,7 +53,7 @@ export const staleStaticLocal: Rule = {
         ...problem,
         at: local.location,
         symbols,
-        shares: [local.owner],
+        shares: [local.owner, ...macroMaking(program, local)],
         trace: [...problem.trace, ...steps],
         missingEvidence: () => missing,
         rewrite: () => dropStatic(program, local),
@@ -60,6 +61,13 @@ export const staleStaticLocal: Rule = {
     }
   },
 };
+
+/** One macro can put the same static into a hundred functions. */
+function macroMaking(program: Program, { variable, owner }: Local): object[] {
+  const [name] = (variable?.inMacro && /^\w+/.exec(owner.file.textOf(variable.nameSpan))) || [];
+  const replacements = name === undefined ? [] : replacementsOf(program, name);
+  return replacements.length > 0 ? [replacements] : [];
+}
 
 type Account = Pick<Problem, "message" | "consequence" | "trace">;
 
