@@ -82,7 +82,7 @@ For more on a rule: staticwise explain init-order
 test("JSON has the published fields and no others", () => {
   expect(JSON.parse(json(inspectionOf([FINDING])))).toEqual({
     version: 1,
-    findings: [{ ...FINDING, consequence: undefined }],
+    findings: [{ ...FINDING, consequence: undefined, latent: false }],
     files: { analyzed: 2, partlyParsed: [], skipped: [], unread: [], unreported: [] },
     build: { roots: [], targets: 0, unread: 0 },
   });
