@@ -236,3 +236,14 @@ describe("installed headers", () => {
     expect(await verdictOn(built("OBJECT", twice), "unsynchronized-shared-state")).toMatch(/outside tests/);
   });
 });
+
+test("the racing members of one singleton are one finding", async () => {
+  const verdict = await verdictOn(
+    `#include <thread>
+    struct Stats { int opened, closed; static Stats& get() { static Stats one; return one; } };
+    void work() { ++Stats::get().opened; ++Stats::get().closed; }
+    int main() { ${TWO_THREADS} }`,
+    "unsynchronized-shared-state",
+  );
+  expect(verdict).toMatch(/Stats::opened[^]*(same happens|likewise)/);
+});

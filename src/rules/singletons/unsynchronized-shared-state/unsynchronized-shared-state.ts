@@ -35,6 +35,7 @@ export const unsynchronizedSharedState: Rule = {
         consequence: "Updates get lost, and a container or string that two threads change together is corrupted.",
         symbols: [identityOf(variable)],
         cause: wholeOf(program, race) ?? variable,
+        shares: [staticRoot(write.place) ?? variable],
         missingEvidence: () => missingEvidenceFor(program, race),
         trace: [
           ...steps,
