@@ -241,7 +241,10 @@ test("the racing members of one singleton are one finding", async () => {
   const verdict = await verdictOn(
     `#include <thread>
     struct Stats { int opened, closed; static Stats& get() { static Stats one; return one; } };
-    void work() { ++Stats::get().opened; ++Stats::get().closed; }
+    void work() {
+      ++Stats::get().opened;
+      ++Stats::get().closed;
+    }
     int main() { ${TWO_THREADS} }`,
     "unsynchronized-shared-state",
   );
