@@ -1,4 +1,4 @@
-import { isByDefault, type Target } from "../../build/target.js";
+import { isByDefault } from "../../build/target.js";
 import { groupBy } from "../../core/collections.js";
 import { kindOfPath } from "../../core/paths.js";
 import { DEFAULT_STANDARD, type Standard, STANDARDS } from "../../core/standard.js";
