@@ -96,12 +96,17 @@ function handlingBy(
 export const isInstance = ({ head: { site, parent } }: Routine): boolean =>
   !parent && [...site.bindings.values()].some(({ kind }) => kind !== "parameter");
 
+/** Two definitions of one function, each for its own program. */
+const areNamesakes = ({ head: { definition: one } }: Routine, { head: { definition: other } }: Routine): boolean =>
+  one !== other && one?.symbol === other?.symbol;
+
 export const entrancesOf = memoized((program: LifetimeModel, entered: Routine): Entrance[] => {
   const starts = startsOfThreadClass(program, entered);
   if (starts) return starts.map((call) => ({ call, entered, kind: "object" }));
   const calls = [...callsInto(program, entered)]
     .filter((call) => call.timing !== "exit" && !(call.timing === "thread" && isDeferred(call)))
     .filter(({ callee }) => !isInstance(entered) || !callee || callee === entered)
+    .filter(({ callee }) => !callee || !areNamesakes(callee, entered))
     .map((call): Entrance => ({ call, entered, kind: call.timing === "thread" ? "thread" : "call" }));
   const { calls: takers, isIt } = callsHandingOn(program, entered);
   return [

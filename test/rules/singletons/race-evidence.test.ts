@@ -250,3 +250,29 @@ test("the racing members of one singleton are one finding", async () => {
   );
   expect(verdict).toMatch(/Stats::opened[^]*(same happens|likewise)/);
 });
+
+test("the threads that call one program's function say nothing of its namesake in another", async () => {
+  const verdict = await verdictOn(`
+    //--- CMakeLists.txt
+    add_library(overlay STATIC overlay.cpp eager.cpp)
+    add_library(loader STATIC lazy.cpp)
+    add_executable(server server.cpp)
+    target_link_libraries(server loader)
+    //--- loader.h
+    struct Loader { static Loader* get(); };
+    //--- eager.cpp
+    #include "loader.h"
+    Loader* Loader::get() { static Loader one; return &one; }
+    //--- lazy.cpp
+    #include "loader.h"
+    Loader* Loader::get() { static Loader* one; if (!one) one = new Loader; return one; }
+    //--- overlay.cpp
+    #include <thread>
+    #include "loader.h"
+    void work() { Loader::get(); }
+    void watch() { ${TWO_THREADS} }
+    //--- server.cpp
+    #include "loader.h"
+    int main() { Loader::get(); }`);
+  expect(verdict).toMatch(/^no /);
+});
